@@ -1,0 +1,260 @@
+import { CONTENTS, type Engine, unreadable } from './contents.js'
+import { ABSENT, type Difference, differ, isPattern, MATCH, within } from './difference.js'
+import { builtinName, isObject, isPlain, type Kind, kindOf, tagOf, textFormOf } from './kinds.js'
+import { DEFAULT, type Mode } from './modes.js'
+import { className } from './print.js'
+import { privateViews } from './private-state.js'
+
+type Bag = Record<PropertyKey, unknown>
+
+/** Most values are shallow, so cycles are only looked for once one gets this deep. */
+const WATCH_DEPTH = 16
+/** Below this depth the comparison goes on from an empty call stack. */
+const POSTPONE_DEPTH = 100
+/** Candidates for a pair in a Set or a Map need their answer at once, and cannot be postponed. */
+const MAX_DEPTH = 500
+
+const { getPrototypeOf, getOwnPropertySymbols, keys } = Object
+const { isArray } = Array
+const { propertyIsEnumerable: isEnumerable } = Object.prototype
+
+/** The first difference between two values, or nothing when they are equal. */
+export function compare(actual: unknown, expected: unknown, mode: Mode = DEFAULT): Difference | undefined {
+  const quick = new Comparison(mode)
+  const difference = quick.run(actual, expected)
+  if (!difference || !quick.seen) return difference
+  // The path may have gone round a cycle before the watch began. A watched run finds the short one.
+  return new Comparison(mode, new Map()).run(actual, expected) ?? difference
+}
+
+class Comparison {
+  private postponed: [actual: object, expected: object, levels: number][] | undefined
+  private levelsAbove = 0
+  /** The pairs first seen while a candidate is on trial, to forget if it does not fit. */
+  private assumed: [Set<object>, object][] | undefined
+
+  constructor(
+    private readonly mode: Mode,
+    /** The pairs under way or done, which count as equal when they come up again. */
+    public seen?: Map<object, Set<object>>,
+  ) {}
+
+  run(actual: unknown, expected: unknown): Difference | undefined {
+    const difference = this.values(actual, expected, 0)
+    if (difference || !this.postponed) return difference
+    for (const [left, right, levels] of this.postponed) {
+      this.levelsAbove = levels
+      const deep = this.values(left, right, 0)
+      if (deep) return within(deep, { text: `(${levels} levels down)` }, actual, expected)
+    }
+    return undefined
+  }
+
+  private values(actual: unknown, expected: unknown, depth: number): Difference | undefined {
+    if (actual === expected) {
+      const signs = actual === 0 && this.mode.signedZero && !Object.is(actual, expected)
+      return signs ? differ(actual, expected) : undefined
+    }
+    if (!isObject(actual) || !isObject(expected)) return this.leaves(actual, expected)
+    if ((depth >= WATCH_DEPTH || this.seen) && this.isSettled(actual, expected, depth)) return undefined
+
+    const prototype = getPrototypeOf(expected)
+    if (prototype === getPrototypeOf(actual) && !this.mode.subset) {
+      if (prototype === Object.prototype) return this.literals(actual, expected, depth + 1)
+      if (prototype === Array.prototype && isArray(actual) && isArray(expected)) {
+        return this.arrays(actual, expected, depth + 1)
+      }
+    }
+    return isPattern(expected) ? expected[MATCH](actual) : this.objects(actual, expected, depth + 1)
+  }
+
+  private leaves(actual: unknown, expected: unknown): Difference | undefined {
+    if (actual !== ABSENT && isPattern(expected)) return expected[MATCH](actual)
+    return this.mode.alike(actual, expected) ? undefined : differ(actual, expected)
+  }
+
+  /** Whether this pair needs no look now, because it came up before or has been put off. */
+  private isSettled(actual: object, expected: object, depth: number): boolean {
+    if (depth >= POSTPONE_DEPTH && !this.assumed) {
+      this.postponed ??= []
+      this.postponed.push([actual, expected, this.levelsAbove + depth])
+      return true
+    }
+    if (depth > MAX_DEPTH) {
+      throw new RangeError(
+        `cannot compare members of a Set or object keys of a Map more than ${MAX_DEPTH} levels deep`,
+      )
+    }
+    this.seen ??= new Map()
+    const partners = this.seen.get(actual) ?? new Set()
+    if (partners.has(expected)) return true
+    this.seen.set(actual, partners.add(expected))
+    this.assumed?.push([partners, expected])
+    return false
+  }
+
+  private fits(actual: unknown, expected: unknown, depth: number): boolean {
+    const outer = this.assumed
+    const assumed = outer ?? []
+    const mark = assumed.length
+    this.assumed = assumed
+    const difference = this.values(actual, expected, depth)
+    if (difference) for (const [partners, partner] of assumed.splice(mark)) partners.delete(partner)
+    this.assumed = outer
+    return !difference
+  }
+
+  /** The common case of two object literals. An `arguments` object is known by its symbol key. */
+  private literals(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    return getOwnPropertySymbols(actual).length + getOwnPropertySymbols(expected).length > 0
+      ? this.objects(actual, expected, depth)
+      : this.properties(actual, expected, keys(actual), keys(expected), depth)
+  }
+
+  private objects(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    const { mode } = this
+    const kind = kindOf(expected)
+    if (mode.subset && kind === 'object' && !privateViews(expected)) {
+      return this.namedProperties(actual, expected, depth)
+    }
+    const actualKind = kindOf(actual)
+    const anyClass =
+      mode.prototypes === 'shape' && isPlain(expected) && (actualKind === 'object' || actualKind === 'error')
+    if (!anyClass) {
+      if (!sameClass(actual, expected, mode)) return otherClass(actual, expected)
+      if (kind !== actualKind || isArguments(actual) !== isArguments(expected))
+        return differ(actual, expected)
+      if (isArray(actual) && isArray(expected)) return this.arrays(actual, expected, depth)
+      const difference = this.contents(kind, actual, expected, depth)
+      if (difference || !hasProperties(kind, mode)) return difference
+    }
+    return this.properties(
+      actual,
+      expected,
+      ownKeys(actual, kind, mode),
+      ownKeys(expected, kind, mode),
+      depth,
+    )
+  }
+
+  private contents(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    if (kind === 'object' || kind === 'array') {
+      return this.mode.thorough ? this.privateState(actual, expected, depth) : undefined
+    }
+    const engine: Engine = {
+      mode: this.mode,
+      compare: (left, right) => this.values(left, right, depth),
+      fits: (left, right) => this.fits(left, right, depth),
+    }
+    return CONTENTS[kind](actual as never, expected as never, engine)
+  }
+
+  private privateState(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    const views = privateViews(expected) ?? privateViews(actual)
+    if (views?.length === 0 && keys(expected).length === 0) return unreadable(actual, expected)
+    for (const [text, read] of views ?? []) {
+      const difference = this.values(read(actual), read(expected), depth)
+      if (difference) return within(difference, { text }, actual, expected)
+    }
+    return undefined
+  }
+
+  private arrays(actual: unknown[], expected: unknown[], depth: number): Difference | undefined {
+    const common = Math.min(actual.length, expected.length)
+    for (let index = 0; index < common; index++) {
+      const left = actual[index]
+      const right = expected[index]
+      const difference =
+        left === undefined || right === undefined
+          ? this.values(item(actual, index), item(expected, index), depth)
+          : this.values(left, right, depth)
+      if (difference) return within(difference, index, actual, expected)
+    }
+    if (actual.length !== expected.length) {
+      return within(differ(item(actual, common), item(expected, common)), common, actual, expected)
+    }
+    if (!this.mode.arrayProperties) return undefined
+    const extras = (array: unknown[]): PropertyKey[] => ownKeys(array, 'array', this.mode)
+    return this.properties(actual as never, expected as never, extras(actual), extras(expected), depth)
+  }
+
+  private properties(
+    actual: Bag,
+    expected: Bag,
+    actualKeys: PropertyKey[],
+    expectedKeys: PropertyKey[],
+    depth: number,
+  ): Difference | undefined {
+    for (let index = 0; index < expectedKeys.length; index++) {
+      const key = expectedKeys[index] as PropertyKey
+      // Keys mostly come in the same order, which saves looking them up.
+      const present = actualKeys[index] === key || isEnumerable.call(actual, key)
+      const difference = present
+        ? this.values(actual[key], expected[key], depth)
+        : differ(ABSENT, expected[key])
+      if (difference) return within(difference, key, actual, expected)
+    }
+    if (actualKeys.length === expectedKeys.length) return undefined
+    const extra = actualKeys.find((key) => !isEnumerable.call(expected, key)) as PropertyKey
+    return within(differ(actual[extra], ABSENT), extra, actual, expected)
+  }
+
+  /** Compares only the properties that `expected` names, inherited ones included. */
+  private namedProperties(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    for (const key of ownKeys(expected, 'object', this.mode)) {
+      const difference = this.values(key in actual ? actual[key] : ABSENT, expected[key], depth)
+      if (difference) return within(difference, key, actual, expected)
+    }
+    return undefined
+  }
+}
+
+function item(array: unknown[], index: number): unknown {
+  return index in array ? array[index] : ABSENT
+}
+
+function isArguments(value: object): boolean {
+  return tagOf(value) === 'Arguments'
+}
+
+/** The properties of the other kinds are the platform's own bookkeeping. */
+function hasProperties(kind: Kind, mode: Mode): boolean {
+  if (kind === 'typed array') return mode.arrayProperties
+  return kind !== 'text' && kind !== 'entries' && kind !== 'key'
+}
+
+/** The enumerable keys that count for this kind of object and have not been compared yet. */
+function ownKeys(value: object, kind: Kind, mode: Mode): PropertyKey[] {
+  let names: PropertyKey[] = keys(value)
+  if (kind === 'array' || kind === 'typed array') {
+    names = names.slice(names.findLastIndex((name) => isIndex(name as string)) + 1)
+  } else if (kind === 'error') {
+    names = names.filter((name) => name !== 'stack' && name !== 'name' && name !== 'message')
+  }
+  if (!mode.thorough) return names
+  return names.concat(getOwnPropertySymbols(value).filter((key) => isEnumerable.call(value, key)))
+}
+
+function isIndex(name: string): boolean {
+  return /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1
+}
+
+function sameClass(actual: object, expected: object, mode: Mode): boolean {
+  const left = getPrototypeOf(actual)
+  const right = getPrototypeOf(expected)
+  if (left === right || mode.prototypes === 'ignored') return true
+  // Each window has its own node classes, and a node is what its markup says.
+  if (textFormOf(actual) !== undefined && textFormOf(expected) !== undefined) return true
+  if (mode.prototypes === 'identical') return false
+  const name = builtinName(left)
+  return name !== undefined && name === builtinName(right)
+}
+
+function otherClass(actual: object, expected: object): Difference {
+  return differ(actual, expected, () => {
+    const [got, wanted] = [className(actual), className(expected)]
+    return got === wanted
+      ? `the prototypes differ: both are named ${got}, but they are not the same class or realm`
+      : `the prototypes differ: expected ${wanted}, got ${got}`
+  })
+}

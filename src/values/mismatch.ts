@@ -1,0 +1,28 @@
+import type { Difference, Pair } from './difference.js'
+import { isObject } from './kinds.js'
+import type { Mode } from './modes.js'
+
+/** Two values to show side by side, and how they were found to differ, if that is known. */
+export interface Compared extends Pair {
+  difference?: Difference
+  mode?: Mode
+}
+
+/** Why a check failed. */
+export interface Mismatch {
+  message: string
+  operator: string
+  compared?: Compared
+  /** Set when a person wrote the message, so that the values do not stand in for it. */
+  ownWords?: boolean
+  /** What the code under test threw, where that is the cause. */
+  thrown?: { value: unknown }
+}
+
+/** The key under which an error carries its mismatch, in any copy of the package. */
+export const MISMATCH: unique symbol = Symbol.for('tapwright.mismatch')
+
+/** The mismatch behind an error that `expect` threw. */
+export function mismatchOf(thrown: unknown): Mismatch | undefined {
+  return isObject(thrown) && Object.hasOwn(thrown, MISMATCH) ? (thrown[MISMATCH] as Mismatch) : undefined
+}

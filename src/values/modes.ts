@@ -1,0 +1,59 @@
+/** The settings of the equality engine. */
+export interface Mode {
+  /** Whether two values that are not both objects, and not identical, still count as equal. */
+  alike(actual: unknown, expected: unknown): boolean
+  /** Whether 0 differs from -0. */
+  signedZero: boolean
+  /**
+   * `classes` overlooks the realm of built-ins and a null prototype. `shape` also lets a plain
+   * expected object stand for an instance of any class.
+   */
+  prototypes: 'identical' | 'classes' | 'shape' | 'ignored'
+  /** Whether the non-index properties of arrays count. */
+  arrayProperties: boolean
+  /** Whether the actual object may have properties that the expected one does not name. */
+  subset: boolean
+  /** Whether to look past string keys: at symbol keys, an error's cause and private state. */
+  thorough: boolean
+}
+
+/** JavaScript's `==`, which is false where a value refuses to be converted. */
+export function coerces(actual: unknown, expected: unknown): boolean {
+  try {
+    // biome-ignore lint/suspicious/noDoubleEquals: coercion is what the caller asked for
+    return actual == expected
+  } catch {
+    return false
+  }
+}
+
+/** `equals`, `{===}` and `toEqual`. */
+export const DEFAULT: Mode = {
+  alike: Object.is,
+  signedZero: false,
+  prototypes: 'classes',
+  arrayProperties: false,
+  subset: false,
+  thorough: true,
+}
+
+/** `toStrictEqual`. */
+export const STRICT: Mode = {
+  ...DEFAULT,
+  signedZero: true,
+  prototypes: 'identical',
+  arrayProperties: true,
+}
+
+/** `{==}`. */
+export const LOOSE: Mode = {
+  ...DEFAULT,
+  alike: (actual, expected) => Object.is(actual, expected) || coerces(actual, expected),
+  prototypes: 'ignored',
+}
+
+/** `expect(actual, expected)`. */
+export const SHAPE: Mode = { ...DEFAULT, prototypes: 'shape' }
+
+/** `toMatchObject`. */
+export const SUBSET: Mode = { ...DEFAULT, prototypes: 'ignored', subset: true }

@@ -1,0 +1,47 @@
+import { isPlain, sourceOf } from './kinds.js'
+
+/** One way to read an object from outside, with its place in a path, such as `.amount`. */
+export type View = [label: string, read: (value: object) => unknown]
+
+const PRIVATE_FIELD = /\bthis\.#[\p{ID_Start}_$]/u
+const known = new WeakMap<object, View[] | undefined>()
+
+/**
+ * For an instance of a class with `#private` fields, the getters and conversions that show them.
+ * Without these, any two such instances would look equal.
+ */
+export function privateViews(value: object): View[] | undefined {
+  const prototype = Object.getPrototypeOf(value)
+  if (prototype === null) return undefined
+  if (!known.has(prototype)) known.set(prototype, findViews(value))
+  return known.get(prototype)
+}
+
+function findViews(value: object): View[] | undefined {
+  const chain: object[] = []
+  for (let link = value; !isPlain(link) && chain.length < 100; chain.push(link)) {
+    link = Object.getPrototypeOf(link)
+  }
+  if (!chain.some((link) => PRIVATE_FIELD.test(sourceOf(link.constructor)))) return undefined
+  return chain.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))
+}
+
+function viewOf(prototype: object, key: string | symbol): View[] {
+  const property = Object.getOwnPropertyDescriptor(prototype, key)
+  if (typeof key === 'symbol') return []
+  if (property?.get) return [[`.${key}`, guarded((value) => Reflect.get(value, key))]]
+  if (!['toJSON', 'valueOf', 'toString'].includes(key)) return []
+  return [[`.${key}()`, guarded((value) => property?.value.call(value))]]
+}
+
+function guarded(read: View[1]): View[1] {
+  return (value) => {
+    try {
+      const seen = read(value)
+      // A getter such as `negated` makes a new instance each time, and would lead on for ever.
+      return seen instanceof value.constructor ? undefined : seen
+    } catch (error) {
+      return error
+    }
+  }
+}
