@@ -1,0 +1,27 @@
+import * as timers from 'node:timers'
+
+/** The real timers, taken before any test can replace them. */
+export const { setTimeout, clearTimeout, setImmediate } = timers
+
+const { nextTick } = process
+const RealPromise = Promise
+const { then } = Promise.prototype
+const resolved = Promise.resolve()
+
+/** The longest delay that a timer keeps. A longer one would fire at once. */
+export const MAX_DELAY = 2 ** 31 - 1
+
+/** Calls `callback` after the promise reactions that are due now. */
+export function soon(callback: () => void): void {
+  then.call(resolved, callback)
+}
+
+/** Calls `callback` before the event loop next turns. */
+export function beforeNextTurn(callback: () => void): void {
+  nextTick(callback)
+}
+
+/** A native promise, even where tested code has swapped the global. */
+export function promised<T>(executor: (resolve: (value: T | PromiseLike<T>) => void) => void): Promise<T> {
+  return new RealPromise<T>(executor)
+}
