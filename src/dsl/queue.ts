@@ -1,0 +1,46 @@
+import { need } from '../expect/matcher.js'
+import { theRun } from '../host/start.js'
+import { siteOf } from '../run/results.js'
+import type { HookKind } from '../run/tree.js'
+import { currentLimit, keepValue, nameOf } from './declare.js'
+
+/** Prints a heading, in its place on the queue. */
+export function header(text: string): void {
+  theRun().declareHeader(nameOf(text))
+}
+
+/**
+ * Runs set-up or clean-up in its place on the queue. It is no point, unless it throws. The promise
+ * never rejects, and resolves with the value of `fn`.
+ */
+export function queue<T>(fn: () => T): Promise<Awaited<T>> {
+  return theRun().declare({
+    kind: 'chore',
+    name: 'queue job',
+    site: siteOf(queue),
+    limit: currentLimit(),
+    body(task) {
+      need(typeof fn === 'function', 'queue', 'a function', fn)
+      keepValue(task, fn)
+    },
+  }) as Promise<Awaited<T>>
+}
+
+function hook(kind: HookKind): (fn: () => unknown) => void {
+  return function declareHook(fn) {
+    const body = (): unknown => {
+      need(typeof fn === 'function', kind, 'a function', fn)
+      return fn()
+    }
+    theRun().declareHook(kind, { body, site: siteOf(declareHook), limit: currentLimit() })
+  }
+}
+
+/** Runs once, before the first test or assertion of its group. */
+export const beforeAll = hook('beforeAll')
+/** Runs once, after the last test or assertion of its group. */
+export const afterAll = hook('afterAll')
+/** Runs before each test and assertion of its group, after the hooks of outer groups. */
+export const beforeEach = hook('beforeEach')
+/** Runs after each test and assertion of its group, after the hooks of outer groups. */
+export const afterEach = hook('afterEach')

@@ -1,0 +1,141 @@
+import { misuse } from '../expect/errors.js'
+import { need } from '../expect/matcher.js'
+import { currentFile, theRun } from '../host/start.js'
+import { type Site, siteOf } from '../run/results.js'
+import type { Task } from '../run/task.js'
+import { DEFAULT_LIMIT, type Item, type Job, type Marks } from '../run/tree.js'
+import { isObject } from '../values/kinds.js'
+import { type Callable, checkLimit, currentLimit, nameOf } from './declare.js'
+import { TODO, withModifiers } from './modifiers.js'
+import { type Check, checkFor } from './t.js'
+
+/** Ends a test whose body declares it. Any error, or other truthy value, fails the test. */
+export type Done = (error?: unknown) => void
+
+/** The third argument of a test: a note, `true` to focus on it, or options. */
+export type TestOptions = string | boolean | { timeout?: number; skip?: boolean | string }
+
+type Body<Before extends unknown[]> = (...args: [...Before, t: Check, done: Done]) => unknown
+
+/** Declares a test. The promise resolves when it has run, and never rejects. */
+interface Declare<Before extends unknown[] = [], Result = Promise<void>> {
+  (name: string, body?: Body<Before>, options?: TestOptions): Result
+  (body: Body<Before>, options?: TestOptions): Result
+}
+
+interface DeclareWithEach extends Declare {
+  /** Declares the test once for each row, which the body gets whole. `%s` in the name is filled in. */
+  each<Row>(rows: Iterable<Row>): Declare<[row: Row]>
+}
+
+/** The type of `test` and `it`. */
+export interface TestFunction extends DeclareWithEach {
+  /** Prints the test as skipped, and does not run it. */
+  skip: DeclareWithEach
+  /** Runs just the marked tests of this file. */
+  only: DeclareWithEach
+  /** Prints a test that is still to be written as skipped. */
+  todo: DeclareWithEach
+  /** The limit, in milliseconds, for async work that this file declares from here on. */
+  timeout: number | undefined
+}
+
+const DONE_LIMIT = 1000
+const NO_OPTIONS = {}
+let unnamedCount = 0
+
+class Test implements Job {
+  readonly kind = 'test'
+  next: Item | undefined
+  finish: Job['finish']
+  readonly hasPoints: boolean
+  readonly limit: number
+  private readonly usesDone: boolean
+
+  constructor(
+    readonly name: string,
+    private readonly fn: Callable,
+    /** What the body gets ahead of `t`. */
+    private readonly before: unknown[],
+    readonly site: Site,
+    timeout: number | undefined,
+    readonly skip: string | undefined,
+    public only: boolean | undefined,
+    readonly note: string | undefined,
+  ) {
+    const declared = typeof fn === 'function' ? fn.length - before.length : 0
+    this.hasPoints = declared > 0
+    this.usesDone = declared > 1
+    this.limit = timeout ?? currentLimit(this.usesDone ? DONE_LIMIT : DEFAULT_LIMIT)
+  }
+
+  body(task: Task): unknown {
+    const { fn } = this
+    need(typeof fn === 'function', 'test(name, body)', 'a function as its body', fn)
+    let isDone = false
+    const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
+    if (!this.usesDone) return fn(...this.before, t)
+
+    const release = task.hold()
+    task.waitingFor = 'done() was never called'
+    const done: Done = (error) => {
+      if (isDone) task.fail({ message: 'done() was called twice', site: siteOf(done) })
+      else if (task.ended || task.step !== '')
+        task.fail({ message: 'done() was called too late', site: siteOf(done) })
+      if (error)
+        task.fail({ thrown: { value: error }, site: error instanceof Error ? undefined : siteOf(done) })
+      isDone = true
+      task.waitingFor = undefined
+      release()
+    }
+    return fn(...this.before, t, done)
+  }
+}
+
+function readOptions(given: unknown): {
+  timeout?: number | undefined
+  skip?: unknown
+  only?: boolean
+  note?: string
+} {
+  if (given === undefined || given === null) return NO_OPTIONS
+  if (typeof given === 'string') return { note: given }
+  if (typeof given === 'boolean') return { only: given }
+  need(isObject(given), "a test's third argument", 'a note, true, or { timeout, skip }', given)
+  const { timeout, skip, ...others } = given
+  const [unknown] = Object.keys(others)
+  if (unknown !== undefined)
+    throw misuse(`a test has no option "${unknown}": the options are timeout and skip`)
+  checkLimit(timeout, 'the timeout option')
+  return { timeout, skip }
+}
+
+function declareTest(
+  marks: Marks,
+  site: Site,
+  name: unknown,
+  fn: unknown,
+  given: unknown,
+  before: unknown[],
+): Promise<unknown> {
+  const run = theRun()
+  const { timeout, skip, only, note } = readOptions(given)
+  const title =
+    name === undefined ? (fn as Callable | undefined)?.name || `unnamed test ${++unnamedCount}` : nameOf(name)
+  let reason = marks.skip ?? (skip || fn === undefined ? '' : undefined)
+  const why = typeof skip === 'string' ? skip : note
+  if (reason !== undefined && why) reason = reason === TODO ? `TODO: ${why}` : why
+  return run.declare(new Test(title, fn as Callable, before, site, timeout, reason, marks.only || only, note))
+}
+
+/** Declares a test. Without calls of `t` it is one point, which any throw fails. */
+export const test = Object.defineProperty(withModifiers(declareTest), 'timeout', {
+  get: () => currentFile().timeout,
+  set(limit: unknown) {
+    checkLimit(limit, 'test.timeout')
+    currentFile().timeout = limit
+  },
+}) as TestFunction
+
+/** Another name for `test`. */
+export const it: TestFunction = test

@@ -1,0 +1,65 @@
+import { clearTimeout, setTimeout } from '../run/clock.js'
+import type { Run } from '../run/run.js'
+import { rawFrames } from './frames.js'
+import { warn } from './output.js'
+import type { Session } from './session.js'
+
+/** How long the queue must stay empty before the top level's `afterAll` hooks run. */
+const CLOSE_AFTER = 100
+const FORCE_AFTER = 500
+const WARN_AFTER = 3000
+
+/** How the line on stderr starts, after `tapwright: `, when open handles keep a finished run alive. */
+export const STILL_ALIVE = 'the tests are done, but the process is kept alive by'
+
+/** Acts when the queue is empty but something keeps the event loop from ending the run. */
+export function watchIdleness(session: Session): void {
+  const { run, settings } = session
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let idleSince = 0
+  const after = (delay: number, action: () => void): void => {
+    timer = setTimeout(action, delay).unref()
+  }
+
+  const check = (): void => {
+    const period = idleSince
+    if (run.needsClosing) {
+      // The hooks may be what closes the server, so they cannot wait for the loop to end.
+      void modulesLoaded(run).then(() => period === idleSince && run.close())
+    } else if (settings.forceExit) {
+      after(FORCE_AFTER, () => session.exit())
+    } else {
+      after(WARN_AFTER - CLOSE_AFTER, () => {
+        warn(`${STILL_ALIVE}: ${openHandles()}`)
+        // The run is red already, and the code that would have closed them will never run.
+        if (run.abandoned && run.failures > 0) session.exit()
+      })
+    }
+  }
+
+  session.onActivity.add((busy) => {
+    idleSince++
+    clearTimeout(timer)
+    if (!busy) after(CLOSE_AFTER, check)
+  })
+}
+
+/** Waits for the top-level `await` of the ES modules that declared the hooks: more tests may follow it. */
+function modulesLoaded(run: Run): Promise<unknown> {
+  const files = run.root.hooks.afterAll.map(({ site }) => moduleUrl(site))
+  return Promise.allSettled(files.map((file) => file && import(file)))
+}
+
+function moduleUrl(site: unknown): string | undefined {
+  const file = rawFrames(site)[0]?.file
+  return file?.startsWith('file://') ? file : undefined
+}
+
+function openHandles(): string {
+  const counts = new Map<string, number>()
+  for (const kind of process.getActiveResourcesInfo?.() ?? []) counts.set(kind, (counts.get(kind) ?? 0) + 1)
+  return (
+    [...counts].map(([kind, count]) => (count > 1 ? `${count} x ${kind}` : kind)).join(', ') ||
+    'an open handle'
+  )
+}

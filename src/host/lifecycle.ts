@@ -1,0 +1,95 @@
+import { setImmediate } from '../run/clock.js'
+import { isUnfinished, moveOn, reportCutShort, reportUncaught } from '../run/endings.js'
+import type { Site } from '../run/results.js'
+import { moduleBeingLoaded, wholeStack } from './frames.js'
+import { IS_NODE, intercept, interceptEvents } from './intercept.js'
+import type { Session } from './session.js'
+
+const UNSETTLED_AWAIT = 13
+const HARMLESS_SIGNAL = /^(?:0|SIG(?:CHLD|CONT|PIPE|STOP|TSTP|URG|USR1|WINCH))$/
+
+/** Sees to it that however the process ends, the document is whole and the exit code agrees with it. */
+export function guardProcess(session: Session): void {
+  const { run } = session
+  let drained = false
+
+  /** Runs the program's own listeners, whose errors would otherwise end the process at once. */
+  const safely = (listeners: () => unknown): true => {
+    try {
+      listeners()
+    } catch (error) {
+      reportUncaught(run, error, 'uncaught exception')
+    }
+    return true
+  }
+
+  const conclude = (cause: string, code: unknown, stack: Site): void => {
+    if (session.finished) return
+    const loading = drained ? undefined : moduleBeingLoaded(stack)
+    // From the top level with nothing left to run, `process.exit()` is just a way to finish.
+    if (isUnfinished(run) || (!drained && (run.origin || loading))) {
+      const where = loading && !run.origin ? ` while ${loading} was loading` : ''
+      reportCutShort(run, cause + where, stack)
+    } else if (Number(code) === UNSETTLED_AWAIT && drained) {
+      run.fail('a top-level await never settled', {
+        message: 'the file never finished: a top-level await never settled',
+      })
+    } else if (code && run.failures === 0) {
+      run.fail(`exit code ${code}`, {
+        message: `the tests passed, but the program set the exit code to ${code}`,
+        site: stack,
+      })
+    }
+    session.finish()
+  }
+
+  interceptEvents({
+    // Unlike `uncaughtException`, this also comes when a capture callback is set.
+    uncaughtExceptionMonitor(listeners, error) {
+      reportUncaught(run, error, 'uncaught exception')
+      return safely(listeners)
+    },
+    uncaughtException: safely,
+    unhandledRejection(listeners, reason) {
+      reportUncaught(run, reason, 'unhandled rejection')
+      return safely(listeners)
+    },
+    beforeExit(listeners) {
+      safely(listeners)
+      drained = true
+      // Only another turn of the loop brings another `beforeExit`.
+      if (moveOn(run) || run.busy) setImmediate(() => {})
+      return true
+    },
+    exit(listeners, code) {
+      if (IS_NODE && !Reflect.get(process, '_exiting')) return listeners()
+      safely(listeners)
+      conclude(`process.exit(${code}) was called`, process.exitCode || code, wholeStack())
+      process.exitCode = session.exitCode
+      return true
+    },
+  })
+  session.onActivity.add((busy) => {
+    if (busy) drained = false
+  })
+  if (!IS_NODE) return
+
+  // The ways out that skip the `exit` event.
+  const { reallyExit } = process as unknown as { reallyExit(code: number): never }
+  intercept('reallyExit', (proceed, code) => {
+    conclude(`process.exit(${code}) was called`, code, wholeStack())
+    return code === session.exitCode ? proceed() : reallyExit.call(process, session.exitCode)
+  })
+  const die = (cause: string): void => {
+    reportCutShort(run, cause, wholeStack())
+    session.exit()
+  }
+  intercept('abort', () => die('process.abort() was called'))
+  intercept('kill', (proceed, pid, signal = 'SIGTERM') => {
+    const fatal = pid === process.pid && !HARMLESS_SIGNAL.test(signal) && process.listenerCount(signal) === 0
+    if (!fatal || session.finished) return proceed()
+    reportCutShort(run, `the process sent itself ${signal}`, wholeStack())
+    session.finish()
+    return proceed()
+  })
+}

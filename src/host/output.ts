@@ -1,0 +1,84 @@
+import * as fs from 'node:fs'
+import { beforeNextTurn } from '../run/clock.js'
+import type { Palette } from '../tap/document.js'
+
+// Taken now, because tested code may mock `fs`, and capturing stdout replaces `writeSync`.
+const { writeSync, fstatSync } = fs
+const BATCH = 1 << 16
+
+/** Writes all of `text` before it returns, however slow the reader is. */
+export function writeFully(fd: number, text: string): void {
+  const bytes = Buffer.from(text)
+  for (let offset = 0; offset < bytes.length; ) {
+    try {
+      offset += writeSync(fd, bytes, offset)
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)
+    }
+  }
+}
+
+/** Says something on stderr, if there is one. */
+export function warn(message: string): void {
+  try {
+    writeFully(2, `tapwright: ${message}\n`)
+  } catch {}
+}
+
+/** Whether stdout is a terminal. Asking `tty` loads all of `net`, so that comes last. */
+export function isTerminal(): boolean {
+  try {
+    return fstatSync(1).isCharacterDevice() && require('node:tty').isatty(1)
+  } catch {
+    return false
+  }
+}
+
+/** The colours for stdout: none in a pipe, whatever `CI` or `FORCE_COLOR` say. */
+export function palette(): (Palette & ReturnType<typeof import('picocolors').createColors>) | undefined {
+  const { NO_COLOR, TERM } = process.env
+  return isTerminal() && !NO_COLOR && TERM !== 'dumb' ? require('picocolors').createColors(true) : undefined
+}
+
+/** Stdout, written synchronously so that an exit loses nothing, and in batches for speed. */
+export class Output {
+  /** Set once the reader has gone. */
+  closed = false
+  private pending = ''
+  private scheduled = false
+
+  constructor(
+    private readonly batched: boolean,
+    private readonly onClosed: () => void,
+  ) {}
+
+  /** Adds text, which goes out before the event loop next turns. */
+  write(text: string): void {
+    this.pending += text
+    if (!this.batched || this.pending.length > BATCH) {
+      this.flush()
+    } else if (!this.scheduled) {
+      this.scheduled = true
+      beforeNextTurn(() => {
+        this.scheduled = false
+        this.flush()
+      })
+    }
+  }
+
+  /** Writes out all that waits. */
+  flush(): void {
+    const text = this.pending
+    this.pending = ''
+    if (text === '' || this.closed) return
+    try {
+      writeFully(1, text)
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException
+      if (code !== 'EPIPE' && code !== 'ECONNRESET') warn(`cannot write the results: ${message}`)
+      this.closed = true
+      this.onClosed()
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import * as fs from 'node:fs'
+import type { SourceMap } from 'node:module'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+
+const { readFileSync } = fs
+const maps = new Map<string, { map: SourceMap; base: URL } | undefined>()
+
+/** A file, a line and a column, both counted from 1. */
+export type Location = [file: string, line: number, column: number]
+
+/** Where a place in compiled code was written, if its file has a source map. */
+export function original(location: Location): Location {
+  // With source maps turned on, the runtime has done this already.
+  if (process.sourceMapsEnabled) return location
+  const [file, line, column] = location
+  if (!maps.has(file)) maps.set(file, load(file))
+  const found = maps.get(file)
+  const entry = found?.map.findEntry(line - 1, column - 1)
+  if (!found || !entry || !('originalSource' in entry) || !entry.originalSource) return location
+  const url = new URL(entry.originalSource, found.base)
+  return [
+    url.protocol === 'file:' ? fileURLToPath(url) : url.href,
+    entry.originalLine + 1,
+    entry.originalColumn + 1,
+  ]
+}
+
+function load(file: string): { map: SourceMap; base: URL } | undefined {
+  try {
+    const reference = /^\/\/# sourceMappingURL=(\S+)\s*$(?![\s\S])/m.exec(readFileSync(file, 'utf8'))?.[1]
+    if (!reference) return undefined
+    const inline = /^data:[^,]*;base64,(.*)/.exec(reference)?.[1]
+    const url = inline ? pathToFileURL(file) : new URL(reference, pathToFileURL(file))
+    const text = inline ? Buffer.from(inline, 'base64').toString() : readFileSync(url, 'utf8')
+    const payload = JSON.parse(text.replace(/^\ufeff/, ''))
+    const base = payload.sourceRoot ? new URL(payload.sourceRoot.replace(/\/?$/, '/'), url) : url
+    return { map: new (require('node:module').SourceMap)(payload), base }
+  } catch {
+    // The compiled line is still a true answer.
+    return undefined
+  }
+}

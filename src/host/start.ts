@@ -1,0 +1,69 @@
+import type { Failure } from '../run/results.js'
+import type { Run } from '../run/run.js'
+import type { FileState } from '../run/tree.js'
+import { shared } from '../shared.js'
+import type { Printer } from '../tap/document.js'
+import { captureStdout } from './capture.js'
+import { moduleBeingLoaded, wholeStack } from './frames.js'
+import { watchIdleness } from './idle.js'
+import { guardProcess } from './lifecycle.js'
+import { Session } from './session.js'
+import { readSettings, type Settings } from './settings.js'
+
+// Taken now, because a test may rewrite them to try a command line.
+const argv = [...process.argv]
+
+const state = shared('session', () => {
+  process.on('uncaughtExceptionMonitor', onEarlyCrash).on('exit', onEarlyExit)
+  return { session: undefined as Session | undefined, file: { title: '' } as FileState }
+})
+
+/** The session of this process, if anything has been declared. */
+export function currentSession(): Session | undefined {
+  return state.session
+}
+
+/** The file that a declaration made now belongs to. Asking does not start the run. */
+export function currentFile(): FileState {
+  return state.session?.run.group.file ?? state.file
+}
+
+/** Takes over the process, unless that is done. The `tapwright` command brings its own settings. */
+export function startSession(settings?: Settings, printer?: Printer): Session {
+  if (state.session) return state.session
+  const session = new Session(settings ?? readSettings(argv), state.file, printer)
+  state.session = session
+  captureStdout((chunk) => session.log(chunk))
+  guardProcess(session)
+  watchIdleness(session)
+  return session
+}
+
+/** The run of this process, which starts with the first declaration. */
+export function theRun(): Run {
+  return (state.session ?? startSession()).run
+}
+
+function onEarlyCrash(value: unknown): void {
+  // Under another runner, that runner handles the error and the process lives on.
+  if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback?.())
+    return
+  failEarly({ thrown: { value } })
+}
+
+function onEarlyExit(code: number): void {
+  if (state.session) return
+  const site = wholeStack()
+  const loading = moduleBeingLoaded(site)
+  if (loading) failEarly({ message: `process.exit(${code}) was called while ${loading} was loading`, site })
+}
+
+/** Without a document, a pipe would show a crash before the first declaration as a success. */
+function failEarly(failure: Failure): void {
+  if (state.session) return
+  const session = new Session({ ...readSettings(argv), inSuite: true }, state.file)
+  state.session = session
+  session.run.fail('the program ended before its first test', failure)
+  session.finish()
+  process.exitCode = 1
+}

@@ -1,0 +1,90 @@
+import { inWords } from './diagnose.js'
+import { headingText, logLine, pointName, skipDirective } from './text.js'
+import { type Diagnostic, yamlLines } from './yaml.js'
+
+/** A result, ready to print. It fails if it has a diagnostic. */
+export interface Point {
+  heading: string
+  name: string
+  skip?: string | undefined
+  diagnostic?: Diagnostic | undefined
+}
+
+/** What shows a run: the TAP document, or a stand-in for it. */
+export interface Printer {
+  /** Starts a heading, even if it is the one in force. */
+  heading(text: string): void
+  point(point: Point): void
+  /** One line of the user's output, without its line end. */
+  log(line: string, heading: string): void
+  /** Nothing more will come. `title` heads a document that has had no heading yet. */
+  end(title: string): void
+}
+
+/** The colours of a terminal. */
+export type Palette = Record<'bold' | 'dim' | 'green' | 'red' | 'yellow', (text: string) => string>
+
+/** The name of the one skipped point in a document that would have none. */
+export const NO_TESTS = 'no tests were declared'
+/** The name of the point that keeps the number of failures off a multiple of 256. */
+export const EXTRA_FAILURE = 'the number of failures is a multiple of 256'
+
+/** Writes one TAP 13 document, numbered and counted. */
+export class TapDocument implements Printer {
+  private count = 0
+  private failures = 0
+  private current: string | undefined
+
+  constructor(
+    private readonly write: (text: string) => void,
+    private readonly palette?: Palette,
+  ) {
+    write(`${this.paint('dim', 'TAP version 13')}\n`)
+  }
+
+  heading(text: string): void {
+    this.current = text
+    this.write(`${this.paint('bold', `# ${headingText(text)}`)}\n`)
+  }
+
+  point({ heading, name, skip, diagnostic }: Point): void {
+    if (heading !== this.current) this.heading(heading)
+    const title = `${++this.count} ${pointName(name, !diagnostic && skip !== undefined)}`
+    if (diagnostic) this.failure(title, diagnostic)
+    else if (skip !== undefined) this.write(`${this.paint('yellow', `ok ${title} ${skipDirective(skip)}`)}\n`)
+    else this.write(`${this.paint('green', 'ok')} ${title}\n`)
+  }
+
+  log(line: string, heading: string): void {
+    if (heading !== this.current) this.heading(heading)
+    this.write(`${logLine(line, this.palette !== undefined)}\n`)
+  }
+
+  end(title: string): void {
+    const heading = this.current ?? title
+    if (this.count === 0) this.point({ heading, name: NO_TESTS, skip: '' })
+    if (this.failures > 0 && this.failures % 256 === 0) {
+      const message = `Some reporters exit with the number of failures, and ${this.failures} would read as 0. This point adds one.`
+      this.point({ heading, name: EXTRA_FAILURE, diagnostic: inWords(message, 'run') })
+    }
+    const { count, failures } = this
+    const verdict = failures > 0 ? this.paint('red', `# fail  ${failures}`) : this.paint('green', '# ok')
+    this.write(`1..${count}\n# tests ${count}\n# pass  ${count - failures}\n${verdict}\n`)
+  }
+
+  private failure(title: string, diagnostic: Diagnostic): void {
+    this.failures++
+    const block = yamlLines(diagnostic)
+    const diffAt = block.indexOf('  diff: |')
+    const painted = block.map((line, index) => {
+      if (diffAt === -1 || index <= diffAt || !/^ {4}[-+]/.test(line)) return line
+      return this.paint(line[4] === '-' ? 'red' : 'green', line)
+    })
+    const aside = diagnostic.aside?.split('\n').map((line) => logLine(line, false)) ?? []
+    this.write(`${[this.paint('red', `not ok ${title}`), ...painted, ...aside].join('\n')}\n`)
+  }
+
+  private paint(colour: keyof Palette, text: string): string {
+    return this.palette ? this.palette[colour](text) : text
+  }
+}
