@@ -1,0 +1,28 @@
+// `npm run bench` runs every suite in bench/suites, and `npm run bench -- core sql` the ones named.
+// A suite is an async generator of rows: { measure, value, unit, limit?, detail? }.
+const fs = require('node:fs')
+const os = require('node:os')
+const path = require('node:path')
+
+async function main() {
+  const all = fs.readdirSync(path.join(__dirname, 'suites')).map((file) => path.parse(file).name)
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : all
+  const unknown = chosen.find((name) => !all.includes(name))
+  if (unknown) throw new Error(`there is no suite "${unknown}": choose from ${all.join(', ')}`)
+
+  console.log(
+    `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}`,
+  )
+  for (const name of chosen) {
+    console.log(`\n### ${name}\n\n| Measure | Result | Aim | Detail |\n|---|---|---|---|`)
+    for await (const { measure, value, unit, limit, detail = '' } of require(`./suites/${name}.js`)()) {
+      const missed = value > limit
+      if (missed) process.exitCode = 1
+      const aim = limit === undefined ? '' : `at most ${limit} ${unit}${missed ? ' (missed)' : ''}`
+      const digits = unit === 'x' ? 2 : Number(value < 10 && !Number.isInteger(value))
+      console.log(`| ${measure} | ${value.toFixed(digits)} ${unit} | ${aim} | ${detail} |`)
+    }
+  }
+}
+
+main()
