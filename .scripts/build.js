@@ -1,88 +1,103 @@
-// Builds dist/ from src/.
+// Builds dist/ from src/. `node .scripts/build.js core dom` rebuilds just those parts, without types.
 //
-// The core becomes one file, because every file that Node loads adds to the start of a test run.
-// The rest is compiled file by file, so that it loads only as far as it is used. All of it is
-// CommonJS, with a thin ES module in front of each entry point: `require` and `import` get one copy.
-//
-// `node .scripts/build.js dom sql` rebuilds just those folders of src/, without types.
+// Every module is compiled to a CommonJS file of its own, so that it loads only when it is used. The
+// entry points whose start-up counts are also bundled, as CommonJS and as an ES module, because each
+// file that Node loads costs time. All these copies meet in the state of src/shared.ts.
 const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const esbuild = require('esbuild')
 const manifest = require('../package.json')
 
-const CORE = /^(?:(?:values|expect|run|tap|host|dsl)\/|(?:shared|config)$)/
+const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|lazy|config|index)$)/
 const OPTIONS = { platform: 'node', target: 'node20.19', format: 'cjs', write: false, logLevel: 'warning' }
 
-process.chdir(path.join(__dirname, '..'))
-const modules = fs
-  .readdirSync('src', { recursive: true })
-  .filter((file) => /(?<!\.d)\.ts$/.test(file))
-  .map((file) => file.replaceAll(path.sep, '/').slice(0, -3))
-const entries = Object.values(manifest.exports).flatMap(
-  (target) => target.require?.default.slice(7, -3) ?? [],
-)
+// An `import` of a built-in module would run all its lazy getters, and one of a CommonJS file would
+// have Node scan the whole text for names. This `require` does neither.
+const REQUIRE = `let own
+const require = (id) =>
+  id.startsWith('node:')
+    ? process.getBuiltinModule(id)
+    : (own ??= process.getBuiltinModule('node:module').createRequire(import.meta.url))(id)
+`
+
+/** A `require` in the source is there to load late, so it stays out of a bundle. */
+const keepLazy = {
+  name: 'keep-lazy',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: specifier }) => {
+      if (kind !== 'require-call') return undefined
+      const target = path.relative('src', path.join(resolveDir, specifier)).replaceAll(path.sep, '/')
+      return { path: `../${target}`, external: true }
+    })
+  },
+}
 
 function write(file, text) {
-  const target = path.join('dist', file)
-  fs.mkdirSync(path.dirname(target), { recursive: true })
+  fs.mkdirSync(path.dirname(file), { recursive: true })
   // A test that is running sees the old file or the new one, never half of one.
-  fs.writeFileSync(`${target}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
-  fs.renameSync(`${target}.${process.pid}`, target)
+  fs.writeFileSync(`${file}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
+  fs.renameSync(`${file}.${process.pid}`, file)
 }
 
-function bundleCore() {
-  const names = modules.filter((name) => CORE.test(name))
-  const contents = names.map((name) => `export * as "${name}" from './${name}.js'`).join('\n')
-  const stdin = { contents, resolveDir: 'src' }
-  write(
-    'core.js',
-    esbuild.buildSync({ ...OPTIONS, stdin, bundle: true, packages: 'external' }).outputFiles[0].text,
-  )
+async function compile(name, options) {
+  const { outputFiles } = await esbuild.build({ ...OPTIONS, entryPoints: [`src/${name}.ts`], ...options })
+  return outputFiles[0].text
 }
 
-function compile(name) {
-  const folder = path.posix.dirname(name)
-  const core = `./${path.posix.relative(folder, 'core.js')}`
-  const { text } = esbuild.buildSync({ ...OPTIONS, entryPoints: [`src/${name}.ts`] }).outputFiles[0]
-  const linked = text.replace(/require\("(\.[^"]*)\.js"\)/g, (call, specifier) => {
-    const target = path.posix.join(folder, specifier)
-    return CORE.test(target) ? `require("${core}")["${target}"]` : call
-  })
-  write(`${name}.js`, linked)
-}
-
-function addEsmFront(name) {
-  const source = `src/${name}.ts`
-  const target = `./${path.posix.basename(name)}.js`
-  // `import` of a CommonJS file would have Node scan all its text for names first.
-  const load = `process.getBuiltinModule('node:module').createRequire(import.meta.url)('${target}')`
-  if (/^export = /m.test(fs.readFileSync(source, 'utf8'))) {
-    write(`${name}.mjs`, `const main = ${load}\nexport default main\nexport const { test } = main\n`)
-    write(
-      `${name}.d.mts`,
-      `import main from '${target}'\nexport default main\nexport const test: typeof main\n`,
-    )
-    return
+/** The exports of the ES module for `name`, whose CommonJS exports are in `all`, and their types. */
+async function esmExports(name) {
+  const from = `'./${path.posix.basename(name)}.js'`
+  if (/^export = /m.test(fs.readFileSync(`src/${name}.ts`, 'utf8'))) {
+    return { names: ['test'], types: `import all from ${from}\nexport const test: typeof all\n` }
   }
-  const { metafile } = esbuild.buildSync({ ...OPTIONS, format: 'esm', entryPoints: [source], metafile: true })
-  const names = Object.values(metafile.outputs)[0].exports
-  write(
-    `${name}.mjs`,
-    `const all = ${load}\nexport default all\nexport const { ${names.join(', ')} } = all\n`,
-  )
-  write(`${name}.d.mts`, `import * as all from '${target}'\nexport default all\nexport * from '${target}'\n`)
+  const entryPoints = [`src/${name}.ts`]
+  const { metafile } = await esbuild.build({ ...OPTIONS, format: 'esm', entryPoints, metafile: true })
+  const [{ exports: names }] = Object.values(metafile.outputs)
+  return { names, types: `import * as all from ${from}\nexport * from ${from}\n` }
 }
 
-const chosen = process.argv.slice(2)
-const isChosen = (name) => chosen.length === 0 || chosen.includes(name.split('/')[0])
-if (chosen.length === 0) fs.rmSync('dist', { recursive: true, force: true })
-if (isChosen('core')) bundleCore()
-for (const name of modules.filter((name) => !CORE.test(name) && isChosen(name))) {
-  compile(name)
-  if (entries.includes(name)) addEsmFront(name)
+async function buildEntry(name, target) {
+  let load = `const all = require('./${path.posix.basename(target.require.default)}')`
+  if (target.require.default.includes('/bundle/')) {
+    const bundle = await compile(name, {
+      minify: true,
+      bundle: true,
+      packages: 'external',
+      plugins: [keepLazy],
+    })
+    write(target.require.default, bundle)
+    load = `const all = (function (module, __dirname) {${bundle}return module.exports})({}, import.meta.dirname)`
+  }
+  const { names, types } = await esmExports(name)
+  write(
+    target.import.default,
+    `${REQUIRE}${load}\nexport const { ${names.join(', ')} } = all\nexport default all\n`,
+  )
+  write(target.import.types, `${types}export default all\n`)
 }
-if (chosen.length === 0) {
+
+async function main(parts) {
+  process.chdir(path.join(__dirname, '..'))
+  if (parts.length === 0) fs.rmSync('dist', { recursive: true, force: true })
+  const names = fs
+    .readdirSync('src', { recursive: true })
+    .filter((file) => /(?<!\.d)\.ts$/.test(file))
+    .map((file) => file.replaceAll(path.sep, '/').slice(0, -3))
+    .filter((name) => parts.length === 0 || parts.includes(CORE.test(name) ? 'core' : name.split('/')[0]))
+  await Promise.all(
+    names.map(async (name) => {
+      write(`dist/${name}.js`, await compile(name))
+      const target = Object.values(manifest.exports).find(
+        (entry) => entry.require?.types === `./dist/${name}.d.ts`,
+      )
+      if (target) await buildEntry(name, target)
+    }),
+  )
+  if (parts.length > 0) return
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
+  // Not on stdout, where `npm pack` prints the name of the tarball.
   execFileSync(process.execPath, [tsc], { stdio: ['ignore', process.stderr, process.stderr] })
 }
+
+main(process.argv.slice(2))

@@ -1,3 +1,4 @@
+export { defineConfig } from './config.js'
 export { assert } from './dsl/assert.js'
 export { describe } from './dsl/describe.js'
 export { type Plugin, type SetupTestsTeardown, setupTestsFactory } from './dsl/fixtures.js'

@@ -1,5 +1,5 @@
+import { loadLate } from '../lazy.js'
 import { compare } from '../values/compare.js'
-import { diffTexts } from '../values/diff.js'
 import { isObject, isThenable } from '../values/kinds.js'
 import { print, printSorted } from '../values/print.js'
 import { misuse } from './errors.js'
@@ -23,7 +23,7 @@ function checkName(name: unknown): asserts name is string {
   if (typeof name !== 'string' || name === '') {
     throw misuse('a matcher needs a name: write function toBeEven(value) {...}, or pass the name first')
   }
-  if (!/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) {
+  if (!/^(?!\d)[\w$\u00aa-\uffff]+$/.test(name)) {
     throw misuse(`${print(name)} cannot name a matcher: use a name that can follow a dot, such as toBeEven`)
   }
   // Matchers also become properties of the `expect` function, beside its patterns.
@@ -107,7 +107,10 @@ function contextFor(isNot: boolean): MatcherContext {
       printExpected: stringify,
       RECEIVED_COLOR: String,
       EXPECTED_COLOR: String,
-      diff: (expected, received) => diffTexts(printLines(received), printLines(expected)),
+      diff(expected, received) {
+        const { diffTexts }: typeof import('../values/diff.js') = loadLate(() => require('../values/diff.js'))
+        return diffTexts(printLines(received), printLines(expected))
+      },
       matcherHint(name, received = 'received', expected = 'expected', options = {}) {
         return `expect(${received})${options.isNot ? '.not' : ''}.${name.replace(/^\./, '')}(${expected})`
       },

@@ -22,7 +22,10 @@ export class AssertionError extends Error {
     Object.assign(this, { operator }, compared && { actual: compared.actual, expected: compared.expected })
   }
 
-  override get name(): string {
-    return 'AssertionError'
+  static {
+    // Spelt out, because the build shortens the names of classes.
+    for (const holder of [AssertionError, AssertionError.prototype]) {
+      Object.defineProperty(holder, 'name', { value: 'AssertionError', writable: true, configurable: true })
+    }
   }
 }

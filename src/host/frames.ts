@@ -1,24 +1,12 @@
-import { isAbsolute, relative, sep } from 'node:path'
+import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Site } from '../run/results.js'
-import { shared } from '../shared.js'
 import type { Frame } from '../tap/thrown.js'
+import { isOwnFile, shortPath } from './paths.js'
 import { original } from './source-maps.js'
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
 const RUNTIME = /^(?:node:|ext:|internal\/|native$|bun:|wasm:|eval at )/
-
-// Taken now, because a test may change the working directory.
-const cwd = process.cwd()
-/** The folders of every loaded copy of the library. */
-const ownFolders = shared('folders', () => new Set<string>()).add(__dirname + sep)
-
-/** A path as the user would type it from where the run began. */
-export function shortPath(file: string): string {
-  if (!isAbsolute(file)) return file
-  const short = relative(cwd, file)
-  return short.startsWith(`..${sep}..${sep}`) ? file : short
-}
 
 /** A frame's file as a path, whether it came as one or as a URL. */
 export function toPath(file: string): string {
@@ -47,7 +35,7 @@ export function readFrames(holder: unknown): Frame[] {
   try {
     return rawFrames(holder).flatMap((frame) => {
       const path = toPath(frame.file)
-      if (RUNTIME.test(path) || [...ownFolders].some((folder) => path.startsWith(folder))) return []
+      if (RUNTIME.test(path) || isOwnFile(path)) return []
       const [file, line, column] = original([path, frame.line, frame.column])
       const name = frame.name.replace(/^Object\.(?=<anonymous>$)|^Object\.body$/, '') || '<anonymous>'
       return { name, file: shortPath(file), position: `${line}:${column}` }
@@ -57,18 +45,8 @@ export function readFrames(holder: unknown): Frame[] {
   }
 }
 
-/** The whole stack at this moment. */
-export function wholeStack(): Site {
-  const limit = Error.stackTraceLimit
-  Reflect.set(Error, 'stackTraceLimit', 100)
-  const site = {}
-  Error.captureStackTrace(site)
-  Reflect.set(Error, 'stackTraceLimit', limit)
-  return site
-}
-
 /** The module whose top level is running in this stack, unless that is the program's main file. */
-export function moduleBeingLoaded(stack: Site): string | undefined {
+export function loadingModule(stack: Site): string | undefined {
   const frames = rawFrames(stack)
   const loader = frames.findIndex(({ name }) =>
     /^(?:Module\._compile|ModuleJob(?:Sync)?\.run(?:Sync)?)$/.test(name),

@@ -1,6 +1,6 @@
 import { clearTimeout, setTimeout } from '../run/clock.js'
 import type { Run } from '../run/run.js'
-import { rawFrames } from './frames.js'
+import { frames } from './late.js'
 import { warn } from './output.js'
 import type { Session } from './session.js'
 
@@ -51,7 +51,7 @@ function modulesLoaded(run: Run): Promise<unknown> {
 }
 
 function moduleUrl(site: unknown): string | undefined {
-  const file = rawFrames(site)[0]?.file
+  const file = frames().rawFrames(site)[0]?.file
   return file?.startsWith('file://') ? file : undefined
 }
 

@@ -1,8 +1,8 @@
 import { setImmediate } from '../run/clock.js'
 import { isUnfinished, moveOn, reportCutShort, reportUncaught } from '../run/endings.js'
-import type { Site } from '../run/results.js'
-import { moduleBeingLoaded, wholeStack } from './frames.js'
+import { type Site, wholeStack } from '../run/results.js'
 import { IS_NODE, intercept, interceptEvents } from './intercept.js'
+import { moduleBeingLoaded } from './late.js'
 import type { Session } from './session.js'
 
 const UNSETTLED_AWAIT = 13

@@ -1,9 +1,8 @@
-import * as fs from 'node:fs'
+import { realFs } from '../lazy.js'
 import { beforeNextTurn } from '../run/clock.js'
 import type { Palette } from '../tap/document.js'
 
-// Taken now, because tested code may mock `fs`, and capturing stdout replaces `writeSync`.
-const { writeSync, fstatSync } = fs
+const { writeSync, fstatSync } = realFs
 const BATCH = 1 << 16
 
 /** Writes all of `text` before it returns, however slow the reader is. */

@@ -2,10 +2,9 @@ import { reportUnmatched } from '../run/endings.js'
 import type { Result, Sink } from '../run/results.js'
 import { Run } from '../run/run.js'
 import type { FileState } from '../run/tree.js'
-import { diagnose } from '../tap/diagnose.js'
 import { type Printer, TapDocument } from '../tap/document.js'
 import { hasLoaded, LineBuffer } from './capture.js'
-import { readFrames } from './frames.js'
+import { diagnosticOf } from './late.js'
 import { isTerminal, Output, palette } from './output.js'
 import type { Settings } from './settings.js'
 
@@ -48,7 +47,7 @@ export class Session implements Sink {
 
   result({ heading, name, failure, skip }: Result): void {
     if (this.finished) return
-    const diagnostic = failure && diagnose(name, failure, readFrames)
+    const diagnostic = failure && diagnosticOf(name, failure)
     this.logs.flush()
     // A child that shares stdout may have left a line open, which would swallow the `not ok`.
     if (diagnostic && this.sharesStdout) this.output.write('\n')

@@ -1,5 +1,5 @@
 import type { Filters } from '../run/selection.js'
-import { shortPath } from './frames.js'
+import { shortPath } from './paths.js'
 
 /** How this process runs its tests. */
 export interface Settings extends Filters {

@@ -1,8 +1,8 @@
-import * as fs from 'node:fs'
 import type { SourceMap } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { realFs } from '../lazy.js'
 
-const { readFileSync } = fs
+const { readFileSync } = realFs
 const maps = new Map<string, { map: SourceMap; base: URL } | undefined>()
 
 /** A file, a line and a column, both counted from 1. */

@@ -1,21 +1,23 @@
-import type { Failure } from '../run/results.js'
+import { type Failure, wholeStack } from '../run/results.js'
 import type { Run } from '../run/run.js'
 import type { FileState } from '../run/tree.js'
 import { shared } from '../shared.js'
 import type { Printer } from '../tap/document.js'
 import { captureStdout } from './capture.js'
-import { moduleBeingLoaded, wholeStack } from './frames.js'
 import { watchIdleness } from './idle.js'
+import { moduleBeingLoaded } from './late.js'
 import { guardProcess } from './lifecycle.js'
 import { Session } from './session.js'
 import { readSettings, type Settings } from './settings.js'
 
-// Taken now, because a test may rewrite them to try a command line.
-const argv = [...process.argv]
-
 const state = shared('session', () => {
   process.on('uncaughtExceptionMonitor', onEarlyCrash).on('exit', onEarlyExit)
-  return { session: undefined as Session | undefined, file: { title: '' } as FileState }
+  // The arguments are taken now, because a test may rewrite them to try a command line.
+  return {
+    argv: [...process.argv],
+    session: undefined as Session | undefined,
+    file: { title: '' } as FileState,
+  }
 })
 
 /** The session of this process, if anything has been declared. */
@@ -31,7 +33,7 @@ export function currentFile(): FileState {
 /** Takes over the process, unless that is done. The `tapwright` command brings its own settings. */
 export function startSession(settings?: Settings, printer?: Printer): Session {
   if (state.session) return state.session
-  const session = new Session(settings ?? readSettings(argv), state.file, printer)
+  const session = new Session(settings ?? readSettings(state.argv), state.file, printer)
   state.session = session
   captureStdout((chunk) => session.log(chunk))
   guardProcess(session)
@@ -61,7 +63,7 @@ function onEarlyExit(code: number): void {
 /** Without a document, a pipe would show a crash before the first declaration as a success. */
 function failEarly(failure: Failure): void {
   if (state.session) return
-  const session = new Session({ ...readSettings(argv), inSuite: true }, state.file)
+  const session = new Session({ ...readSettings(state.argv), inSuite: true }, state.file)
   state.session = session
   session.run.fail('the program ended before its first test', failure)
   session.finish()

@@ -1,12 +1,16 @@
-import * as timers from 'node:timers'
+import { shared } from '../shared.js'
+
+const real = shared('clock', () => {
+  const { setTimeout, clearTimeout, setImmediate }: typeof import('node:timers') = require('node:timers')
+  return { setTimeout, clearTimeout, setImmediate, nextTick: process.nextTick, RealPromise: Promise }
+})
 
 /** The real timers, taken before any test can replace them. */
-export const { setTimeout, clearTimeout, setImmediate } = timers
+export const { setTimeout, clearTimeout, setImmediate } = real
 
-const { nextTick } = process
-const RealPromise = Promise
-const { then } = Promise.prototype
-const resolved = Promise.resolve()
+const { nextTick, RealPromise } = real
+const { then } = RealPromise.prototype
+const resolved = RealPromise.resolve()
 
 /** The longest delay that a timer keeps. A longer one would fire at once. */
 export const MAX_DELAY = 2 ** 31 - 1

@@ -31,11 +31,11 @@ export interface Sink {
 }
 
 /** The line that called `callee`. One frame is all that a failure needs, and all that is cheap. */
-export function siteOf(callee: (...args: never[]) => unknown): Site {
+export function siteOf(callee: (...args: never[]) => unknown, frames = 1): Site {
   const site: Site = {}
   const limit = Error.stackTraceLimit
   try {
-    Error.stackTraceLimit = 1
+    Error.stackTraceLimit = frames
     Error.captureStackTrace(site, callee)
     Error.stackTraceLimit = limit
   } catch {
@@ -43,4 +43,9 @@ export function siteOf(callee: (...args: never[]) => unknown): Site {
     Error.captureStackTrace?.(site, callee)
   }
   return site
+}
+
+/** The whole stack at this moment. */
+export function wholeStack(): Site {
+  return siteOf(wholeStack, 100)
 }

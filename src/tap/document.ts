@@ -1,4 +1,3 @@
-import { inWords } from './diagnose.js'
 import { headingText, logLine, pointName, skipDirective } from './text.js'
 import { type Diagnostic, yamlLines } from './yaml.js'
 
@@ -65,7 +64,11 @@ export class TapDocument implements Printer {
     if (this.count === 0) this.point({ heading, name: NO_TESTS, skip: '' })
     if (this.failures > 0 && this.failures % 256 === 0) {
       const message = `Some reporters exit with the number of failures, and ${this.failures} would read as 0. This point adds one.`
-      this.point({ heading, name: EXTRA_FAILURE, diagnostic: inWords(message, 'run') })
+      this.point({
+        heading,
+        name: EXTRA_FAILURE,
+        diagnostic: { message, operator: 'run', expected: '', actual: message },
+      })
     }
     const { count, failures } = this
     const verdict = failures > 0 ? this.paint('red', `# fail  ${failures}`) : this.paint('green', '# ok')

@@ -4,6 +4,7 @@ import { builtinName, isObject, isPlain, type Kind, kindOf, tagOf, textFormOf } 
 import { DEFAULT, type Mode } from './modes.js'
 import { className } from './print.js'
 import { privateViews } from './private-state.js'
+import { SymbolCheck } from './symbol-check.js'
 
 type Bag = Record<PropertyKey, unknown>
 
@@ -16,18 +17,20 @@ const MAX_DEPTH = 500
 
 const { getPrototypeOf, getOwnPropertySymbols, keys } = Object
 const { isArray } = Array
+const LITERAL = Object.prototype
 const { propertyIsEnumerable: isEnumerable } = Object.prototype
 
 /** The first difference between two values, or nothing when they are equal. */
 export function compare(actual: unknown, expected: unknown, mode: Mode = DEFAULT): Difference | undefined {
   const quick = new Comparison(mode)
   const difference = quick.run(actual, expected)
-  if (!difference || !quick.seen) return difference
-  // The path may have gone round a cycle before the watch began. A watched run finds the short one.
+  // A quick run may have passed over a symbol key, or gone round a cycle on its way to the difference.
+  if (!quick.symbols.missedAny() && !(difference && quick.seen)) return difference
   return new Comparison(mode, new Map()).run(actual, expected) ?? difference
 }
 
 class Comparison {
+  readonly symbols = new SymbolCheck()
   private postponed: [actual: object, expected: object, levels: number][] | undefined
   private levelsAbove = 0
   /** The pairs first seen while a candidate is on trial, to forget if it does not fit. */
@@ -58,18 +61,22 @@ class Comparison {
     if (!isObject(actual) || !isObject(expected)) return this.leaves(actual, expected)
     if ((depth >= WATCH_DEPTH || this.seen) && this.isSettled(actual, expected, depth)) return undefined
 
-    const prototype = getPrototypeOf(expected)
-    if (prototype === getPrototypeOf(actual) && !this.mode.subset) {
-      if (prototype === Object.prototype) return this.literals(actual, expected, depth + 1)
-      if (prototype === Array.prototype && isArray(actual) && isArray(expected)) {
-        return this.arrays(actual, expected, depth + 1)
-      }
+    if (isArray(expected)) {
+      const plain = isArray(actual) && actual.constructor === Array && expected.constructor === Array
+      if (plain && this.mode.prototypes !== 'identical') return this.arrays(actual, expected, depth + 1)
+    } else if (
+      getPrototypeOf(expected) === LITERAL &&
+      getPrototypeOf(actual) === LITERAL &&
+      !this.mode.subset
+    ) {
+      return this.literals(actual, expected, depth + 1)
     }
     return isPattern(expected) ? expected[MATCH](actual) : this.objects(actual, expected, depth + 1)
   }
 
   private leaves(actual: unknown, expected: unknown): Difference | undefined {
-    if (actual !== ABSENT && isPattern(expected)) return expected[MATCH](actual)
+    if (actual === ABSENT || expected === ABSENT) return differ(actual, expected)
+    if (isPattern(expected)) return expected[MATCH](actual)
     return this.mode.alike(actual, expected) ? undefined : differ(actual, expected)
   }
 
@@ -104,11 +111,14 @@ class Comparison {
     return !difference
   }
 
-  /** The common case of two object literals. An `arguments` object is known by its symbol key. */
+  /** The common case of two object literals. */
   private literals(actual: Bag, expected: Bag, depth: number): Difference | undefined {
-    return getOwnPropertySymbols(actual).length + getOwnPropertySymbols(expected).length > 0
+    const names = keys(expected)
+    // An `arguments` object has this prototype too. It is known by a symbol key that is not enumerable.
+    const exact = this.seen !== undefined || names.length === 0 || names[0] === '0'
+    return this.symbols.mayHave(actual, expected, exact)
       ? this.objects(actual, expected, depth)
-      : this.properties(actual, expected, keys(actual), keys(expected), depth)
+      : this.properties(actual, expected, keys(actual), names, depth)
   }
 
   private objects(actual: Bag, expected: Bag, depth: number): Difference | undefined {
@@ -164,6 +174,7 @@ class Comparison {
     for (let index = 0; index < common; index++) {
       const left = actual[index]
       const right = expected[index]
+      if (left === right && left) continue
       const difference =
         left === undefined || right === undefined
           ? this.values(item(actual, index), item(expected, index), depth)
@@ -188,10 +199,10 @@ class Comparison {
     for (let index = 0; index < expectedKeys.length; index++) {
       const key = expectedKeys[index] as PropertyKey
       // Keys mostly come in the same order, which saves looking them up.
-      const present = actualKeys[index] === key || isEnumerable.call(actual, key)
-      const difference = present
-        ? this.values(actual[key], expected[key], depth)
-        : differ(ABSENT, expected[key])
+      const left = actualKeys[index] === key || isEnumerable.call(actual, key) ? actual[key] : ABSENT
+      const right = expected[key]
+      if (left === right && left) continue
+      const difference = this.values(left, right, depth)
       if (difference) return within(difference, key, actual, expected)
     }
     if (actualKeys.length === expectedKeys.length) return undefined

@@ -1,3 +1,4 @@
+import { loadLate } from '../lazy.js'
 import { clip, firstDifference } from './clip.js'
 import { escapeControls, reveal } from './escape.js'
 
@@ -28,7 +29,7 @@ export function diffTexts(actual: string, expected: string, remark = ''): string
 }
 
 function findRuns(actual: string[], expected: string[]): Run[] {
-  const { diffArrays }: typeof import('diff') = require('diff/lib/diff/array.js')
+  const { diffArrays }: typeof import('diff') = loadLate(() => require('diff/lib/diff/array.js'))
   const runs = diffArrays(actual, expected, { maxEditLength: MAX_EDITS })
   if (runs) return runs
   const start = actual.findIndex((line, index) => line !== expected[index])

@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { shared } from '../shared.js'
 
 /** Where an object keeps its contents, apart from its enumerable properties. */
 export type Kind =
@@ -20,7 +21,7 @@ export type Kind =
 /** Gives the text by which a foreign object compares and prints, or nothing for other objects. */
 export type TextForm = (value: object) => string | undefined
 
-const textForms: TextForm[] = []
+const textForms = shared('text forms', (): TextForm[] => [])
 const { toString: objectToString } = Object.prototype
 const { toString: functionToString } = Function.prototype
 

@@ -3,7 +3,7 @@ import { isPlain, sourceOf } from './kinds.js'
 /** One way to read an object from outside, with its place in a path, such as `.amount`. */
 export type View = [label: string, read: (value: object) => unknown]
 
-const PRIVATE_FIELD = /\bthis\.#[\p{ID_Start}_$]/u
+const PRIVATE_FIELD = /\bthis\.#/
 const known = new WeakMap<object, View[] | undefined>()
 
 /**
