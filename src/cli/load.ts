@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { kindOf } from './kinds.js'
+
+/** Declares the tests of a file in this process. `path` is absolute. */
+export function loadTestFile(path: string): Promise<unknown> {
+  switch (kindOf(path)) {
+    case 'html':
+      return require('../dom/html-file.js').runHtmlFile(path)
+    case 'json':
+      return require('../dom/json-file.js').runJsonFile(path)
+    case 'yaml':
+      return require('./exercise-file.js').runExerciseFile(path)
+    default:
+      return import(pathToFileURL(path).href)
+  }
+}
+
+/** A module to preload as Node's `--import` wants it: a file as a URL, and a package by its name. */
+export function specifierOf(module: string, cwd: string): string {
+  const path = resolve(cwd, module)
+  const isFile = /\.\w+$/.test(module) && existsSync(path)
+  return isFile ? pathToFileURL(path).href : module
+}
+
+/** Imports a module as a file in `cwd` would, which is how Node's `--import` finds it. */
+export function importFrom(cwd: string, specifier: string): Promise<unknown> {
+  const Module = require('node:module')
+  const importer = new Module(join(cwd, '[import]'))
+  importer._compile('module.exports = (specifier) => import(specifier)', importer.id)
+  return importer.exports(specifier)
+}

@@ -1,0 +1,74 @@
+#!/usr/bin/env node
+import type { Config, ResolvedConfig } from '../config.js'
+import { isTerminal, warn, writeFully } from '../host/output.js'
+import { inWords } from '../tap/diagnose.js'
+import { TapDocument } from '../tap/document.js'
+import { escapeLines } from '../values/escape.js'
+import { findConfig, loadConfig, resolveConfig } from './settings/config.js'
+import { type Flags, helpText, parseFlags } from './settings/flags.js'
+import { UsageError } from './settings/usage.js'
+import { Suite } from './suite.js'
+
+async function main(args: string[]): Promise<void> {
+  const flags = parseFlags(args)
+  if (flags.help) return writeFully(1, helpText())
+  if (flags.version) return writeFully(1, `${require('../../package.json').version}\n`)
+  const configFile = findConfig(flags.config)
+  if (flags.watch) return (require('./watch.js') as typeof import('./watch.js')).watch(flags.rest)
+  await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
+}
+
+async function runSuite(configs: ResolvedConfig, { paths, shard }: Flags): Promise<void> {
+  if (configs.coverage) {
+    const { COVERAGE, coverage }: typeof import('./plugins/coverage.js') = require('./plugins/coverage.js')
+    if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
+  }
+  const suite = new Suite(configs)
+  const releaseSignals = suite.catchSignals()
+  const releaseCrashes = suite.catchCrashes()
+  try {
+    const files = await suite.prepare(paths, shard)
+    if (files.length > 0 && configs.isolation === 'none') {
+      const { runTogether }: typeof import('./together.js') = require('./together.js')
+      // From here on the core guards the process. A signal handler would keep Ctrl-C from ending a test that spins.
+      releaseCrashes()
+      if (!suite.plugins.hasTeardown) releaseSignals()
+      return await runTogether(files, suite)
+    }
+    const { Pool }: typeof import('./processes/pool.js') = require('./processes/pool.js')
+    if (files.length > 0) await new Pool(files, suite).run()
+  } catch (error) {
+    suite.report.failThrown('the command failed', error)
+  }
+  await suite.plugins.tearDown()
+  if (process.exitCode && suite.exitCode === 0)
+    suite.report.fail(`a plugin set the exit code to ${process.exitCode}`)
+  suite.exit()
+}
+
+/** A config that exits, or waits for what never comes, would otherwise end the command with 0. */
+function readConfig(file: string): Promise<Config> {
+  const cutShort = (): never => refuse(new UsageError(`${file} never finished loading`))
+  process.once('exit', cutShort)
+  return loadConfig(file).finally(() => process.off('exit', cutShort))
+}
+
+/** Ends a run that could not start. In a pipe only a failing document keeps the reporter from exiting with 0. */
+function refuse(error: unknown): never {
+  const isUsage = error instanceof UsageError
+  const message = isUsage ? error.message : String((error as Error)?.stack ?? error)
+  warn(escapeLines(message))
+  if (!isTerminal()) {
+    try {
+      const document = new TapDocument((text) => writeFully(1, text))
+      const diagnostic = inWords(message, 'run')
+      document.point({ heading: 'tapwright', name: 'the run could not start', diagnostic })
+      document.end('tapwright')
+    } catch {
+      // The reader has gone.
+    }
+  }
+  process.exit(isUsage ? 2 : 1)
+}
+
+main(process.argv.slice(2)).catch(refuse)

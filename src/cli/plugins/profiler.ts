@@ -1,0 +1,32 @@
+import { writeFileSync } from 'node:fs'
+import { findSourceMap } from 'node:module'
+import { join } from 'node:path'
+
+/**
+ * Measures coverage in this process, for which `NODE_V8_COVERAGE` comes too late. The function that it
+ * returns writes the profile into `folder`, in the form that Node gives it.
+ */
+export function profileThisProcess(folder: string): () => void {
+  const { Session }: typeof import('node:inspector') = require('node:inspector')
+  const session = new Session()
+  session.connect()
+  session.post('Profiler.enable')
+  session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true })
+  return () => {
+    let failure: unknown
+    // Within one thread the answer comes before `post` returns.
+    session.post('Profiler.takePreciseCoverage', (error, profile) => {
+      failure = error
+      if (error) return
+      const result = profile.result.filter(({ url }) => url.startsWith('file:'))
+      const maps = result.flatMap(({ url }) => {
+        const map = findSourceMap(url)
+        return map ? [[url, { data: map.payload, lineLengths: Reflect.get(map, 'lineLengths') }]] : []
+      })
+      const text = JSON.stringify({ result, 'source-map-cache': Object.fromEntries(maps) })
+      writeFileSync(join(folder, 'coverage-command.json'), text)
+    })
+    session.disconnect()
+    if (failure) throw failure
+  }
+}

@@ -1,0 +1,113 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { kindOf } from '../kinds.js'
+import type { Suite } from '../suite.js'
+import { ProcessGroups } from './groups.js'
+import { Job } from './job.js'
+
+/** How often the output of running files is looked at. */
+const TICK = 50
+
+/** Runs each file in a process of its own, several at a time, and reports them in order. */
+export class Pool {
+  private readonly scratch = mkdtempSync(join(tmpdir(), 'tapwright-'))
+  private readonly groups = new ProcessGroups()
+  /** The files that need a process, last first. */
+  private readonly waiting: string[]
+  private readonly unreported = new Map<string, Job>()
+  private readonly running = new Set<Job>()
+  private finished = 0
+  private sawFailure = false
+  private wake = (): void => {}
+
+  constructor(
+    private readonly files: string[],
+    private readonly suite: Suite,
+  ) {
+    this.waiting = files.filter((file) => kindOf(file) !== 'tap').reverse()
+    process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
+    suite.stop.addEventListener('abort', () => {
+      for (const job of this.running) job.interrupt()
+    })
+  }
+
+  async run(): Promise<void> {
+    const { suite } = this
+    const ticker = setInterval(() => this.tick(), TICK)
+    try {
+      for (const file of this.files) {
+        this.fill()
+        const job = this.unreported.get(file)
+        if (job) await this.follow(job)
+        else if (!suite.stop.aborted) await this.reportWithoutProcess(file)
+      }
+    } finally {
+      clearInterval(ticker)
+    }
+  }
+
+  /** Starts files until all places are taken. Under `--bail`, those that are running may finish. */
+  private fill(): void {
+    const { suite, waiting } = this
+    const { jobs, bail } = suite.configs
+    while (this.running.size < jobs && waiting.length > 0 && !suite.stop.aborted) {
+      if (bail && (this.sawFailure || suite.report.total.failed > 0)) return
+      const file = waiting.pop() as string
+      const scratch = join(this.scratch, `${waiting.length}`)
+      const job = new Job(file, suite, this.groups, scratch, () => {
+        this.retire(job)
+        this.fill()
+        this.wake()
+      })
+      this.unreported.set(file, job)
+      this.running.add(job)
+      suite.notStarted--
+      job.start()
+      if (job.ended) this.retire(job)
+    }
+  }
+
+  private retire(job: Job): void {
+    this.running.delete(job)
+    this.finished++
+    this.sawFailure ||= job.failed
+  }
+
+  /** Reads a file's output into the report as it comes, to its end. */
+  private async follow(job: Job): Promise<void> {
+    this.suite.report.startFile(job.file)
+    for (;;) {
+      // A turn of the loop after each chunk keeps the other files going.
+      if (job.read()) await new Promise((resolve) => setImmediate(resolve))
+      else if (job.ended) break
+      else await this.nextEvent()
+    }
+    job.conclude()
+    this.unreported.delete(job.file)
+  }
+
+  private nextEvent(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve
+    })
+  }
+
+  private async reportWithoutProcess(file: string): Promise<void> {
+    const { suite } = this
+    suite.notStarted--
+    this.finished++
+    if (kindOf(file) !== 'tap') return suite.report.skipFile(file)
+    const { readTapInput }: typeof import('../tap/input.js') = require('../tap/input.js')
+    await readTapInput(file, suite)
+  }
+
+  private tick(): void {
+    for (const job of this.running) job.poll()
+    this.suite.report.view.onProgress?.(
+      this.finished,
+      Array.from(this.running, ({ file }) => file),
+    )
+    this.wake()
+  }
+}

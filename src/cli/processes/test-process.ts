@@ -1,0 +1,149 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import { closeSync } from 'node:fs'
+import { LineBuffer } from '../../host/capture.js'
+import { STILL_ALIVE } from '../../host/idle.js'
+import { escapeControls, stripColours } from '../../values/escape.js'
+import { now } from '../report.js'
+import type { Suite } from '../suite.js'
+import { IDLE_ADVICE, timerDelay } from '../timeout.js'
+import type { Launch } from './command.js'
+import { HAS_GROUPS, type ProcessGroups } from './groups.js'
+import { Spool } from './spool.js'
+
+/** Why the command ended a process. */
+export type StopReason = 'timeout' | 'interrupt' | 'force-exit'
+
+/** How a process ended. */
+export interface Ending {
+  code: number | null
+  signal: NodeJS.Signals | null
+  /** Why it could not be started. */
+  error?: Error | undefined
+}
+
+/** How long a process has to end by itself after a signal. */
+const GRACE = 1000
+/** How much of the start and of the end of stderr a failing point shows. */
+const EXCERPT = 1500
+const IDLE_LINE = `tapwright: ${STILL_ALIVE}: `
+
+/** The process of one file, from its start until all its output is in. */
+export class TestProcess {
+  readonly stdout: Spool
+  ending: Ending | undefined
+  stoppedFor: StopReason | undefined
+  /** What the process said keeps it alive, once its tests were done. */
+  openHandles: string | undefined
+  durationMs = 0
+  private readonly stderr: Spool
+  private readonly child: ChildProcess
+  private readonly errorLines = new LineBuffer((line) => this.takeErrorLine(line))
+  private unsent = ''
+  private excerpt = { start: '', end: '', cut: false }
+  private timer: NodeJS.Timeout
+
+  /** `scratch` is the start of the paths of its spools. */
+  constructor(
+    readonly file: string,
+    { command: [program, ...args], env }: Launch,
+    private readonly suite: Suite,
+    private readonly groups: ProcessGroups,
+    scratch: string,
+    onEnd: () => void,
+  ) {
+    const { plugins, configs, cwd } = suite
+    this.stdout = new Spool(`${scratch}.out`)
+    this.stderr = new Spool(`${scratch}.err`)
+    const start = now()
+    const targets = [this.stdout, this.stderr].map((spool) =>
+      plugins.watchesProcesses ? 'pipe' : spool.open(),
+    )
+    try {
+      const stdio = ['ignore' as const, ...targets, ...(plugins.ipc ? ['ipc' as const] : [])]
+      this.child = spawn(program as string, args, { cwd, env, stdio, detached: HAS_GROUPS })
+    } finally {
+      for (const target of targets) if (target !== 'pipe') closeSync(target)
+    }
+    const { child } = this
+    const { pid } = child
+    const end = (ending: Ending): void => {
+      if (this.ending) return
+      clearTimeout(this.timer)
+      this.ending = ending
+      this.durationMs = now() - start
+      onEnd()
+    }
+    // If the command was held up by a slow reader, the news of an exit gets its turn first.
+    this.timer = setTimeout(() => setImmediate(() => this.stop('timeout')), timerDelay(configs.timeout))
+    child.on('error', (error) => pid === undefined && end({ code: null, signal: null, error }))
+    if (pid === undefined) return
+
+    groups.add(pid)
+    child.stdout?.on('data', (bytes) => this.stdout.append(bytes))
+    child.stderr?.on('data', (bytes) => this.stderr.append(bytes))
+    child.on('close', (code, signal) => end({ code, signal }))
+    child.on('exit', (code, signal) => {
+      groups.remove(pid)
+      clearTimeout(this.timer)
+      // A daemon that has left the group may hold the pipes open for good.
+      this.timer = setTimeout(() => setImmediate(end, { code, signal }), GRACE)
+    })
+    plugins.announce(child, file)
+  }
+
+  /** The start and the end of what the process wrote to stderr. */
+  get errorExcerpt(): string {
+    const { start, end, cut } = this.excerpt
+    return stripColours(`${start}${cut ? '…\n' : ''}${end}`).trim()
+  }
+
+  /** Asks the process and all that it has started to end, and soon after makes them. */
+  stop(reason: StopReason): void {
+    const { pid, exitCode, signalCode } = this.child
+    if (this.stoppedFor || pid === undefined || exitCode !== null || signalCode !== null) return
+    this.stoppedFor = reason
+    this.groups.signal(pid, reason === 'interrupt' ? 'SIGINT' : 'SIGTERM')
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => this.groups.signal(pid, 'SIGKILL'), GRACE)
+  }
+
+  /** Passes on the whole lines that have come on stderr, and the rest too once the process has ended. */
+  forwardErrors(): void {
+    // A bounded number, so that a process that never stops writing cannot hold up its own time limit.
+    for (let reads = 0; this.ending || reads < 64; reads++) {
+      const bytes = this.stderr.read()
+      if (bytes.length > 0) this.errorLines.push(bytes)
+      else if (this.ending) this.errorLines.flush()
+      if (this.unsent !== '') this.suite.report.errorOutput(this.unsent)
+      this.unsent = ''
+      if (bytes.length === 0) return
+    }
+  }
+
+  /** The first of both streams, read or not. */
+  peek(): { stdout: string; stderr: string } {
+    return { stdout: this.stdout.peek(), stderr: this.stderr.peek() }
+  }
+
+  /** Frees the disk of its output. */
+  discard(): void {
+    this.stdout.remove()
+    this.stderr.remove()
+  }
+
+  private takeErrorLine(line: string): void {
+    if (line.startsWith(IDLE_LINE)) {
+      this.openHandles = line.slice(IDLE_LINE.length)
+      this.unsent += `tapwright: ${escapeControls(this.file)}: ${STILL_ALIVE}: ${this.openHandles}. ${IDLE_ADVICE}\n`
+      return
+    }
+    this.unsent += `${line}\n`
+    const { excerpt } = this
+    if (excerpt.end === '' && excerpt.start.length + line.length < EXCERPT) {
+      excerpt.start += `${line}\n`
+    } else {
+      excerpt.cut ||= excerpt.end.length + line.length >= EXCERPT
+      excerpt.end = `${excerpt.end}${line}\n`.slice(-EXCERPT)
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import type { Counts, FileResult, Reporter } from '../config.js'
+import { readFrames } from '../host/frames.js'
+import { writeFully } from '../host/output.js'
+import { LEFT_OUT } from '../run/selection.js'
+import { diagnose, inWords } from '../tap/diagnose.js'
+import { NO_TESTS, type Point } from '../tap/document.js'
+import { STDIN } from './kinds.js'
+
+/** A reporter, with the events that only the built-in ones need. */
+export interface View extends Reporter {
+  onHeading?(text: string): void
+  onProgress?(finished: number, running: string[]): void
+  /** Something is about to be written to stderr. */
+  makeRoom?(): void
+}
+
+/** The heading of whatever belongs to no file. */
+export const RUN_HEADING = 'tapwright'
+
+// Taken now, because a test that shares this process may fake the clocks.
+const { uptime } = process
+
+/** Milliseconds since the command started. */
+export const now = (): number => uptime() * 1000
+
+/** The heading of a file. */
+export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : file)
+
+/** "1 file" or "2 files". */
+export const countOf = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`
+
+const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 0 })
+
+/** The results of all files, in order. It owns the verdict, and tells the view what happens. */
+export class Report {
+  readonly total = noCounts()
+  /** Whether any file had a test, run or not. */
+  hasTests = false
+  /** Whether any test is known to have got through the filters. */
+  hasMatch = false
+  ended = false
+  /** The text that `--grep` looks for. */
+  grep: string | undefined
+  private readonly files: FileResult[] = []
+  private current: FileResult | undefined
+  private lastHeading = RUN_HEADING
+  private started = false
+
+  constructor(readonly view: View) {}
+
+  start(files: string[]): void {
+    if (this.started) return
+    this.started = true
+    this.view.onRunStart?.({ files })
+  }
+
+  startFile(file: string): void {
+    this.current = { file: titleOf(file), ...noCounts() }
+    this.lastHeading = this.current.file
+    this.view.onFileStart?.({ file: this.current.file })
+  }
+
+  /** `filtered` says that the file applied the filters itself, so that whatever passed is a match. */
+  endFile(durationMs: number, filtered = false): void {
+    const result = this.current
+    if (!result) return
+    this.hasMatch ||= filtered && result.passed > 0
+    this.current = undefined
+    this.lastHeading = RUN_HEADING
+    this.files.push(Object.assign(result, { durationMs }))
+    this.view.onFileResult?.({ ...result })
+  }
+
+  /** Records a file that `--bail` kept from starting. */
+  skipFile(file: string): void {
+    this.startFile(file)
+    this.point({ heading: titleOf(file), name: titleOf(file), skip: LEFT_OUT.bail })
+    this.endFile(0)
+  }
+
+  heading(text: string): void {
+    this.lastHeading = text
+    this.view.onHeading?.(text)
+  }
+
+  point({ heading, name, skip, diagnostic }: Point): void {
+    if (this.ended) return
+    this.start([])
+    const outcome = diagnostic ? 'failed' : skip === undefined ? 'passed' : 'skipped'
+    this.total[outcome]++
+    if (this.current) this.current[outcome]++
+    this.hasTests ||= outcome !== 'skipped' || name !== NO_TESTS
+    if (!this.hasMatch && this.grep !== undefined && skip !== LEFT_OUT.grep && skip !== LEFT_OUT.only)
+      this.hasMatch =
+        this.current !== undefined && isNamed(heading === this.current.file ? '' : heading, name, this.grep)
+    this.lastHeading = heading
+    this.view.onPoint?.({ file: this.current?.file, heading, name, skip, diagnostic })
+  }
+
+  log(line: string, heading = this.lastHeading): void {
+    this.view.onLog?.({ file: this.current?.file, heading, line })
+  }
+
+  /** Adds a failing point of the command's own. `details` is shown in full where the message is too short for it. */
+  fail(name: string, message = name, details = ''): void {
+    const stack = details === '' ? undefined : `${message}\n${details}`
+    this.point({ heading: this.ownHeading, name, diagnostic: { ...inWords(message, 'run', stack), stack } })
+  }
+
+  /** Adds a failing point for an error. */
+  failThrown(name: string, value: unknown): void {
+    this.point({
+      heading: this.ownHeading,
+      name,
+      diagnostic: diagnose(name, { thrown: { value } }, readFrames),
+    })
+  }
+
+  /** Passes text on to stderr. */
+  errorOutput(text: string): void {
+    this.view.makeRoom?.()
+    try {
+      writeFully(2, text)
+    } catch {
+      // A closed stderr is no reason to lose the results.
+    }
+  }
+
+  end(): void {
+    if (this.ended) return
+    this.start([])
+    this.endFile(0)
+    this.ended = true
+    this.view.onRunResult?.({ ...this.total, durationMs: now(), files: this.files })
+  }
+
+  private get ownHeading(): string {
+    return this.current?.file ?? RUN_HEADING
+  }
+}
+
+function isNamed(heading: string, name: string, text: string): boolean {
+  const fullName = `${heading} > ${name}`
+  return fullName.includes(text) || fullName.replaceAll(' > ', ' ').includes(text)
+}

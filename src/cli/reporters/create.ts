@@ -1,0 +1,8 @@
+import type { Reporter } from '../../config.js'
+import { checkReporter } from '../settings/config.js'
+
+/** Makes a reporter for the config's `reporter` key. What its methods print is all that goes to stdout. */
+export function createReporter(events: Reporter): Reporter {
+  checkReporter(events)
+  return events
+}

@@ -1,0 +1,43 @@
+import type { Reporter } from '../../config.js'
+import { readFrames } from '../../host/frames.js'
+import { type Output, warn } from '../../host/output.js'
+import { printError } from '../../tap/thrown.js'
+import type { View } from '../report.js'
+
+/** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */
+export function customView(reporter: Reporter, output: Output, onError: () => void): View {
+  const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+    output.write(typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString())
+    const done = rest.at(-1)
+    if (typeof done === 'function') done()
+    return true
+  }
+  const failed = new Set<string>()
+  const forward =
+    (event: keyof Reporter) =>
+    (data: unknown): void => {
+      if (!reporter[event] || failed.has(event)) return
+      const captured = process.stdout.write
+      process.stdout.write = write
+      try {
+        const result: unknown = reporter[event](data as never)
+        if (result instanceof Promise)
+          throw new Error('it returned a promise, but a reporter must be synchronous')
+      } catch (error) {
+        failed.add(event)
+        warn(`the reporter failed in ${event}: ${printError(error, readFrames, 2000, 5)}`)
+        onError()
+      } finally {
+        process.stdout.write = captured
+        output.flush()
+      }
+    }
+  return {
+    onRunStart: forward('onRunStart'),
+    onFileStart: forward('onFileStart'),
+    onPoint: forward('onPoint'),
+    onLog: forward('onLog'),
+    onFileResult: forward('onFileResult'),
+    onRunResult: forward('onRunResult'),
+  }
+}

@@ -1,0 +1,117 @@
+import type { FileResult, ReportedPoint, RunResult } from '../../config.js'
+import { isTerminal, type Output, palette } from '../../host/output.js'
+import { logLine } from '../../tap/text.js'
+import { escapeControls } from '../../values/escape.js'
+import { now, type View } from '../report.js'
+import { failureLines, fullName } from './failure.js'
+import { colours, duration, tally } from './style.js'
+import { summaryBox } from './summary.js'
+import { keepEnd, widthOf } from './width.js'
+
+const ERASE_LINE = '\r\u001b[K'
+const REDRAW_AFTER = 80
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
+
+/** Shows the run to a person: a line for each file as it ends, then the failures in full, then a summary. */
+export class SpecView implements View {
+  private readonly paint = colours()
+  private readonly coloured = palette() !== undefined
+  private readonly isLive = isTerminal() && process.env.TERM !== 'dumb'
+  private readonly failures: ReportedPoint[] = []
+  /** The names of the failures of the file that is being read. */
+  private failedNames: string[] = []
+  /** The lines of the last failure's message, which TAP repeats as output for the sake of other reporters. */
+  private echo: string[] = []
+  private logSource: string | undefined
+  private progress = { total: 0, finished: 0, running: [] as string[], points: 0 }
+  private drawnAt: number | undefined
+  private ended = false
+
+  constructor(private readonly output: Output) {
+    if (!this.isLive) return
+    const { stderr } = process
+    stderr.write = new Proxy(stderr.write, {
+      apply: (write, self, args) => {
+        this.makeRoom()
+        return Reflect.apply(write, self, args)
+      },
+    })
+  }
+
+  onRunStart({ files }: { files: string[] }): void {
+    this.progress.total = files.length
+  }
+
+  onProgress(finished: number, running: string[]): void {
+    Object.assign(this.progress, { finished, running })
+    this.drawProgress()
+  }
+
+  onPoint(point: ReportedPoint): void {
+    this.progress.points++
+    this.echo = point.diagnostic?.message.split('\n') ?? []
+    if (point.diagnostic) {
+      this.failures.push(point)
+      if (point.file !== undefined) this.failedNames.push(fullName(point))
+    }
+    this.drawProgress()
+  }
+
+  onLog({ file, line }: { file: string | undefined; line: string }): void {
+    if (this.echo.shift() === line) return
+    this.echo = []
+    const text = logLine(line, this.coloured).slice('| '.length)
+    if (file !== undefined && file !== this.logSource)
+      this.print([this.paint.dim(`┌ ${escapeControls(file)}`)])
+    this.logSource = file
+    this.print([file === undefined ? text : `${this.paint.dim('│')} ${text}`])
+  }
+
+  onFileResult(result: FileResult): void {
+    const { paint } = this
+    const mark = result.failed > 0 ? paint.red('✖') : result.passed > 0 ? paint.green('✔') : paint.yellow('-')
+    const time = result.durationMs > 0 ? `  ${paint.dim(duration(result.durationMs))}` : ''
+    const line = `${mark} ${escapeControls(result.file)}  ${tally(result, paint).join(', ')}${time}`
+    this.print([line, ...this.failedNames.map((name) => `    ${paint.red(name)}`)])
+    this.failedNames = []
+  }
+
+  onRunResult(run: RunResult): void {
+    this.ended = true
+    for (const point of this.failures) {
+      if (point.diagnostic) this.print(['', ...failureLines(point, point.diagnostic, this.paint)])
+    }
+    this.print(['', ...summaryBox(run, this.columns, this.paint)])
+    this.output.flush()
+  }
+
+  makeRoom(): void {
+    if (this.drawnAt !== undefined) this.output.write(ERASE_LINE)
+    this.drawnAt = undefined
+    this.output.flush()
+  }
+
+  private get columns(): number {
+    return (isTerminal() && process.stdout.columns) || Number(process.env.COLUMNS) || 80
+  }
+
+  private print(lines: string[]): void {
+    if (this.drawnAt !== undefined) this.makeRoom()
+    this.output.write(`${lines.join('\n')}\n`)
+  }
+
+  private drawProgress(): void {
+    if (!this.isLive || this.ended) return
+    const time = now()
+    if (this.drawnAt !== undefined && time - this.drawnAt < REDRAW_AFTER) return
+    this.drawnAt = time
+    const { total, finished, running, points } = this.progress
+    const spinner = SPINNER[Math.floor(time / REDRAW_AFTER) % SPINNER.length]
+    const failed = this.failures.length > 0 ? `, ${this.failures.length} failed` : ''
+    // A line that wraps could not be erased.
+    const room = this.columns - 1
+    const counts = keepEnd(`${spinner} ${finished}/${total} files, ${points} run${failed}  `, room)
+    const name = keepEnd(escapeControls(running[0] ?? ''), room - widthOf(counts))
+    this.output.write(ERASE_LINE + counts + this.paint.dim(name))
+  }
+}

@@ -1,0 +1,22 @@
+import { type Output, palette } from '../../host/output.js'
+import { TapDocument } from '../../tap/document.js'
+import { RUN_HEADING, type View } from '../report.js'
+
+/** Shows the run as one TAP document, in which each file starts with its name as a heading. */
+export function tapView(output: Output): View {
+  const document = new TapDocument((text) => output.write(text), palette())
+  return {
+    onFileStart: ({ file }) => document.heading(file),
+    onHeading: (text) => document.heading(text),
+    onPoint(point) {
+      document.point(point)
+      if (point.diagnostic) output.flush()
+    },
+    onLog: ({ line, heading }) => document.log(line, heading),
+    onRunResult() {
+      document.end(RUN_HEADING)
+      output.flush()
+    },
+    makeRoom: () => output.flush(),
+  }
+}

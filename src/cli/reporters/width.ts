@@ -1,0 +1,36 @@
+import { stripColours } from '../../values/escape.js'
+
+const PLAIN = /^[ -~]*$/
+const EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u
+const NO_WIDTH = /^[\p{Mark}\p{Default_Ignorable_Code_Point}]+$/u
+
+let segmenter: Intl.Segmenter | undefined
+
+/** The characters as a reader counts them, each with the columns that it takes. */
+function cells(text: string): [character: string, columns: number][] {
+  if (PLAIN.test(text)) return Array.from(text, (character) => [character, 1])
+  const { eastAsianWidth }: typeof import('get-east-asian-width') = require('get-east-asian-width')
+  segmenter ??= new Intl.Segmenter()
+  return Array.from(segmenter.segment(text), ({ segment }) => {
+    if (NO_WIDTH.test(segment)) return [segment, 0]
+    return [segment, EMOJI.test(segment) ? 2 : eastAsianWidth(segment.codePointAt(0) as number)]
+  })
+}
+
+/** How many columns of a terminal the text takes. */
+export function widthOf(text: string): number {
+  return cells(stripColours(text)).reduce((sum, [, columns]) => sum + columns, 0)
+}
+
+/** Uncoloured text cut to `limit` columns. It keeps the end, which for a path is the part that tells. */
+export function keepEnd(text: string, limit: number): string {
+  if (widthOf(text) <= limit) return text
+  let kept = ''
+  let room = limit - 1
+  for (const [character, columns] of cells(text).reverse()) {
+    room -= columns
+    if (room < 0) break
+    kept = character + kept
+  }
+  return limit < 1 ? '' : `…${kept}`
+}

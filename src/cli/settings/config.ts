@@ -1,0 +1,122 @@
+import { existsSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { Config, ResolvedConfig } from '../../config.js'
+import { readFrames } from '../../host/frames.js'
+import { isTerminal } from '../../host/output.js'
+import { printError } from '../../tap/thrown.js'
+import { divertStdout } from '../stdout.js'
+import {
+  BOOLEAN,
+  checkKeys,
+  FUNCTION,
+  isRecord,
+  listOf,
+  type Rule,
+  TEXT,
+  TEXTS,
+  UsageError,
+} from './usage.js'
+
+const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `tapwright.config.${extension}`)
+const FIVE_MINUTES = 300_000
+
+const oneOf = (wanted: string, ...values: unknown[]): Rule => [wanted, (value) => values.includes(value)]
+
+const CONFIG: Record<keyof Config, Rule> = {
+  include: TEXTS,
+  exclude: [
+    'a glob, a RegExp or a list of them',
+    (value) => listOf(value).every((item) => typeof item === 'string' || item instanceof RegExp),
+  ],
+  isolation: oneOf("'process' or 'none'", 'process', 'none'),
+  jobs: ['a whole number from 1 up', (value) => Number.isInteger(value) && Number(value) >= 1],
+  timeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0],
+  forceExit: BOOLEAN,
+  grep: TEXT,
+  only: oneOf("true, false, 'describe' or 'it'", true, false, 'describe', 'it'),
+  bail: BOOLEAN,
+  import: TEXTS,
+  reporter: [
+    "'tap', 'spec' or what createReporter returns",
+    (value) => value === 'tap' || value === 'spec' || isRecord(value),
+  ],
+  coverage: BOOLEAN,
+  plugins: ['a list of plugins', Array.isArray],
+}
+
+const PLUGIN = {
+  name: TEXT,
+  setup: FUNCTION,
+  teardown: FUNCTION,
+  runner: FUNCTION,
+  ipc: BOOLEAN,
+  onTestProcess: FUNCTION,
+}
+
+const EVENTS = ['onRunStart', 'onFileStart', 'onPoint', 'onLog', 'onFileResult', 'onRunResult']
+
+/** Throws unless this is a reporter. */
+export function checkReporter(reporter: unknown): void {
+  checkKeys(reporter, Object.fromEntries(EVENTS.map((event) => [event, FUNCTION])), 'a reporter')
+}
+
+/** Throws unless this is a config. */
+export function checkConfig(config: unknown, owner: string): asserts config is Config {
+  checkKeys(config, CONFIG, owner)
+  const { plugins = [], reporter } = config as Config
+  if (typeof reporter === 'object') checkReporter(reporter)
+  for (const [index, plugin] of plugins.entries()) {
+    const place = `plugins[${index}] in ${owner}`
+    if (typeof plugin === 'function')
+      throw new UsageError(`${place} is a function: call it to get the plugin`)
+    checkKeys(plugin, PLUGIN, plugin?.name ? `the plugin "${plugin.name}"` : place)
+    if (!plugin.name) throw new UsageError(`${place} needs a name`)
+  }
+}
+
+/** The config file that was named, or the one in the working directory, if there is one. */
+export function findConfig(named: string | undefined): string | undefined {
+  if (named !== undefined) {
+    if (existsSync(named) && statSync(named).isFile()) return named
+    throw new UsageError(`--config ${named}: no such file`)
+  }
+  const found = NAMES.filter((name) => existsSync(name))
+  if (found.length > 1) throw new UsageError(`found ${found.join(' and ')}: remove one, or pass --config`)
+  return found[0]
+}
+
+/** Runs a config file and checks what it exports. */
+export async function loadConfig(file: string): Promise<Config> {
+  const { importConfig }: typeof import('../typescript.js') = require('../typescript.js')
+  divertStdout()
+  let loaded: Record<string, unknown>
+  try {
+    loaded = await importConfig(pathToFileURL(resolve(file)))
+  } catch (error) {
+    if (error instanceof UsageError) throw error
+    throw new UsageError(`${file} cannot be loaded: ${printError(error, readFrames, 2000, 5)}`)
+  }
+  // CommonJS that was compiled from an ES module has its own `default` inside.
+  const config =
+    isRecord(loaded.default) && loaded.default.__esModule ? loaded.default.default : loaded.default
+  if (config === undefined) throw new UsageError(`${file} has no default export`)
+  checkConfig(config, file)
+  return config
+}
+
+/** The config under the flags, with the defaults filled in. */
+export function resolveConfig(config: Config, flags: Config = {}): ResolvedConfig {
+  const merged = { ...config, ...flags }
+  return {
+    ...merged,
+    include: listOf(merged.include),
+    exclude: listOf(merged.exclude),
+    isolation: merged.isolation ?? 'process',
+    jobs: merged.jobs ?? require('node:os').availableParallelism(),
+    timeout: merged.timeout ?? FIVE_MINUTES,
+    import: [...listOf(config.import), ...listOf(flags.import)],
+    reporter: merged.reporter ?? (isTerminal() ? 'spec' : 'tap'),
+    plugins: listOf(merged.plugins),
+  }
+}

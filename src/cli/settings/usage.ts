@@ -1,0 +1,57 @@
+/** A mistake in the arguments or the config. The command exits with 2. */
+export class UsageError extends Error {}
+
+/** What a value must be, in words, and the test for it. */
+export type Rule = [wanted: string, accepts: (value: unknown) => boolean]
+
+export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
+export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function']
+export const TEXT: Rule = ['a string', (value) => typeof value === 'string']
+export const TEXTS: Rule = ['a string or a list of strings', (value) => listOf(value).every(TEXT[1])]
+
+/** A value that may be one item or a list, as a new list. */
+export function listOf<Item>(value: Item | Item[] | undefined): Item[] {
+  return value === undefined ? [] : ([value].flat() as Item[])
+}
+
+/** Whether this is an object with keys, and not a list. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** Throws unless `object` has only the keys of `rules`, each unset or as its rule wants it. */
+export function checkKeys(object: unknown, rules: Record<string, Rule>, owner: string): void {
+  const show = (value: unknown): string => require('node:util').inspect(value, { depth: 1 })
+  if (!isRecord(object)) throw new UsageError(`${owner} must be an object, not ${show(object)}`)
+  for (const [key, value] of Object.entries(object)) {
+    if (!Object.hasOwn(rules, key))
+      throw new UsageError(
+        `${owner} has no key "${key}". Did you mean "${nearest(key, Object.keys(rules))}"?`,
+      )
+    const [wanted, accepts] = rules[key] as Rule
+    if (value !== undefined && !accepts(value))
+      throw new UsageError(`in ${owner}, ${key} must be ${wanted}, not ${show(value)}`)
+  }
+}
+
+/** The one of `names` that `word` was most likely meant to be. */
+export function nearest(word: string, names: string[]): string {
+  const typed = word.toLowerCase().slice(0, 40)
+  const score = (name: string): number =>
+    name.startsWith(typed) || typed.startsWith(name) ? 0.5 : distance(typed, name)
+  return names.reduce((best, name) => (score(name.toLowerCase()) < score(best.toLowerCase()) ? name : best))
+}
+
+/** How many letters must be added or removed to turn one word into the other. */
+function distance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index)
+  for (const letter of from) {
+    const next = [(row[0] as number) + 1]
+    for (let index = 0; index < to.length; index++) {
+      const edited = Math.min(row[index + 1] as number, next[index] as number) + 1
+      next.push(letter === to[index] ? (row[index] as number) : edited)
+    }
+    row = next
+  }
+  return row[to.length] as number
+}

@@ -1,0 +1,172 @@
+import type { PluginContext, ResolvedConfig } from '../config.js'
+import { LineBuffer } from '../host/capture.js'
+import { isTerminal, Output } from '../host/output.js'
+import type { SuiteOrder } from '../host/settings.js'
+import { discover } from './discover.js'
+import { PluginHost } from './plugins/host.js'
+import { countOf, now, Report, RUN_HEADING, type View } from './report.js'
+import { tapView } from './reporters/tap.js'
+import type { Shard } from './settings/flags.js'
+import { divertStdout } from './stdout.js'
+
+/** Set by `--watch`, as a JSON list, to the files that have changed since the last run. */
+export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+const SAME_SIGNAL_WITHIN = 500
+
+// Taken now, because a plugin or a test may stub them.
+const { exit, kill } = process
+
+/** One run of the command: what both isolations share, from the plugins' set-up to the exit code. */
+export class Suite {
+  readonly cwd = process.cwd()
+  readonly report: Report
+  readonly plugins: PluginHost
+  readonly output: Output
+  /** The files that have not been started. */
+  notStarted = 0
+  private readonly context: PluginContext
+  private readonly stopper = new AbortController()
+  private readonly logs = new LineBuffer((line) => this.report.log(line))
+  private signal: NodeJS.Signals | undefined
+  private signalledAt = 0
+  private reporterFailed = false
+  private isEmptyShard = false
+
+  constructor(readonly configs: ResolvedConfig) {
+    this.output = new Output(!isTerminal(), () => this.stopper.abort())
+    this.report = new Report(this.createView())
+    const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
+    this.context = { configs, runtime, cwd: this.cwd }
+    this.plugins = new PluginHost(this.context, this.report)
+  }
+
+  /** Aborted at Ctrl-C, and when the reader of the results has gone. */
+  get stop(): AbortSignal {
+    return this.stopper.signal
+  }
+
+  /** The settings that the core applies to each file. */
+  get order(): Pick<SuiteOrder, 'only' | 'grep' | 'bail' | 'forceExit'> {
+    const { only, grep, bail, forceExit } = this.configs
+    return { only: only === true ? 'any' : only || undefined, grep, bail, forceExit }
+  }
+
+  get exitCode(): number {
+    return this.report.total.failed > 0 || this.reporterFailed || this.output.closed ? 1 : 0
+  }
+
+  /** Runs the plugins' set-up, and gives the files to run: none, if that failed. */
+  async prepare(paths: string[], shard: Shard | undefined): Promise<string[]> {
+    const { configs, report } = this
+    divertStdout((chunk) => this.logs.push(chunk))
+    const ready = await this.plugins.setUp(this.stop)
+    this.logs.flush()
+    if (!ready) return []
+    const found = discover(paths.length > 0 ? paths : configs.include, configs.exclude, this.cwd)
+    Object.defineProperty(this.context, 'files', { value: found.files })
+    const files = changedOnly(shard ? partOf(found.files, shard) : found.files)
+    this.notStarted = files.length
+    report.grep = configs.grep
+    report.start(files)
+    for (const problem of found.problems) report.fail(problem)
+    if (shard && files.length === 0 && found.files.length > 0) {
+      this.isEmptyShard = true
+      const skip = 'there are fewer files than shards'
+      report.point({ heading: RUN_HEADING, name: `shard ${shard.index}/${shard.total}`, skip })
+    }
+    return files
+  }
+
+  /** Ends the report, with a failing point for whatever else keeps the run from being green. */
+  conclude(): void {
+    const { report } = this
+    if (report.ended) return
+    this.logs.flush()
+    report.endFile(0)
+    const { grep, only } = this.order
+    const filters = [
+      only && (only === 'any' ? '--only' : `--only=${only}`),
+      grep !== undefined && `--grep "${grep}"`,
+    ]
+    const unrun = `${countOf(this.notStarted, 'file')} never ran`
+    if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
+    else if (this.notStarted > 0) report.fail('the run was cut short', unrun)
+    else if (this.exitCode === 0 && !this.isEmptyShard) {
+      if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
+      else if (filters.some(Boolean) && !report.hasMatch)
+        report.fail(`no test matches ${filters.filter(Boolean).join(' with ')}`)
+    }
+    report.end()
+  }
+
+  /** Ends the report and the process. After a signal it dies of that signal, so that a shell script stops too. */
+  exit(): never {
+    this.conclude()
+    this.output.flush()
+    const { signal } = this
+    if (signal) process.once('exit', () => kill.call(process.removeAllListeners(signal), process.pid, signal))
+    return exit.call(process, this.exitCode)
+  }
+
+  /** Turns Ctrl-C and its like into an orderly stop, until the returned function is called. */
+  catchSignals(): () => void {
+    const onSignal = (signal: NodeJS.Signals): void => {
+      // A terminal and npx may each pass on the same Ctrl-C, so only a later one means "at once".
+      if (this.signal && now() - this.signalledAt > SAME_SIGNAL_WITHIN) this.exit()
+      if (this.signal) return
+      this.signal = signal
+      this.signalledAt = now()
+      this.stopper.abort()
+    }
+    for (const signal of SIGNALS) process.on(signal, onSignal)
+    return () => {
+      for (const signal of SIGNALS) process.off(signal, onSignal)
+    }
+  }
+
+  /** Keeps the document whole whatever a plugin does to the process, until the returned function is called. */
+  catchCrashes(): () => void {
+    const onError = (error: unknown): void => this.report.failThrown('an uncaught error in a plugin', error)
+    const onExit = (code: number): void => {
+      if (!this.report.ended) {
+        this.report.fail('a plugin ended the command', `process.exit(${code}) was called`)
+        this.plugins.tearDownAtOnce()
+        this.conclude()
+      }
+      this.output.flush()
+      process.exitCode = this.exitCode
+    }
+    process.on('uncaughtException', onError).on('unhandledRejection', onError).on('exit', onExit)
+    return () =>
+      process.off('uncaughtException', onError).off('unhandledRejection', onError).off('exit', onExit)
+  }
+
+  private createView(): View {
+    const { reporter } = this.configs
+    if (reporter === 'tap') return tapView(this.output)
+    if (reporter === 'spec') {
+      const { SpecView }: typeof import('./reporters/spec.js') = require('./reporters/spec.js')
+      return new SpecView(this.output)
+    }
+    const { customView }: typeof import('./reporters/custom.js') = require('./reporters/custom.js')
+    return customView(reporter, this.output, () => {
+      this.reporterFailed = true
+    })
+  }
+}
+
+/** Deals the files out like cards, in an order that is the same on every machine. */
+function partOf(files: string[], { index, total }: Shard): string[] {
+  const mine = new Set(files.toSorted().filter((_, place) => place % total === index - 1))
+  return files.filter((file) => mine.has(file))
+}
+
+/** Under `--watch`, a change to nothing but test files runs just those. */
+function changedOnly(files: string[]): string[] {
+  const changed: string[] = JSON.parse(process.env[CHANGED_VARIABLE] || '[]')
+  delete process.env[CHANGED_VARIABLE]
+  const onlyTests = changed.length > 0 && changed.every((file) => files.includes(file))
+  return onlyTests ? files.filter((file) => changed.includes(file)) : files
+}

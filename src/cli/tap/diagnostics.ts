@@ -1,0 +1,87 @@
+import { readFrames, toPath } from '../../host/frames.js'
+import { shortPath } from '../../host/paths.js'
+import { contrast, VALUE_LIMIT } from '../../tap/contrast.js'
+import { inWords } from '../../tap/diagnose.js'
+import { printFrame, printStack } from '../../tap/thrown.js'
+import type { Diagnostic } from '../../tap/yaml.js'
+import { clip } from '../../values/clip.js'
+import { compare } from '../../values/compare.js'
+import { stripColours } from '../../values/escape.js'
+import { print } from '../../values/print.js'
+import { isRecord } from '../settings/usage.js'
+
+type Fields = Record<string, unknown>
+
+const OWN_KEYS = /^message,operator,expected,actual(?:,at)?(?:,stack)?(?:,diff)?$/
+/** What tape, node:test, node-tap and the TAP specification call the two sides. */
+const SIDES = [
+  ['actual', 'expected'],
+  ['found', 'wanted'],
+  ['got', 'expect'],
+  ['got', 'expected'],
+] as const
+/** Keys that are read here, or that say nothing to a person. */
+const KNOWN = /^(?:message|error|operator|at|location|stack|duration_ms|type|failureType|code|name)$/
+
+/** The YAML block of a failing point from any producer, as a diagnostic in our dialect. */
+export function toDiagnostic(name: string, block: unknown): Diagnostic {
+  if (!isRecord(block)) return inWords(block == null ? name || 'not ok' : textOf(block), 'fail')
+  return isOwn(block) ? (block as unknown as Diagnostic) : translate(name, block)
+}
+
+function isOwn(block: Fields): boolean {
+  if (!OWN_KEYS.test(Object.keys(block).join())) return false
+  const { expected, actual, ...words } = block
+  try {
+    return (
+      Object.values(words).every((value) => typeof value === 'string' && value !== '') &&
+      typeof expected === typeof actual &&
+      JSON.stringify([expected, actual]).length <= 16 * VALUE_LIMIT
+    )
+  } catch {
+    // YAML can hold cycles and BigInts, which we never write.
+    return false
+  }
+}
+
+function translate(name: string, block: Fields): Diagnostic {
+  const sides: readonly string[] = SIDES.find((keys) => keys.every((key) => key in block)) ?? []
+  const [actual, expected] = sides.map((key) => block[key])
+  const isThrow = block.operator === 'error'
+  const said = block.message ?? block.error ?? (isThrow ? actual : undefined)
+  const message = textOf(said ?? '').trim() || name || 'not ok'
+  const others = Object.entries(block)
+    .filter(([key]) => !KNOWN.test(key) && !sides.includes(key))
+    .map(([key, value]) => `${key}: ${textOf(value)}`)
+
+  const frames = readFrames({ stack: asStack(block.stack) }).filter(
+    ({ file }) => !file.includes('node_modules'),
+  )
+  const at = frames[0] ? printFrame(frames[0]) : placeOf(block.at ?? block.location)
+  const trace = frames.length > 0 ? printStack(message, frames) : textOf(block.stack ?? '')
+  const stack = clip([trace, ...others].join('\n').trim(), 8 * VALUE_LIMIT) || undefined
+  // `notEqual` fails on two sides that are alike, and a diff of them would show nothing.
+  if (isThrow || sides.length === 0 || !compare(actual, expected)) {
+    const operator = typeof block.operator === 'string' ? block.operator : 'fail'
+    return { ...inWords(message, operator, [message, ...others].join('\n')), at, stack }
+  }
+  const isWholeEquality = /equal/i.test(textOf(block.operator ?? 'equal'))
+  const operator = isWholeEquality ? 'deepEqual' : textOf(block.operator)
+  return { ...inWords(message, operator), ...contrast({ actual, expected }), at, stack }
+}
+
+function textOf(value: unknown): string {
+  return typeof value === 'string' ? stripColours(value) : print(value)
+}
+
+/** node:test and node-tap leave the `at` out of each frame. */
+function asStack(stack: unknown): string {
+  return typeof stack === 'string' ? stack.replace(/^[ \t]*(?:at )?/gm, '    at ') : ''
+}
+
+function placeOf(at: unknown): string | undefined {
+  if (typeof at === 'string')
+    return clip(at, VALUE_LIMIT).replace(/^\S+$/, (place) => shortPath(toPath(place)))
+  if (!isRecord(at) || typeof (at.fileName ?? at.file) !== 'string') return undefined
+  return `${at.fileName ?? at.file}:${at.lineNumber ?? at.line ?? 1}:${at.columnNumber ?? at.column ?? 1}`
+}

@@ -1,0 +1,172 @@
+import { Parser, type Result } from 'tap-parser'
+import { joinNames } from '../../run/tree.js'
+import { EXTRA_FAILURE, NO_TESTS, type Point } from '../../tap/document.js'
+import { countOf } from '../report.js'
+import { toDiagnostic } from './diagnostics.js'
+
+/** Where the contents of a document go. */
+export interface TapSink {
+  heading(text: string): void
+  point(point: Point): void
+  log(line: string, heading: string): void
+}
+
+/** What one level of subtests has shown so far. */
+interface Level {
+  points: number
+  failures: number
+}
+
+const TRAILER = /^(?:ok|(?:tests|suites|pass|fail|cancelled|skip|skipped|todo|duration_ms) +[\d.]+|time=\S+)$/
+/** A verdict that tap-parser passes over as plain output, as it does with any after the plan. */
+const STRAY_VERDICT = /^(?:(?: {4})*not ok(?: |$)|ok \d|bail out!)/i
+const PLAN = /^1\.\.\d+$/
+
+/** Reads one TAP document from any producer, and passes it on flat. */
+export class DocumentReader {
+  /** Whether it ends as ours do, which means that the filters were applied to it. */
+  isOwn = false
+  private readonly parser = new Parser()
+  private readonly top: Level
+  private problem: string | undefined
+  private heading: string
+  private hasSubtests = false
+  private escapesNames = false
+  private openSubtests = 0
+  /** Whether the last line was a plan with no blank line above it. */
+  private afterTightPlan = false
+  private afterBlank = false
+
+  constructor(
+    private readonly sink: TapSink,
+    private readonly title: string,
+  ) {
+    this.heading = title
+    this.top = this.follow(this.parser, '')
+    this.parser.on('version', (version) => {
+      this.escapesNames = version > 13
+    })
+    this.parser.on('extra', (text) => {
+      for (const line of text.replace(/\n$/, '').split('\n')) {
+        if (STRAY_VERDICT.test(line)) this.problem ??= `printed "${line.trim()}" outside its plan`
+        sink.log(line, this.heading)
+      }
+    })
+  }
+
+  /** Whether the plan is there, with all the points that it announces. */
+  get isComplete(): boolean {
+    const { planStart, planEnd, count, pointsSeen } = this.parser
+    return planStart !== -1 && (count >= planEnd || pointsSeen.has(planEnd))
+  }
+
+  /** Takes one line, without its line end. */
+  push(line: string): void {
+    if (line.startsWith('| ') && this.openSubtests === 0) {
+      // tap-parser would hold all output back, behind the last point, until the next one comes.
+      this.parser.emitResult()
+      this.sink.log(line.slice(2), this.heading)
+      return
+    }
+    if (line.startsWith('# Subtest')) this.hasSubtests = this.escapesNames = true
+    if (this.afterTightPlan) this.isOwn = line.startsWith('# tests ') && !this.hasSubtests
+    this.afterTightPlan = !this.afterBlank && PLAN.test(line)
+    this.afterBlank = line === ''
+    // tap-parser reads `\\` as one backslash, but neither we nor tape escape them.
+    const keepsBackslashes =
+      !this.escapesNames && line.includes('\\\\') && /^(?:not )?ok (?!.*\\#)/.test(line)
+    this.parser.parse(`${keepsBackslashes ? line.replaceAll('\\', '\\\\') : line}\n`)
+  }
+
+  /** Ends the document, and says what is wrong with it, if anything is, in words that follow a file's name. */
+  end(): string | undefined {
+    const { parser, sink, title } = this
+    parser.end()
+    if (parser.bailedOut) return `bailed out${parser.bailedOut === true ? '' : `: ${parser.bailedOut}`}`
+    if (parser.syntheticPlan) return this.problem ?? 'ended without a plan'
+    this.problem ??= brokenPlan(parser)
+    if (this.problem === undefined && !parser.ok && this.top.failures === 0)
+      return 'printed TAP that does not pass'
+    if (this.problem === undefined && parser.count === 0) {
+      const reason = parser.planComment.replace(/^skip\S*\s*/i, '')
+      const isSkipped = reason !== parser.planComment
+      sink.point({ heading: title, name: isSkipped ? title : NO_TESTS, skip: reason })
+    }
+    return this.problem
+  }
+
+  /** Listens to the top level, or to the subtest at `path`. */
+  private follow(parser: Parser, path: string): Level {
+    const level: Level = { points: 0, failures: 0 }
+    let inner: Level | undefined
+    let inOrder = 0
+
+    parser.on('child', (child: Parser) => {
+      const name = joinNames(path, child.name.replace(/\\([\\#])/g, '$1'))
+      const sublevel = this.follow(child, name)
+      inner = sublevel
+      this.hasSubtests = true
+      this.openSubtests++
+      child.on('complete', () => {
+        this.openSubtests--
+        level.points += sublevel.points
+        level.failures += sublevel.failures
+        const broken = child.bailedOut || child.syntheticPlan ? undefined : brokenPlan(child)
+        if (broken) this.problem ??= `${broken} in the subtest "${name}"`
+      })
+    })
+    parser.on('comment', (line: string) => {
+      parser.comments.length = 0
+      this.comment(line.replace(/^\s*# ?/, '').trimEnd())
+    })
+    parser.on('assert', (result: Result) => {
+      // tap-parser keeps every point to find a number that comes twice. For those in order a count will do.
+      if (result.id === inOrder + 1) parser.pointsSeen.delete(++inOrder)
+      else if (result.id > 0 && result.id <= inOrder) this.problem ??= `printed point ${result.id} twice`
+      parser.skips.length = parser.todos.length = 0
+
+      const fails = !result.ok && !result.skip && !result.todo
+      const repeatsSubtests =
+        inner && inner.points > 0 && (!fails || (inner.failures > 0 && !hasOwnCause(result)))
+      inner = undefined
+      if (repeatsSubtests) return
+      level.points++
+      if (fails) level.failures++
+      if (result.name !== EXTRA_FAILURE || level.failures % 256 !== 1 || level.failures === 1)
+        this.point(result, path, fails)
+    })
+    return level
+  }
+
+  private point({ name, skip, todo, diag }: Result, path: string, fails: boolean): void {
+    if (this.hasSubtests) this.heading = path || this.title
+    const { heading } = this
+    if (fails) this.sink.point({ heading, name, diagnostic: toDiagnostic(name, diag) })
+    else if (todo) this.sink.point({ heading, name, skip: todo === true ? 'TODO' : `TODO: ${todo}` })
+    else this.sink.point({ heading, name, skip: skip === true ? '' : skip || undefined })
+  }
+
+  /** A comment is a heading where there are no subtests, as in tape, and output where there are. */
+  private comment(text: string): void {
+    if (text === '' || TRAILER.test(text) || /^Subtest\b|^test count\(\d+\) != plan/.test(text)) return
+    if (this.hasSubtests || this.isComplete) {
+      this.sink.log(text, this.heading)
+    } else if (text !== this.title || this.heading !== this.title) {
+      this.heading = text
+      this.sink.heading(text)
+    }
+  }
+}
+
+function brokenPlan({ planStart, planEnd, count, failures }: Parser): string | undefined {
+  if (planStart === -1) return `ended without a plan, after ${countOf(count, 'point')}`
+  const planned = planEnd - planStart + 1
+  if (count !== planned) return `planned ${countOf(planned, 'point')} but printed ${count}`
+  const error = failures.find((failure) => failure.tapError)?.tapError
+  return error ? `broke its plan (${error})` : undefined
+}
+
+/** Whether a failing parent says more than that its subtests failed. */
+function hasOwnCause({ diag }: Result): boolean {
+  return Boolean(diag?.error ?? diag?.message) && diag.failureType !== 'subtestsFailed'
+}

@@ -1,0 +1,91 @@
+import { LineBuffer } from '../../host/capture.js'
+import { escapeControls, stripColours } from '../../values/escape.js'
+import { DocumentReader, type TapSink } from './document.js'
+
+const VERSION = /^\ufeff?TAP version \d+$/i
+const LOOKS_LIKE_TAP = /^(?:(?: {4})*(?:not )?ok(?: |$)|\d+\.\.\d+(?:\s|$)|#|bail out!)/i
+/** Lines that it would be unsafe to take for plain output. */
+const DECISIVE = /^(?:(?: {4})*not ok(?: |$)|\d+\.\.\d+(?:\s|$)|bail out!)/i
+/** tap-parser stops reading for good at one of these. */
+const FALSE_LINE_END = /[\r\u2028\u2029]/g
+const MAX_HELD = 1000
+
+/** Reads what a program printed: any output before its TAP, and then one document or several. */
+export class TapStream {
+  private readonly lines = new LineBuffer((line) => this.line(line))
+  private document: DocumentReader | undefined
+  /** Lines that are plain output if a version line follows, and else the start of TAP without one. */
+  private held: string[] = []
+  private problem: string | undefined
+
+  constructor(
+    private readonly sink: TapSink,
+    private readonly title: string,
+  ) {}
+
+  /** Whether the document has a plan, with all the points that it announces. */
+  get isComplete(): boolean {
+    return this.document?.isComplete === true
+  }
+
+  /** Whether Tapwright wrote the document. */
+  get isOwn(): boolean {
+    return this.document?.isOwn === true
+  }
+
+  push(chunk: string | Uint8Array): void {
+    this.lines.push(chunk)
+  }
+
+  /** Ends the stream, and says what is wrong with it, if anything is, in words that follow a file's name. */
+  end(): string | undefined {
+    this.lines.flush()
+    if (this.held.some((line) => /^ok \d/.test(line))) this.open()
+    this.release()
+    const last = this.document ? this.document.end() : 'printed no TAP'
+    return this.problem ?? last
+  }
+
+  private line(raw: string): void {
+    const line = (raw.startsWith('| ') ? raw : stripColours(raw)).replace(FALSE_LINE_END, escapeControls)
+    if (VERSION.test(line)) {
+      this.release()
+      const problem = this.document?.end()
+      this.problem ??= problem
+      this.open().push(line.replace('\ufeff', ''))
+    } else if (this.document) {
+      this.document.push(line)
+    } else if (DECISIVE.test(line) || this.held.length >= MAX_HELD) {
+      this.beginUnversioned(line)
+    } else if (this.held.length > 0 || LOOKS_LIKE_TAP.test(line)) {
+      this.held.push(line)
+    } else if (/.TAP version 13$/.test(line)) {
+      // Output with no line end came just before the document.
+      this.sink.log(line.slice(0, -'TAP version 13'.length), this.title)
+      this.line('TAP version 13')
+    } else {
+      this.sink.log(line, this.title)
+    }
+  }
+
+  private beginUnversioned(line: string): void {
+    if (DECISIVE.test(line) || this.held.some((held) => /^ok(?: |$)/.test(held))) {
+      this.open().push(line)
+    } else {
+      this.release()
+      this.line(line)
+    }
+  }
+
+  /** Starts a document with the lines that were held. */
+  private open(): DocumentReader {
+    this.document = new DocumentReader(this.sink, this.title)
+    for (const line of this.held.splice(0)) this.document.push(line)
+    return this.document
+  }
+
+  /** Passes the held lines on as plain output. */
+  private release(): void {
+    for (const line of this.held.splice(0)) this.sink.log(line, this.title)
+  }
+}

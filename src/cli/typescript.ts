@@ -1,0 +1,46 @@
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { findPeer, resolvePeer } from '../files/peer.js'
+import { kindOf } from './kinds.js'
+
+/** What Node says about TypeScript that needs more than its types removed: enums, imports without extension, … */
+const BEYOND_STRIPPING =
+  /ERR_UNSUPPORTED_(?:TYPESCRIPT_SYNTAX|DIR_IMPORT|NODE_MODULES_TYPE_STRIPPING)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_ATTRIBUTE|MODULE_NOT_FOUND|SyntaxError|is not defined in ES module scope/
+
+/** What to tell a user whose TypeScript is too much for Node alone. */
+export const TSX_ADVICE =
+  'Node only strips types. For the rest of TypeScript, run: npm install --save-dev tsx'
+
+/** Whether this Node may run the file by stripping its types. */
+export function canStrip(file: string): boolean {
+  return /\.[cm]?ts$/.test(file) && Boolean(Reflect.get(process.features, 'typescript'))
+}
+
+/** Whether tsx might get past the error that this text reports. */
+export function isBeyondStripping(errorText: string): boolean {
+  return BEYOND_STRIPPING.test(errorText)
+}
+
+/** Whether tsx is installed. */
+export function hasTsx(): boolean {
+  return findPeer('tsx') !== undefined
+}
+
+/** The URL of the module that turns tsx on. Without tsx it throws, with the install command. */
+export function tsxLoader(file: string): string {
+  return pathToFileURL(resolvePeer('tsx', file)).href
+}
+
+/**
+ * Whether a file needs tsx inside the command's own process. A module that has failed cannot be loaded
+ * a second time, so here Node's own stripping is only relied on where there is no tsx.
+ */
+export function needsTsxHere(file: string): boolean {
+  return kindOf(file) === 'typescript' && (!canStrip(file) || hasTsx())
+}
+
+/** Imports a config file, without turning tsx on for the tests: a plugin may still want to configure it. */
+export function importConfig(url: URL): Promise<Record<string, unknown>> {
+  const file = fileURLToPath(url)
+  if (!needsTsxHere(file)) return import(url.href)
+  return require(resolvePeer('tsx/esm/api', 'a config in TypeScript', 'tsx')).tsImport(url.href, __filename)
+}

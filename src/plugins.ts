@@ -1,0 +1,10 @@
+export { type CoverageOptions, coverage } from './cli/plugins/coverage.js'
+export { createReporter } from './cli/reporters/create.js'
+export {
+  type Config,
+  defineConfig,
+  definePlugin,
+  type PluginContext,
+  type Reporter,
+  type RunnerPlugin,
+} from './config.js'
