@@ -1,0 +1,37 @@
+import type { Database, SqlJsStatic, Statement } from 'sql.js'
+import { resolvePeer } from '../files/peer.js'
+import type { SqlValue } from './values.js'
+
+/** The path of sql.js, or an error that says how to install it. */
+export function findEngine(): string {
+  return resolvePeer('sql.js', 'tapwright/sql')
+}
+
+/** Starts sql.js, which does that once however often it is asked. */
+export function loadEngine(path: string): Promise<SqlJsStatic> {
+  return require(path)()
+}
+
+/** Prepares each statement of `sql` in turn, since one may need a table that the last one made. */
+export function* statements(database: Database, sql: string): Generator<Statement> {
+  if (sql.includes('\0')) throw new Error('the SQL holds a NUL character, at which SQLite would stop reading')
+  for (const statement of database.iterateStatements(sql)) {
+    try {
+      yield statement
+    } finally {
+      // One that failed half way would keep its tables locked.
+      statement.free()
+    }
+  }
+}
+
+/** The statement's current row, with every INTEGER as a `bigint`. */
+export function typedRow(statement: Statement): SqlValue[] {
+  const get = statement.get as (params: null, config: { useBigInt: boolean }) => SqlValue[]
+  return get.call(statement, null, { useBigInt: true })
+}
+
+/** sql.js throws some errors as bare strings. */
+export function toError(thrown: unknown): Error {
+  return typeof thrown === 'string' ? new Error(thrown) : (thrown as Error)
+}
