@@ -42,7 +42,8 @@ function write(file, text) {
 
 async function compile(name, options) {
   const { outputFiles } = await esbuild.build({ ...OPTIONS, entryPoints: [`src/${name}.ts`], ...options })
-  return outputFiles[0].text
+  // A module may load after a test has polluted Object.prototype, which esbuild's export loop would trip over.
+  return outputFiles[0].text.replace('for (var name in all)', 'for (var name of Object.keys(all))')
 }
 
 /** The exports of the ES module for `name`, whose CommonJS exports are in `all`, and their types. */

@@ -16,6 +16,7 @@ const state = shared('session', () => {
   return {
     argv: [...process.argv],
     session: undefined as Session | undefined,
+    waiting: [] as ((session: Session) => void)[],
     file: { title: '' } as FileState,
   }
 })
@@ -23,6 +24,12 @@ const state = shared('session', () => {
 /** The session of this process, if anything has been declared. */
 export function currentSession(): Session | undefined {
   return state.session
+}
+
+/** Calls `use` with the session, now or when it starts. */
+export function withSession(use: (session: Session) => void): void {
+  if (state.session) use(state.session)
+  else state.waiting.push(use)
 }
 
 /** The file that a declaration made now belongs to. Asking does not start the run. */
@@ -38,6 +45,7 @@ export function startSession(settings?: Settings, printer?: Printer): Session {
   captureStdout((chunk) => session.log(chunk))
   guardProcess(session)
   watchIdleness(session)
+  for (const use of state.waiting.splice(0)) use(session)
   return session
 }
 

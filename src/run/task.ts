@@ -18,6 +18,8 @@ export class Task {
   points = 0
   failed = false
   ended = false
+  /** Whether this is a test or an assertion, and not set-up or clean-up. */
+  isTest = false
   /** Names the running step where that is not the body, such as `afterEach hook`. */
   step = ''
   /** Said when the step runs out of time, such as `done() was never called`. */
@@ -27,6 +29,7 @@ export class Task {
   private holds: Set<object> | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
   private stepFailed = false
+  private reported: Set<object> | undefined
 
   constructor(
     private readonly host: TaskHost,
@@ -65,6 +68,13 @@ export class Task {
   fail(failure: Failure): void {
     this.failed = true
     this.stepFailed = true
+    // One error can arrive by two ways, such as a report and then the rejection that it causes.
+    const thrown = failure.thrown?.value
+    if (typeof thrown === 'object' && thrown !== null) {
+      this.reported ??= new Set()
+      if (this.reported.has(thrown)) return
+      this.reported.add(thrown)
+    }
     const when = this.ended ? 'after it ended' : this.step
     this.host.report({
       heading: this.verdictHeading,

@@ -33,6 +33,8 @@ export interface Job extends Work, Marks, Queued {
   /** Whether the test is expected to make points of its own, under its own heading. */
   hasPoints?: boolean | undefined
   note?: string | undefined
+  /** Set for a test that is no point itself, when it passes or is skipped, as in tape. */
+  silent?: boolean
   /** For a chore, how many hooks had been declared before it. */
   hooksBefore?: number | undefined
 }
@@ -108,6 +110,11 @@ export class Group implements Marks, Queued {
     if (this.header !== undefined) return this.header
     if (this.name !== '') return this.path
     return this.parent?.file === this.file ? this.parent.heading : this.file.title
+  }
+
+  /** The top level of this group's file. */
+  get top(): Group {
+    return this.parent?.file === this.file ? this.parent.top : this
   }
 
   /** Queues an item. A group that has already run goes back on its parent's queue. */

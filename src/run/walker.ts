@@ -82,10 +82,11 @@ export class Walker {
 
   private *job(job: Job, group: Group): Steps<unknown> {
     const isTest = job.kind === 'test'
+    const isPoint = isTest && !job.silent
     const leftOut = isTest ? this.host.selection.leavesOut(job, group) : undefined
     const skip = job.skip ?? group.skip ?? leftOut ?? (isTest && this.host.bailed ? LEFT_OUT.bail : undefined)
     if (skip !== undefined) {
-      if (isTest) this.host.report({ heading: group.heading, name: job.name, skip })
+      if (isPoint) this.host.report({ heading: group.heading, name: job.name, skip })
       return undefined
     }
     const hooked = group.chain.some(hasHooks)
@@ -93,6 +94,7 @@ export class Walker {
     const ready = !hooked || (yield* this.prepare(job, group))
 
     const task = new Task(this.host, group, job.name, job.site, job.hasPoints)
+    task.isTest = isTest
     this.task = task
     if (job.note !== undefined) this.host.sink.note(job.note)
     if (!ready && isTest) task.fail({ message: 'not run, because a beforeAll hook failed' })
@@ -100,7 +102,7 @@ export class Walker {
     else if (!this.start(task, job, '') || task.teardowns) yield* this.finishBody(task)
     task.ended = true
     this.task = undefined
-    if (isTest && !task.failed && task.points === 0)
+    if (isPoint && !task.failed && task.points === 0)
       this.host.report({ heading: group.heading, name: job.name })
     return task.value
   }

@@ -1,4 +1,4 @@
-import { clipBoth, firstDifference } from '../values/clip.js'
+import { clip, clipBoth, firstDifference } from '../values/clip.js'
 import { compare } from '../values/compare.js'
 import { diffTexts } from '../values/diff.js'
 import { ABSENT, type Difference, differ, type Pair } from '../values/difference.js'
@@ -10,13 +10,16 @@ import { isObject } from '../values/kinds.js'
 import type { Compared } from '../values/mismatch.js'
 import { DEFAULT, STRICT } from '../values/modes.js'
 import { isSmall, print, printSorted } from '../values/print.js'
+import type { Diagnostic } from './yaml.js'
 
 /** Reporters diff `expected` and `actual` themselves, and some take very long over more than this. */
 export const VALUE_LIMIT = 1000
 const DIFF_LIMIT = 20_000
 
+type Sides = Pair & Pick<Diagnostic, 'aside'>
+
 /** The `expected`, `actual` and `diff` of a diagnostic. */
-export function contrast(compared: Compared): Pair & { diff: string | undefined } {
+export function contrast(compared: Compared): Sides & Pick<Diagnostic, 'diff'> {
   const { actual, expected, mode = DEFAULT } = compared
   const difference = compared.difference ?? compare(actual, expected) ?? compare(actual, expected, STRICT)
   const known = difference ?? differ(actual, expected)
@@ -26,7 +29,7 @@ export function contrast(compared: Compared): Pair & { diff: string | undefined 
   }
 }
 
-function sides({ actual, expected, path }: Pair & { path: string }, difference: Difference): Pair {
+function sides({ actual, expected, path }: Pair & { path: string }, difference: Difference): Sides {
   if (path === '' && !isHardToSee(difference)) {
     if (typeof actual === 'string' && typeof expected === 'string') {
       const [left, right] = clipBoth(actual, expected, VALUE_LIMIT)
@@ -35,6 +38,14 @@ function sides({ actual, expected, path }: Pair & { path: string }, difference: 
       return { actual, expected }
     }
   }
+  // tap-difflet merges two texts letter by letter, so `undefined` against `1` needs saying in words.
+  return {
+    ...textSides({ actual, expected }, path, difference),
+    aside: clip(explain(difference), VALUE_LIMIT),
+  }
+}
+
+function textSides({ actual, expected }: Pair, path: string, difference: Difference): Pair {
   let [left, right] = asTexts(actual, expected)
   if (lookAlike(left, right)) [left, right] = [spellOut(left), spellOut(right)]
   if (left === right) left += ` (${explain(difference)})`

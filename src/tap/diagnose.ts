@@ -54,7 +54,7 @@ function describe(name: string, failure: Failure, read: FrameReader): Diagnostic
   )
   const words = inWords(message, operator ?? 'run')
   if (!compared) return { ...words, at, stack }
-  return { ...words, ...contrast(compared), at, stack, aside: ownWords ? words.message : undefined }
+  return { ...words, ...contrast(compared), ...(ownWords && { aside: words.message }), at, stack }
 }
 
 /** The user's own line: in the test's file if the error passed through it, and else the declaration. */

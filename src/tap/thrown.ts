@@ -63,7 +63,7 @@ function headline(error: unknown): string {
 export function assertionOf(thrown: unknown): Mismatch | undefined {
   const own = mismatchOf(thrown)
   if (own || !isObject(thrown) || thrown.name !== 'AssertionError') return own
-  const message = stripColours(String(thrown.message)).trim()
+  const message = stripColours(String(thrown.message)).trim() || 'an assertion failed'
   const { actual, expected, operator, generatedMessage } = thrown
   // chai names an equality operator for nearly every check, so only its words tell.
   const isNode = generatedMessage !== undefined

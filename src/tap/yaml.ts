@@ -1,4 +1,4 @@
-import { escapeLines, unicodeEscape } from '../values/escape.js'
+import { escapeControls, escapeLines, unicodeEscape } from '../values/escape.js'
 import { defuseBailOut } from './text.js'
 
 /** The YAML block of a failing point, as data. `expected` and `actual` are plain JSON. */
@@ -16,17 +16,24 @@ export interface Diagnostic {
 }
 
 const BARE_WORD = /^(?!(?:true|false|null|yes|no|on|off|y|n)$)[a-z]+$/i
-const ASTRAL = /[\u{10000}-\u{10ffff}]/gu
 
-/** JSON that old YAML parsers, and the reporters that search the raw text, all read the same. */
+/** tap-xunit dies on these even when YAML escapes them, so they are spelt out as text. */
+function spellAstral(text: string, backslash: string): string {
+  return text.replace(
+    /[\u{10000}-\u{10ffff}]/gu,
+    (char) => `${backslash}u{${char.codePointAt(0)?.toString(16)}}`,
+  )
+}
+
+/** JSON that every reporter reads the same, and that holds no control character but LF and tab once parsed. */
 function inline(value: unknown): string {
-  return JSON.stringify(value)
-    .replace(/[\u007f-\u00a0\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]/g, unicodeEscape)
-    .replace(/(?<=\\)'|(?<=bail out)!/gi, unicodeEscape)
+  return spellAstral(escapeControls(JSON.stringify(value)), '\\\\')
+    .replace(/\\\\|\\[ubfr]/g, (sequence) => (sequence === '\\\\' ? sequence : `\\${sequence}`))
+    .replace(/[\u00a0\ufeff]|(?<=\\)'|(?<=bail out)!/gi, unicodeEscape)
 }
 
 function literal(key: string, text: string): string[] {
-  const lines = defuseBailOut(escapeLines(text.trim())).replace(ASTRAL, unicodeEscape).split('\n')
+  const lines = spellAstral(defuseBailOut(escapeLines(text.trim())), '\\').split('\n')
   return [`${key}: |`, ...lines.map((line) => `  ${line.replace(/^(\s*)\.\.\.\s*$/, '$1…')}`)]
 }
 

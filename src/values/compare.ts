@@ -13,7 +13,9 @@ const WATCH_DEPTH = 16
 /** Below this depth the comparison goes on from an empty call stack. */
 const POSTPONE_DEPTH = 100
 /** Candidates for a pair in a Set or a Map need their answer at once, and cannot be postponed. */
-const MAX_DEPTH = 500
+const MAX_DEPTH = 1000
+/** A Set or a Map takes as much of the call stack as this many plain levels. */
+const PAIRING_DEPTH = 5
 
 const { getPrototypeOf, getOwnPropertySymbols, keys } = Object
 const { isArray } = Array
@@ -89,7 +91,7 @@ class Comparison {
     }
     if (depth > MAX_DEPTH) {
       throw new RangeError(
-        `cannot compare members of a Set or object keys of a Map more than ${MAX_DEPTH} levels deep`,
+        `cannot compare members of a Set or object keys of a Map more than ${MAX_DEPTH} levels deep (a Set or a Map counts as ${PAIRING_DEPTH})`,
       )
     }
     this.seen ??= new Map()
@@ -154,7 +156,7 @@ class Comparison {
     const engine: Engine = {
       mode: this.mode,
       compare: (left, right) => this.values(left, right, depth),
-      fits: (left, right) => this.fits(left, right, depth),
+      fits: (left, right) => this.fits(left, right, depth + PAIRING_DEPTH - 1),
     }
     return CONTENTS[kind](actual as never, expected as never, engine)
   }

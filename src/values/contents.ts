@@ -92,10 +92,15 @@ export const CONTENTS: Record<Exclude<Kind, 'object' | 'array'>, Contents<never>
   set: sets,
   map: maps,
   error: errors,
-  date: by((date: Date) => Date.prototype.getTime.call(date)),
+  date: by((date: Date) => date.getTime()),
   regexp: (actual: RegExp, expected: RegExp, engine) =>
     actual.source === expected.source && actual.flags === expected.flags
-      ? within(engine.compare(actual.lastIndex, expected.lastIndex), 'lastIndex', actual, expected)
+      ? within(
+          engine.mode.thorough ? engine.compare(actual.lastIndex, expected.lastIndex) : undefined,
+          'lastIndex',
+          actual,
+          expected,
+        )
       : differ(actual, expected),
   boxed: by((box: object) => box.valueOf()),
   text: texts,
@@ -103,7 +108,8 @@ export const CONTENTS: Record<Exclude<Kind, 'object' | 'array'>, Contents<never>
     engine.compare([...actual], [...expected]),
   key: (actual: KeyObject, expected: KeyObject) =>
     actual.equals(expected) ? undefined : differ(actual, expected, () => 'the keys differ'),
-  opaque: (actual: object, expected: object) => unreadable(actual, expected),
+  opaque: (actual: object, expected: object, { mode }) =>
+    mode.thorough || tagOf(actual) !== tagOf(expected) ? unreadable(actual, expected) : undefined,
 }
 
 /** The difference between two objects that only identity can tell apart. */

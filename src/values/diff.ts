@@ -29,9 +29,13 @@ export function diffTexts(actual: string, expected: string, remark = ''): string
 }
 
 function findRuns(actual: string[], expected: string[]): Run[] {
-  const { diffArrays }: typeof import('diff') = loadLate(() => require('diff/lib/diff/array.js'))
-  const runs = diffArrays(actual, expected, { maxEditLength: MAX_EDITS })
-  if (runs) return runs
+  try {
+    const { diffArrays }: typeof import('diff') = loadLate(() => require('diff/lib/diff/array.js'))
+    const runs = diffArrays(actual, expected, { maxEditLength: MAX_EDITS })
+    if (runs) return runs
+  } catch {
+    // The library needs globals that a test may have taken away. The plain diff below does not.
+  }
   const start = actual.findIndex((line, index) => line !== expected[index])
   const same = start === -1 ? actual.length : start
   return [

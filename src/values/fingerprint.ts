@@ -49,7 +49,7 @@ export function fingerprinter(): (value: unknown) => number {
       for (const member of members) sum = (sum + mix(5, hash(member, depth))) | 0
       return sum
     }
-    if (kind === 'date') return hash(Date.prototype.getTime.call(value), depth)
+    if (kind === 'date') return hash(Number(value), depth)
     if (['text', 'regexp', 'error', 'boxed'].includes(kind))
       return hashText(textFormOf(value) ?? String(value))
     for (const [, read] of privateViews(value) ?? []) sum = mix(sum, hash(read(value), depth))

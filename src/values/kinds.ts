@@ -84,11 +84,14 @@ export function kindOf(value: object): Kind {
   if (types.isDate(value)) return 'date'
   if (types.isRegExp(value)) return 'regexp'
   if (types.isBoxedPrimitive(value)) return 'boxed'
+  // A Date or a RegExp behind a Proxy hides its contents.
+  if (types.isProxy(value) && /^(Date|RegExp)$/.test(builtinName(Object.getPrototypeOf(value)) ?? ''))
+    return 'opaque'
   return kindByTag(value, tagOf(value))
 }
 
 function kindByTag(value: object, tag: string): Kind {
-  if (tag === 'Object' || tag === 'Arguments' || tag === 'Module') return 'object'
+  if (tag === 'Object' || tag === 'Arguments' || tag === 'Module' || tag === 'EventTarget') return 'object'
   if (tag === 'URL' || tag.startsWith('Temporal.')) return 'text'
   // A Map or a Set gets this far only behind a Proxy, which can still be iterated.
   if (/^(URLSearchParams|Headers|FormData|Map|Set)$/.test(tag)) return 'entries'

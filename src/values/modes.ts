@@ -13,7 +13,10 @@ export interface Mode {
   arrayProperties: boolean
   /** Whether the actual object may have properties that the expected one does not name. */
   subset: boolean
-  /** Whether to look past string keys: at symbol keys, an error's cause and private state. */
+  /**
+   * Whether to look past string keys: at symbol keys, an error's cause, private state and `lastIndex`.
+   * Without this, objects whose contents cannot be read go by their keys and not by identity.
+   */
   thorough: boolean
 }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import { isPlain, sourceOf } from './kinds.js'
 
 /** One way to read an object from outside, with its place in a path, such as `.amount`. */
@@ -41,7 +42,8 @@ function guarded(read: View[1]): View[1] {
       // A getter such as `negated` makes a new instance each time, and would lead on for ever.
       return seen instanceof value.constructor ? undefined : seen
     } catch (error) {
-      return error
+      // Through a Proxy every private field throws alike, which says nothing about its value.
+      return types.isProxy(value) ? Symbol('unreadable') : error
     }
   }
 }
