@@ -97,9 +97,14 @@ function program(source, { esm = false, args = [], flags = [], files, ...options
   return node([...flags, file, ...args], { cwd: project({ ...files, [file]: prelude + source }), ...options })
 }
 
-/** The path of a dev package's command. */
+/** The path of a dev package's command. In node_modules/.bin, another package may have taken its name. */
 function bin(name) {
-  return path.join(ROOT, 'node_modules', '.bin', name)
+  const folder = path.join(ROOT, 'node_modules', name)
+  const { bin: commands } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'))
+  return path.join(
+    folder,
+    typeof commands === 'string' ? commands : (commands[name] ?? Object.values(commands)[0]),
+  )
 }
 
 /** Asserts that a run is green: a whole document with no failure, and exit code 0. */
