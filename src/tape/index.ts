@@ -1,0 +1,55 @@
+import { need } from '../expect/matcher.js'
+import { theRun } from '../host/start.js'
+import { promised } from '../run/clock.js'
+import { siteOf } from '../run/results.js'
+import { failureListeners } from './case.js'
+import { declareTest } from './handle.js'
+import type * as types from './types.js'
+
+let letGo: ((value: unknown) => void) | undefined
+
+function declaring(marks: { only?: boolean; skip?: boolean }): types.Declare<types.Test> {
+  return function declare(...args: unknown[]) {
+    return declareTest(args, siteOf(declare), marks)
+  }
+}
+
+/** tape's `test`, on this library's queue, equality and TAP. */
+const test = Object.assign(declaring({}), {
+  only: declaring({ only: true }),
+  skip: declaring({ skip: true }),
+  onFinish(fn: () => unknown): void {
+    need(typeof fn === 'function', 'onFinish', 'a function', fn)
+    const run = theRun()
+    const { top } = run.group
+    const hook = { site: siteOf(test.onFinish), limit: 0, body: () => void fn() }
+    run.context.run(top, () => run.declareHook('afterAll', hook))
+    // It runs even if every test is skipped.
+    top.entered = true
+  },
+  onFailure(fn: () => unknown): void {
+    need(typeof fn === 'function', 'onFailure', 'a function', fn)
+    failureListeners.push(fn)
+  },
+  wait(): void {
+    const held = promised((resolve) => {
+      letGo = resolve
+    })
+    void theRun().declare({
+      kind: 'chore',
+      name: 'test.wait()',
+      site: siteOf(test.wait),
+      limit: 0,
+      body: () => held,
+    })
+  },
+  run: (): void => letGo?.(undefined),
+}) as types.Tape
+test.test = test
+
+declare namespace test {
+  /** The `t` of a test. */
+  type Test = types.Test
+}
+
+export = test
