@@ -1,0 +1,129 @@
+// Mends what happy-dom's events do unlike a browser's. Windows that are not ours are left as they are.
+import { evaluate } from './evaluate.js'
+import { happy, type Inner, key } from './happy-dom.js'
+import { type Visit, visits } from './visit.js'
+
+const WINDOW_HANDLER =
+  /^on(?:load|(?:before)?unload|error|hashchange|message|o(?:ff|n)line|page(?:hide|show)|popstate|resize|storage)$/
+const SCOPES = '(function () { with (this[0]) with (this[1]) with (this[2]) return function (event) {'
+const UNSCOPABLE = [
+  'after',
+  'append',
+  'before',
+  'prepend',
+  'remove',
+  'replaceChildren',
+  'replaceWith',
+  'slot',
+]
+
+/** For each click on its way up, the link or button that it has passed. */
+const activated = new WeakMap<object, Inner>()
+let current: unknown
+
+/** `window.event`. */
+export function currentEvent(): unknown {
+  return current
+}
+
+/** Compiles an attribute such as `onclick`, which sees the element, its form and the document as scopes. */
+function compileHandler(visit: Visit, element: Inner, name: string): unknown {
+  const code = visit.host.scripts ? element.getAttribute?.(name) : undefined
+  if (!code) return undefined
+  const window = element[key.window]
+  const tag = visit.offsets.get(element)
+  const attribute = new RegExp(`\\s${name.replace(/\W/g, '.')}\\s*=\\s*["']?`, 'gi')
+  attribute.lastIndex = tag ?? 0
+  const place =
+    tag !== undefined && attribute.test(visit.source.html)
+      ? visit.placeAt(attribute.lastIndex)
+      : { filename: `${name} attribute`, lineOffset: 0, columnOffset: 0 }
+  try {
+    const columnOffset = place.columnOffset - SCOPES.length
+    const make = evaluate(window, `${SCOPES}${code}\n}})`, { ...place, columnOffset }) as () => unknown
+    return make.call([element.ownerDocument, element.form ?? {}, element])
+  } catch (error) {
+    window[key.dispatchError](error)
+    return () => {}
+  }
+}
+
+/** Makes `<body onload>` and its like the window's handlers. */
+export function adoptBodyHandlers(visit: Visit): void {
+  const { body } = visit.window.document
+  for (const name of body.getAttributeNames()) {
+    if (!WINDOW_HANDLER.test(name)) continue
+    visit.window[name] = compileHandler(visit, body, name)
+    body[key.propertyEventListeners].set(name, () => {})
+  }
+}
+
+/** Calls the listeners of one target. Its `on…` handler gets the target as `this`, and can return `false`. */
+function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () => boolean): boolean {
+  const handlers: Map<string, unknown> | undefined = target[key.propertyEventListeners]
+  if (!handlers || event.eventPhase === event.CAPTURING_PHASE) return proceed()
+  const name = `on${event.type.toLowerCase()}`
+  const self = target[key.proxy] ?? target
+  const handler = handlers.has(name) ? handlers.get(name) : compileHandler(visit, self, name)
+  if (typeof handler !== 'function') return proceed()
+  const isWindowError = name === 'onerror' && target === target[key.window]
+  const call = (): unknown => {
+    const args = isWindowError
+      ? [event.message, event.filename, event.lineno, event.colno, event.error]
+      : [event]
+    const result = handler.apply(self, args)
+    if (result === isWindowError) event.preventDefault()
+    return result
+  }
+  handlers.set(name, call)
+  try {
+    return proceed()
+  } finally {
+    if (handlers.get(name) === call) handlers.set(name, handler)
+  }
+}
+
+/** What a click on something inside a link or a button does, once no listener has prevented it. */
+function activate(element: Inner): void {
+  if (element.localName === 'a') {
+    if (element.href) element[key.window].open(element.href, element.target || '_self')
+  } else if (element.isConnected && !element.disabled) {
+    if (element.type === 'submit') element.form?.requestSubmit(element)
+    if (element.type === 'reset') element.form?.reset()
+  }
+}
+
+const { dispatchEvent } = happy.EventTarget.prototype
+
+// happy-dom calls this once for the event, and then again for each target on its path.
+happy.EventTarget.prototype.dispatchEvent = function (this: Inner, event: Inner): boolean {
+  const visit = visits.get(this[key.window])
+  const proceed = (): boolean => dispatchEvent.call(this, event)
+  if (!visit || !(event instanceof happy.Event)) return proceed()
+  if (event[key.dispatching]) return callListeners(visit, this, event, proceed)
+  const outer = current
+  current = event
+  try {
+    const allowed = proceed()
+    if (allowed && activated.has(event)) activate(activated.get(event))
+    return allowed
+  } finally {
+    current = outer
+  }
+}
+
+// happy-dom follows a link before the listeners above it can object, and ignores a click inside a button.
+for (const { prototype } of [happy.HTMLAnchorElement, happy.HTMLButtonElement]) {
+  const own = prototype.dispatchEvent
+  prototype.dispatchEvent = function (this: Inner, event: Inner): boolean {
+    const isClick = event instanceof happy.MouseEvent && event.type === 'click'
+    if (!isClick || event.eventPhase !== event.BUBBLING_PHASE || !visits.has(this[key.window]))
+      return own.call(this, event)
+    if (!activated.has(event)) activated.set(event, this)
+    return happy.HTMLElement.prototype.dispatchEvent.call(this, event)
+  }
+}
+
+// With these, `onclick="remove(this)"` calls the page's function and not the element's method.
+for (const { prototype } of [happy.Element, happy.Document])
+  prototype[Symbol.unscopables] ??= Object.fromEntries(UNSCOPABLE.map((name) => [name, true]))

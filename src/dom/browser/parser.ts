@@ -1,0 +1,47 @@
+import { fileError } from '../../files/text.js'
+import { shortPath } from '../../host/paths.js'
+import { type Inner, key, unexported } from './happy-dom.js'
+import type { Visit } from './visit.js'
+
+const HTMLParser = unexported('html-parser/HTMLParser.js')
+
+/** happy-dom's parser, which here runs no script and notes where the page's code is. */
+class PageParser extends HTMLParser {
+  constructor(readonly visit: Visit) {
+    super(visit.window)
+  }
+
+  parseEndOfStartTag(attributes: string, isSelfClosed: boolean): void {
+    const { nextElement: element, startTagIndex: start, markupRegExp: scanner, visit } = this as Inner
+    const hasCode = element.localName === 'link' || /\son/i.test(attributes)
+    if (hasCode && !visit.offsets.has(element)) visit.offsets.set(element, start)
+    super.parseEndOfStartTag(attributes, isSelfClosed)
+    if (this.readState !== 'rawTextElement') return
+    visit.offsets.set(element, scanner.lastIndex)
+    // Left to scan a script, happy-dom takes `i<n;f()</script>` for a tag and loses the rest of the page.
+    const end = new RegExp(`</${element.localName}\\s*>`, 'gi')
+    end.lastIndex = scanner.lastIndex
+    const found = end.exec(visit.source.html)
+    if (!found) throw malformed(visit, start, `<${element.localName}> is never closed`)
+    scanner.lastIndex = found.index
+  }
+}
+
+function malformed(visit: Visit, offset: number, cause: string): Error {
+  return fileError(shortPath(visit.source.name), visit.placeAt(offset).lineOffset + 1, cause)
+}
+
+/** Fills the document. It throws where the rest of the page would be lost, and its tests with it. */
+export function parse(visit: Visit): void {
+  const { document } = visit.window
+  const parser = new PageParser(visit)
+  parser.parse(visit.source.html, document)
+  if (parser.readState === 'comment')
+    throw malformed(visit, parser.startTagIndex, 'a comment is never closed')
+  if (parser.readState === 'startTag')
+    throw malformed(visit, parser.startTagIndex, 'a tag is never closed: a ">" or a quote is missing')
+  visit.parsed = true
+  // Or `document.write` would start a new page.
+  document[key.isFirstWrite] = false
+  document[key.isFirstWriteAfterOpen] = false
+}

@@ -1,0 +1,64 @@
+import type { Site } from '../../run/results.js'
+import { failRunningTest } from '../report.js'
+import type { Source } from '../source.js'
+import type { Inner } from './happy-dom.js'
+
+/** Answers a page's request. Without a response, the request is refused. */
+export type Fetcher = (request: Request) => unknown
+
+/** What the owner of a page decides. */
+export interface Host {
+  scripts: boolean
+  fetch?: Fetcher | undefined
+  /** What to do about a refused request, for its error. */
+  advice?: string | undefined
+  /** Set where someone else watches the window's `error` events, and fails the test for them. */
+  watchesErrors?: boolean | undefined
+  /** Set for a page that is only there to be read: what it does fails no test. */
+  inert?: boolean | undefined
+  /** Called with the page's window before it is parsed, and with that of each frame. */
+  prepare?(window: Window & typeof globalThis, isFrame: boolean): void
+  /** Called with the page that answered a link or a form. */
+  navigated?(source: Source): void
+}
+
+/** A place in a page's source, counted from 0 as `node:vm` does. */
+export interface Place {
+  filename: string
+  lineOffset: number
+  columnOffset: number
+}
+
+/** What all windows of one loaded page share. */
+export class Visit {
+  window: Inner
+  parsed = false
+  loading = true
+  closed = false
+  /** The requests that have no reply yet. */
+  readonly requests = new Set<Promise<unknown>>()
+  /** The modules that have started, each of which ends after its last top-level `await`. */
+  readonly modules: Promise<unknown>[] = []
+  /** Where the text of each parsed script starts, each link, and each tag that has a handler in it. */
+  readonly offsets = new WeakMap<object, number>()
+
+  constructor(
+    readonly source: Source,
+    readonly host: Host,
+  ) {}
+
+  /** Fails the running test. What a page does while it is torn down counts for nothing. */
+  fail(thrown: unknown, site?: Site): void {
+    if (!this.closed && !this.host.inert) failRunningTest(thrown, { loading: this.loading, site })
+  }
+
+  /** The place of an offset in the page. */
+  placeAt(offset: number): Place {
+    const before = this.source.html.slice(0, offset)
+    const lineOffset = before.split('\n').length - 1
+    return { filename: this.source.name, lineOffset, columnOffset: offset - before.lastIndexOf('\n') - 1 }
+  }
+}
+
+/** The visit of each of our windows and browsers. Those that users make with happy-dom have none. */
+export const visits = new WeakMap<object, Visit>()

@@ -1,0 +1,6 @@
+import './matchers.js'
+import './printing.js'
+
+export { check, click, fillIn, navigate, uncheck } from './actions.js'
+export { findElement, findElements, findInput, format } from './find.js'
+export { waitFor, waitForPromises, waitForRender } from './wait.js'

@@ -1,0 +1,18 @@
+// The import is repeated because only a bare one keeps the matchers' types in the declarations.
+import './helpers/matchers.js'
+
+export {
+  check,
+  click,
+  fillIn,
+  findElement,
+  findElements,
+  findInput,
+  format,
+  navigate,
+  uncheck,
+  waitFor,
+  waitForPromises,
+  waitForRender,
+} from './helpers/index.js'
+export { openPage, type Page, type PageOptions } from './page.js'
