@@ -47,7 +47,8 @@ export function parseProgram(source: unknown, parser: Parser = javascript): Prog
     )
   let root: CodeNode
   try {
-    root = parser.parse(cleanText(source))
+    // An accent may be saved as one character or as two, and the rule may come from another editor.
+    root = parser.parse(cleanText(source).normalize())
   } catch (error) {
     throw new SyntaxError(`the source does not parse: ${Object(error).message ?? error}`)
   }

@@ -23,8 +23,8 @@ const KEYWORDS: Partial<Record<Js.AnyNode['type'], [kind: NodeKind, spelling: st
   ThisExpression: ['other', 'this'],
   Super: ['other', 'super'],
 }
-/** The keys under which a name is not a reference, or under which there is no node. */
-const NOT_CODE = new Set(['loc', 'label', 'specifiers', 'exported', 'attributes', 'meta', 'regex'])
+/** The keys under which a name is not a reference. */
+const NOT_CODE = new Set(['label', 'specifiers', 'exported', 'attributes'])
 const MATH = /^(?:[-+*/%]|\*\*)=?$|^(?:\+\+|--)$/
 const LOGIC = /^(?:!|(?:&&|\|\|)=?)$/
 const PRINT = /^(?:console\.(?:log|info|warn|error|debug|table|dir)|process\.std(?:out|err)\.write)$/
@@ -34,8 +34,12 @@ export function convert(node: Js.AnyNode): CodeNode {
   switch (node.type) {
     case 'Identifier':
       return at(node, { kind: 'reference', name: node.name })
-    case 'MemberExpression':
-      return at(node, { kind: 'reference', member: true, ...naming(node) }, partsOfTarget(node))
+    case 'MemberExpression': {
+      const names = naming(node)
+      // Here and not at the call, since `items.forEach(console.log)` prints too.
+      const prints = PRINT.test(names.spelling ?? '') ? [at(node, { kind: 'print' })] : []
+      return at(node, { kind: 'reference', member: true, ...names }, [...partsOfTarget(node), ...prints])
+    }
     case 'CallExpression':
       return call(node, node.callee, node.arguments)
     case 'TaggedTemplateExpression':
@@ -117,7 +121,6 @@ function partsOfTarget(node: Js.AnyNode): CodeNode[] {
 function call(node: Js.AnyNode, callee: Js.AnyNode, args: Js.AnyNode[]): CodeNode {
   const names = naming(callee)
   const children = convertAll([callee, ...args])
-  if (PRINT.test(names.spelling ?? '')) children.push(at(node, { kind: 'print' }))
   if (callee.type === 'MemberExpression' && (names.name === 'call' || names.name === 'apply'))
     children.push(at(node, { kind: 'call', ...naming(callee.object) }, children[0]?.children?.slice(0, 1)))
   return at(node, { kind: 'call', ...names }, children)

@@ -41,14 +41,14 @@ export function toQuery(rule: Rule): Query {
     name,
     binding,
     target: text,
-  } = modernise(rule.inspection, readBinding(rule.binding), rule.args?.name)
+  } = modernise(rule.inspection, readBinding(rule.binding?.normalize()), rule.args?.name?.normalize())
   const inspection = findInspection(name)
   if (!inspection) throw unknownInspection(rule.inspection)
   const target = readTarget(text)
   if (typeof inspection !== 'function') {
     if (inspection.named === undefined && target.text !== '*')
       throw misuse(`${rule.inspection} takes no target: leave out ":${target.text}"`)
-    checkTarget(target, rule.inspection)
+    checkTarget(target, name)
   }
   return { name, inspection, binding, target }
 }

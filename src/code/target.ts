@@ -32,6 +32,7 @@ export function readTarget(text = '*'): Target {
 
 /** Throws for a target that no name could match, behind which `Not:` would pass on any source. */
 export function checkTarget({ text }: Target, inspection: string): void {
-  if (OPERATOR.test(text) || /^[=~^]?[^\s:,|()[\]{}"*=~^]+$/.test(text)) return
+  if ((inspection === 'Uses' && OPERATOR.test(text)) || /^[=~^]?[^\s:,|()[\]{}"*=~^+/%&<>]+$/.test(text))
+    return
   throw misuse(`${print(text)} is no target for ${inspection}: write name, =name, ~part, ^except or *`)
 }

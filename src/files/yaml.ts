@@ -166,6 +166,11 @@ export function readYaml(text: string, name: string, file?: string): Field {
   return parse(text, { name, file }, (line) => line)
 }
 
+interface Problem {
+  offset: number
+  cause: string
+}
+
 /** By the library's error code, where its own words do not say what to write. */
 const ADVICE: Record<string, string> = {
   BAD_ALIAS: 'write "*" in quotes',
@@ -182,21 +187,56 @@ function parse(text: string, origin: Origin, outerLine: (line: number) => number
   const { LineCounter, parseDocument } = library()
   const lineCounter = new LineCounter()
   const lineAt = (offset: number): number => outerLine(lineCounter.linePos(offset).line)
-  const options = { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' } as const
-  const document = parseDocument(cleanText(text), options)
-  // Ruby tags the mappings that it writes. Any other unknown tag has swallowed a word of the user's.
-  const tags = document.warnings.filter(
-    ({ code, message }) => code === 'TAG_RESOLVE_FAILED' && !message.includes('!ruby/'),
-  )
-  const problem = document.errors[0] ?? tags[0]
-  if (problem) {
-    const cause = [problem.message.replace(/;.*/, ''), ADVICE[problem.code] ?? []].flat().join(': ')
-    throw dataError(origin, lineAt(problem.pos[0]), `this is not valid YAML. ${cause}`)
-  }
+  const clean = cleanText(text)
+  // The library's own search for repeated keys takes quadratic time.
+  const options = {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    uniqueKeys: false,
+    logLevel: 'error',
+  } as const
+  const document = parseDocument(clean, options)
+  const problem = findProblem(document, clean) ?? findRepeatedKey(document)
+  if (problem) throw dataError(origin, lineAt(problem.offset), `this is not valid YAML. ${problem.cause}`)
   try {
     // A schema may be shared by every case, and an alias of an alias still counts many times over.
     return new Field(document.toJS({ maxAliasCount: 10_000 }), { ...origin, yaml: { document, lineAt } })
   } catch (error) {
     throw dataError(origin, undefined, `this is not valid YAML. ${(error as Error).message}`)
   }
+}
+
+function findProblem({ errors, warnings }: Document, text: string): Problem | undefined {
+  // Ruby tags the mappings that it writes. Any other unknown tag has swallowed a word of the user's.
+  const error =
+    errors[0] ??
+    warnings.find(({ code, message }) => code === 'TAG_RESOLVE_FAILED' && !message.includes('!ruby/'))
+  if (!error) return undefined
+  const [offset] = error.pos
+  const line = text.slice(text.lastIndexOf('\n', offset) + 1).split('\n', 1)[0]
+  const advice = line?.includes('\u00a0')
+    ? 'replace the no-break space on this line with a space'
+    : ADVICE[error.code]
+  return { offset, cause: error.message.replace(/;.*/, '') + (advice ? `: ${advice}` : '') }
+}
+
+function findRepeatedKey(document: Document): Problem | undefined {
+  let problem: Problem | undefined
+  library().visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<string>()
+      for (const { key } of items) {
+        const name = String(key)
+        const offset = (key as Node | null)?.range?.[0] ?? 0
+        if (seen.has(name))
+          problem ??= {
+            offset,
+            cause: `The key ${print(name, 60)} is repeated: keep one, or start each item of a list with "- "`,
+          }
+        seen.add(name)
+      }
+    },
+  })
+  return problem
 }

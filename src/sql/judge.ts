@@ -1,4 +1,5 @@
 import type { Failure } from '../run/results.js'
+import { reveal } from '../values/escape.js'
 import type { Case } from './cases.js'
 import { compareResults, compareWithTable, type TableDifference } from './compare.js'
 import type { Outcome, Script, Sides } from './protocol.js'
@@ -24,7 +25,7 @@ export function sidesOf(given: Case, { extra, content }: Attempt): Sides {
 
 /** Says why a case fails, if it does. */
 export function judge(given: Case, outcome: Outcome): Failure | undefined {
-  if ('error' in outcome) return { message: outcome.error }
+  if ('error' in outcome) return { message: reveal(outcome.error) }
   const { expected, ordered } = given
   const actual = outcome.results.at(-1) ?? []
   if (typeof expected === 'string') return judgeResults(actual, outcome.results[0] ?? [], ordered)

@@ -117,7 +117,7 @@ const SOURCES = {
     ['-1', '"a" + b + c', 'a += "b"', 'a < b'],
   ],
   UsesPrint: [
-    ['console.log(1)', 'console.error(1)', 'process.stdout.write(a)'],
+    ['console.log(1)', 'a.forEach(console.error)', 'process.stdout.write(a)'],
     ['log(1)', 'Math.log(1)'],
   ],
   UsesExceptionHandling: [['try {} catch {}', 'try {} finally {}'], ['throw a']],
@@ -236,6 +236,7 @@ test('what cannot be answered is an error, never a pass', (t) => {
     [{ inspection: 'toString' }, /unknown inspection/],
     [{ inspection: 'UsesIf:x' }, /UsesIf takes no target/],
     [{ inspection: 'Calls:f:WithNumber:1' }, /is no target for Calls/],
+    [{ inspection: 'Calls:===' }, /is no target for Calls/],
     [{ inspection: 'Calls:f()' }, /is no target for Calls/],
     [{ inspection: 'Calls', args: { name: '' } }, /is no target for Calls/],
     [{ inspection: 'Calls:f', args: { name: 'g' } }, /one target/],
@@ -266,6 +267,13 @@ test('scripts and modules parse, as people save them', (t) => {
   ]) {
     t.ok(holds(`${start}\r\nif (b);`, 'UsesIf'), start)
   }
+  t.end()
+})
+
+test('an accent matches whether it is one character or two', (t) => {
+  const [one, two] = ['a\u00f1o', 'an\u0303o']
+  t.ok(holds(`function ${one}() { ${two}() }`, `Calls:${one}`, two))
+  t.ok(holds(`function ${two}() { ${one}() }`, `Calls:${two}`, one))
   t.end()
 })
 

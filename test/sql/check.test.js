@@ -149,6 +149,7 @@ test("an error fails its case with SQLite's message, and says whose it is", (t) 
   const query = { type: 'query', expected: 'SELECT 1' }
   return verdicts(t, [
     ['SELECT 1;\n-- next\nSELEC 2', query, /^the solution failed at its line 3: near "SELEC": syntax error$/],
+    ['SELECT\u00a01', query, /near "SELECT\\u00a01"/],
     ['SELEC', { ...query, expected: 'SELECT * FROM u' }, /^the expected query failed .*no such table: u/],
     [
       'SELECT 1',
@@ -184,7 +185,7 @@ test('a mistake in a case names its place, and costs no other case its result', 
     ],
     ['SELECT 1', 'type: dataset\nexpected: |\n  a|b\n  1', /test:4: this row has 1 cell/],
     ['SELECT 1', 'type: dataset\nexpected:\n  a\n  1', /test:2: YAML joins these lines into one/],
-    ['SELECT 1', 'type: query\ntype: dataset', /test:2: this is not valid YAML/],
+    ['SELECT 1', 'type: query\ntype: dataset', /test:2: this is not valid YAML. The key 'type' is repeated/],
     ['SELECT 1', { solution_type: 'rows', examples: [{}] }, /unknown solution_type 'rows'/],
     [5, good, /content must be text/],
   ])
@@ -197,6 +198,7 @@ test('a runaway statement fails at a limit, and later cases run', async (t) => {
   const limits = [
     [`${ENDLESS} SELECT i FROM n`, one, /over the limit of 100,000 rows/],
     [big, one, /over the limit of 64 MB/],
+    [`CREATE TABLE u AS ${big}`, one, /disk is full \(the limit is 256 MB\)/],
     ['SELECT zeroblob(300000000) || 1', one, /out of memory \(the limit is 256 MB\)/],
     fine,
   ]

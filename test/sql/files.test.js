@@ -114,6 +114,7 @@ test('a bad file gets its name, the line and what to write', async (t) => {
       'type: query\nexpected: SELECT 1',
       /:1: this is not an exercise: write the keys extra, content and test/,
     ],
+    ['source:\u00a0a\nexpectations: []', /:1: .*replace the no-break space/],
     ['', /: this is not an exercise/],
     [`k0: &k0 x\n${bomb}`, /: this is not valid YAML. Excessive alias count/],
     [Buffer.from(SQL, 'latin1'), /:1: this is not valid UTF-8: save the file as UTF-8/],
