@@ -13,7 +13,9 @@ export interface Target {
   matches(node: Pick<CodeNode, 'name' | 'spelling'>): boolean
 }
 
-const OPERATOR = /^(?:[-+*/%&|^<>=!?~]+)$/
+const OPERATOR = /^[-+*/%&|^<>=!?~]+$/
+/** Wide enough for other languages, whose names may hold `-`, `?`, `!` or `'`. */
+const NAME = /^[=~^]?[^\s:,|()[\]{}"*=~^+/%&<>]+$/
 
 /** Reads `name`, `=name`, `~part`, `^except` or `*`. */
 export function readTarget(text = '*'): Target {
@@ -32,7 +34,6 @@ export function readTarget(text = '*'): Target {
 
 /** Throws for a target that no name could match, behind which `Not:` would pass on any source. */
 export function checkTarget({ text }: Target, inspection: string): void {
-  if ((inspection === 'Uses' && OPERATOR.test(text)) || /^[=~^]?[^\s:,|()[\]{}"*=~^+/%&<>]+$/.test(text))
-    return
+  if (text === '*' || NAME.test(text) || (inspection === 'Uses' && OPERATOR.test(text))) return
   throw misuse(`${print(text)} is no target for ${inspection}: write name, =name, ~part, ^except or *`)
 }
