@@ -47,7 +47,7 @@ export interface ResolvedConfig extends Config {
 
 /** What a plugin's `setup` and `teardown` receive. */
 export interface PluginContext {
-  /** The settings of this run. Changes made in `setup` take effect, except to `reporter` and `plugins`. */
+  /** The settings of the run. Changes in `setup` take effect, except to `isolation`, `reporter` and `plugins`. */
   readonly configs: ResolvedConfig
   readonly runtime: 'node' | 'bun' | 'deno'
   readonly cwd: string

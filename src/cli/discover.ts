@@ -1,5 +1,5 @@
-import { existsSync, statSync } from 'node:fs'
-import { relative, resolve, sep } from 'node:path'
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { join, relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from '../config.js'
 import { hasTestName, isScript, kindOf, STDIN } from './kinds.js'
 
@@ -9,56 +9,78 @@ export interface Found {
   problems: string[]
 }
 
-const NEVER = ['**/node_modules/**', '**/.git/**']
-const TEST_NAMES = '**/*.{test,spec}.*'
+const NEVER = ['node_modules', '.git']
 
 /** Expands files, folders and globs, in the order given. With none, it looks for test names everywhere. */
 export function discover(paths: string[], exclude: ResolvedConfig['exclude'], cwd: string): Found {
+  const problems: string[] = []
   const short = (path: string): string => {
     const name = relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
     return name === STDIN ? `./${name}` : name
   }
   const globs = exclude.filter((item) => typeof item === 'string')
   const patterns = exclude.filter((item) => typeof item !== 'string')
-  const search = (pattern: string, from = cwd): string[] => {
-    const { globSync }: typeof import('tinyglobby') = require('tinyglobby')
-    const find = (wanted: string[], base: string, ignore: string[]): string[] =>
-      globSync(wanted, { cwd: base, ignore, dot: true, absolute: true }).map(short)
-    // The config's globs are relative to `cwd`, wherever the search starts.
-    const excluded = new Set(from === cwd || globs.length === 0 ? [] : find(globs, cwd, NEVER))
-    return find([pattern], from, from === cwd ? [...NEVER, ...globs] : NEVER)
-      .filter((file) => !excluded.has(file) && !patterns.some((regExp) => file.search(regExp) !== -1))
-      .sort()
+  const excluded = new Set(globs.length > 0 ? glob(globs, cwd).map(short) : [])
+  const chosen = (files: string[], ifNone: string): string[] => {
+    const kept = files
+      .map(short)
+      .filter((file) => !excluded.has(file) && !patterns.some((one) => file.search(one) >= 0))
+    if (kept.length === 0) problems.push(files.length > 0 ? `${ifNone} that is not excluded` : ifNone)
+    return kept.sort()
   }
 
-  /** The files that one argument stands for, or why there are none. */
-  const expand = (path: string): string[] | string => {
+  const expand = (path: string): string[] => {
     if (path === STDIN) return [STDIN]
     const full = resolve(cwd, path)
     if (path !== '' && existsSync(full)) {
       if (!statSync(full).isDirectory()) return [short(path)]
-      const tests = search(TEST_NAMES, full).filter(hasTestName)
-      if (tests.length > 0) return tests
-      // A folder whose tests are all excluded must not fall back on its helpers.
-      const hasTests = exclude.length > 0 && discover([], [], full).files.length > 0
-      const scripts = hasTests ? [] : search('**', full).filter(isScript)
-      return scripts.length > 0 ? scripts : `the folder ${path} has no test file`
+      const all = filesIn(full, problems)
+      const files = all.filter(all.some(hasTestName) ? hasTestName : isScript)
+      return chosen(files, `the folder ${path} has no test file`)
     }
-    if (!/[*?[{(]/.test(path)) return `${path || '""'} does not exist`
-    // A glob that ends in `*` says nothing about the kind, and must not bring in a README or a fixture.
-    const matches = search(path).filter(
-      (file) => !path.endsWith('*') || isScript(file) || hasTestName(file) || kindOf(file) === 'tap',
-    )
-    return matches.length > 0 ? matches : `no test file matches ${path}`
+    if (/[*?[{(]/.test(path)) {
+      // A glob that ends in `*` says nothing about the kind, and must not bring in a README or a fixture.
+      const canRun = (file: string): boolean => isScript(file) || hasTestName(file) || kindOf(file) === 'tap'
+      const files = glob([path], cwd).filter((file) => !path.endsWith('*') || canRun(file))
+      return chosen(files, `the glob ${path} matches no test file`)
+    }
+    problems.push(`${path || '""'} does not exist`)
+    return []
   }
 
-  if (paths.length === 0) {
-    const files = search(TEST_NAMES).filter(hasTestName)
-    return { files, problems: files.length > 0 ? [] : [`no test file matches ${TEST_NAMES}`] }
-  }
-  const results = paths.map(expand)
-  return {
-    files: [...new Set(results.filter((result) => typeof result !== 'string').flat())],
-    problems: results.filter((result) => typeof result === 'string'),
-  }
+  const files =
+    paths.length > 0
+      ? paths.flatMap(expand)
+      : chosen(filesIn(cwd, problems).filter(hasTestName), 'found no *.test.* or *.spec.* file')
+  return { files: [...new Set(files)], problems }
+}
+
+function glob(patterns: string[], cwd: string): string[] {
+  const { globSync }: typeof import('tinyglobby') = require('tinyglobby')
+  return globSync(patterns, { cwd, ignore: NEVER.map((name) => `**/${name}/**`), dot: true, absolute: true })
+}
+
+/** Every file below a folder. Loading a glob library for this would add a twentieth to a short run. */
+function filesIn(root: string, problems: string[]): string[] {
+  const roots = [realpathSync(root) + sep]
+  const walk = (folder: string): string[] =>
+    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      const path = join(folder, entry.name)
+      if (NEVER.includes(entry.name)) return []
+      try {
+        if (entry.isDirectory()) return walk(path)
+        if (!entry.isSymbolicLink()) return entry.isFile() ? path : []
+        if (!statSync(path).isDirectory()) return path
+        // A link into what is being searched would bring the same files again, or never end.
+        const target = realpathSync(path) + sep
+        if (roots.some((known) => target.startsWith(known) || known.startsWith(target))) return []
+        roots.push(target)
+        return walk(path)
+      } catch (error) {
+        // A dead link, as editors make for locks, or a folder that belongs to a database.
+        if (hasTestName(path) && !entry.name.startsWith('.#')) problems.push((error as Error).message)
+        return []
+      }
+    })
+  return walk(root)
 }

@@ -44,6 +44,6 @@ export function hasTestName(file: string): boolean {
 export function isScript(file: string): boolean {
   return (
     ['script', 'typescript'].includes(kindOf(file)) &&
-    !/\.d\.[cm]?ts$|(?:^|\/)tapwright\.config\.\w+$/.test(file)
+    !/\.d\.[cm]?ts$|(?:^|[\\/])tapwright\.config\.\w+$/.test(file)
   )
 }

@@ -3,8 +3,14 @@ import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { kindOf } from './kinds.js'
 
-/** Declares the tests of a file in this process. `path` is absolute. */
-export function loadTestFile(path: string): Promise<unknown> {
+/** Why `require` may refuse an ES module that `import` can load. */
+const NEEDS_IMPORT = /^ERR_(?:REQUIRE_|INTERNAL_ASSERTION)/
+
+/**
+ * Declares the tests of a file in this process. `path` is absolute. `require` is much faster than
+ * `import`, but passes by module hooks, so it is only tried where the caller knows of none.
+ */
+export async function loadTestFile(path: string, mayHaveHooks = true): Promise<unknown> {
   switch (kindOf(path)) {
     case 'html':
       return require('../dom/html-file.js').runHtmlFile(path)
@@ -12,8 +18,19 @@ export function loadTestFile(path: string): Promise<unknown> {
       return require('../dom/json-file.js').runJsonFile(path)
     case 'yaml':
       return require('./exercise-file.js').runExerciseFile(path)
-    default:
-      return import(pathToFileURL(path).href)
+    case 'script':
+      if (!mayHaveHooks && tryRequire(path)) return undefined
+  }
+  return import(pathToFileURL(path).href)
+}
+
+function tryRequire(path: string): boolean {
+  try {
+    require(path)
+    return true
+  } catch (error) {
+    if (NEEDS_IMPORT.test(Object(error).code)) return false
+    throw error
   }
 }
 

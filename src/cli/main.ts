@@ -1,12 +1,14 @@
 #!/usr/bin/env node
 import type { Config, ResolvedConfig } from '../config.js'
 import { isTerminal, warn, writeFully } from '../host/output.js'
-import { inWords } from '../tap/diagnose.js'
+import { currentSession } from '../host/start.js'
 import { TapDocument } from '../tap/document.js'
 import { escapeLines } from '../values/escape.js'
+import { describeError, inOwnWords } from './errors.js'
 import { findConfig, loadConfig, resolveConfig } from './settings/config.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
+import { SharedProcess } from './shared-process.js'
 import { Suite } from './suite.js'
 
 async function main(args: string[]): Promise<void> {
@@ -24,26 +26,10 @@ async function runSuite(configs: ResolvedConfig, { paths, shard }: Flags): Promi
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }
   const suite = new Suite(configs)
-  const releaseSignals = suite.catchSignals()
-  const releaseCrashes = suite.catchCrashes()
-  try {
-    const files = await suite.prepare(paths, shard)
-    if (files.length > 0 && configs.isolation === 'none') {
-      const { runTogether }: typeof import('./together.js') = require('./together.js')
-      // From here on the core guards the process. A signal handler would keep Ctrl-C from ending a test that spins.
-      releaseCrashes()
-      if (!suite.plugins.hasTeardown) releaseSignals()
-      return await runTogether(files, suite)
-    }
-    const { Pool }: typeof import('./processes/pool.js') = require('./processes/pool.js')
-    if (files.length > 0) await new Pool(files, suite).run()
-  } catch (error) {
-    suite.report.failThrown('the command failed', error)
-  }
-  await suite.plugins.tearDown()
-  if (process.exitCode && suite.exitCode === 0)
-    suite.report.fail(`a plugin set the exit code to ${process.exitCode}`)
-  suite.exit()
+  suite.catchSignals()
+  if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
+  const { runApart }: typeof import('./processes/apart.js') = require('./processes/apart.js')
+  return runApart(suite, paths, shard)
 }
 
 /** A config that exits, or waits for what never comes, would otherwise end the command with 0. */
@@ -56,12 +42,13 @@ function readConfig(file: string): Promise<Config> {
 /** Ends a run that could not start. In a pipe only a failing document keeps the reporter from exiting with 0. */
 function refuse(error: unknown): never {
   const isUsage = error instanceof UsageError
-  const message = isUsage ? error.message : String((error as Error)?.stack ?? error)
+  const message = isUsage ? error.message : describeError(error)
   warn(escapeLines(message))
-  if (!isTerminal()) {
+  // A config that has started the core gets its document from there.
+  if (!isTerminal() && !currentSession()) {
     try {
       const document = new TapDocument((text) => writeFully(1, text))
-      const diagnostic = inWords(message, 'run')
+      const diagnostic = inOwnWords(message)
       document.point({ heading: 'tapwright', name: 'the run could not start', diagnostic })
       document.end('tapwright')
     } catch {

@@ -1,9 +1,9 @@
 import type { Counts, FileResult, Reporter } from '../config.js'
-import { readFrames } from '../host/frames.js'
+import { diagnosticOf } from '../host/late.js'
 import { writeFully } from '../host/output.js'
 import { LEFT_OUT } from '../run/selection.js'
-import { diagnose, inWords } from '../tap/diagnose.js'
 import { NO_TESTS, type Point } from '../tap/document.js'
+import { inOwnWords } from './errors.js'
 import { STDIN } from './kinds.js'
 
 /** A reporter, with the events that only the built-in ones need. */
@@ -101,10 +101,9 @@ export class Report {
     this.view.onLog?.({ file: this.current?.file, heading, line })
   }
 
-  /** Adds a failing point of the command's own. `details` is shown in full where the message is too short for it. */
+  /** Adds a failing point of the command's own. */
   fail(name: string, message = name, details = ''): void {
-    const stack = details === '' ? undefined : `${message}\n${details}`
-    this.point({ heading: this.ownHeading, name, diagnostic: { ...inWords(message, 'run', stack), stack } })
+    this.point({ heading: this.ownHeading, name, diagnostic: inOwnWords(message, details) })
   }
 
   /** Adds a failing point for an error. */
@@ -112,7 +111,7 @@ export class Report {
     this.point({
       heading: this.ownHeading,
       name,
-      diagnostic: diagnose(name, { thrown: { value } }, readFrames),
+      diagnostic: diagnosticOf(name, { thrown: { value } }),
     })
   }
 

@@ -7,7 +7,6 @@ import { PluginHost } from './plugins/host.js'
 import { countOf, now, Report, RUN_HEADING, type View } from './report.js'
 import { tapView } from './reporters/tap.js'
 import type { Shard } from './settings/flags.js'
-import { divertStdout } from './stdout.js'
 
 /** Set by `--watch`, as a JSON list, to the files that have changed since the last run. */
 export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
@@ -26,6 +25,8 @@ export class Suite {
   readonly output: Output
   /** The files that have not been started. */
   notStarted = 0
+  /** Takes what plugins write to stdout. */
+  takeOutput = (chunk: string | Uint8Array): void => this.logs.push(chunk)
   private readonly context: PluginContext
   private readonly stopper = new AbortController()
   private readonly logs = new LineBuffer((line) => this.report.log(line))
@@ -60,7 +61,10 @@ export class Suite {
   /** Runs the plugins' set-up, and gives the files to run: none, if that failed. */
   async prepare(paths: string[], shard: Shard | undefined): Promise<string[]> {
     const { configs, report } = this
-    divertStdout((chunk) => this.logs.push(chunk))
+    if (configs.plugins.length > 0) {
+      const { divertStdout }: typeof import('./stdout.js') = require('./stdout.js')
+      divertStdout((chunk) => this.takeOutput(chunk))
+    }
     const ready = await this.plugins.setUp(this.stop)
     this.logs.flush()
     if (!ready) return []
@@ -110,37 +114,25 @@ export class Suite {
     return exit.call(process, this.exitCode)
   }
 
-  /** Turns Ctrl-C and its like into an orderly stop, until the returned function is called. */
-  catchSignals(): () => void {
-    const onSignal = (signal: NodeJS.Signals): void => {
-      // A terminal and npx may each pass on the same Ctrl-C, so only a later one means "at once".
-      if (this.signal && now() - this.signalledAt > SAME_SIGNAL_WITHIN) this.exit()
-      if (this.signal) return
-      this.signal = signal
-      this.signalledAt = now()
-      this.stopper.abort()
-    }
-    for (const signal of SIGNALS) process.on(signal, onSignal)
-    return () => {
-      for (const signal of SIGNALS) process.off(signal, onSignal)
-    }
+  /** Turns Ctrl-C and its like into an orderly stop. */
+  catchSignals(): void {
+    for (const signal of SIGNALS) process.on(signal, this.onSignal)
   }
 
-  /** Keeps the document whole whatever a plugin does to the process, until the returned function is called. */
-  catchCrashes(): () => void {
-    const onError = (error: unknown): void => this.report.failThrown('an uncaught error in a plugin', error)
-    const onExit = (code: number): void => {
-      if (!this.report.ended) {
-        this.report.fail('a plugin ended the command', `process.exit(${code}) was called`)
-        this.plugins.tearDownAtOnce()
-        this.conclude()
-      }
-      this.output.flush()
-      process.exitCode = this.exitCode
+  /** Lets a signal end the process at once again. */
+  releaseSignals(): void {
+    for (const signal of SIGNALS) process.off(signal, this.onSignal)
+  }
+
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    if (this.signal) {
+      // A terminal and npx may each pass on the same Ctrl-C, so only a later one means "at once".
+      if (now() - this.signalledAt > SAME_SIGNAL_WITHIN) this.exit()
+      return
     }
-    process.on('uncaughtException', onError).on('unhandledRejection', onError).on('exit', onExit)
-    return () =>
-      process.off('uncaughtException', onError).off('unhandledRejection', onError).off('exit', onExit)
+    this.signal = signal
+    this.signalledAt = now()
+    this.stopper.abort()
   }
 
   private createView(): View {

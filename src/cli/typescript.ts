@@ -1,6 +1,8 @@
+import { dirname } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { findPeer, resolvePeer } from '../files/peer.js'
 import { kindOf } from './kinds.js'
+import { importFrom } from './load.js'
 
 /** What Node says about TypeScript that needs more than its types removed: enums, imports without extension, … */
 const BEYOND_STRIPPING =
@@ -39,8 +41,9 @@ export function needsTsxHere(file: string): boolean {
 }
 
 /** Imports a config file, without turning tsx on for the tests: a plugin may still want to configure it. */
-export function importConfig(url: URL): Promise<Record<string, unknown>> {
-  const file = fileURLToPath(url)
-  if (!needsTsxHere(file)) return import(url.href)
-  return require(resolvePeer('tsx/esm/api', 'a config in TypeScript', 'tsx')).tsImport(url.href, __filename)
+export async function importConfig(url: URL): Promise<Record<string, unknown>> {
+  if (!needsTsxHere(fileURLToPath(url))) return import(url.href)
+  // As an ES module, because the CommonJS build of this API cannot find its own loader.
+  const api = await importFrom(dirname(resolvePeer('tsx', 'a config in TypeScript')), 'tsx/esm/api')
+  return (api as { tsImport(url: string, parent: string): never }).tsImport(url.href, __filename)
 }

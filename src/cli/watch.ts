@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { type FSWatcher, readdirSync, watch as watchFolder } from 'node:fs'
-import { dirname, extname, join, relative, resolve, sep } from 'node:path'
+import { basename, extname, join, relative, sep } from 'node:path'
 import { warn } from '../host/output.js'
 import { escapeControls } from '../values/escape.js'
 import { CODE, hasTestName } from './kinds.js'
@@ -38,7 +38,7 @@ class Watcher {
     try {
       const entries = readdirSync(folder, { withFileTypes: true })
       this.folders.get(folder)?.close()
-      const watcher = watchFolder(folder, (_, name) => name && this.notice(join(folder, name)))
+      const watcher = watchFolder(folder, (event, name) => name && this.notice(join(folder, name), event))
       this.folders.set(
         folder,
         watcher.on('error', () => watcher.close()),
@@ -56,13 +56,13 @@ class Watcher {
     }
   }
 
-  private notice(path: string): void {
-    if (IGNORED_FOLDER.test(relative(dirname(path), path))) return
+  private notice(path: string, event: string): void {
+    if (IGNORED_FOLDER.test(basename(path))) return
     // If it is a new folder, the files in it are new too.
-    for (const file of this.follow(path)) {
+    for (const file of event === 'rename' ? this.follow(path) : [path]) {
       const isSource = CODE.includes(extname(file).slice(1)) || hasTestName(file)
       if (!isSource && (this.round || !DATA.test(file))) continue
-      this.changed.add(relative(this.cwd, resolve(file)).replaceAll(sep, '/'))
+      this.changed.add(relative(this.cwd, file).replaceAll(sep, '/'))
       clearTimeout(this.timer)
       this.timer = setTimeout(() => this.round || this.runRound(), SETTLE)
     }

@@ -35,12 +35,15 @@ export class PluginHost {
   async setUp(stop: AbortSignal): Promise<boolean> {
     const { context } = this
     const waiting = this.plugins.filter((plugin) => plugin.setup)
+    const { isolation } = context.configs
     let ready = true
     while (ready && waiting.length > 0) {
       const plugin = waiting.shift() as RunnerPlugin
       const setUp = async (): Promise<void> => {
         await plugin.setup?.(context)
-        checkConfig(context.configs, 'configs')
+        // By now a plugin may keep state of its own on itself.
+        checkConfig({ ...context.configs, plugins: [], reporter: undefined }, 'configs')
+        if (context.configs.isolation !== isolation) throw new Error('a plugin cannot change the isolation')
         Object.assign(context.configs, resolveConfig(context.configs))
       }
       ready = (await this.call(plugin, 'setup', setUp, stop)) && !stop.aborted

@@ -25,6 +25,7 @@ export interface Ending {
 const GRACE = 1000
 /** How much of the start and of the end of stderr a failing point shows. */
 const EXCERPT = 1500
+const RUNTIME_NOISE = /^\s+at (?:.* \()?node:\S+$|^Node\.js v\d/
 const IDLE_LINE = `tapwright: ${STILL_ALIVE}: `
 
 /** The process of one file, from its start until all its output is in. */
@@ -138,6 +139,7 @@ export class TestProcess {
       return
     }
     this.unsent += `${line}\n`
+    if (RUNTIME_NOISE.test(line)) return
     const { excerpt } = this
     if (excerpt.end === '' && excerpt.start.length + line.length < EXCERPT) {
       excerpt.start += `${line}\n`

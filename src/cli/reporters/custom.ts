@@ -1,7 +1,6 @@
 import type { Reporter } from '../../config.js'
-import { readFrames } from '../../host/frames.js'
 import { type Output, warn } from '../../host/output.js'
-import { printError } from '../../tap/thrown.js'
+import { describeError } from '../errors.js'
 import type { View } from '../report.js'
 
 /** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */
@@ -25,7 +24,7 @@ export function customView(reporter: Reporter, output: Output, onError: () => vo
           throw new Error('it returned a promise, but a reporter must be synchronous')
       } catch (error) {
         failed.add(event)
-        warn(`the reporter failed in ${event}: ${printError(error, readFrames, 2000, 5)}`)
+        warn(`the reporter failed in ${event}: ${describeError(error)}`)
         onError()
       } finally {
         process.stdout.write = captured

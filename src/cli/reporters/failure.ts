@@ -2,14 +2,14 @@ import { resolve } from 'node:path'
 import type { ReportedPoint } from '../../config.js'
 import { readText } from '../../files/text.js'
 import type { Diagnostic } from '../../tap/yaml.js'
-import { clip } from '../../values/clip.js'
 import { escapeControls, escapeLines } from '../../values/escape.js'
 import type { Colours } from './style.js'
-import { widthOf } from './width.js'
+import { keepEnd, keepStart, widthOf } from './width.js'
 
 const PLACE = /^(?:.*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
 const LINES_AROUND = 1
-const MAX_SOURCE_WIDTH = 200
+/** The indent, the mark and the bar, with their spaces. */
+const GUTTER = 7
 
 // Taken now, because a test that shares this process may change it.
 const cwd = process.cwd()
@@ -22,16 +22,21 @@ export function fullName({ file, heading, name }: ReportedPoint): string {
 }
 
 /** A failure in full: what went wrong, how the values differ, and the line that says so. */
-export function failureLines(point: ReportedPoint, diagnostic: Diagnostic, paint: Colours): string[] {
-  const source = sourceLines(diagnostic.at, paint)
-  const place =
-    source.length === 0 && point.file ? [paint.cyan(escapeControls(diagnostic.at ?? point.file))] : source
+export function failureLines(
+  point: ReportedPoint,
+  diagnostic: Diagnostic,
+  columns: number,
+  paint: Colours,
+): string[] {
+  const title = fullName(point)
+  const source = sourceLines(diagnostic.at, columns, paint)
+  const where = escapeControls(diagnostic.at ?? point.file ?? '')
+  const place = source.length > 0 || title.includes(where) ? source : [paint.cyan(where)]
   const message = diagnostic.message === point.name ? [] : linesOf(diagnostic.message)
-  const parts = [message, comparison(diagnostic, paint), place, trace(diagnostic).map(paint.dim)]
-  const body = parts
-    .filter((part) => part.length > 0)
-    .flatMap((part) => ['', ...part.map((line) => `  ${line}`)])
-  return [paint.bold(paint.red(`✖ ${fullName(point)}`)), ...body]
+  const aside = diagnostic.aside && diagnostic.aside !== diagnostic.message ? linesOf(diagnostic.aside) : []
+  const parts = [message, comparison(diagnostic, paint), place, trace(diagnostic, paint), aside]
+  const body = parts.filter((part) => part.length > 0).flatMap((part) => ['', ...part])
+  return [paint.bold(paint.red(`✖ ${title}`)), ...body.map((line) => line && `  ${line}`)]
 }
 
 function linesOf(text: string): string[] {
@@ -56,18 +61,19 @@ function comparison(diagnostic: Diagnostic, paint: Colours): string[] {
 }
 
 /** The stack without what is already on the screen. */
-function trace({ stack, message, at }: Diagnostic): string[] {
+function trace({ stack, message, at }: Diagnostic, paint: Colours): string[] {
   if (!stack) return []
   const said = new Set(linesOf(message))
   const lines = linesOf(stack).filter(
-    (line, index) => !said.has(line) && !(index === 0 && line.startsWith('AssertionError: ')),
+    (line, index) =>
+      !(line !== '' && said.has(line)) && !(index === 0 && line.startsWith('AssertionError: ')),
   )
-  return lines.length === 1 && lines[0]?.trim() === `at ${at}`
-    ? []
-    : lines.map((line) => line.replace(/^ +at /, 'at '))
+  const telling = lines.filter((line) => line.trim() !== '' && line.trim() !== `at ${at}`)
+  if (telling.length === 0) return []
+  return lines.map((line) => (/^ +at /.test(line) ? paint.dim(line.trim()) : line))
 }
 
-function sourceLines(at: string | undefined, paint: Colours): string[] {
+function sourceLines(at: string | undefined, columns: number, paint: Colours): string[] {
   const [file, line, column] =
     PLACE.exec(at ?? '')
       ?.slice(1)
@@ -85,13 +91,18 @@ function sourceLines(at: string | undefined, paint: Colours): string[] {
   const first = Math.max(0, target - LINES_AROUND)
   const shown = lines.slice(first, target + LINES_AROUND + 1)
   const digits = `${first + shown.length}`.length
-  const tidy = (text: string): string => escapeControls(clip(text, MAX_SOURCE_WIDTH).replaceAll('\t', '  '))
+  const room = Math.max(20, columns - GUTTER - digits)
+  const tidy = (text: string): string => escapeControls(text.replaceAll('\t', '  '))
   const frame = shown.flatMap((text, offset) => {
     const gutter = `${`${first + offset + 1}`.padStart(digits)} │`
-    if (first + offset !== target) return paint.dim(`  ${gutter} ${tidy(text)}`.trimEnd())
-    const indent = ' '.repeat(widthOf(tidy(text.slice(0, Number(column) - 1))))
-    const caret = `  ${paint.dim(`${' '.repeat(digits)} │`)} ${indent}${paint.red('^')}`
-    return [`${paint.red('>')} ${paint.dim(gutter)} ${tidy(text)}`, caret]
+    const from = (index: number): string => tidy(text.slice(index, index + 4 * room))
+    if (first + offset !== target) return paint.dim(`  ${gutter} ${keepStart(from(0), room)}`.trimEnd())
+    // A line that wraps would put the caret under the wrong place.
+    const split = Math.max(0, Number(column) - 1)
+    const before = keepEnd(tidy(text.slice(Math.max(0, split - 4 * room), split)), room - 12)
+    const indent = widthOf(before)
+    const caret = `  ${paint.dim(`${' '.repeat(digits)} │`)} ${' '.repeat(indent)}${paint.red('^')}`
+    return [`${paint.red('>')} ${paint.dim(gutter)} ${before}${keepStart(from(split), room - indent)}`, caret]
   })
   return [paint.cyan(escapeControls(`${file}:${line}:${column}`)), ...frame]
 }

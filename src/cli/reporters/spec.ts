@@ -79,7 +79,8 @@ export class SpecView implements View {
   onRunResult(run: RunResult): void {
     this.ended = true
     for (const point of this.failures) {
-      if (point.diagnostic) this.print(['', ...failureLines(point, point.diagnostic, this.paint)])
+      if (point.diagnostic)
+        this.print(['', ...failureLines(point, point.diagnostic, this.columns, this.paint)])
     }
     this.print(['', ...summaryBox(run, this.columns, this.paint)])
     this.output.flush()

@@ -22,15 +22,22 @@ export function widthOf(text: string): number {
   return cells(stripColours(text)).reduce((sum, [, columns]) => sum + columns, 0)
 }
 
-/** Uncoloured text cut to `limit` columns. It keeps the end, which for a path is the part that tells. */
+/** Uncoloured text cut to `limit` columns, at its end. */
+export function keepStart(text: string, limit: number): string {
+  return widthOf(text) <= limit ? text : fit(cells(text), limit).join('')
+}
+
+/** Uncoloured text cut to `limit` columns, at its start: of a path, the end tells most. */
 export function keepEnd(text: string, limit: number): string {
-  if (widthOf(text) <= limit) return text
-  let kept = ''
-  let room = limit - 1
-  for (const [character, columns] of cells(text).reverse()) {
-    room -= columns
-    if (room < 0) break
-    kept = character + kept
-  }
-  return limit < 1 ? '' : `…${kept}`
+  return widthOf(text) <= limit ? text : fit(cells(text).reverse(), limit).reverse().join('')
+}
+
+/** As many characters as fit, and then an ellipsis. */
+function fit(characters: ReturnType<typeof cells>, limit: number): string[] {
+  let used = 0
+  const kept = characters.filter(([, columns]) => {
+    used += columns
+    return used < limit
+  })
+  return limit < 1 ? [] : [...kept.map(([character]) => character), '…']
 }

@@ -2,10 +2,9 @@ import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Config, ResolvedConfig } from '../../config.js'
-import { readFrames } from '../../host/frames.js'
 import { isTerminal } from '../../host/output.js'
-import { printError } from '../../tap/thrown.js'
-import { divertStdout } from '../stdout.js'
+import { currentSession } from '../../host/start.js'
+import { describeError } from '../errors.js'
 import {
   BOOLEAN,
   checkKeys,
@@ -89,18 +88,21 @@ export function findConfig(named: string | undefined): string | undefined {
 /** Runs a config file and checks what it exports. */
 export async function loadConfig(file: string): Promise<Config> {
   const { importConfig }: typeof import('../typescript.js') = require('../typescript.js')
+  const { divertStdout }: typeof import('../stdout.js') = require('../stdout.js')
   divertStdout()
   let loaded: Record<string, unknown>
   try {
     loaded = await importConfig(pathToFileURL(resolve(file)))
   } catch (error) {
     if (error instanceof UsageError) throw error
-    throw new UsageError(`${file} cannot be loaded: ${printError(error, readFrames, 2000, 5)}`)
+    throw new UsageError(`${file} cannot be loaded: ${describeError(error)}`)
   }
   // CommonJS that was compiled from an ES module has its own `default` inside.
   const config =
     isRecord(loaded.default) && loaded.default.__esModule ? loaded.default.default : loaded.default
   if (config === undefined) throw new UsageError(`${file} has no default export`)
+  if (currentSession())
+    throw new UsageError(`${file} declares a test or a hook: move that to a module for --import`)
   checkConfig(config, file)
   return config
 }

@@ -4,9 +4,9 @@ import { contrast, VALUE_LIMIT } from '../../tap/contrast.js'
 import { inWords } from '../../tap/diagnose.js'
 import { printFrame, printStack } from '../../tap/thrown.js'
 import type { Diagnostic } from '../../tap/yaml.js'
-import { clip } from '../../values/clip.js'
+import { clip, clipBoth } from '../../values/clip.js'
 import { compare } from '../../values/compare.js'
-import { stripColours } from '../../values/escape.js'
+import { escapeLines, stripColours } from '../../values/escape.js'
 import { print } from '../../values/print.js'
 import { isRecord } from '../settings/usage.js'
 
@@ -26,30 +26,31 @@ const KNOWN = /^(?:message|error|operator|at|location|stack|duration_ms|type|fai
 /** The YAML block of a failing point from any producer, as a diagnostic in our dialect. */
 export function toDiagnostic(name: string, block: unknown): Diagnostic {
   if (!isRecord(block)) return inWords(block == null ? name || 'not ok' : textOf(block), 'fail')
-  return isOwn(block) ? (block as unknown as Diagnostic) : translate(name, block)
+  try {
+    return isOwn(block) ? (block as unknown as Diagnostic) : translate(name, block)
+  } catch {
+    // Whatever the block holds, such as a cycle or a malformed URL, the verdict stands.
+    return inWords(name || 'not ok', 'fail', print(block))
+  }
 }
 
 function isOwn(block: Fields): boolean {
   if (!OWN_KEYS.test(Object.keys(block).join())) return false
   const { expected, actual, ...words } = block
-  try {
-    return (
-      Object.values(words).every((value) => typeof value === 'string' && value !== '') &&
-      typeof expected === typeof actual &&
-      JSON.stringify([expected, actual]).length <= 16 * VALUE_LIMIT
-    )
-  } catch {
-    // YAML can hold cycles and BigInts, which we never write.
-    return false
-  }
+  return (
+    Object.values(words).every((value) => typeof value === 'string' && value !== '') &&
+    typeof expected === typeof actual &&
+    JSON.stringify([expected, actual]).length <= 16 * VALUE_LIMIT
+  )
 }
 
 function translate(name: string, block: Fields): Diagnostic {
   const sides: readonly string[] = SIDES.find((keys) => keys.every((key) => key in block)) ?? []
   const [actual, expected] = sides.map((key) => block[key])
   const isThrow = block.operator === 'error'
-  const said = block.message ?? block.error ?? (isThrow ? actual : undefined)
-  const message = textOf(said ?? '').trim() || name || 'not ok'
+  // `notEqual` fails on two sides that are alike, and a diff of them would show nothing.
+  const differ = !isThrow && sides.length > 0 && compare(actual, expected) !== undefined
+  const message = messageOf(block, isThrow ? actual : undefined, differ) || name || 'not ok'
   const others = Object.entries(block)
     .filter(([key]) => !KNOWN.test(key) && !sides.includes(key))
     .map(([key, value]) => `${key}: ${textOf(value)}`)
@@ -60,14 +61,28 @@ function translate(name: string, block: Fields): Diagnostic {
   const at = frames[0] ? printFrame(frames[0]) : placeOf(block.at ?? block.location)
   const trace = frames.length > 0 ? printStack(message, frames) : textOf(block.stack ?? '')
   const stack = clip([trace, ...others].join('\n').trim(), 8 * VALUE_LIMIT) || undefined
-  // `notEqual` fails on two sides that are alike, and a diff of them would show nothing.
-  if (isThrow || sides.length === 0 || !compare(actual, expected)) {
-    const operator = typeof block.operator === 'string' ? block.operator : 'fail'
-    return { ...inWords(message, operator, [message, ...others].join('\n')), at, stack }
-  }
-  const isWholeEquality = /equal/i.test(textOf(block.operator ?? 'equal'))
-  const operator = isWholeEquality ? 'deepEqual' : textOf(block.operator)
-  return { ...inWords(message, operator), ...contrast({ actual, expected }), at, stack }
+  const operator = typeof block.operator === 'string' ? block.operator : undefined
+  if (!differ) return { ...inWords(message, operator ?? 'fail', [message, ...others].join('\n')), at, stack }
+  const words = inWords(message, operator && !/equal/i.test(operator) ? operator : 'deepEqual')
+  const aside = block.message === undefined && !block.error ? undefined : words.message
+  return { ...words, ...bothSides(actual, expected, aside === undefined), at, stack, aside }
+}
+
+function messageOf({ message, error, name }: Fields, thrown: unknown, differ: boolean): string {
+  const text = textOf(message ?? error ?? thrown ?? '').trim()
+  // node:assert puts a diff in its message, with the signs the other way round from ours.
+  if (name === 'AssertionError') return differ ? text.replace(/:\n\+ actual - expected[\s\S]*/, '') : text
+  return typeof name === 'string' && text !== '' ? `${name}: ${text}` : text
+}
+
+/** tape writes each side as the text that it printed for it, which must not be shown as a string. */
+function bothSides(actual: unknown, expected: unknown, arePrinted: boolean): Partial<Diagnostic> {
+  const isPrinted = (side: unknown): boolean =>
+    typeof side === 'string' && /^(?:[[{][\s\S]*[\]}]|undefined)$/.test(side)
+  if (!arePrinted || !(isPrinted(actual) || isPrinted(expected))) return contrast({ actual, expected })
+  const asText = (side: unknown): string => (isPrinted(side) ? escapeLines(side as string) : print(side))
+  const [left, right] = clipBoth(asText(actual), asText(expected), VALUE_LIMIT)
+  return { actual: left, expected: right }
 }
 
 function textOf(value: unknown): string {

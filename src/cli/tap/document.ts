@@ -2,7 +2,6 @@ import { Parser, type Result } from 'tap-parser'
 import { joinNames } from '../../run/tree.js'
 import { EXTRA_FAILURE, NO_TESTS, type Point } from '../../tap/document.js'
 import { countOf } from '../report.js'
-import { toDiagnostic } from './diagnostics.js'
 
 /** Where the contents of a document go. */
 export interface TapSink {
@@ -21,6 +20,8 @@ const TRAILER = /^(?:ok|(?:tests|suites|pass|fail|cancelled|skip|skipped|todo|du
 /** A verdict that tap-parser passes over as plain output, as it does with any after the plan. */
 const STRAY_VERDICT = /^(?:(?: {4})*not ok(?: |$)|ok \d|bail out!)/i
 const PLAN = /^1\.\.\d+$/
+
+const diagnostics = (): typeof import('./diagnostics.js') => require('./diagnostics.js')
 
 /** Reads one TAP document from any producer, and passes it on flat. */
 export class DocumentReader {
@@ -141,7 +142,7 @@ export class DocumentReader {
   private point({ name, skip, todo, diag }: Result, path: string, fails: boolean): void {
     if (this.hasSubtests) this.heading = path || this.title
     const { heading } = this
-    if (fails) this.sink.point({ heading, name, diagnostic: toDiagnostic(name, diag) })
+    if (fails) this.sink.point({ heading, name, diagnostic: diagnostics().toDiagnostic(name, diag) })
     else if (todo) this.sink.point({ heading, name, skip: todo === true ? 'TODO' : `TODO: ${todo}` })
     else this.sink.point({ heading, name, skip: skip === true ? '' : skip || undefined })
   }

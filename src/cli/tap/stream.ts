@@ -3,6 +3,7 @@ import { escapeControls, stripColours } from '../../values/escape.js'
 import { DocumentReader, type TapSink } from './document.js'
 
 const VERSION = /^\ufeff?TAP version \d+$/i
+const OWN_VERSION = 'TAP version 13'
 const LOOKS_LIKE_TAP = /^(?:(?: {4})*(?:not )?ok(?: |$)|\d+\.\.\d+(?:\s|$)|#|bail out!)/i
 /** Lines that it would be unsafe to take for plain output. */
 const DECISIVE = /^(?:(?: {4})*not ok(?: |$)|\d+\.\.\d+(?:\s|$)|bail out!)/i
@@ -57,12 +58,12 @@ export class TapStream {
       this.document.push(line)
     } else if (DECISIVE.test(line) || this.held.length >= MAX_HELD) {
       this.beginUnversioned(line)
+    } else if (line.endsWith(OWN_VERSION) && !LOOKS_LIKE_TAP.test(line)) {
+      // Output with no line end came just before the document.
+      this.held.push(line.slice(0, -OWN_VERSION.length))
+      this.line(OWN_VERSION)
     } else if (this.held.length > 0 || LOOKS_LIKE_TAP.test(line)) {
       this.held.push(line)
-    } else if (/.TAP version 13$/.test(line)) {
-      // Output with no line end came just before the document.
-      this.sink.log(line.slice(0, -'TAP version 13'.length), this.title)
-      this.line('TAP version 13')
     } else {
       this.sink.log(line, this.title)
     }

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path'
+import { hasLoaded } from '../host/capture.js'
 import { STILL_ALIVE } from '../host/idle.js'
 import type { Session } from '../host/session.js'
 import { isCi } from '../host/settings.js'
 import { startSession } from '../host/start.js'
+import { loadLate } from '../lazy.js'
 import { clearTimeout, setTimeout } from '../run/clock.js'
 import type { Run } from '../run/run.js'
 import type { FileState, Group } from '../run/tree.js'
@@ -10,80 +12,74 @@ import type { Printer } from '../tap/document.js'
 import { kindOf } from './kinds.js'
 import { importFrom, loadTestFile, specifierOf } from './load.js'
 import { now, RUN_HEADING } from './report.js'
+import type { Shard } from './settings/flags.js'
 import type { Suite } from './suite.js'
 import { IDLE_ADVICE, timedOut, timerDelay } from './timeout.js'
-import { isBeyondStripping, needsTsxHere, TSX_ADVICE, tsxLoader } from './typescript.js'
 
 const NO_TESTS_HERE =
   'With --isolation none only tests that are declared with Tapwright count. ' +
   'A file that prints its own TAP needs --isolation process.'
 
-/** Runs all files in this process, one after another. The core ends the process, as it does for one file. */
-export async function runTogether(files: string[], suite: Suite): Promise<void> {
-  await new SharedProcess(suite).runAll(files)
-}
+const typescript = (): typeof import('./typescript.js') => loadLate(() => require('./typescript.js'))
 
-/** `--isolation none`: each file is a group on the one queue, and the core prints into the suite's report. */
-class SharedProcess {
+/**
+ * `--isolation none`: each file is a group on the one queue of this process, and the core prints into
+ * the suite's report. The core also guards the process and ends it, as it does for a single file.
+ */
+export class SharedProcess {
   private readonly session: Session
   private readonly run: Run
-  /** The files from which nothing has been heard so far. */
+  /** The files from which no point has come so far. */
   private readonly silent = new Set<FileState>()
   private current: Group | undefined
+  private mayHaveHooks = /--(?:import|require|(?:experimental-)?loader)|(?:^| )-r /.test(
+    [...process.execArgv, process.env.NODE_OPTIONS].join(' '),
+  )
 
   constructor(private readonly suite: Suite) {
-    const settings = { ...suite.order, title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }
-    const printer = this.printer()
-    this.session = startSession(settings, printer)
+    this.session = startSession({ title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }, this.printer())
     this.run = this.session.run
-    if (this.session.settings !== settings)
-      throw new Error(
-        'a config or a plugin has declared a test or a hook: move that into a module for --import',
-      )
-    this.syncFailures()
-    suite.stop.addEventListener('abort', () => {
-      this.abandon('the run was interrupted')
-      void suite.plugins
-        .tearDown()
-        .then(() => this.session.finish())
-        .then(() => suite.exit())
-    })
+    suite.takeOutput = (chunk) => this.session.log(chunk)
   }
 
-  async runAll(files: string[]): Promise<void> {
+  async runSuite(paths: string[], shard: Shard | undefined): Promise<void> {
     const { suite, run } = this
-    const { report } = suite
-    if (await this.preload()) {
-      for (const [index, file] of files.entries()) {
-        if (suite.stop.aborted) return
-        suite.notStarted--
-        report.view.onProgress?.(index, [file])
-        if (kindOf(file) === 'tap') await require('./tap/input.js').readTapInput(file, suite)
-        else if (run.bailed) report.skipFile(file)
-        else await this.runFile(file)
-        this.syncFailures()
-      }
+    try {
+      const files = await suite.prepare(paths, shard)
+      // Only now are the settings final.
+      Object.assign(this.session.settings, suite.order)
+      // A signal handler would keep Ctrl-C from ending a test that spins.
+      if (!suite.plugins.hasTeardown) suite.releaseSignals()
+      suite.stop.addEventListener('abort', () => void this.stop())
+      if (suite.stop.aborted) return await this.stop()
+      if (files.length > 0 && (await this.preload())) await this.runFiles(files)
+    } catch (error) {
+      suite.report.failThrown('the command failed', error)
     }
+    if (suite.stop.aborted) return
     // As the last `afterAll` hook, it waits for tests that are declared late, but not for what a plugin holds open.
-    const body = (): Promise<void> => suite.plugins.tearDown()
-    run.declareHook('afterAll', { body, site: undefined, limit: 0 })
+    run.declareHook('afterAll', { body: () => suite.plugins.tearDown(), site: undefined, limit: 0 })
     run.root.entered = true
     run.wake()
-    this.limitIdleness()
+    this.syncFailures()
+    if (!suite.configs.forceExit) this.limitIdleness()
   }
 
   private printer(): Printer {
     const { suite } = this
-    const { report } = suite
+    const { report, output } = suite
     return {
       heading: (text) => report.heading(text),
       log: (line, heading) => {
         report.log(line, heading)
         // In case a crash or a loop follows.
-        suite.output.flush()
+        output.flush()
       },
       point: (point) => {
         this.silent.delete(this.run.walker.group.file)
+        // A child that shares stdout may have left a line open, which would swallow the `not ok`.
+        if (point.diagnostic && suite.configs.reporter === 'tap' && hasLoaded('child_process'))
+          output.write('\n')
         report.point(point)
       },
       end: () => {
@@ -104,6 +100,7 @@ class SharedProcess {
   /** Loads the `--import` modules, and says whether all went well. Their hooks apply to every file. */
   private async preload(): Promise<boolean> {
     const { configs, cwd, report } = this.suite
+    this.mayHaveHooks ||= configs.import.length + configs.plugins.length > 0
     for (const module of configs.import) {
       try {
         await this.enableTypeScript(module)
@@ -117,7 +114,24 @@ class SharedProcess {
   }
 
   private async enableTypeScript(module: string): Promise<void> {
-    if (needsTsxHere(module)) await import(tsxLoader(module))
+    if (kindOf(module) !== 'typescript') return
+    const { needsTsxHere, tsxLoader } = typescript()
+    if (!needsTsxHere(module)) return
+    this.mayHaveHooks = true
+    await import(tsxLoader(module))
+  }
+
+  private async runFiles(files: string[]): Promise<void> {
+    const { suite } = this
+    for (const [index, file] of files.entries()) {
+      if (suite.stop.aborted) return
+      this.syncFailures()
+      suite.notStarted--
+      suite.report.view.onProgress?.(index, [file])
+      if (kindOf(file) === 'tap') await loadLate(() => require('./tap/input.js')).readTapInput(file, suite)
+      else if (this.run.bailed) suite.report.skipFile(file)
+      else await this.runFile(file)
+    }
   }
 
   private async runFile(title: string): Promise<void> {
@@ -125,14 +139,21 @@ class SharedProcess {
     const { report, configs } = suite
     const file: FileState = { title, timeout: run.root.file.timeout }
     const start = now()
-    const timer = setTimeout(() => {
+    const timeOut = (): void => {
       report.fail(`${title} ${timedOut(configs.timeout)}`)
       this.abandon('the file timed out')
+    }
+    let overdue = false
+    const timer = setTimeout(() => {
+      overdue = true
+      timeOut()
     }, timerDelay(configs.timeout)).unref()
     report.startFile(title)
     this.silent.add(file)
     await run.declareGroup({ name: '', file, site: undefined, limit: 0, body: () => this.load(title) })
     clearTimeout(timer)
+    // Code that never waits gives the timer no turn.
+    if (!overdue && now() - start > timerDelay(configs.timeout)) timeOut()
     report.endFile(now() - start, true)
   }
 
@@ -141,10 +162,12 @@ class SharedProcess {
     this.current = group
     try {
       await this.enableTypeScript(title)
-      await loadTestFile(resolve(this.suite.cwd, title))
+      await loadTestFile(resolve(this.suite.cwd, title), this.mayHaveHooks)
     } catch (error) {
       const { name, code, message } = Object(error)
+      const { needsTsxHere, isBeyondStripping, TSX_ADVICE } = typescript()
       const lacksTsx = kindOf(title) === 'typescript' && !needsTsxHere(title)
+      this.silent.delete(group.file)
       if (lacksTsx && isBeyondStripping(`${name} ${code} ${message}`)) this.run.sink.note(TSX_ADVICE)
       throw error
     }
@@ -162,6 +185,14 @@ class SharedProcess {
     walker.task?.giveUp(reason)
     this.current?.opening?.stopWaiting()
     this.syncFailures()
+  }
+
+  /** Ctrl-C has come, or the reader has gone. */
+  private async stop(): Promise<never> {
+    this.abandon('the run was interrupted')
+    await this.suite.plugins.tearDown()
+    this.session.finish()
+    return this.suite.exit()
   }
 
   /** With all files done, what keeps the process alive has as long as one file has. */

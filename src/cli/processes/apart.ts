@@ -1,0 +1,40 @@
+import { currentSession } from '../../host/start.js'
+import type { Shard } from '../settings/flags.js'
+import type { Suite } from '../suite.js'
+import { Pool } from './pool.js'
+
+/** Runs a suite with a process for each file, and ends the command. */
+export async function runApart(suite: Suite, paths: string[], shard: Shard | undefined): Promise<never> {
+  const { report, plugins } = suite
+  guardAgainstPlugins(suite)
+  try {
+    const files = await suite.prepare(paths, shard)
+    if (files.length > 0) await new Pool(files, suite).run()
+  } catch (error) {
+    report.failThrown('the command failed', error)
+  }
+  await plugins.tearDown()
+  // A promise that a plugin rejected in its last moments is reported on the next turn.
+  await new Promise((resolve) => setImmediate(resolve))
+  if (currentSession())
+    report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
+  if (process.exitCode && suite.exitCode === 0)
+    report.fail(`a plugin set the exit code to ${process.exitCode}`)
+  return suite.exit()
+}
+
+/** Keeps the document whole, and the exit code true, whatever a plugin does to the process. */
+function guardAgainstPlugins(suite: Suite): void {
+  const { report, plugins, output } = suite
+  const onError = (error: unknown): void => report.failThrown('an uncaught error in a plugin', error)
+  process.on('uncaughtException', onError).on('unhandledRejection', onError)
+  process.on('exit', (code) => {
+    if (!report.ended) {
+      report.fail('a plugin ended the command', `process.exit(${code}) was called`)
+      plugins.tearDownAtOnce()
+      suite.conclude()
+    }
+    output.flush()
+    process.exitCode = suite.exitCode
+  })
+}

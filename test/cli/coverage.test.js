@@ -1,0 +1,87 @@
+const test = require('tape')
+const { isGreen, isRed } = require('../support/programs.js')
+const { cjs, esm, read, tapwright, underBoth } = require('./support.js')
+
+const FILES = {
+  'src/half.js': 'exports.used = () => {\n  return 1\n}\nexports.unused = () => {\n  return 2\n}\n',
+  'src/full.js': 'exports.one = 1\n',
+  'src/never.js': 'exports.two = 2\n',
+  'checks/[a].js': cjs(
+    "require('../src/full.js'); test('a', () => expect(require('../src/half.js').used()).toBe(1))",
+  ),
+}
+const configured = (options) => ({
+  ...FILES,
+  'tapwright.config.js': `module.exports = { plugins: [require('tapwright/plugins').coverage(${JSON.stringify(options)})] }`,
+})
+const sources = (lcov) => lcov.match(/(?<=^SF:).*/gm).sort()
+const missed = (lcov) => lcov.match(/(?<=^DA:)\d+(?=,0$)/gm).map(Number)
+
+test('--coverage prints a table and writes lcov, without the test files', async (t) => {
+  for (const [, run] of await underBoth(FILES, ['--coverage', 'checks'])) {
+    isGreen(t, run)
+    t.ok(
+      run.logs.some((line) => /half\.js +\| +66\.66 .* 5-6/.test(line)),
+      'the table is there',
+    )
+    const lcov = read(run.cwd, 'coverage/lcov.info')
+    t.deepEqual(
+      [sources(lcov), missed(lcov)],
+      [
+        ['src/full.js', 'src/half.js'],
+        [5, 6],
+      ],
+    )
+  }
+})
+
+test('coverage follows source maps back to TypeScript', async (t) => {
+  const files = {
+    'sign.ts':
+      'export enum Sign {\n  Plus,\n}\n\nexport function used(): number {\n  return 1\n}\nexport function unused(): number {\n  return 2\n}\n',
+    'a.test.ts': esm("import { used } from './sign'; test('a', () => expect(used()).toBe(1))"),
+  }
+  for (const type of ['module', 'commonjs']) {
+    for (const [isolation, run] of await underBoth({ ...files, 'package.json': `{ "type": "${type}" }` }, [
+      '--coverage',
+    ])) {
+      const lcov = read(run.cwd, 'coverage/lcov.info')
+      t.deepEqual([sources(lcov), missed(lcov)], [['sign.ts'], [9, 10]], `${type}, ${isolation}`)
+    }
+  }
+})
+
+test('a missed threshold is a failing point', async (t) => {
+  const [all, one, met, nothing] = await Promise.all([
+    tapwright(configured({ checkCoverage: 90 }), ['checks']),
+    tapwright(configured({ checkCoverage: { functions: 51 } }), ['checks', '--isolation', 'none']),
+    tapwright(configured({ checkCoverage: { lines: 71, functions: 50 } }), ['checks']),
+    tapwright(configured({ checkCoverage: 1, include: 'typo/**' }), ['checks']),
+  ])
+  isRed(t, all, /coverage is below its threshold\nlines: 71\.42% covered, and 90% is required/)
+  isRed(t, one, /threshold\nfunctions: 50% covered, and 51% is required/)
+  isGreen(t, met)
+  isRed(t, nothing, /no source file was measured/)
+})
+
+test('the options reach c8, and requireFlag waits for the flag', async (t) => {
+  const files = configured({
+    requireFlag: true,
+    reporter: ['text', 'lcovonly', 'html'],
+    reportsDirectory: 'out',
+    include: 'src/**',
+    exclude: ['src/half.js'],
+    all: true,
+    skipFull: true,
+    watermarks: { statements: [10, 20] },
+  })
+  const [off, on] = await Promise.all([
+    tapwright(files, ['checks']),
+    tapwright(files, ['checks', '--coverage']),
+  ])
+  t.deepEqual([off.code, off.logs, read(off.cwd, 'out/lcov.info')], [0, [], undefined])
+  isGreen(t, on)
+  t.deepEqual(sources(read(on.cwd, 'out/lcov.info')), ['src/full.js', 'src/never.js'])
+  t.deepEqual(on.logs.join().match(/\w+\.js/g), ['never.js'], 'one table, without the full file')
+  t.match(read(on.cwd, 'out/index.html'), /status-line high/, '50% is above this high watermark')
+})

@@ -1,0 +1,111 @@
+const { spawnSync } = require('node:child_process')
+const test = require('tape')
+const { widthOf } = require('../../dist/cli/reporters/width.js')
+const { exec, project } = require('../support/programs.js')
+const { MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
+
+const FILES = {
+  'a.test.js': cjs(`
+describe('users', () => {
+  test('loads', () => {
+    console.log('a log line')
+    expect({ name: 'Ada', age: 37 }).toEqual({ name: 'Ada', age: 36 })
+  })
+  test.skip('later')
+})`),
+  'b.test.js': passing('quiet'),
+}
+
+test('spec shows a line a file, then each failure with its diff and source, then the box', async (t) => {
+  for (const [, run] of await underBoth(FILES, ['--reporter', 'spec'])) {
+    const [body, box] = run.stdout.replace(/ {2}[\d.]+ m?s$/gm, '').split('╭')
+    t.equal(
+      body,
+      `┌ a.test.js
+│ a log line
+✖ a.test.js  1 failed, 1 skipped
+    users > loads
+✔ b.test.js  1 passed
+
+✖ users > loads
+
+  .age: expected 36, got 37
+
+  - actual  + expected
+
+   {
+     "name": "Ada",
+  -  "age": 37
+  +  "age": 36
+   }
+
+  a.test.js:5:38
+    4 │     console.log('a log line')
+  > 5 │     expect({ name: 'Ada', age: 37 }).toEqual({ name: 'Ada', age: 36 })
+      │                                      ^
+    6 │   })
+
+`,
+    )
+    t.match(
+      box,
+      /│ FAIL {2}1 failed {2}1 passed {2}1 skipped +│\n│ 2 files {2}[\d.]+ m?s[\s\S]*Slowest[\s\S]*a\.test\.js/,
+    )
+    t.equal(run.code, 1)
+  }
+})
+
+test('spec shows failures that belong to no test, and says PASS only for a green run', async (t) => {
+  const [red, green] = await Promise.all([
+    tapwright({ 'a.test.js': "console.error('the reason')" }, ['--reporter', 'spec', 'a.test.js', 'gone.js']),
+    tapwright(FILES, ['--reporter', 'spec', 'b.test.js']),
+  ])
+  t.match(
+    red.stdout,
+    /✖ gone\.js does not exist[\s\S]*✖ a\.test\.js printed no TAP\s+the reason[\s\S]*FAIL {2}2 failed/,
+  )
+  t.match(green.stdout, /PASS {2}1 passed/)
+  t.deepEqual([red.code, green.code], [1, 0])
+})
+
+test('the box fits narrow terminals and wide characters', async (t) => {
+  t.deepEqual(
+    ['abc', '日本語', 'e\u0301', '👩‍👩‍👧', '❤️', '\u001b[31mx\u001b[39m'].map(widthOf),
+    [3, 6, 1, 2, 2, 1],
+  )
+  const cwd = project({ '日本語のとても長い名前のテスト😀.test.js': passing('a'), ...FILES })
+  for (const columns of [10, 24, 25, 80]) {
+    const { stdout } = await tapwright(cwd, ['--reporter', 'spec', '--isolation', 'none'], {
+      env: { COLUMNS: `${columns}` },
+    })
+    const widths = new Set(stdout.slice(stdout.indexOf('╭')).trimEnd().split('\n').map(widthOf))
+    t.ok(widths.size === 1 && [...widths][0] <= columns, `${columns} columns`)
+  }
+})
+
+test("users' text cannot steer the terminal", async (t) => {
+  const source = cjs(
+    "test('a\\x1b[2Jb', () => { console.log('\\x1b[2J'); throw new Error('\\x1b[2J') }) // \x1b[2J",
+  )
+  const { stdout } = await tapwright({ 'a\x1b[2J.test.js': source }, ['--reporter', 'spec'])
+  t.ok(stdout.includes('a\\u001b[2Jb') && !stdout.includes('\x1b'))
+})
+
+const hasScript = process.platform === 'linux' && spawnSync('script', ['--version']).status === 0
+
+test('on a terminal spec is the default, with colours and live progress', { skip: !hasScript }, async (t) => {
+  const cwd = project({
+    ...FILES,
+    'c.test.js': cjs("test('slow', () => new Promise((done) => setTimeout(done, 300)))"),
+  })
+  const onTerminal = (env) =>
+    exec('script', ['-qec', '"$NODE" "$MAIN"', '/dev/null'], {
+      cwd,
+      env: { TERM: 'xterm', NODE: process.execPath, MAIN, ...env },
+    })
+  const [coloured, plain] = await Promise.all([onTerminal(), onTerminal({ NO_COLOR: '1' })])
+  t.equal(coloured.code, 1)
+  t.ok(coloured.stdout.includes('\x1b[31m-  "age": 37') && coloured.stdout.includes('\x1b[32m+  "age": 36'))
+  t.match(coloured.stdout, /\d\/3 files/)
+  t.ok(plain.stdout.includes('FAIL') && !plain.stdout.includes('\x1b[31m'))
+})
