@@ -94,9 +94,9 @@ export class Suite {
       only && (only === 'any' ? '--only' : `--only=${only}`),
       grep !== undefined && `--grep "${grep}"`,
     ]
-    const unrun = `${countOf(this.notStarted, 'file')} never ran`
+    const unrun = this.notStarted > 0 ? `${countOf(this.notStarted, 'file')} never ran` : undefined
     if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
-    else if (this.notStarted > 0) report.fail('the run was cut short', unrun)
+    else if (unrun) report.fail('the run was cut short', unrun)
     else if (this.exitCode === 0 && !this.isEmptyShard) {
       if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
       else if (filters.some(Boolean) && !report.hasMatch)

@@ -103,6 +103,12 @@ test('.tap files and stdin are inputs, in whatever form they were saved', async 
   }
 })
 
+test('a .tap file in a legacy code page keeps its verdicts, with a warning', async (t) => {
+  const run = await tapwright({ 'old.tap': Buffer.from('1..1\nok 1 größe\n', 'latin1') }, ['old.tap'])
+  isGreen(t, run)
+  t.match(run.stderr, /old\.tap has characters that were not saved as UTF-8/)
+})
+
 test('the point that keeps failures off a multiple of 256 is counted over the whole run', async (t) => {
   const many = cjs("for (let i = 0; i < 256; i++) test('bad', () => { throw new Error('x') })")
   const run = await tapwright({ 'a.test.js': many, 'b.test.js': many })
@@ -113,6 +119,7 @@ test('TAP in all its forms is read', (t) => {
   const cases = [
     ['1..2\nok\nok - b', ['ok', 'ok b']],
     ['ok 1 a\nok 2 b\n1..2\n', ['ok a', 'ok b']],
+    ['TAP version 13 \nok 1 a \n1..1 \n', ['ok a']],
     ['1..2\nok 2 b\nok 1 a\n', ['ok b', 'ok a']],
     ['1..0 # SKIP no database\n', ['skip(no database) file']],
     ['1..2\nnot ok 1 a # TODO soon\nok 2 b # skip\n', ['skip(TODO: soon) a', 'skip() b']],

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import { addAbortSignal } from 'node:stream'
 import { markedEncoding } from '../../files/text.js'
+import { escapeControls } from '../../values/escape.js'
 import { STDIN } from '../kinds.js'
 import { now, titleOf } from '../report.js'
 import type { Suite } from '../suite.js'
@@ -17,12 +18,18 @@ export async function readTapInput(file: string, { report, cwd, stop }: Suite): 
   const stream = new TapStream(report, title)
   report.startFile(file)
   let problem: string | undefined
+  let isDamaged = false
   try {
     const source = file === STDIN ? process.stdin : createReadStream(resolve(cwd, file))
-    for await (const text of decoded(addAbortSignal(stop, source))) stream.push(text)
+    for await (const text of decoded(addAbortSignal(stop, source))) {
+      isDamaged ||= text.includes('\ufffd')
+      stream.push(text)
+    }
   } catch (error) {
     problem = stop.aborted ? 'was not read to its end' : `cannot be read: ${(error as Error).message}`
   }
+  if (isDamaged)
+    report.errorOutput(`tapwright: ${escapeControls(title)} has characters that were not saved as UTF-8\n`)
   const broken = stream.end()
   problem ??= broken
   if (problem) report.fail(`${title} ${problem}`)

@@ -9,6 +9,8 @@ const LOOKS_LIKE_TAP = /^(?:(?: {4})*(?:not )?ok(?: |$)|\d+\.\.\d+(?:\s|$)|#|bai
 const DECISIVE = /^(?:(?: {4})*not ok(?: |$)|\d+\.\.\d+(?:\s|$)|bail out!)/i
 /** tap-parser stops reading for good at one of these. */
 const FALSE_LINE_END = /[\r\u2028\u2029]/g
+/** The lines that tap-parser does not know again with spaces after them. */
+const PADDED = /^(TAP version \d+|\d+\.\.\d+| {2}---| {2}\.\.\.)[ \t]+$/
 const MAX_HELD = 1000
 
 /** Reads what a program printed: any output before its TAP, and then one document or several. */
@@ -48,7 +50,8 @@ export class TapStream {
   }
 
   private line(raw: string): void {
-    const line = (raw.startsWith('| ') ? raw : stripColours(raw)).replace(FALSE_LINE_END, escapeControls)
+    const tidy = raw.startsWith('| ') ? raw : stripColours(raw).replace(PADDED, '$1')
+    const line = tidy.replace(FALSE_LINE_END, escapeControls)
     if (VERSION.test(line)) {
       this.release()
       const problem = this.document?.end()
