@@ -10,6 +10,7 @@ const esbuild = require('esbuild')
 const manifest = require('../package.json')
 
 const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|lazy|config|index)$)/
+const COMMAND = 'cli/main'
 const OPTIONS = { platform: 'node', target: 'node20.19', format: 'cjs', write: false, logLevel: 'warning' }
 
 // An `import` of a built-in module would run all its lazy getters, and one of a CommonJS file would
@@ -33,6 +34,8 @@ const keepLazy = {
   },
 }
 
+const BUNDLED = { minify: true, bundle: true, packages: 'external', plugins: [keepLazy] }
+
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true })
   // A test that is running sees the old file or the new one, never half of one.
@@ -54,19 +57,14 @@ async function esmExports(name) {
   }
   const entryPoints = [`src/${name}.ts`]
   const { metafile } = await esbuild.build({ ...OPTIONS, format: 'esm', entryPoints, metafile: true })
-  const [{ exports: names }] = Object.values(metafile.outputs)
+  const names = Object.values(metafile.outputs)[0].exports.filter((exported) => exported !== 'default')
   return { names, types: `import * as all from ${from}\nexport * from ${from}\n` }
 }
 
 async function buildEntry(name, target) {
   let load = `const all = require('./${path.posix.basename(target.require.default)}')`
   if (target.require.default.includes('/bundle/')) {
-    const bundle = await compile(name, {
-      minify: true,
-      bundle: true,
-      packages: 'external',
-      plugins: [keepLazy],
-    })
+    const bundle = await compile(name, BUNDLED)
     write(target.require.default, bundle)
     load = `const all = (function (module, __dirname) {${bundle}return module.exports})({}, import.meta.dirname)`
   }
@@ -88,7 +86,7 @@ async function main(parts) {
     .filter((name) => parts.length === 0 || parts.includes(CORE.test(name) ? 'core' : name.split('/')[0]))
   await Promise.all(
     names.map(async (name) => {
-      write(`dist/${name}.js`, await compile(name))
+      write(`dist/${name}.js`, await compile(name, name === COMMAND ? BUNDLED : {}))
       const target = Object.values(manifest.exports).find(
         (entry) => entry.require?.types === `./dist/${name}.d.ts`,
       )

@@ -10,7 +10,7 @@ import { nameOf } from './declare.js'
 
 type Arguments<Name> =
   | [...OperatorArguments<Name>, message?: string]
-  | (Name extends `${'' | '!'}throws` ? [message: string] : never)
+  | (Name extends `${'' | '!'}toBeCloseTo` ? [expected: number, message: string] : never)
 
 /** The `t` of a test. Each call is one point, and a failure does not stop the test. */
 export interface Check {

@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import { misuse } from '../expect/errors.js'
 import { need } from '../expect/matcher.js'
 import { currentFile, theRun } from '../host/start.js'
@@ -72,6 +73,8 @@ class Test implements Job {
   body(task: Task): unknown {
     const { fn } = this
     need(typeof fn === 'function', 'test(name, body)', 'a function as its body', fn)
+    if (types.isGeneratorFunction(fn))
+      throw misuse('the body of a test cannot be a generator, which would never run')
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
     if (!this.usesDone) return fn(...this.before, t)

@@ -6,6 +6,7 @@ import { isOwnFile, shortPath } from './paths.js'
 import { original } from './source-maps.js'
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
+const LOADER = /^(?:Module\._(?:compile|load)|ModuleJob(?:Sync)?\.run(?:Sync)?|#evaluate\w*)$/
 const RUNTIME = /^(?:node:|ext:|internal\/|native$|bun:|wasm:|eval at )/
 
 /** A frame's file as a path, whether it came as one or as a URL. */
@@ -35,7 +36,7 @@ export function readFrames(holder: unknown): Frame[] {
   try {
     return rawFrames(holder).flatMap((frame) => {
       const path = toPath(frame.file)
-      if (RUNTIME.test(path) || isOwnFile(path)) return []
+      if (!isUsers(path)) return []
       const [file, line, column] = original([path, frame.line, frame.column])
       const name = frame.name.replace(/^Object\.(?=<anonymous>$)|^Object\.body$/, '') || '<anonymous>'
       return { name, file: shortPath(file), position: `${line}:${column}` }
@@ -45,15 +46,32 @@ export function readFrames(holder: unknown): Frame[] {
   }
 }
 
+/** The file that called `process.exit` in this stack, unless that is the program's main file. */
+export function foreignExit(stack: Site): string | undefined {
+  const frames = rawFrames(stack)
+  const exit = frames.findIndex(({ name, file }) => /exit$/i.test(name) && RUNTIME.test(file))
+  return unlessMain(frames.slice(exit + 1).find(({ file }) => isUsers(toPath(file)))?.file)
+}
+
 /** The module whose top level is running in this stack, unless that is the program's main file. */
 export function loadingModule(stack: Site): string | undefined {
   const frames = rawFrames(stack)
-  const loader = frames.findIndex(({ name }) =>
-    /^(?:Module\._compile|ModuleJob(?:Sync)?\.run(?:Sync)?)$/.test(name),
-  )
-  const file = frames[loader - 1]?.file
-  if (file === undefined || RUNTIME.test(file) || !isAbsolute(toPath(file))) return undefined
-  return toPath(file) === mainFile() ? undefined : shortPath(toPath(file))
+  const file = frames[frames.findIndex(({ name }) => LOADER.test(name)) - 1]?.file
+  return file !== undefined && isUsers(toPath(file)) ? unlessMain(file) : undefined
+}
+
+/** Whether an error was thrown while a module was loading. */
+export function isFromLoading(error: unknown): boolean {
+  return rawFrames(error).some(({ name }) => LOADER.test(name))
+}
+
+function isUsers(path: string): boolean {
+  return !RUNTIME.test(path) && !isOwnFile(path)
+}
+
+function unlessMain(file: string | undefined): string | undefined {
+  const path = file && toPath(file)
+  return path && isAbsolute(path) && path !== mainFile() ? shortPath(path) : undefined
 }
 
 function mainFile(): string | undefined {

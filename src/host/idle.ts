@@ -1,6 +1,6 @@
 import { clearTimeout, setTimeout } from '../run/clock.js'
 import type { Run } from '../run/run.js'
-import { frames } from './late.js'
+import { fromStack } from './late.js'
 import { warn } from './output.js'
 import type { Session } from './session.js'
 
@@ -51,13 +51,16 @@ function modulesLoaded(run: Run): Promise<unknown> {
 }
 
 function moduleUrl(site: unknown): string | undefined {
-  const file = frames().rawFrames(site)[0]?.file
+  const file = fromStack(({ rawFrames }) => rawFrames(site)[0]?.file)
   return file?.startsWith('file://') ? file : undefined
 }
 
 function openHandles(): string {
   const counts = new Map<string, number>()
-  for (const kind of process.getActiveResourcesInfo?.() ?? []) counts.set(kind, (counts.get(kind) ?? 0) + 1)
+  const all = process.getActiveResourcesInfo?.() ?? []
+  // stdout and stderr are listed too, though they keep nothing alive.
+  const others = all.filter((kind) => kind !== 'PipeWrap' && kind !== 'TTYWrap')
+  for (const kind of others.length > 0 ? others : all) counts.set(kind, (counts.get(kind) ?? 0) + 1)
   return (
     [...counts].map(([kind, count]) => (count > 1 ? `${count} x ${kind}` : kind)).join(', ') ||
     'an open handle'

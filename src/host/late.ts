@@ -1,13 +1,12 @@
 // The code that a passing run never needs, and so does not load. Loading it may fail, as when a test
 // has mocked the whole file system, and that must not cost a verdict.
 import { loadLate } from '../lazy.js'
-import type { Failure, Site } from '../run/results.js'
+import type { Failure } from '../run/results.js'
 import type { Diagnostic } from '../tap/yaml.js'
 import { escapeLines } from '../values/escape.js'
 import { printThrown } from '../values/print.js'
 
-/** The code that reads stacks. */
-export function frames(): typeof import('./frames.js') {
+function frames(): typeof import('./frames.js') {
   return loadLate(() => require('./frames.js'))
 }
 
@@ -23,10 +22,10 @@ export function diagnosticOf(name: string, failure: Failure): Diagnostic {
   }
 }
 
-/** The module whose top level is running in this stack, unless that is the program's main file. */
-export function moduleBeingLoaded(stack: Site): string | undefined {
+/** What `ask` learns from the code that reads stacks, or nothing if that fails. */
+export function fromStack<Answer>(ask: (reader: typeof import('./frames.js')) => Answer): Answer | undefined {
   try {
-    return frames().loadingModule(stack)
+    return ask(frames())
   } catch {
     return undefined
   }

@@ -2,7 +2,7 @@ import { setImmediate } from '../run/clock.js'
 import { isUnfinished, moveOn, reportCutShort, reportUncaught } from '../run/endings.js'
 import { type Site, wholeStack } from '../run/results.js'
 import { IS_NODE, intercept, interceptEvents } from './intercept.js'
-import { moduleBeingLoaded } from './late.js'
+import { fromStack } from './late.js'
 import type { Session } from './session.js'
 
 const UNSETTLED_AWAIT = 13
@@ -25,11 +25,11 @@ export function guardProcess(session: Session): void {
 
   const conclude = (cause: string, code: unknown, stack: Site): void => {
     if (session.finished) return
-    const loading = drained ? undefined : moduleBeingLoaded(stack)
-    // From the top level with nothing left to run, `process.exit()` is just a way to finish.
-    if (isUnfinished(run) || (!drained && (run.origin || loading))) {
-      const where = loading && !run.origin ? ` while ${loading} was loading` : ''
-      reportCutShort(run, cause + where, stack)
+    const caller = drained ? undefined : fromStack(({ foreignExit }) => foreignExit(stack))
+    // From the test file's own top level, with nothing left to run, `process.exit()` is just a way to finish.
+    const unwanted = !drained && (run.origin !== undefined || caller !== undefined) && !run.origin?.mayExit
+    if (isUnfinished(run) || unwanted) {
+      reportCutShort(run, caller ? `${cause} in ${caller}` : cause, stack)
     } else if (Number(code) === UNSETTLED_AWAIT && drained) {
       run.fail('a top-level await never settled', {
         message: 'the file never finished: a top-level await never settled',

@@ -28,7 +28,8 @@ export function warn(message: string): void {
 /** Whether stdout is a terminal. Asking `tty` loads all of `net`, so that comes last. */
 export function isTerminal(): boolean {
   try {
-    return fstatSync(1).isCharacterDevice() && require('node:tty').isatty(1)
+    // As a BigInt, or Node's realpath would take the leftover result for its own, and skip later links.
+    return fstatSync(1, { bigint: true }).isCharacterDevice() && require('node:tty').isatty(1)
   } catch {
     return false
   }

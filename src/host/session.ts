@@ -3,7 +3,8 @@ import type { Result, Sink } from '../run/results.js'
 import { Run } from '../run/run.js'
 import type { FileState } from '../run/tree.js'
 import { type Printer, TapDocument } from '../tap/document.js'
-import { hasLoaded, LineBuffer } from './capture.js'
+import { LineBuffer } from './capture.js'
+import { mayHaveChildren } from './children.js'
 import { diagnosticOf } from './late.js'
 import { isTerminal, Output, palette } from './output.js'
 import type { Settings } from './settings.js'
@@ -50,7 +51,7 @@ export class Session implements Sink {
     const diagnostic = failure && diagnosticOf(name, failure)
     this.logs.flush()
     // A child that shares stdout may have left a line open, which would swallow the `not ok`.
-    if (diagnostic && this.sharesStdout) this.output.write('\n')
+    if (diagnostic && this.printer instanceof TapDocument && mayHaveChildren()) this.output.write('\n')
     this.printer.point({ heading, name, skip, diagnostic })
     if (diagnostic) this.output.flush()
   }
@@ -85,9 +86,5 @@ export class Session implements Sink {
   exit(): void {
     this.finish()
     exit.call(process, this.exitCode)
-  }
-
-  private get sharesStdout(): boolean {
-    return this.printer instanceof TapDocument && hasLoaded('child_process')
   }
 }

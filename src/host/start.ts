@@ -5,7 +5,7 @@ import { shared } from '../shared.js'
 import type { Printer } from '../tap/document.js'
 import { captureStdout } from './capture.js'
 import { watchIdleness } from './idle.js'
-import { moduleBeingLoaded } from './late.js'
+import { fromStack } from './late.js'
 import { guardProcess } from './lifecycle.js'
 import { Session } from './session.js'
 import { readSettings, type Settings } from './settings.js'
@@ -55,25 +55,31 @@ export function theRun(): Run {
 }
 
 function onEarlyCrash(value: unknown): void {
-  // Under another runner, that runner handles the error and the process lives on.
-  if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback?.())
-    return
+  if (state.session) return
+  const handled =
+    process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback?.()
+  // Another runner handles its tests' errors and lives on. A handler cannot bring back a file that failed to load.
+  if (handled && !fromStack(({ isFromLoading }) => isFromLoading(value))) return
   failEarly({ thrown: { value } })
 }
 
 function onEarlyExit(code: number): void {
   if (state.session) return
   const site = wholeStack()
-  const loading = moduleBeingLoaded(site)
+  const loading = fromStack(({ loadingModule }) => loadingModule(site))
   if (loading) failEarly({ message: `process.exit(${code}) was called while ${loading} was loading`, site })
 }
 
 /** Without a document, a pipe would show a crash before the first declaration as a success. */
 function failEarly(failure: Failure): void {
-  if (state.session) return
   const session = new Session({ ...readSettings(state.argv), inSuite: true }, state.file)
   state.session = session
   session.run.fail('the program ended before its first test', failure)
   session.finish()
-  process.exitCode = 1
+  // Also when a handler of the program's goes on to exit with 0.
+  const setCode = (): void => {
+    process.exitCode = 1
+  }
+  setCode()
+  process.on('exit', setCode)
 }

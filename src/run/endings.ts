@@ -27,7 +27,7 @@ export function moveOn(run: Run): boolean {
 /** Whether an exit now would cut anything short. */
 export function isUnfinished(run: Run): boolean {
   const { task, group } = run.walker
-  if (task || run.needsClosing) return true
+  if ((task && !task.mayExit) || run.needsClosing) return true
   return group.chain.some((outer) => outer.first !== undefined || outer !== run.root)
 }
 

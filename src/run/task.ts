@@ -20,6 +20,8 @@ export class Task {
   ended = false
   /** Whether this is a test or an assertion, and not set-up or clean-up. */
   isTest = false
+  /** Whether ending the process is a fair thing for this task to do, once nothing else waits. */
+  mayExit = false
   /** Names the running step where that is not the body, such as `afterEach hook`. */
   step = ''
   /** Said when the step runs out of time, such as `done() was never called`. */

@@ -2,6 +2,7 @@ import { need } from '../expect/matcher.js'
 import { theRun } from '../host/start.js'
 import { promised } from '../run/clock.js'
 import { siteOf } from '../run/results.js'
+import type { Task } from '../run/task.js'
 import { failureListeners } from './case.js'
 import { declareTest } from './handle.js'
 import type * as types from './types.js'
@@ -22,7 +23,12 @@ const test = Object.assign(declaring({}), {
     need(typeof fn === 'function', 'onFinish', 'a function', fn)
     const run = theRun()
     const { top } = run.group
-    const hook = { site: siteOf(test.onFinish), limit: 0, body: () => void fn() }
+    const body = (task: Task): void => {
+      // Many suites end here with `process.exit`, to be rid of open handles.
+      task.mayExit = true
+      fn()
+    }
+    const hook = { site: siteOf(test.onFinish), limit: 0, body }
     run.context.run(top, () => run.declareHook('afterAll', hook))
     // It runs even if every test is skipped.
     top.entered = true

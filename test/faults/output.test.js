@@ -157,3 +157,13 @@ test('a passing run loads no other package', async (t) => {
     'just the test and the library',
   )
 })
+
+test('a linked package that loads after the first declaration still resolves to its real place', async (t) => {
+  const cwd = project({
+    'store/linked/index.js': 'module.exports = __dirname',
+    'test.js':
+      "const { assert } = require('tapwright'); assert('a', () => 1).succeeds(); console.error(require('linked'))",
+  })
+  require('node:fs').symlinkSync(`${cwd}/store/linked`, `${cwd}/node_modules/linked`, 'junction')
+  t.match((await node(['test.js'], { cwd })).stderr, /store.linked/)
+})

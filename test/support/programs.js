@@ -61,7 +61,7 @@ function parseTap(text) {
   const { length } = points
   const trailer = `\n1..${length}\n# tests ${length}\n# pass  ${length - failures.length}\n`
   const whole =
-    text.startsWith('TAP version 13\n# ') &&
+    /^TAP version 13\n+# /.test(text) &&
     text.endsWith(trailer + (failures.length > 0 ? `# fail  ${failures.length}\n` : '# ok\n')) &&
     points.every((point, index) => point.id === index + 1 && Boolean(point.diag?.message) !== point.ok) &&
     of('extra').every((line) => line.startsWith('| ')) &&

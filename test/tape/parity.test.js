@@ -133,6 +133,14 @@ test('a test with no body is still to do', async (t) => {
   t.deepEqual((await run('tapwright/tape', "test('empty')")).lines, ['skip empty'])
 })
 
+test('onFinish may end the process', async (t) => {
+  const result = await run(
+    'tapwright/tape',
+    `setInterval(() => {}, 50); test.onFinish(() => process.exit(0)); ${NEXT}`,
+  )
+  t.deepEqual([result.whole, result.lines, result.code], [true, ['ok (unnamed assert)'], 0])
+})
+
 test('a default import shares the queue of the core', async (t) => {
   const source =
     "import test from 'tapwright/tape'; import { assert } from 'tapwright'; test('a', async (t) => t.pass('one')); assert('two', () => 1).equals(1)"
