@@ -1,0 +1,81 @@
+// Runs the code samples of the manual. After a block's language, `fails` marks one that must be red,
+// and `title="name"` saves it for the page's later samples. A `tap` block is output of the sample before it.
+const fs = require('node:fs')
+const path = require('node:path')
+const test = require('tape')
+const { ROOT, isGreen, isRed, node, project } = require('./support/programs.js')
+
+const COMMAND = path.join(ROOT, require('../package.json').bin.tapwright)
+const PAGES = [
+  'README.md',
+  'CHANGELOG.md',
+  ...fs
+    .readdirSync(path.join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const read = (page) => fs.readFileSync(path.join(ROOT, page), 'utf8')
+
+function blocksOf(page) {
+  return [...read(page).matchAll(/^```(\w*)(.*)\n([\s\S]*?)^```$/gm)].map(([, language, info, code]) => ({
+    language,
+    code,
+    title: /title="(.+?)"/.exec(info)?.[1],
+    fails: /\bfails\b/.test(info),
+  }))
+}
+
+/** The file to save a block as, and the arguments that run it, if it is to be run. */
+function planOf({ language, code, title }) {
+  if (title) return { file: title, args: title.includes('.test.') && [COMMAND, title] }
+  if (language === 'ts' || language === 'tsx') {
+    const file = language === 'ts' ? 'test.mts' : 'test.tsx'
+    return { file, args: [COMMAND, file] }
+  }
+  const file = /^import /m.test(code) ? 'test.mjs' : 'test.js'
+  return language === 'js' ? { file, args: [file] } : {}
+}
+
+for (const page of PAGES) {
+  test(`the samples of ${page}`, async (t) => {
+    const cwd = project()
+    let last
+    for (const [index, block] of blocksOf(page).entries()) {
+      const name = `block ${index + 1}`
+      if (block.language === 'tap' && !block.title)
+        t.ok(last.stdout.includes(block.code), `${name} is real output`)
+      const { file, args } = planOf(block)
+      if (!file) continue
+      fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true })
+      fs.writeFileSync(path.join(cwd, file), block.code)
+      if (!args) continue
+      last = await node(args, { cwd })
+      if (block.fails) isRed(t, last, /./, name)
+      else isGreen(t, last, name)
+    }
+  })
+}
+
+test('every link within the manual leads somewhere, and the README lists every page', (t) => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-')
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? path.join(path.dirname(page), file) : page
+      if (!fs.existsSync(path.join(ROOT, target))) return `${page}: ${link}`
+      const anchors = anchor
+        ? [...read(target).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading))
+        : []
+      return anchor && !anchors.includes(anchor) ? `${page}: ${link}` : []
+    }),
+  )
+  t.deepEqual(broken, [])
+  t.deepEqual(
+    PAGES.slice(2).filter((page) => !read('README.md').includes(`(${page})`)),
+    [],
+  )
+  t.end()
+})
