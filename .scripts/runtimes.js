@@ -1,0 +1,69 @@
+// `npm run test:runtimes` runs the core examples and the fault tests on newer Nodes, and the examples on
+// Bun and Deno. All five are npm packages, but too large to be development dependencies, so they are
+// installed into a cache on first use.
+const { execFileSync, spawnSync } = require('node:child_process')
+const fs = require('node:fs')
+const path = require('node:path')
+const { ROOT, bin, environment, parseTap } = require('../test/support/programs.js')
+
+const SYSTEM = `${process.platform}-${process.arch}`
+const NODE = SYSTEM === 'darwin-arm64' ? `node-bin-${SYSTEM}` : `node-${SYSTEM}`
+const GLIBC = process.platform === 'linux' ? '-glibc' : ''
+/** The packages that hold the binaries themselves, so that no install script has to run. */
+const RUNTIMES = {
+  node22: { from: `${NODE}@22`, binary: 'bin/node' },
+  node24: { from: `${NODE}@24`, binary: 'bin/node' },
+  node26: { from: `${NODE}@26`, binary: 'bin/node' },
+  bun: { from: `@oven/bun-${SYSTEM.replace('arm64', 'aarch64')}@1`, binary: 'bin/bun', args: [] },
+  deno: { from: `@deno/${SYSTEM}${GLIBC}@2`, binary: 'deno', args: ['run', '--allow-all'] },
+}
+
+function install(name, { from, binary }) {
+  const folder = path.join(ROOT, 'node_modules', '.cache', 'runtimes', name)
+  const file = path.join(folder, 'node_modules', 'runtime', binary)
+  if (!fs.existsSync(file)) {
+    fs.mkdirSync(folder, { recursive: true })
+    execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', `runtime@npm:${from}`], {
+      stdio: 'ignore',
+    })
+    fs.chmodSync(file, 0o755)
+  }
+  return file
+}
+
+function check(label, binary, args, isRight) {
+  const env = environment({ DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' })
+  const run = spawnSync(binary, args, { cwd: ROOT, env, encoding: 'utf8', maxBuffer: 2 ** 26 })
+  const passed = isRight(run)
+  console.log(`${passed ? 'passed' : 'FAILED'}  ${label}`)
+  if (passed) return
+  console.log(run.stdout.replace(/^ok .*\n/gm, ''), run.stderr)
+  process.exitCode = 1
+}
+
+const examples = fs.readdirSync(path.join(ROOT, 'examples')).filter((file) => /\.m?js$/.test(file))
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RUNTIMES)
+for (const name of chosen) {
+  const runtime = RUNTIMES[name]
+  if (!runtime)
+    throw new Error(`there is no runtime "${name}": choose from ${Object.keys(RUNTIMES).join(', ')}`)
+  const binary = install(name, runtime)
+  console.log(`\n${name}: ${execFileSync(binary, ['--version'], { encoding: 'utf8' }).split('\n')[0]}`)
+  for (const example of examples) {
+    const file = `examples/${example}`
+    const here = spawnSync(process.execPath, [file], { cwd: ROOT, env: environment(), encoding: 'utf8' })
+    const outline = ({ stdout, status }) => {
+      const { whole, points, logs } = parseTap(stdout)
+      const lineOf = (point) => /[\w.]+:\d+/.exec(point.diag?.at)?.[0]
+      return JSON.stringify([status, whole, logs, points.map((point) => [point.ok, lineOf(point)])])
+    }
+    check(file, binary, [...(runtime.args ?? []), file], (run) => outline(run) === outline(here))
+  }
+  if (!runtime.args)
+    check(
+      'core and fault tests',
+      binary,
+      [bin('tape'), 'test/{core,faults}/*.test.js'],
+      (run) => run.status === 0,
+    )
+}
