@@ -1,5 +1,4 @@
 // The code that describes errors is large, and a passing run does not load it.
-import { frames } from '../host/late.js'
 import { loadLate } from '../lazy.js'
 import type { Diagnostic } from '../tap/yaml.js'
 
@@ -13,5 +12,6 @@ export function inOwnWords(message: string, details = ''): Diagnostic {
 /** An error with the user's own frames, for stderr. */
 export function describeError(error: unknown): string {
   const { printError }: typeof import('../tap/thrown.js') = loadLate(() => require('../tap/thrown.js'))
-  return printError(error, frames().readFrames, 2000, 5)
+  const { readFrames }: typeof import('../host/frames.js') = loadLate(() => require('../host/frames.js'))
+  return printError(error, readFrames, 2000, 5)
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { hasLoaded } from '../host/capture.js'
+import { mayHaveChildren } from '../host/children.js'
 import { STILL_ALIVE } from '../host/idle.js'
 import type { Session } from '../host/session.js'
 import { isCi } from '../host/settings.js'
@@ -78,8 +78,7 @@ export class SharedProcess {
       point: (point) => {
         this.silent.delete(this.run.walker.group.file)
         // A child that shares stdout may have left a line open, which would swallow the `not ok`.
-        if (point.diagnostic && suite.configs.reporter === 'tap' && hasLoaded('child_process'))
-          output.write('\n')
+        if (point.diagnostic && suite.configs.reporter === 'tap' && mayHaveChildren()) output.write('\n')
         report.point(point)
       },
       end: () => {

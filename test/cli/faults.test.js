@@ -137,7 +137,7 @@ test('in one process, a file that cannot load, exits or declares nothing is no f
   isRed(t, slow, /timed out after 100 ms/)
 })
 
-test('faked clocks, a changed folder and a mocked fs in one file do not stop the command', async (t) => {
+test('faked clocks and a changed folder in one file do not stop the command', async (t) => {
   const source = cjs(`test('fakes', () => {
     globalThis.setTimeout = globalThis.setImmediate = Date.now = performance.now = process.hrtime = () => 0
     process.chdir('..')

@@ -1,4 +1,3 @@
-import { currentSession } from '../../host/start.js'
 import type { Shard } from '../settings/flags.js'
 import type { Suite } from '../suite.js'
 import { Pool } from './pool.js'
@@ -16,11 +15,16 @@ export async function runApart(suite: Suite, paths: string[], shard: Shard | und
   await plugins.tearDown()
   // A promise that a plugin rejected in its last moments is reported on the next turn.
   await new Promise((resolve) => setImmediate(resolve))
-  if (currentSession())
+  if (suite.configs.plugins.length > 0 && hasDeclarations())
     report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
   if (process.exitCode && suite.exitCode === 0)
     report.fail(`a plugin set the exit code to ${process.exitCode}`)
   return suite.exit()
+}
+
+function hasDeclarations(): boolean {
+  const { currentSession }: typeof import('../../host/start.js') = require('../../host/start.js')
+  return currentSession() !== undefined
 }
 
 /** Keeps the document whole, and the exit code true, whatever a plugin does to the process. */

@@ -1,3 +1,4 @@
+import { loadLate } from '../../lazy.js'
 import { stripColours } from '../../values/escape.js'
 
 const PLAIN = /^[ -~]*$/
@@ -9,7 +10,9 @@ let segmenter: Intl.Segmenter | undefined
 /** The characters as a reader counts them, each with the columns that it takes. */
 function cells(text: string): [character: string, columns: number][] {
   if (PLAIN.test(text)) return Array.from(text, (character) => [character, 1])
-  const { eastAsianWidth }: typeof import('get-east-asian-width') = require('get-east-asian-width')
+  const { eastAsianWidth }: typeof import('get-east-asian-width') = loadLate(() =>
+    require('get-east-asian-width'),
+  )
   segmenter ??= new Intl.Segmenter()
   return Array.from(segmenter.segment(text), ({ segment }) => {
     if (NO_WIDTH.test(segment)) return [segment, 0]
