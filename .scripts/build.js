@@ -76,6 +76,23 @@ async function buildEntry(name, target) {
   write(target.import.types, `${types}export default all\n`)
 }
 
+/** Removes the declarations that no entry point leads to, which are most of them. */
+function pruneTypes() {
+  const kept = new Set(
+    Object.values(manifest.exports)
+      .flatMap((entry) => entry.require?.types ?? [])
+      .map(path.normalize),
+  )
+  for (const file of kept) {
+    for (const [, target] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
+      kept.add(path.join(path.dirname(file), `${target}.d.ts`))
+    }
+  }
+  for (const file of fs.readdirSync('dist', { recursive: true }).map((name) => path.join('dist', name))) {
+    if (file.endsWith('.d.ts') && !kept.has(file)) fs.rmSync(file)
+  }
+}
+
 async function main(parts) {
   process.chdir(path.join(__dirname, '..'))
   if (parts.length === 0) fs.rmSync('dist', { recursive: true, force: true })
@@ -97,6 +114,7 @@ async function main(parts) {
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
   // Not on stdout, where `npm pack` prints the name of the tarball.
   execFileSync(process.execPath, [tsc], { stdio: ['ignore', process.stderr, process.stderr] })
+  pruneTypes()
 }
 
 main(process.argv.slice(2))

@@ -74,11 +74,11 @@ function plainStrings(actual: string, expected: string): Pair {
   return ambiguous ? { actual: label(actual), expected: label(expected) } : { actual, expected }
 }
 
-/** Whether the first difference is one that colour alone would not show. */
+/** Whether the first difference is one that colour alone would not show: a blank, or half an emoji. */
 function isHardToSee({ actual, expected }: Difference): boolean {
   if (typeof actual !== 'string' || typeof expected !== 'string') return false
   const index = firstDifference(actual, expected)
-  const blank = (char: string): boolean => /\s/.test(char) || reveal(char) !== char
+  const blank = (char: string): boolean => /[\s\ud800-\udfff]/.test(char) || reveal(char) !== char
   return blank(actual.charAt(index)) || blank(expected.charAt(index)) || lookAlike(actual, expected)
 }
 
