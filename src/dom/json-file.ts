@@ -13,13 +13,8 @@ import { siteAt } from './report.js'
 import { DEFAULT_URL } from './source.js'
 import { parseJson } from './suites/json.js'
 import { declareSuite, mochaGlobals, Suite } from './suites/mocha.js'
+import { addShould, type Chai } from './suites/should.js'
 import { Stage } from './suites/stage.js'
-
-interface Chai {
-  use(plugin: unknown): void
-  should(): unknown
-  Assertion: new (value: unknown, message: undefined, caller: unknown) => unknown
-}
 
 const FEATURE = 'A run-dom-tests file'
 const INSTALL = 'chai@4 chai-dom'
@@ -40,16 +35,6 @@ function readFile(path: string): { html: string; tests: string } {
     )
   }
   return { html: field('html'), tests: field('tests') }
-}
-
-/** A page has its own `Object.prototype`, which chai's `should` knows nothing of. */
-function addShould(chai: Chai, window: typeof globalThis): void {
-  Object.defineProperty(window.Object.prototype, 'should', {
-    ...Object.getOwnPropertyDescriptor(Object.prototype, 'should'),
-    get: function should(this: unknown) {
-      return new chai.Assertion(this, undefined, should)
-    },
-  })
 }
 
 /** Makes the properties of `values` global, and returns what puts the earlier ones back. */
@@ -85,6 +70,7 @@ export async function runJsonFile(path: string): Promise<void> {
   chai.use(loadPeer('chai-dom', FEATURE, INSTALL))
   const root = new Suite()
   const scope = { ...mochaGlobals(root), chai, should: chai.should(), require: createRequire(path) }
+  addShould(chai, globalThis)
   const collect = compileTests(tests, `${path}#tests`, scope)
 
   const source = { html, url: DEFAULT_URL, name: `${path}#html`, folder: dirname(path) }

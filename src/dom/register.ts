@@ -2,3 +2,5 @@
 import { installDom } from './global.js'
 
 installDom()
+
+export {}

@@ -1,3 +1,4 @@
+import { readFrames } from '../host/frames.js'
 import { currentSession } from '../host/start.js'
 import { beforeNextTurn } from '../run/clock.js'
 import { type Site, wholeStack } from '../run/results.js'
@@ -16,7 +17,7 @@ export function siteAt(file: string, line: number, column = 1): Site {
 
 /** Points `error` at `site`, or else at the whole stack, since the DOM's own frames fill a short one. */
 export function placed<Thrown extends Error>(error: Thrown, site: Site = wholeStack()): Thrown {
-  error.stack = `${error.name}: ${error.message}${String(site.stack).replace(/^.*/, '')}`
+  Reflect.set(error, 'stack', `${error.name}: ${error.message}${String(site.stack).replace(/^.*/, '')}`)
   return error
 }
 
@@ -30,8 +31,12 @@ export interface Occasion {
 
 /** Fails the running test with an error that a DOM would have swallowed, or else the run. */
 export function failRunningTest(thrown: unknown, { loading, site }: Occasion = {}): void {
+  if (isError(thrown)) {
+    Reflect.set(thrown, 'stack', String(thrown.stack).replace(DOM_FRAME, ''))
+    // Some errors of the engine, such as a name that an earlier script declared, have no line.
+    if (site && readFrames(thrown).length === 0) placed(thrown, site)
+  }
   const stack = isError(thrown) ? thrown.stack : undefined
-  if (stack !== undefined) Reflect.set(thrown as Error, 'stack', stack.replace(DOM_FRAME, ''))
   const run = currentSession()?.run
   if (!run) {
     // Before the first declaration, and under another runner, an uncaught exception is what counts.

@@ -1,7 +1,9 @@
 // Mends what happy-dom's events do unlike a browser's. Windows that are not ours are left as they are.
 import { evaluate } from './evaluate.js'
-import { happy, type Inner, key } from './happy-dom.js'
-import { type Visit, visits } from './visit.js'
+import { happy, type Inner, key, unexported } from './happy-dom.js'
+import { startOf, type Visit, visits } from './visit.js'
+
+type Handler = (this: unknown, ...args: unknown[]) => unknown
 
 const WINDOW_HANDLER =
   /^on(?:load|(?:before)?unload|error|hashchange|message|o(?:ff|n)line|page(?:hide|show)|popstate|resize|storage)$/
@@ -27,25 +29,32 @@ export function currentEvent(): unknown {
 }
 
 /** Compiles an attribute such as `onclick`, which sees the element, its form and the document as scopes. */
-function compileHandler(visit: Visit, element: Inner, name: string): unknown {
-  const code = visit.host.scripts ? element.getAttribute?.(name) : undefined
-  if (!code) return undefined
-  const window = element[key.window]
+function compileHandler(visit: Visit, element: Inner, name: string, code: string): Handler {
   const tag = visit.offsets.get(element)
   const attribute = new RegExp(`\\s${name.replace(/\W/g, '.')}\\s*=\\s*["']?`, 'gi')
   attribute.lastIndex = tag ?? 0
   const place =
     tag !== undefined && attribute.test(visit.source.html)
       ? visit.placeAt(attribute.lastIndex)
-      : { filename: `${name} attribute`, lineOffset: 0, columnOffset: 0 }
-  try {
-    const columnOffset = place.columnOffset - SCOPES.length
-    const make = evaluate(window, `${SCOPES}${code}\n}})`, { ...place, columnOffset }) as () => unknown
-    return make.call([element.ownerDocument, element.form ?? {}, element])
-  } catch (error) {
-    window[key.dispatchError](error)
-    return () => {}
+      : startOf(`${name} attribute`)
+  const columnOffset = place.columnOffset - SCOPES.length
+  const make = evaluate(element[key.window], `${SCOPES}${code}\n}})`, { ...place, columnOffset }) as Handler
+  return make.call([element.ownerDocument, element.form ?? {}, element]) as Handler
+}
+
+/** The handler that was assigned, or else that of the attribute, which is compiled at its first call. */
+function handlerOf(visit: Visit, target: Inner, name: string): unknown {
+  const handlers: Map<string, unknown> = target[key.propertyEventListeners]
+  if (handlers.has(name)) return handlers.get(name)
+  const code = visit.host.scripts ? target.getAttribute?.(name) : undefined
+  if (!code) return null
+  let compiled: Handler | undefined
+  function handler(this: unknown, ...args: unknown[]): unknown {
+    compiled ??= compileHandler(visit, target[key.proxy] ?? target, name, code)
+    return compiled.apply(this, args)
   }
+  handlers.set(name, handler)
+  return handler
 }
 
 /** Makes `<body onload>` and its like the window's handlers. */
@@ -53,8 +62,8 @@ export function adoptBodyHandlers(visit: Visit): void {
   const { body } = visit.window.document
   for (const name of body.getAttributeNames()) {
     if (!WINDOW_HANDLER.test(name)) continue
-    visit.window[name] = compileHandler(visit, body, name)
-    body[key.propertyEventListeners].set(name, () => {})
+    visit.window[name] = handlerOf(visit, body, name)
+    body[key.propertyEventListeners].set(name, null)
   }
 }
 
@@ -64,7 +73,7 @@ function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () =>
   if (!handlers || event.eventPhase === event.CAPTURING_PHASE) return proceed()
   const name = `on${event.type.toLowerCase()}`
   const self = target[key.proxy] ?? target
-  const handler = handlers.has(name) ? handlers.get(name) : compileHandler(visit, self, name)
+  const handler = handlerOf(visit, target, name)
   if (typeof handler !== 'function') return proceed()
   const isWindowError = name === 'onerror' && target === target[key.window]
   const call = (): unknown => {
@@ -91,6 +100,14 @@ function activate(element: Inner): void {
     if (element.type === 'submit') element.form?.requestSubmit(element)
     if (element.type === 'reset') element.form?.reset()
   }
+}
+
+const attributes = unexported('nodes/element/ElementEventAttributeUtility.js')
+const { getEventListener } = attributes
+
+attributes.getEventListener = (element: Inner, name: string): unknown => {
+  const visit = visits.get(element[key.window])
+  return visit ? handlerOf(visit, element, name) : getEventListener.call(attributes, element, name)
 }
 
 const { dispatchEvent } = happy.EventTarget.prototype

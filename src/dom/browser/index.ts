@@ -4,6 +4,7 @@ import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
 import { adoptBodyHandlers } from './events.js'
 import { happy, type Inner, key } from './happy-dom.js'
+import './navigation.js'
 import { parse } from './parser.js'
 import { interceptorFor } from './requests.js'
 import { isDeferred, loadStyles, runScript } from './scripts.js'
@@ -24,8 +25,6 @@ export class Tab {
         enableJavaScriptEvaluation: host.scripts,
         enableIframePageLoading: !host.inert,
         suppressInsecureJavaScriptEnvironmentWarning: true,
-        // Its cache would take every inline module of a page for the first.
-        module: { disableCache: true },
       },
     })
     browser.settings.fetch.interceptor = interceptorFor(visit)

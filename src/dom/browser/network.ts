@@ -34,12 +34,12 @@ export interface Reply {
 /** Fails the running test for a request that nothing answers, and returns the error for the page. */
 export function refuse(visit: Visit, what: string, site?: Site, advice = visit.host.advice): Error {
   const message = `${what} was refused, because a page reaches no network${advice ? `: ${advice}` : ''}`
-  return failWith(visit, placed(new visit.window.TypeError(message), site))
+  return visit.fail(placed(new visit.window.TypeError(message), site))
 }
 
-function failWith<Thrown>(visit: Visit, thrown: Thrown): Thrown {
-  visit.fail(thrown)
-  return thrown
+/** The error for a request without an answer. It fails the test, unless the page can do without. */
+export function unanswered(visit: Visit, { method = 'GET', url, optional, site }: Ask): Error {
+  return optional ? new Error(`${url} got no answer`) : refuse(visit, `${method} ${url}`, site)
 }
 
 /** One of happy-dom's requests as plain data. */
@@ -54,19 +54,17 @@ function callHost(visit: Visit, { url, method, headers, body }: Ask): unknown {
   try {
     return visit.host.fetch?.(new Request(url, { method, headers, body: body as BodyInit }))
   } catch (error) {
-    throw failWith(visit, error)
+    throw visit.fail(error)
   }
 }
 
 /** The answer as a response. It throws what the page is to get where there is none. */
 function responseOf(visit: Visit, ask: Ask, answer: unknown): Response {
-  const what = `${ask.method ?? 'GET'} ${ask.url}`
-  if (answer === undefined || answer === null)
-    throw ask.optional ? new Error(`${what} got no answer`) : refuse(visit, what, ask.site)
+  if (answer === undefined || answer === null) throw unanswered(visit, ask)
   const response = answer as Response
   if (typeof response.arrayBuffer !== 'function' || typeof response.status !== 'number') {
-    const error = misuse(`the fetch option must return a Response, but gave ${print(answer)} for ${what}`)
-    throw failWith(visit, placed(error, ask.site))
+    const error = misuse(`the fetch option must return a Response, but gave ${print(answer)} for ${ask.url}`)
+    throw visit.fail(placed(error, ask.site))
   }
   if (response.type === 'error')
     throw placed(new visit.window.TypeError(`Failed to fetch ${ask.url}`), ask.site)
@@ -83,7 +81,7 @@ async function follow(visit: Visit, first: Ask): Promise<Reply> {
     let answer = callHost(visit, ask)
     // A refusal that needs no waiting must fail the test before a synchronous one has ended.
     if (isThenable(answer))
-      answer = await Promise.resolve(answer).catch((error) => Promise.reject(failWith(visit, error)))
+      answer = await Promise.resolve(answer).catch((error) => Promise.reject(visit.fail(error)))
     const response = responseOf(visit, ask, answer)
     const location = REDIRECT.has(response.status) ? response.headers.get('location') : null
     // From a clone, so that one response can answer many requests.
@@ -92,10 +90,7 @@ async function follow(visit: Visit, first: Ask): Promise<Reply> {
     const url = new URL(location, ask.url).href
     ask = response.status >= 307 ? { ...ask, url } : { ...ask, url, method: 'GET', body: undefined }
   }
-  throw failWith(
-    visit,
-    placed(new Error(`${first.url} redirects more than ${MAX_REDIRECTS} times`), first.site),
-  )
+  throw visit.fail(placed(new Error(`${first.url} redirects more than ${MAX_REDIRECTS} times`), first.site))
 }
 
 /** Asks the page's owner for a reply. A page that has been closed meanwhile hears no more of it. */

@@ -1,50 +1,33 @@
 import { existsSync } from 'node:fs'
 import { cleanText, fileError } from '../../files/text.js'
-import { shortPath } from '../../host/paths.js'
-import type { Site } from '../../run/results.js'
 import { placed } from '../report.js'
 import { localPath, type Resource, readResource } from '../source.js'
 import { happy } from './happy-dom.js'
-import { type Ask, send } from './network.js'
+import { type Ask, send, unanswered } from './network.js'
 import type { Visit } from './visit.js'
-
-/** The file beside the page that `url` means, unless the page's owner is to be asked for it. */
-export function localResource(visit: Visit, url: string, charset?: string): Resource | undefined {
-  const path = localPath(visit.source, url)
-  if (path === undefined || (visit.host.fetch && !existsSync(path))) return undefined
-  return readResource(path, visit.source, charset)
-}
 
 /**
  * The text of a script or a style sheet: at once where that can be, so that a page with local files
- * loads synchronously. Where there is none the test has been failed, unless it is `optional`.
+ * loads synchronously. Without one it fails the test, unless the request is `optional`, and throws.
  */
-export function loadResource(
-  visit: Visit,
-  ask: Ask & { site: Site },
-  charset?: string,
-): Resource | undefined | Promise<Resource | undefined> {
+export function loadResource(visit: Visit, ask: Ask, charset?: string): Resource | Promise<Resource> {
   const { url, site, optional } = ask
-  const fail = (error: unknown): undefined => void visit.fail(placed(error as Error, site))
-  try {
-    const local = localResource(visit, url, charset)
-    if (local) return local
-  } catch (error) {
-    return fail(error)
+  const path = localPath(visit.source, url)
+  if (path !== undefined && (existsSync(path) || !visit.host.fetch)) {
+    try {
+      return readResource(path, visit.source, charset)
+    } catch (error) {
+      throw visit.fail(placed(error as Error, site))
+    }
   }
   if (url.startsWith('data:')) {
     const response: Promise<Response> = happy.BrowserWindow.prototype.fetch.call(visit.window, url)
-    return response.then(async (found) => ({ text: await found.text(), name: 'data: URL' }), fail)
+    return response.then(async (found) => ({ text: await found.text(), name: 'data: URL' }))
   }
-  const reply = send(visit, ask).then(
-    ({ status, body }) => {
-      if (status < 400) return { text: cleanText(body.toString()), name: url }
-      return optional
-        ? undefined
-        : fail(fileError(shortPath(url), undefined, `the reply has status ${status}`))
-    },
-    () => undefined,
-  )
-  // With nobody to ask, the outcome is known already.
-  return visit.host.fetch ? reply : undefined
+  if (!visit.host.fetch) throw unanswered(visit, ask)
+  return send(visit, ask).then(({ status, body }) => {
+    if (status < 400) return { text: cleanText(body.toString()), name: url }
+    const error = placed(fileError(url, undefined, `the reply has the status ${status}`), site)
+    throw optional ? error : visit.fail(error)
+  })
 }

@@ -1,25 +1,25 @@
 // Runs a page's scripts and loads its styles. happy-dom would wrap each script in a function.
+import { beforeNextTurn, promised } from '../../run/clock.js'
 import type { Site } from '../../run/results.js'
-import { isThenable } from '../../values/kinds.js'
 import { placed, siteAt } from '../report.js'
 import type { Resource } from '../source.js'
 import { runClassic } from './evaluate.js'
-import { happy, type Inner, key, unexported } from './happy-dom.js'
+import { happy, type Inner, key } from './happy-dom.js'
+import { Modules } from './modules.js'
 import { loadResource } from './resources.js'
-import { type Place, type Visit, visits } from './visit.js'
+import { type Place, startOf, type Visit, visits } from './visit.js'
 
 /** Work that returns a promise only if it has to wait. */
 type Pending = Promise<unknown> | undefined
 
 const CLASSIC = /^(?:|(?:text|application)\/(?:x-)?(?:java|ecma)script)\s*(?:;|$)/
-const START = { lineOffset: 0, columnOffset: 0 }
+const modules = new WeakMap<object, Modules>()
 
-const ModuleFactory = unexported('module/ModuleFactory.js')
-const Module = unexported('module/ECMAScriptModule.js')
-
-/** `import()` for a classic script. */
-export function importModule(window: Inner, specifier: unknown, options: unknown): Promise<unknown> {
-  return new ModuleFactory(window, window.location).importModule(String(specifier), options)
+/** The modules of a window. */
+export function modulesOf(window: Inner): Modules {
+  const found = modules.get(window) ?? new Modules(visits.get(window) as Visit, window)
+  modules.set(window, found)
+  return found
 }
 
 function typeOf(script: Inner): string {
@@ -33,7 +33,7 @@ export function isDeferred(script: Inner): boolean {
 
 function placeOf(visit: Visit, element: Inner): Place {
   const offset = visit.offsets.get(element)
-  return offset === undefined ? { filename: 'added script', ...START } : visit.placeAt(offset)
+  return offset === undefined ? startOf('added script') : visit.placeAt(offset)
 }
 
 function siteOf(visit: Visit, element: Inner): Site {
@@ -50,12 +50,17 @@ function urlOf(element: Inner, attribute: string): string | undefined {
 /** Gets what `element` refers to, uses it, and fires the element's `load` or `error`. */
 function withResource(visit: Visit, element: Inner, url: string, use: (found: Resource) => void): Pending {
   const ask = { url, site: siteOf(visit, element), optional: element.localName === 'link' }
-  const finish = (found: Resource | undefined): undefined => {
+  const finish = (found?: Resource): undefined => {
     if (found) use(found)
     element.dispatchEvent(new happy.Event(found ? 'load' : 'error'))
   }
-  const found = loadResource(visit, ask, element.getAttribute('charset') ?? undefined)
-  return isThenable(found) ? (found as Promise<Resource | undefined>).then(finish) : finish(found)
+  try {
+    const found = loadResource(visit, ask, element.getAttribute('charset') ?? undefined)
+    return found instanceof Promise ? found.then(finish, () => finish()) : finish(found)
+  } catch {
+    // The test has been failed already, if it was to be.
+    return finish()
+  }
 }
 
 /** Runs a script of any type that browsers run. */
@@ -73,38 +78,35 @@ export function runScript(visit: Visit, script: Inner): Pending {
   }
   if (!script.hasAttribute('src')) return void run(script.textContent, placeOf(visit, script))
   const url = urlOf(script, 'src')
-  if (url !== undefined)
-    return withResource(visit, script, url, ({ text, name }) => run(text, { filename: name, ...START }))
+  if (url !== undefined) return withResource(visit, script, url, ({ text, name }) => run(text, startOf(name)))
   const error = new Error(`the script's src ${JSON.stringify(script.getAttribute('src'))} is not a URL`)
   return void visit.fail(placed(error, siteOf(visit, script)))
 }
 
 async function runModule(visit: Visit, script: Inner): Promise<void> {
   const window = script[key.window]
-  const url = new URL(script.ownerDocument.baseURI)
-  const factory = new ModuleFactory(window, url)
-  const { filename, lineOffset } = placeOf(visit, script)
+  const modules = modulesOf(window)
+  const site = siteOf(visit, script)
+  const report = (error: unknown): void => window[key.dispatchError](error, site)
   try {
-    const source = '\n'.repeat(lineOffset) + script.textContent
-    const module = script.hasAttribute('src')
-      ? await factory.getModule(script.getAttribute('src'))
-      : new Module({ window, url, source, sourceURL: filename, factory })
-    await module.evaluate()
+    const url = urlOf(script, 'src')
+    const module = url
+      ? await modules.get(url, undefined, site)
+      : modules.compile(script.textContent, window.document.baseURI, placeOf(visit, script))
+    await modules.link(module)
+    // As in a browser, the page goes on loading while a top-level `await` waits.
+    visit.modules.push(modules.run(module).catch(report))
+    await promised<void>(beforeNextTurn)
     script.dispatchEvent(new happy.Event('load'))
   } catch (error) {
-    visit.fail(placed(error as Error, siteOf(visit, script)))
+    report(error)
     script.dispatchEvent(new happy.Event('error'))
   }
 }
 
 function readImportMap(visit: Visit, script: Inner): void {
-  const rules = (map: object = {}): object[] => Object.entries(map).map(([from, to]) => ({ from, to }))
   try {
-    const { imports, scopes = {} } = JSON.parse(script.textContent)
-    script[key.window][key.moduleImportMap] = {
-      imports: rules(imports),
-      scopes: Object.keys(scopes).map((scope) => ({ scope, rules: rules(scopes[scope]) })),
-    }
+    modulesOf(script[key.window]).addImportMap(script.textContent)
   } catch (error) {
     visit.fail(placed(error as Error, siteOf(visit, script)))
   }
@@ -121,24 +123,37 @@ export function loadStyles(visit: Visit, link: Inner): Pending {
   })
 }
 
-/** Has `start` load an element that is added to one of our pages later, in place of happy-dom. */
+/** Calls `start`, in place of happy-dom's own loading, when an element is added or gets its `attribute`. */
 function takeOver(
   { prototype }: Inner,
   attribute: string,
-  start: (visit: Visit, element: Inner) => unknown,
+  start: (visit: Visit, element: Inner) => void,
 ): void {
-  const connected = prototype[key.connectedToDocument]
-  prototype[key.connectedToDocument] = function (this: Inner): void {
-    const visit = this[key.disableEvaluation] ? undefined : visits.get(this[key.window])
-    // This also keeps a script from running again when it is moved.
-    if (visit) this[key.disableEvaluation] = true
-    connected.call(this)
-    if (!visit?.parsed || this.ownerDocument !== this[key.window].document) return
-    // A file arrives later than the call that added its element, which may still set `onload`.
-    if (this.hasAttribute(attribute)) this[key.window].setTimeout(() => start(visit, this))
-    else start(visit, this)
+  for (const hook of [key.connectedToDocument, key.onSetAttribute]) {
+    const own = prototype[hook]
+    prototype[hook] = function (this: Inner, changed?: Attr, replaced?: Attr): void {
+      const window = this[key.window]
+      const visit = visits.get(window)
+      const inherited = happy.HTMLElement.prototype[hook]
+      Reflect.apply(visit ? inherited : own, this, [changed, replaced])
+      if (!visit || !this.isConnected || this.ownerDocument !== window.document) return
+      // The page's own elements get their turn once all of it is parsed.
+      const isParsing = window === visit.window && !visit.parsed
+      if (!isParsing && (!changed || changed.name === attribute)) start(visit, this)
+    }
   }
 }
 
-takeOver(happy.HTMLScriptElement, 'src', (visit, script) => visit.host.scripts && runScript(visit, script))
-takeOver(happy.HTMLLinkElement, 'href', loadStyles)
+// A file arrives after the call that added its element, which may still set `onload`.
+takeOver(happy.HTMLLinkElement, 'href', (visit, link) =>
+  link[key.window].setTimeout(() => loadStyles(visit, link)),
+)
+
+takeOver(happy.HTMLScriptElement, 'src', (visit, script) => {
+  const isFile = script.hasAttribute('src')
+  // The parser marks the scripts of `innerHTML`, and the mark keeps one that is moved from running again.
+  if (!visit.host.scripts || script[key.disableEvaluation] || !(isFile || script.textContent)) return
+  script[key.disableEvaluation] = true
+  if (isFile) script[key.window].setTimeout(() => runScript(visit, script))
+  else void runScript(visit, script)
+})

@@ -29,6 +29,11 @@ export interface Place {
   columnOffset: number
 }
 
+/** The start of a file, or of code that is in none. */
+export function startOf(filename: string): Place {
+  return { filename, lineOffset: 0, columnOffset: 0 }
+}
+
 /** What all windows of one loaded page share. */
 export class Visit {
   window: Inner
@@ -47,9 +52,10 @@ export class Visit {
     readonly host: Host,
   ) {}
 
-  /** Fails the running test. What a page does while it is torn down counts for nothing. */
-  fail(thrown: unknown, site?: Site): void {
+  /** Fails the running test, and returns `thrown`. What a page does as it is torn down counts for nothing. */
+  fail<Thrown>(thrown: Thrown, site?: Site): Thrown {
     if (!this.closed && !this.host.inert) failRunningTest(thrown, { loading: this.loading, site })
+    return thrown
   }
 
   /** The place of an offset in the page. */

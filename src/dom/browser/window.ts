@@ -1,12 +1,13 @@
 import type { Site } from '../../run/results.js'
 import { isThenable } from '../../values/kinds.js'
-import { evaluate, IMPORT } from './evaluate.js'
+import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'
 import { happy, type Inner, key } from './happy-dom.js'
-import { refusingWebSocket } from './requests.js'
-import { importModule } from './scripts.js'
+import { IMPORT } from './module-code.js'
+import { bodyKeepingRequest, refusingWebSocket } from './requests.js'
+import { modulesOf } from './scripts.js'
 import { Timers } from './timers.js'
-import { type Visit, visits } from './visit.js'
+import { startOf, type Visit, visits } from './visit.js'
 
 const timersOf = new WeakMap<object, Timers>()
 
@@ -19,12 +20,16 @@ export class FrameWindow extends happy.BrowserWindow {
     const timers = new Timers((callback, args) => callGuarded(this, callback, args))
     timersOf.set(this, timers)
     Object.assign(this, timers.functions, {
+      Request: bodyKeepingRequest(this),
       WebSocket: refusingWebSocket(visit, this),
       reportError: (error: unknown) => (this as Inner)[key.dispatchError](error),
       structuredClone,
     })
     Object.defineProperties(this, {
-      [IMPORT]: { value: (specifier: unknown, init: unknown) => importModule(this, specifier, init) },
+      [IMPORT]: {
+        value: (specifier: unknown, init: never) =>
+          modulesOf(this).import(specifier, (this as Inner).document.baseURI, init),
+      },
       event: { configurable: true, get: currentEvent, set: (value) => redefine(this, 'event', value) },
     })
     visit.host.prepare?.(this as Inner, visit.window !== undefined)
@@ -40,13 +45,6 @@ export class FrameWindow extends happy.BrowserWindow {
     } catch (another) {
       visit.fail(another)
     }
-  }
-
-  /** Where happy-dom compiles a module, into an async function whose promise it would drop. */
-  [key.evaluateScript](code: string, { filename }: { filename?: string } = {}): unknown {
-    const compiled = evaluate(this, code, { filename })
-    if (typeof compiled !== 'function' || !code.startsWith('(async ')) return compiled
-    return (tools: unknown) => visits.get(this)?.modules.push(compiled(tools))
   }
 
   [key.destroy](): void {
@@ -76,7 +74,7 @@ function callGuarded(window: Inner, callback: unknown, args: unknown[]): void {
     const result =
       typeof callback === 'function'
         ? callback.apply(window, args)
-        : evaluate(window, String(callback), { filename: 'timer code' })
+        : evaluate(window, String(callback), startOf('timer code'))
     if (isThenable(result)) result.then(undefined, report)
   } catch (error) {
     report(error)
