@@ -8,15 +8,11 @@ import type { TypedResult } from './values.js'
 
 const MAX_ROWS = 100_000
 const MAX_RESULT_MB = 64
-const MAX_DATABASE_MB = 256
+const MAX_MEMORY_MB = 256
 const MB = 2 ** 20
-const PAGE_BYTES = 4096
 /** What a cell is taken to cost besides its text. */
 const CELL_BYTES = 8
 
-// With no journal file and no locks to take, a small case runs faster.
-const SETTINGS = `PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = MEMORY;
-  PRAGMA max_page_count = ${(MAX_DATABASE_MB * MB) / PAGE_BYTES}`
 /** SQL that can leave a file or a setting behind in sql.js, for a later database to find. */
 const LEAVES_TRACES = /\b(?:attach|vacuum|(?:hard|soft)_heap_limit|temp_store_directory)\b/i
 
@@ -26,10 +22,18 @@ let engine: SqlJsStatic | undefined
 async function freshEngine(): Promise<SqlJsStatic> {
   delete require.cache[enginePath]
   const fresh = await loadEngine(enginePath)
-  const database = new fresh.Database()
-  database.run(`PRAGMA hard_heap_limit = ${MAX_DATABASE_MB * MB}`)
+  // sql.js keeps each database in an emulated file, which takes a third of a small case's time and
+  // escapes the heap limit. It has no option for that, so the name that it would make up is fixed.
+  Object.defineProperty(fresh.Database.prototype, 'filename', { get: () => ':memory:', set() {} })
+  const database = openInMemory(fresh)
+  database.run(`PRAGMA hard_heap_limit = ${MAX_MEMORY_MB * MB}`)
   database.close()
   return fresh
+}
+
+/** With bytes, sql.js makes the file that its `close` expects to remove. SQLite never opens it. */
+function openInMemory({ Database }: SqlJsStatic): Database {
+  return new Database(new Uint8Array())
 }
 
 /** Runs one script, and gives the result of each statement that has columns. */
@@ -53,20 +57,19 @@ function runScript(database: Database, { name, sql }: Script): TypedResult[] {
     return results
   } catch (thrown) {
     const error = toError(thrown)
-    const isFull = /^(?:out of memory|database or disk is full)$/.test(error.message)
+    const isFull = error.message === 'out of memory'
     // Any other class of error came from the engine itself, which may now be in any state.
     if (isFull || error.name !== 'Error') engine = undefined
     const line = sql.slice(0, done + (firstStatementAt(sql.slice(done)) ?? 0)).split('\n').length
-    const limit = isFull ? ` (the limit is ${MAX_DATABASE_MB} MB)` : ''
+    const limit = isFull ? ` (the limit is ${MAX_MEMORY_MB} MB)` : ''
     throw new Error(`${name} failed at its line ${line}: ${error.message}${limit}`)
   }
 }
 
 async function runSide(scripts: Script[]): Promise<TypedResult[]> {
   engine ??= await freshEngine()
-  const database = new engine.Database()
+  const database = openInMemory(engine)
   try {
-    database.run(SETTINGS)
     return scripts.flatMap((script) => {
       Atomics.add(scriptsBegun, 0, 1)
       const results = runScript(database, script)

@@ -198,7 +198,7 @@ test('a runaway statement fails at a limit, and later cases run', async (t) => {
   const limits = [
     [`${ENDLESS} SELECT i FROM n`, one, /over the limit of 100,000 rows/],
     [big, one, /over the limit of 64 MB/],
-    [`CREATE TABLE u AS ${big}`, one, /disk is full \(the limit is 256 MB\)/],
+    [`CREATE TABLE u AS ${big}`, one, /out of memory \(the limit is 256 MB\)/],
     ['SELECT zeroblob(300000000) || 1', one, /out of memory \(the limit is 256 MB\)/],
     fine,
   ]
