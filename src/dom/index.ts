@@ -1,4 +1,4 @@
-// The import is repeated because only a bare one keeps the matchers' types in the declarations.
+// A bare import keeps the matchers' types in this entry's declarations.
 import './helpers/matchers.js'
 
 export {

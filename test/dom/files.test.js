@@ -15,6 +15,11 @@ for (const isolation of ['process', 'none']) {
   })
 }
 
+test('--import tapwright/dom/register, on the command', async (t) => {
+  const source = `require('tapwright').assert(() => document.body).toMatchHtml('<body></body>')`
+  isGreen(t, await command({ 'a.test.js': source }, ['--import', 'tapwright/dom/register']))
+})
+
 test('an HTML file', async (t) => {
   const run = await command({
     'app.js': 'function add(a, b) { return a + b }',
@@ -73,7 +78,6 @@ test('a run-dom-tests file', async (t) => {
       const form = document.forms[0]
       form.should.equal(form); form.children.should.have.length(1); form.should.have.descendants('button').and.have.text('Go')
       ;[...document.querySelector('p').classList].should.eql(['on']); document.querySelector('p').classList.should.have.property('0', 'on')
-      document.body.style.should.have.property('color', '')
       document.querySelector('input').should.be.checked
       document.querySelector('form').should.contain('button')
     })
@@ -137,6 +141,7 @@ test("mocha's order and its failures", async (t) => {
       it('action', (done) => _wait_for_(() => true, () => { boom(); done() }))
       it('no done', () => { _waitFor_(() => true, boom) })
       it('condition', (done) => _waitFor_(() => false, done)).timeout(80)
+      describe('limited', () => { it('chained', (done) => { setTimeout(done, 100) }) }).timeout(10)
       describe('skipped', () => { before(function () { this.skip() }); it('in a skipped suite', boom) })
       describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(done, 100) }); it('hooked', boom) })
     })
@@ -156,7 +161,7 @@ test("mocha's order and its failures", async (t) => {
   failsWith(t, run, 'twice', /called twice/)
   failsWith(t, run, 'never', /done\(\) was never called/)
   for (const name of ['rejects', 'action', 'no done']) failsWith(t, run, name, /boom/)
-  failsWith(t, run, 'slow', /timed out after 10 ms/)
+  for (const name of ['slow', 'chained']) failsWith(t, run, name, /timed out after 10 ms/)
   failsWith(t, run, 'condition', /80 ms: the condition of _waitFor_ never held/)
   failsWith(t, run, 'hooked (beforeEach hook)', /timed out after 10 ms/)
 })

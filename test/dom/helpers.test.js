@@ -58,10 +58,18 @@ test('tapwright/dom/register', async (t) => {
     })
     test('waits on the document', async () => { setTimeout(() => document.body.append('x')); await waitForRender() })
     test('listener', () => broken())
+    test('component', async () => { customElements.define('x-bad', class extends HTMLElement { async connectedCallback() { throw new Error('connecting') } })
+      document.body.innerHTML = '<x-bad></x-bad>'; await waitForPromises() })
     test('expected', () => { addEventListener('error', (event) => event.preventDefault(), { once: true }); broken() })`,
     { flags: ['--import', 'tapwright/dom/register'] },
   )
-  t.deepEqual(run.lines, ['ok globals', 'ok waits on the document', 'not ok listener', 'ok expected'])
+  t.deepEqual(run.lines, [
+    'ok globals',
+    'ok waits on the document',
+    'not ok listener',
+    'not ok component',
+    'ok expected',
+  ])
   failsWith(t, run, 'listener', /in a listener/, /test.mjs:4:/)
   t.equal(run.stderr, '', 'an interval does not keep the run alive')
 })

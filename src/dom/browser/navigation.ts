@@ -12,7 +12,7 @@ async function leave(visit: Visit, url: URL, { method = 'GET', formData }: Inner
   const body = formData && !hasFile ? new window.URLSearchParams([...formData]) : formData
   const ask = askOf(new window.Request(url.href, { method: method.toUpperCase(), body }))
   // A refusal has failed the test already, and the page stays.
-  const reply = await send(visit, ask).catch(() => undefined)
+  const reply = await send(visit, { ...ask, leaves: true }).catch(() => undefined)
   if (!reply || reply.status === 204) return
   visit.host.navigated?.({ html: cleanText(reply.body.toString()), url: reply.url, name: reply.url })
 }

@@ -18,6 +18,8 @@ export interface Ask {
   body?: Uint8Array | undefined
   /** Set for what a page can do without, so that no answer is no failure. */
   optional?: boolean
+  /** Set for a link, a form or a change of `location`. */
+  leaves?: boolean
   /** The line that asks, where that is not on the stack. */
   site?: Site | undefined
 }
@@ -38,8 +40,9 @@ export function refuse(visit: Visit, what: string, site?: Site, advice = visit.h
 }
 
 /** The error for a request without an answer. It fails the test, unless the page can do without. */
-export function unanswered(visit: Visit, { method = 'GET', url, optional, site }: Ask): Error {
-  return optional ? new Error(`${url} got no answer`) : refuse(visit, `${method} ${url}`, site)
+export function unanswered(visit: Visit, { method = 'GET', url, optional, leaves, site }: Ask): Error {
+  const what = leaves ? `leaving the page for ${url}` : `${method} ${url}`
+  return optional ? new Error(`${url} got no answer`) : refuse(visit, what, site)
 }
 
 /** One of happy-dom's requests as plain data. */

@@ -1,5 +1,6 @@
 import type { Site } from '../../run/results.js'
 import { isThenable } from '../../values/kinds.js'
+import { mendCustomElements } from './components.js'
 import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'
 import { happy, type Inner, key } from './happy-dom.js'
@@ -32,6 +33,7 @@ export class FrameWindow extends happy.BrowserWindow {
       },
       event: { configurable: true, get: currentEvent, set: (value) => redefine(this, 'event', value) },
     })
+    mendCustomElements(this)
     visit.host.prepare?.(this as Inner, visit.window !== undefined)
   }
 

@@ -83,6 +83,12 @@ export class Suite extends Timed {
     this.ctx = parent ? Object.create(parent.ctx) : new Context()
     this.chain = [...(parent?.chain ?? []), this]
   }
+
+  /** As in `describe(...).timeout(50)`, it also applies to the tests that are there already. */
+  override timeout(limit?: number | string): this | number {
+    for (const part of [...this.tests, ...this.suites]) part.timeout(limit)
+    return super.timeout(limit)
+  }
 }
 
 /** The tests that a `this.skip()` has stopped. */

@@ -257,7 +257,10 @@ test('waitFor', async (t) => {
 
 test('waitForPromises', async (t) => {
   let done = false
-  Promise.resolve().then(() => setTimeout(() => Promise.resolve().then(() => Promise.resolve((done = true)))))
+  const finish = async () => {
+    done = await Promise.resolve(true)
+  }
+  Promise.resolve().then(() => setTimeout(finish))
   await dom.waitForPromises()
   t.ok(done, 'waits for promises and for timers without a delay')
 })

@@ -54,6 +54,29 @@ test('handlers', async (t) => {
   t.deepEqual(logOf(page), ['remove b', 'click', 'v', 'div'], 'have this, event, scopes and return false')
 })
 
+test('web components', async (t) => {
+  const page = await openPage(`${LOG}<x-tag name=a other=1></x-tag><x-tag name=b></x-tag><script>
+    customElements.define('x-tag', class extends HTMLElement {
+      static observedAttributes = ['name']
+      constructor() {
+        super()
+        this.attachShadow({ mode: 'open' }).innerHTML = '<button>Go</button>'
+        this.shadowRoot.addEventListener('click', ({ target }) => log.push(target.localName))
+      }
+      attributeChangedCallback(name, old, value) { log.push(old + '>' + value) }
+      connectedCallback() { log.push('connected') }
+    })
+    addEventListener('click', (event) => log.push(event.target.localName, event.composedPath()[0].localName))
+    </script>`)
+  t.deepEqual(logOf(page), ['null>a', 'connected', 'null>b', 'connected'], 'are upgraded in order')
+  page.window.log.length = 0
+  click(page.document, 'Go')
+  t.deepEqual(logOf(page), ['button', 'x-tag', 'button'], 'hide their inside from outer listeners')
+  page.window.log.length = 0
+  page.document.body.innerHTML = '<x-tag name=c></x-tag>'
+  t.deepEqual(logOf(page), ['null>c', 'connected'], 'hear of each attribute once')
+})
+
 test('scripts that are added later', async (t) => {
   const page = await openPage(`${LOG}<script>
     const script = document.createElement('script')

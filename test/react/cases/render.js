@@ -52,34 +52,34 @@ test('options', async (t) => {
   cleanup()
 })
 
-test('controlled inputs', (t) => {
-  let sent
-  function Form() {
-    const [state, setState] = useState({ name: '', note: '', size: 's', box: false, pick: 'a' })
-    const set = (key, value) => setState({ ...state, [key]: value })
-    const text = (key) => ({ value: state[key], onChange: ({ target }) => set(key, target.value) })
-    const radio = (pick) =>
-      h('input', { type: 'radio', checked: state.pick === pick, onChange: () => set('pick', pick) })
-    const onSubmit = (event) => {
-      event.preventDefault()
-      sent = state
-    }
-    const box = { type: 'checkbox', checked: state.box, onChange: ({ target }) => set('box', target.checked) }
-    const options = ['s', 'l'].map((value) => h('option', { key: value, value }, value.toUpperCase()))
-    const fields = {
-      Name: h('input', text('name')),
-      Note: h('textarea', text('note')),
-      Size: h('select', text('size'), options),
-      Box: h('input', box),
-      A: radio('a'),
-      B: radio('b'),
-    }
-    const labels = Object.entries(fields).map(([key, field]) => h('label', { key }, key, field))
-    return h('form', { onSubmit }, labels, h('button', { type: 'submit' }, 'Send'))
+function Form({ send }) {
+  const [state, setState] = useState({ name: '', note: '', size: 's', box: false, pick: 'a' })
+  const set = (key, value) => setState({ ...state, [key]: value })
+  const text = (key) => ({ value: state[key], onChange: ({ target }) => set(key, target.value) })
+  const radio = (pick) =>
+    h('input', { type: 'radio', checked: state.pick === pick, onChange: () => set('pick', pick) })
+  const onSubmit = (event) => {
+    event.preventDefault()
+    send(state)
   }
+  const box = { type: 'checkbox', checked: state.box, onChange: ({ target }) => set('box', target.checked) }
+  const options = ['s', 'l'].map((value) => h('option', { key: value, value }, value.toUpperCase()))
+  const fields = {
+    Name: h('input', text('name')),
+    Note: h('textarea', text('note')),
+    Size: h('select', text('size'), options),
+    Box: h('input', box),
+    A: radio('a'),
+    B: radio('b'),
+  }
+  const labels = Object.entries(fields).map(([key, field]) => h('label', { key }, key, field))
+  return h('form', { onSubmit }, labels, h('button', { type: 'submit' }, 'Send'))
+}
+
+test('controlled inputs', (t) => {
   for (const options of [{}, document.createElement('div')]) {
-    sent = undefined
-    const { container } = render(h(Form), options)
+    const sent = []
+    const { container } = render(h(Form, { send: (state) => sent.push(state) }), options)
     fillIn(container, 'Name', 'Ada')
     fillIn(container, 'Note', 'hi')
     fillIn(container, 'Size', 'L')
@@ -88,7 +88,7 @@ test('controlled inputs', (t) => {
     check(container, 'Box')
     check(container, 'B')
     click(container, 'Send')
-    t.deepEqual(sent, { name: 'Ada', note: 'hi', size: 'l', box: true, pick: 'b' }, 'follow the helpers')
+    t.deepEqual(sent, [{ name: 'Ada', note: 'hi', size: 'l', box: true, pick: 'b' }], 'follow the helpers')
   }
   cleanup()
   t.end()
@@ -114,16 +114,17 @@ test('navigate and the waits', async (t) => {
   cleanup()
 })
 
+let mounted = 0
+function useStep({ step }) {
+  const [count, setCount] = useState(0)
+  useEffect(() => {
+    mounted++
+    return () => mounted--
+  }, [])
+  return { count, add: () => setCount(count + step) }
+}
+
 test('renderHook', (t) => {
-  let mounted = 0
-  function useStep({ step }) {
-    const [count, setCount] = useState(0)
-    useEffect(() => {
-      mounted++
-      return () => mounted--
-    }, [])
-    return { count, add: () => setCount(count + step) }
-  }
   const { result, rerender, unmount } = renderHook(useStep, { initialProps: { step: 1 } })
   act(() => result.current.add())
   rerender({ step: 10 })
