@@ -35,7 +35,10 @@ next()`
 const TALKER = (delay) => `const { writeSync } = require('node:fs')
 const count = Number(process.env.COUNT)
 writeSync(1, 'TAP version 13\\n')
-for (let id = 1; id <= count; id++) writeSync(1, 'ok ' + id + ' a passing point with a name of some length\\n| and a line of output\\n')
+for (let first = 1; first <= count; first += 1000) {
+  const point = (_, index) => 'ok ' + (first + index) + ' a passing point\\n| and a line of output\\n'
+  writeSync(1, Array.from({ length: 1000 }, point).join(''))
+}
 setTimeout(() => writeSync(1, '1..' + count + '\\n'), ${delay})`
 
 function suiteOf(extension, take) {
@@ -86,9 +89,10 @@ module.exports = async function* command() {
     const entrant = { args: [MAIN, '--jobs', '2'], env: { COUNT: `${count}` } }
     return peakMemory({ ...entrant, ends: new RegExp(`# pass {2}${2 * count}\n`) }, { cwd })
   }
-  const [small, large] = [await memory(100_000), await memory(1_000_000)]
+  // The smaller run is long enough for V8's young generation to reach its full size.
+  const [small, large] = [await memory(300_000), await memory(3_000_000)]
   yield {
-    measure: "The command's peak memory for 2,000,000 points, against 200,000",
+    measure: "The command's peak memory for 6,000,000 points, against 600,000",
     value: large / small,
     unit: 'x',
     limit: 1.25,

@@ -91,6 +91,14 @@ test('a plugin that goes wrong fails the run by name, and the others are torn do
   }
 })
 
+test('a plugin that declares a hook in the command is told where it belongs', async (t) => {
+  const run = await tapwright(
+    withPlugins("{ name: 'p', setup: async () => (await import('tapwright')).afterAll(() => {}) }"),
+  )
+  t.deepEqual([run.code, run.lines], [1, ['ok a', 'not ok a plugin declared a test or a hook']])
+  t.match(run.stdout, /--import[\s\S]*# fail {2}1\n$/)
+})
+
 test('after a failed setup no file runs, and what was not set up is not torn down', async (t) => {
   const run = await tapwright(
     withPlugins(

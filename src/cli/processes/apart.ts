@@ -15,16 +15,21 @@ export async function runApart(suite: Suite, paths: string[], shard: Shard | und
   await plugins.tearDown()
   // A promise that a plugin rejected in its last moments is reported on the next turn.
   await new Promise((resolve) => setImmediate(resolve))
-  if (suite.configs.plugins.length > 0 && hasDeclarations())
+  if (suite.configs.plugins.length > 0 && silenceCore())
     report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
   if (process.exitCode && suite.exitCode === 0)
     report.fail(`a plugin set the exit code to ${process.exitCode}`)
   return suite.exit()
 }
 
-function hasDeclarations(): boolean {
+/** A declaration starts the core, which would end a document of its own after ours. Says whether one did. */
+function silenceCore(): boolean {
   const { currentSession }: typeof import('../../host/start.js') = require('../../host/start.js')
-  return currentSession() !== undefined
+  const session = currentSession()
+  if (!session) return false
+  session.finished = true
+  session.run.failures++
+  return true
 }
 
 /** Keeps the document whole, and the exit code true, whatever a plugin does to the process. */
