@@ -3,6 +3,7 @@ import { shortPath } from '../../host/paths.js'
 import { type Inner, key, unexported } from './happy-dom.js'
 import type { Visit } from './visit.js'
 
+const HTML = 'http://www.w3.org/1999/xhtml'
 const HTMLParser = unexported('html-parser/HTMLParser.js')
 
 /** happy-dom's parser, which here runs no script and notes where the page's code is. */
@@ -16,14 +17,33 @@ class PageParser extends HTMLParser {
     const hasCode = element.localName === 'link' || /\son/i.test(attributes)
     if (hasCode && !visit.offsets.has(element)) visit.offsets.set(element, start)
     super.parseEndOfStartTag(attributes, isSelfClosed)
-    if (this.readState !== 'rawTextElement') return
+    const isEmpty = isSelfClosed && element.namespaceURI !== HTML
+    if (/^(?:script|style)$/.test(element.localName) && this.readState !== 'startTag' && !isEmpty)
+      this.readCode(element, start)
+  }
+
+  /** Left to scan a script, happy-dom takes `i<n;f()</script>` for a tag and loses the rest of the page. */
+  private readCode(element: Inner, tagStart: number): void {
+    const { markupRegExp: scanner, visit } = this as Inner
+    const { html } = visit.source
+    const endTag = new RegExp(`</${element.localName}(?:[\\s/][^>]*)?>`, 'gi')
+    endTag.lastIndex = scanner.lastIndex
+    const found = endTag.exec(html)
+    if (!found) throw malformed(visit, tagStart, `<${element.localName}> is never closed`)
     visit.offsets.set(element, scanner.lastIndex)
-    // Left to scan a script, happy-dom takes `i<n;f()</script>` for a tag and loses the rest of the page.
-    const end = new RegExp(`</${element.localName}\\s*>`, 'gi')
-    end.lastIndex = scanner.lastIndex
-    const found = end.exec(visit.source.html)
-    if (!found) throw malformed(visit, start, `<${element.localName}> is never closed`)
-    scanner.lastIndex = found.index
+    const code = html.slice(scanner.lastIndex, found.index)
+    scanner.lastIndex = endTag.lastIndex
+    if (this.readState === 'rawTextElement') {
+      // It closes only an element whose name is in capitals, which those of SVG are not.
+      const { tagName } = element
+      element[key.tagName] = tagName.toUpperCase()
+      super.parseRawTextElementContent(tagName, code)
+      element[key.tagName] = tagName
+    } else {
+      // It has moved the element out of a table, and would read the code as markup.
+      element[key.disableEvaluation] = true
+      element.textContent = code
+    }
   }
 }
 

@@ -38,9 +38,18 @@ test('top-level names', async (t) => {
   )
 })
 
-test('a script with < before its end tag', async (t) => {
-  const page = await openPage('<script>var n=0;for(let i=0;i<3;i++){n++}</script><p>after</p>')
-  t.deepEqual([page.window.n, page.document.querySelector('p').textContent], [3, 'after'], 'runs')
+test("code that happy-dom's parser would lose", async (t) => {
+  const script = '<script>var n=0;for(let i=0;i<3;i++){n++}</script>'
+  const pages = {
+    'a < just before the end tag': script,
+    'a script in a table': `<table>${script}<tr><td></table>`,
+    'a script in a row': `<table><tr>${script}<td></table>`,
+    'a style in an SVG': `<svg><style>a{fill:red}</style><style/><path /></svg>${script}`,
+  }
+  for (const [name, html] of Object.entries(pages)) {
+    const page = await openPage(`${html}<p>after</p>`)
+    t.deepEqual([page.window.n, page.document.querySelector('body > p').textContent], [3, 'after'], name)
+  }
 })
 
 test('handlers', async (t) => {
