@@ -13,7 +13,7 @@ class PageParser extends HTMLParser {
   }
 
   parseEndOfStartTag(attributes: string, isSelfClosed: boolean): void {
-    const { nextElement: element, startTagIndex: start, markupRegExp: scanner, visit } = this as Inner
+    const { nextElement: element, startTagIndex: start, visit } = this as Inner
     const hasCode = element.localName === 'link' || /\son/i.test(attributes)
     if (hasCode && !visit.offsets.has(element)) visit.offsets.set(element, start)
     super.parseEndOfStartTag(attributes, isSelfClosed)
