@@ -8,9 +8,9 @@ import { isThenable, sourceOf } from '../values/kinds.js'
 import { print } from '../values/print.js'
 import { nameOf } from './declare.js'
 
+type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : []
 type Arguments<Name> =
-  | [...OperatorArguments<Name>, message?: string]
-  | (Name extends `${'' | '!'}toBeCloseTo` ? [expected: number, message: string] : never)
+  [...OperatorArguments<Name>, message?: string] | [...Needed<OperatorArguments<Name>>, message: string]
 
 /** The `t` of a test. Each call is one point, and a failure does not stop the test. */
 export interface Check {

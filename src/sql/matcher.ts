@@ -1,7 +1,8 @@
 import { isUint8Array } from 'node:util/types'
 import { Expect } from '../expect/custom.js'
 import { misuse } from '../expect/errors.js'
-import { need } from '../expect/matcher.js'
+import { type Matcher, need } from '../expect/matcher.js'
+import { matchers, register } from '../expect/registry.js'
 import type { MatcherResult } from '../expect/types.js'
 import { isObject } from '../values/kinds.js'
 import { compareWithTable } from './compare.js'
@@ -54,3 +55,5 @@ function toMatchDataset(result: unknown, text: unknown, options: unknown, negate
 }
 
 Expect.addMatcher(NAME, toMatchDataset, { optional: 1 })
+// The options are never text, so in `t` a string in their place names the point.
+register(NAME, { ...(matchers.get(NAME) as Matcher), messageFrom: 1 })
