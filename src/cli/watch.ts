@@ -8,6 +8,8 @@ import { CHANGED_VARIABLE } from './suite.js'
 
 /** Editors save in several steps. */
 const SETTLE = 100
+/** The scripts of an HTML coverage report, which each run writes, wherever that is kept. */
+const REPORT_SCRIPT = /^(?:prettify|sorter|block-navigation)\.js$/
 const IGNORED_FOLDER = /^(?:node_modules|coverage|\..*)$/
 /** Files that tests read, but may also write. A change to one counts only between runs, or the runs would never end. */
 const DATA = /\.(?:json|ya?ml|html|css|sql|csv)$/
@@ -60,6 +62,7 @@ class Watcher {
     if (IGNORED_FOLDER.test(basename(path))) return
     // If it is a new folder, the files in it are new too.
     for (const file of event === 'rename' ? this.follow(path) : [path]) {
+      if (this.round && REPORT_SCRIPT.test(basename(file))) continue
       const isSource = CODE.includes(extname(file).slice(1)) || hasTestName(file)
       if (!isSource && (this.round || !DATA.test(file))) continue
       this.changed.add(relative(this.cwd, file).replaceAll(sep, '/'))

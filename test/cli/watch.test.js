@@ -8,6 +8,8 @@ test('--watch runs a changed test file alone, and everything after another chang
   skip: process.platform === 'win32',
 }, async (t) => {
   const cwd = project({
+    'tapwright.config.js':
+      "module.exports = { plugins: [require('tapwright/plugins').coverage({ reportsDirectory: 'out' })] }",
     'value.js': 'module.exports = 1',
     'a.test.js': cjs(
       "test('a', () => { require('fs').writeFileSync('out.json', '1'); expect(require('./value.js')).toBe(1) })",

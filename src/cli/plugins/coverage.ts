@@ -1,5 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { PluginContext, RunnerPlugin } from '../../config.js'
 import { resolvePeer } from '../../files/peer.js'
@@ -44,6 +43,7 @@ interface C8Report {
 export const COVERAGE = 'coverage'
 
 const METRICS: Metric[] = ['lines', 'statements', 'functions', 'branches']
+const DEFAULT_DIRECTORY = 'coverage'
 const DEFAULT_EXCLUDE = ['{test,tests}/**', '**/__tests__/**', '**/*.config.*']
 const NEVER_SOURCE = ['**/*.{test,spec}.*', '**/*.d.{ts,mts,cts}', '**/tapwright.config.*']
 
@@ -77,11 +77,15 @@ export function coverage(options: CoverageOptions = {}): RunnerPlugin {
   let measuring: { c8: string; folder: string; finish(): void } | undefined
   return {
     name: COVERAGE,
-    setup({ configs }) {
+    setup({ configs, cwd }) {
       if (options.requireFlag && !configs.coverage) return
       const c8 = resolvePeer('c8', 'coverage')
-      const folder = mkdtempSync(join(tmpdir(), 'tapwright-coverage-'))
-      process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+      // One fixed folder, because a loader's thread writes its profile after the last chance to remove it.
+      const folder = resolve(cwd, options.reportsDirectory ?? DEFAULT_DIRECTORY, '.profiles')
+      const clear = (): void => rmSync(folder, { recursive: true, force: true })
+      clear()
+      mkdirSync(folder, { recursive: true })
+      process.once('exit', clear)
       process.env.NODE_V8_COVERAGE = folder
       const finish = configs.isolation === 'none' ? profileThisProcess(folder) : () => {}
       measuring = { c8, folder, finish }
@@ -99,7 +103,7 @@ export function coverage(options: CoverageOptions = {}): RunnerPlugin {
 }
 
 function reportOptions(options: CoverageOptions, { cwd, files = [] }: PluginContext, folder: string): object {
-  const reportsDirectory = options.reportsDirectory ?? 'coverage'
+  const reportsDirectory = options.reportsDirectory ?? DEFAULT_DIRECTORY
   const literally = (path: string): string => path.replace(/[*?[\](){}!+@|#]/g, '\\$&')
   const exclude = [...listOf(options.exclude ?? DEFAULT_EXCLUDE), ...NEVER_SOURCE, ...files.map(literally)]
   return {
