@@ -15,6 +15,12 @@ for (const [name, fn, expected] of queue) console.log((equal(fn(), expected) ? '
   assert: `import { assert } from 'tapwright'\n${WORK}${each("assert('record ' + id, () => record(id)).equals(record(id))")}`,
   awaited: `import { assert } from 'tapwright'\n${WORK}${each("await assert('record ' + id, () => record(id)).equals(record(id))")}`,
   expect: `import { expect, test } from 'tapwright'\n${WORK}${each("test('record ' + id, () => expect(record(id)).toEqual(record(id)))")}`,
+  // The least that any library can do which records a frame for each test: no hooks, no promises, one write.
+  frames: `import equal from 'fast-deep-equal'\n${WORK}const queue = []
+Error.stackTraceLimit = 1
+function test(name, fn) { const site = {}; Error.captureStackTrace(site, test); queue.push({ name, fn, site }) }
+${each("test('record ' + id, () => equal(record(id), record(id)))")}
+console.log(queue.map(({ name, fn }, index) => (fn() ? 'ok ' : 'not ok ') + (index + 1) + ' ' + name).join('\\n'))`,
   uvu: `import { test } from 'uvu'\nimport { equal } from 'uvu/assert'\n${WORK}${each("test('record ' + id, () => equal(record(id), record(id)))")}test.run()`,
   zora: `import { test } from 'zora'\n${WORK}${each("test('record ' + id, (t) => { t.equal(record(id), record(id)) })")}`,
   tape: `import test from 'tape'\n${WORK}${each("test('record ' + id, (t) => { t.deepEqual(record(id), record(id)); t.end() })")}`,
@@ -48,10 +54,16 @@ module.exports = async function* core() {
   yield ratio('10,000 `assert`, against tape', some, 'assert', 'tape')
   yield ratio('10,000 `assert`, against node:test', some, 'assert', 'node:test')
 
-  const many = await run(['assert', 'floor', 'zora', 'expect', 'uvu'], 100_000, 7)
+  const many = await run(['assert', 'floor', 'zora', 'expect', 'uvu', 'frames'], 100_000, 7)
   yield ratio('100,000 `assert`, against the floor', many, 'assert', 'floor', 1.75)
   yield ratio('100,000 `assert`, against zora', many, 'assert', 'zora', 0.4)
   yield ratio('100,000 `test` with `expect`, against uvu', many, 'expect', 'uvu', 1)
+  yield ratio(
+    '100,000 tests in a bare script that records a frame for each, against uvu',
+    many,
+    'frames',
+    'uvu',
+  )
 
   const sizes = { million: entrant('assert', 1_000_000), tenth: entrant('assert', 100_000) }
   yield ratio(

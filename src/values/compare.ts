@@ -1,8 +1,9 @@
+import { isArguments, otherClass, sameClass } from './classes.js'
 import { CONTENTS, type Engine, unreadable } from './contents.js'
 import { ABSENT, type Difference, differ, isPattern, MATCH, within } from './difference.js'
-import { builtinName, isObject, isPlain, type Kind, kindOf, tagOf, textFormOf } from './kinds.js'
+import { hasKey, hasProperties, ownKeys } from './keys.js'
+import { isObject, isPlain, type Kind, kindOf } from './kinds.js'
 import { DEFAULT, type Mode } from './modes.js'
-import { className } from './print.js'
 import { privateViews } from './private-state.js'
 import { SymbolCheck } from './symbol-check.js'
 
@@ -17,10 +18,9 @@ const MAX_DEPTH = 1000
 /** A Set or a Map takes as much of the call stack as this many plain levels. */
 const PAIRING_DEPTH = 5
 
-const { getPrototypeOf, getOwnPropertySymbols, keys } = Object
+const { getPrototypeOf, keys } = Object
 const { isArray } = Array
 const LITERAL = Object.prototype
-const { propertyIsEnumerable: isEnumerable } = Object.prototype
 
 /** The first difference between two values, or nothing when they are equal. */
 export function compare(actual: unknown, expected: unknown, mode: Mode = DEFAULT): Difference | undefined {
@@ -66,11 +66,7 @@ class Comparison {
     if (isArray(expected)) {
       const plain = isArray(actual) && actual.constructor === Array && expected.constructor === Array
       if (plain && this.mode.prototypes !== 'identical') return this.arrays(actual, expected, depth + 1)
-    } else if (
-      getPrototypeOf(expected) === LITERAL &&
-      getPrototypeOf(actual) === LITERAL &&
-      !this.mode.subset
-    ) {
+    } else if (isLiteral(expected) && isLiteral(actual) && !this.mode.subset) {
       return this.literals(actual, expected, depth + 1)
     }
     return isPattern(expected) ? expected[MATCH](actual) : this.objects(actual, expected, depth + 1)
@@ -118,9 +114,21 @@ class Comparison {
     const names = keys(expected)
     // An `arguments` object has this prototype too. It is known by a symbol key that is not enumerable.
     const exact = this.seen !== undefined || names.length === 0 || names[0] === '0'
-    return this.symbols.mayHave(actual, expected, exact)
-      ? this.objects(actual, expected, depth)
-      : this.properties(actual, expected, keys(actual), names, depth)
+    if (this.symbols.mayHave(actual, expected, exact)) return this.objects(actual, expected, depth)
+    // `for...in` reads values fastest, and serves as long as the keys come in the same order.
+    let index = 0
+    for (const key in actual) {
+      if (key !== names[index]) return this.properties(actual, expected, keys(actual), names, depth, index)
+      index++
+      const left = actual[key]
+      const right = expected[key]
+      if (left === right && left) continue
+      const difference = this.values(left, right, depth)
+      if (difference) return within(difference, key, actual, expected)
+    }
+    return index === names.length
+      ? undefined
+      : this.properties(actual, expected, keys(actual), names, depth, index)
   }
 
   private objects(actual: Bag, expected: Bag, depth: number): Difference | undefined {
@@ -197,18 +205,19 @@ class Comparison {
     actualKeys: PropertyKey[],
     expectedKeys: PropertyKey[],
     depth: number,
+    start = 0,
   ): Difference | undefined {
-    for (let index = 0; index < expectedKeys.length; index++) {
+    for (let index = start; index < expectedKeys.length; index++) {
       const key = expectedKeys[index] as PropertyKey
       // Keys mostly come in the same order, which saves looking them up.
-      const left = actualKeys[index] === key || isEnumerable.call(actual, key) ? actual[key] : ABSENT
+      const left = actualKeys[index] === key || hasKey(actual, key) ? actual[key] : ABSENT
       const right = expected[key]
       if (left === right && left) continue
       const difference = this.values(left, right, depth)
       if (difference) return within(difference, key, actual, expected)
     }
     if (actualKeys.length === expectedKeys.length) return undefined
-    const extra = actualKeys.find((key) => !isEnumerable.call(expected, key)) as PropertyKey
+    const extra = actualKeys.find((key) => !hasKey(expected, key)) as PropertyKey
     return within(differ(actual[extra], ABSENT), extra, actual, expected)
   }
 
@@ -222,52 +231,11 @@ class Comparison {
   }
 }
 
+/** Reading `constructor` first shows the compiler the object's shape, which makes the second test free. */
+function isLiteral(value: object): boolean {
+  return value.constructor === Object && getPrototypeOf(value) === LITERAL
+}
+
 function item(array: unknown[], index: number): unknown {
   return index in array ? array[index] : ABSENT
-}
-
-function isArguments(value: object): boolean {
-  return tagOf(value) === 'Arguments'
-}
-
-/** The properties of the other kinds are the platform's own bookkeeping. */
-function hasProperties(kind: Kind, mode: Mode): boolean {
-  if (kind === 'typed array') return mode.arrayProperties
-  return kind !== 'text' && kind !== 'entries' && kind !== 'key'
-}
-
-/** The enumerable keys that count for this kind of object and have not been compared yet. */
-function ownKeys(value: object, kind: Kind, mode: Mode): PropertyKey[] {
-  let names: PropertyKey[] = keys(value)
-  if (kind === 'array' || kind === 'typed array') {
-    names = names.slice(names.findLastIndex((name) => isIndex(name as string)) + 1)
-  } else if (kind === 'error') {
-    names = names.filter((name) => name !== 'stack' && name !== 'name' && name !== 'message')
-  }
-  if (!mode.thorough) return names
-  return names.concat(getOwnPropertySymbols(value).filter((key) => isEnumerable.call(value, key)))
-}
-
-function isIndex(name: string): boolean {
-  return /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1
-}
-
-function sameClass(actual: object, expected: object, mode: Mode): boolean {
-  const left = getPrototypeOf(actual)
-  const right = getPrototypeOf(expected)
-  if (left === right || mode.prototypes === 'ignored') return true
-  // Each window has its own node classes, and a node is what its markup says.
-  if (textFormOf(actual) !== undefined && textFormOf(expected) !== undefined) return true
-  if (mode.prototypes === 'identical') return false
-  const name = builtinName(left)
-  return name !== undefined && name === builtinName(right)
-}
-
-function otherClass(actual: object, expected: object): Difference {
-  return differ(actual, expected, () => {
-    const [got, wanted] = [className(actual), className(expected)]
-    return got === wanted
-      ? `the prototypes differ: both are named ${got}, but they are not the same class or realm`
-      : `the prototypes differ: expected ${wanted}, got ${got}`
-  })
 }
