@@ -10,7 +10,6 @@ const esbuild = require('esbuild')
 const manifest = require('../package.json')
 
 const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|lazy|config|index)$)/
-const COMMAND = 'cli/main'
 const OPTIONS = { platform: 'node', target: 'node20.19', format: 'cjs', write: false, logLevel: 'warning' }
 
 // An `import` of a built-in module would run all its lazy getters, and one of a CommonJS file would
@@ -35,6 +34,18 @@ const keepLazy = {
 }
 
 const BUNDLED = { minify: true, bundle: true, packages: 'external', plugins: [keepLazy] }
+
+/** Takes in the one function that we use of `diff`, with its licence, and spares users a megabyte. */
+const WITH_DIFF = {
+  bundle: true,
+  external: ['./clip.js', './escape.js'],
+  banner: {
+    js: `/*! Includes part of the package "diff":\n\n${fs.readFileSync(`${__dirname}/../node_modules/diff/LICENSE`)}*/`,
+  },
+}
+
+/** The modules that are not just compiled one to one. */
+const SPECIAL = { 'cli/main': BUNDLED, 'values/diff': WITH_DIFF }
 
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true })
@@ -103,7 +114,7 @@ async function main(parts) {
     .filter((name) => parts.length === 0 || parts.includes(CORE.test(name) ? 'core' : name.split('/')[0]))
   await Promise.all(
     names.map(async (name) => {
-      write(`dist/${name}.js`, await compile(name, name === COMMAND ? BUNDLED : {}))
+      write(`dist/${name}.js`, await compile(name, SPECIAL[name]))
       const target = Object.values(manifest.exports).find(
         (entry) => entry.require?.types === `./dist/${name}.d.ts`,
       )

@@ -22,7 +22,7 @@ export interface MetricsSummary {
 }
 
 /** Which renders to report, and how. */
-export interface MetricsOptions {
+interface MetricsOptions {
   /** The default is `true`. */
   enabled?: boolean | undefined
   /** How many to report. The default is 5. */

@@ -16,7 +16,7 @@ export type Inspection = (
 ) => boolean
 
 /** @internal What a built-in inspection is asked. */
-export interface Question {
+interface Question {
   program: Program
   target: Target
   /** The declarations that the binding names. */

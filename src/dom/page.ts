@@ -50,7 +50,7 @@ export interface Page {
 const OPTIONS = ['file', 'url', 'scripts', 'fetch']
 
 /** @internal A page, and what only the library does with one. */
-export interface Opening {
+interface Opening {
   page: Page
   /** The page is parsed, but its scripts wait for this tab's `load`. */
   tab: Tab

@@ -22,7 +22,7 @@ export function placed<Thrown extends Error>(error: Thrown, site: Site = wholeSt
 }
 
 /** How an error came about. */
-export interface Occasion {
+interface Occasion {
   /** A page that loads outside any test has nothing to do with the test that happens to run. */
   loading?: boolean | undefined
   /** The place to show for a thrown value that has no stack. */

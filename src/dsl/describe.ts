@@ -8,7 +8,7 @@ import { afterAll, afterEach, beforeAll, beforeEach } from './queue.js'
 import { it, type TestFunction, test } from './test.js'
 
 /** What the body of a `describe` receives: the same functions that can be imported. */
-export interface GroupTools {
+interface GroupTools {
   test: TestFunction
   it: TestFunction
   describe: DescribeFunction
@@ -32,7 +32,7 @@ interface DeclareWithEach extends Declare {
 }
 
 /** The type of `describe`. */
-export interface DescribeFunction extends DeclareWithEach {
+interface DescribeFunction extends DeclareWithEach {
   /** Prints the group's tests as skipped, and does not run them. */
   skip: DeclareWithEach
   /** Runs just the marked groups and tests of this file. */

@@ -11,7 +11,7 @@ import { TODO, withModifiers } from './modifiers.js'
 import { type Check, checkFor } from './t.js'
 
 /** Ends a test whose body declares it. Any error, or other truthy value, fails the test. */
-export type Done = (error?: unknown) => void
+type Done = (error?: unknown) => void
 
 /** The third argument of a test: a note, `true` to focus on it, or options. */
 export type TestOptions = string | boolean | { timeout?: number; skip?: boolean | string }

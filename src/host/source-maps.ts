@@ -6,7 +6,7 @@ const { readFileSync } = realFs
 const maps = new Map<string, { map: SourceMap; base: URL } | undefined>()
 
 /** A file, a line and a column, both counted from 1. */
-export type Location = [file: string, line: number, column: number]
+type Location = [file: string, line: number, column: number]
 
 /** Where a place in compiled code was written, if its file has a source map. */
 export function original(location: Location): Location {

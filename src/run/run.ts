@@ -11,7 +11,7 @@ const AWAITED_INSIDE =
   'when that one ends. Use expect(...) or t(...) there, or declare it outside.'
 
 /** A group to declare. With a `file`, it is the top level of that file. */
-export interface GroupPlan extends Work, Marks {
+interface GroupPlan extends Work, Marks {
   name: string
   file?: FileState
 }

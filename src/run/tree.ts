@@ -40,7 +40,7 @@ export interface Job extends Work, Marks, Queued {
 }
 
 /** A heading in its place on the queue. */
-export interface Header extends Queued {
+interface Header extends Queued {
   kind: 'header'
   text: string
 }

@@ -1,4 +1,4 @@
-import { loadLate } from '../lazy.js'
+import { diffArrays } from 'diff'
 import { clip, firstDifference } from './clip.js'
 import { escapeControls, reveal } from './escape.js'
 
@@ -30,7 +30,6 @@ export function diffTexts(actual: string, expected: string, remark = ''): string
 
 function findRuns(actual: string[], expected: string[]): Run[] {
   try {
-    const { diffArrays }: typeof import('diff') = loadLate(() => require('diff/lib/diff/array.js'))
     const runs = diffArrays(actual, expected, { maxEditLength: MAX_EDITS })
     if (runs) return runs
   } catch {

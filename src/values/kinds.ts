@@ -19,7 +19,7 @@ export type Kind =
   | 'opaque'
 
 /** Gives the text by which a foreign object compares and prints, or nothing for other objects. */
-export type TextForm = (value: object) => string | undefined
+type TextForm = (value: object) => string | undefined
 
 const textForms = shared('text forms', (): TextForm[] => [])
 const { toString: objectToString } = Object.prototype

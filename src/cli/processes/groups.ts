@@ -10,6 +10,7 @@ const WATCHDOG = 'while read -r line; do live=$line; done; [ -z "$live" ] || kil
 export class ProcessGroups {
   private readonly live = new Set<number>()
   private readonly watchdog: ChildProcess | undefined
+  private due: NodeJS.Immediate | undefined
 
   constructor() {
     process.once('exit', () => {
@@ -34,7 +35,8 @@ export class ProcessGroups {
   remove(pid: number): void {
     if (HAS_GROUPS) this.signal(pid, 'SIGKILL')
     this.live.delete(pid)
-    this.publish()
+    // The next file mostly starts at once, and then one message serves both changes.
+    this.due ??= setImmediate(() => this.publish())
   }
 
   signal(pid: number, signal: NodeJS.Signals): void {
@@ -48,6 +50,8 @@ export class ProcessGroups {
   }
 
   private publish(): void {
+    clearImmediate(this.due)
+    this.due = undefined
     this.watchdog?.stdin?.write(`${[...this.live].map((pid) => -pid).join(' ')}\n`)
   }
 }

@@ -11,7 +11,7 @@ import { HAS_GROUPS, type ProcessGroups } from './groups.js'
 import { Spool } from './spool.js'
 
 /** Why the command ended a process. */
-export type StopReason = 'timeout' | 'interrupt' | 'force-exit'
+type StopReason = 'timeout' | 'interrupt' | 'force-exit'
 
 /** How a process ended. */
 export interface Ending {

@@ -11,7 +11,7 @@ export const IMPORT = '$mport'
 const DEFAULT = '$\u03b4'
 
 /** One name that a module takes from another. `imported` is `*` for the whole namespace. */
-export interface Link {
+interface Link {
   imported: string
   /** The variable that it becomes. */
   local?: string
@@ -29,7 +29,7 @@ export interface Dependency {
 }
 
 /** A module, ready to be compiled. */
-export interface ModuleCode {
+interface ModuleCode {
   /**
    * Goes before `body`. The two make a function that takes the imports as `this` and the `import`
    * function, and gives the module's async function. That passes on getters for its exports, and

@@ -4,7 +4,7 @@ import type { Source } from '../source.js'
 import type { Inner } from './happy-dom.js'
 
 /** Answers a page's request. Without a response, the request is refused. */
-export type Fetcher = (request: Request) => unknown
+type Fetcher = (request: Request) => unknown
 
 /** What the owner of a page decides. */
 export interface Host {
