@@ -17,7 +17,7 @@ const CASES = {
 }
 
 const BARE = `const { extra, content, test } = require('./exercise.json')
-require('sql.js')().then((SQL) => {
+require('sql.js')({ useOldExtensionFunctions: false }).then((SQL) => {
   let count = 0
   for (const { type, seed, expected } of test) {
     for (const sql of type === 'query' ? [expected, content] : [content]) {

@@ -27,7 +27,8 @@ const KEYWORDS: Partial<Record<Js.AnyNode['type'], [kind: NodeKind, spelling: st
 const NOT_CODE = new Set(['label', 'specifiers', 'exported', 'attributes'])
 const MATH = /^(?:[-+*/%]|\*\*)=?$|^(?:\+\+|--)$/
 const LOGIC = /^(?:!|(?:&&|\|\|)=?)$/
-const PRINT = /^(?:console\.(?:log|info|warn|error|debug|table|dir)|process\.std(?:out|err)\.write)$/
+const PRINT =
+  /^(?:(?:window|globalThis|global|self)\.)?(?:console\.(?:log|info|warn|error|debug|table|dir)|process\.std(?:out|err)\.write)$/
 
 /** Converts a node of acorn's and all that is in it. */
 export function convert(node: Js.AnyNode): CodeNode {

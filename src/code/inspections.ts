@@ -66,9 +66,17 @@ function declaresComputation(quality: string, holds: BuiltIn['finds']): BuiltIn 
   return { verb: 'declare', noun: quality, named: `${quality}, named `, finds }
 }
 
+/** Without types, `this.items.push()` in a `push` is taken for the array's own, and `this.left.size()` is not. */
+function isDelegation({ member, name = '', spelling }: CodeNode): boolean {
+  const isBuiltIn = [Array, Map, Set, String].some(
+    ({ prototype }) => typeof Object.getOwnPropertyDescriptor(prototype, name)?.value === 'function',
+  )
+  return member === true && isBuiltIn && spelling !== `this.${name}`
+}
+
 /** Handing itself to another function counts, as in `children.map(size)`. */
 function callsItself(node: CodeNode, { program }: Question): boolean {
-  const isItself = (part: CodeNode): boolean => program.resolve(part).includes(node)
+  const isItself = (part: CodeNode): boolean => program.resolve(part).includes(node) && !isDelegation(part)
   return program.within([node]).some(({ kind, children }) => kind === 'call' && children?.some(isItself))
 }
 

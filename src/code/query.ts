@@ -26,6 +26,7 @@ const RENAMED: Record<string, string> = {
   HasUsage: 'Uses',
   HasLambdaExpression: 'UsesLambda',
   HasArithmetic: 'UsesMath',
+  HasFor: 'UsesForLoop',
 }
 /** The older names whose binding is their target. */
 const ABOUT_BINDING: Record<string, string> = {

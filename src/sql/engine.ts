@@ -9,7 +9,8 @@ export function findEngine(): string {
 
 /** Starts sql.js, which does that once however often it is asked. */
 export function loadEngine(path: string): Promise<SqlJsStatic> {
-  return require(path)()
+  // Its old extension replaces `ceil`, `log` and others with functions that answer differently from SQLite's.
+  return require(path)({ useOldExtensionFunctions: false })
 }
 
 /** Prepares each statement of `sql` in turn, since one may need a table that the last one made. */

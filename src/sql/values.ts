@@ -4,7 +4,8 @@ import { isUtf8 } from 'node:buffer'
 export type SqlValue = number | bigint | string | Uint8Array | null
 
 /** A list for `?` and `?1`, or an object for `:name`, `@name` and `$name`. */
-export type SqlParameters = readonly (SqlValue | boolean)[] | { readonly [name: string]: SqlValue | boolean }
+// biome-ignore lint/suspicious/noExplicitAny: only this index type accepts an object typed by an interface
+export type SqlParameters = readonly (SqlValue | boolean)[] | { readonly [name: string]: any }
 
 /** What a query gives. It has its columns even when it has no rows. */
 export interface QueryResult {

@@ -373,3 +373,16 @@ test('toPassInspection is a matcher', (t) => {
   t.throws(() => expect('if (').not.toPassInspection('UsesLoop'), /does not parse/)
   t.end()
 })
+
+test('handing work to a built-in method of the same name is no recursion', (t) => {
+  t.notOk(holds('class Stack { push(x) { this.items.push(x) } }', 'DeclaresRecursively:push'))
+  t.ok(holds('class Stack { push(x) { if (x) this.push(x - 1) } }', 'DeclaresRecursively:push'))
+  t.ok(holds('class Tree { size() { return 1 + this.left.size() } }', 'DeclaresRecursively:size'))
+  t.end()
+})
+
+test('other spellings', (t) => {
+  t.ok(holds('window.console.log(1)', 'UsesPrint'))
+  t.ok(holds('for (;;);', 'HasFor'))
+  t.end()
+})

@@ -131,3 +131,9 @@ test('bytes open as a copy', async (t) => {
   t.match(await refusal('CREATE TABEL t'), /near "TABEL": syntax error/)
   t.match(await refusal(5), /needs SQL text or the bytes of a database file/)
 })
+
+test("the mathematical functions are SQLite's own", async (t) => {
+  const db = await openDatabase()
+  const result = db.query('SELECT ceil(1.2) AS a, log(100) AS b, sign(-2.5) AS c')
+  t.doesNotThrow(() => require('tapwright').expect(result).toMatchDataset('a|b|c\n2.0|2.0|-1'))
+})

@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs'
-import { findSourceMap } from 'node:module'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { findSourceMap, type SourceMapPayload } from 'node:module'
 import { join } from 'node:path'
 
 /**
@@ -21,7 +21,9 @@ export function profileThisProcess(folder: string): () => void {
       const result = profile.result.filter(({ url }) => url.startsWith('file:'))
       const maps = result.flatMap(({ url }) => {
         const map = findSourceMap(url)
-        return map ? [[url, { data: map.payload, lineLengths: Reflect.get(map, 'lineLengths') }]] : []
+        return map
+          ? [[url, { data: withSources(map.payload), lineLengths: Reflect.get(map, 'lineLengths') }]]
+          : []
       })
       const text = JSON.stringify({ result, 'source-map-cache': Object.fromEntries(maps) })
       writeFileSync(join(folder, 'coverage-command.json'), text)
@@ -29,4 +31,19 @@ export function profileThisProcess(folder: string): () => void {
     session.disconnect()
     if (failure) throw failure
   }
+}
+
+/** A tsx that started before coverage was asked for leaves the sources out, and c8 then takes all for covered. */
+function withSources(map: SourceMapPayload): SourceMapPayload {
+  const read = (source: string): string =>
+    readFileSync(source.startsWith('file:') ? new URL(source) : source, 'utf8')
+  const sourcesContent = map.sources.map((source, index) => {
+    try {
+      return map.sourcesContent?.[index] ?? read(source)
+    } catch {
+      // A dependency may ship maps without their sources.
+      return ''
+    }
+  })
+  return { ...map, sourcesContent }
 }
