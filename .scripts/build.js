@@ -9,16 +9,17 @@ const path = require('node:path')
 const esbuild = require('esbuild')
 const manifest = require('../package.json')
 
-const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|lazy|config|index)$)/
+const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|real|config|index)$)/
 const OPTIONS = { platform: 'node', target: 'node20.19', format: 'cjs', write: false, logLevel: 'warning' }
 
 // An `import` of a built-in module would run all its lazy getters, and one of a CommonJS file would
 // have Node scan the whole text for names. This `require` does neither.
-const REQUIRE = `let own
+const REQUIRE = `const { getBuiltinModule } = process
+let own
 const require = (id) =>
   id.startsWith('node:')
-    ? process.getBuiltinModule(id)
-    : (own ??= process.getBuiltinModule('node:module').createRequire(import.meta.url))(id)
+    ? getBuiltinModule(id)
+    : (own ??= getBuiltinModule('node:module').createRequire(import.meta.url))(id)
 `
 
 /** A `require` in the source is there to load late, so it stays out of a bundle. */
@@ -64,7 +65,10 @@ async function compile(name, options) {
 async function esmExports(name) {
   const from = `'./${path.posix.basename(name)}.js'`
   if (/^export = /m.test(fs.readFileSync(`src/${name}.ts`, 'utf8'))) {
-    return { names: ['test'], types: `import all from ${from}\nexport const test: typeof all\n` }
+    return {
+      names: ['test'],
+      types: `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from './types.js'\n`,
+    }
   }
   const entryPoints = [`src/${name}.ts`]
   const { metafile } = await esbuild.build({ ...OPTIONS, format: 'esm', entryPoints, metafile: true })

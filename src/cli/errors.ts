@@ -1,5 +1,5 @@
 // The code that describes errors is large, and a passing run does not load it.
-import { loadLate } from '../lazy.js'
+import { loadLate } from '../real.js'
 import type { Diagnostic } from '../tap/yaml.js'
 
 /** A failure of the command's own. `details` follows the message, where reporters show a stack. */

@@ -5,6 +5,7 @@ import { offerMatchers } from '../expect/registry.js'
 import { printSource, throwing } from '../expect/throwing.js'
 import type { Matchers, Operator, OperatorArguments, Thrown } from '../expect/types.js'
 import { theRun } from '../host/start.js'
+import { promised } from '../run/clock.js'
 import { type Site, siteOf } from '../run/results.js'
 import type { Task } from '../run/task.js'
 import type { Item, Job, Marks } from '../run/tree.js'
@@ -52,6 +53,7 @@ class Assertion implements Job {
   matcher: Matcher | undefined
   args = NO_ARGUMENTS
   negated = false
+  declare onCheck?: () => void
 
   constructor(
     readonly name: string,
@@ -65,8 +67,10 @@ class Assertion implements Job {
   body(task: Task): void {
     const { operation, matcher } = this
     need(typeof operation === 'function', 'assert(name, fn)', 'a function, such as () => value,', operation)
-    if (this.checkName === '')
-      throw misuse('this assertion has no check: add .equals(value), .succeeds(), .fails() or a matcher')
+    if (this.checkName === '') {
+      this.awaitCheck(task)
+      return
+    }
     if (!matcher) throw unknownOperator(this.args[0])
     checkArity(this.checkName, matcher, this.args)
     let value: unknown
@@ -78,6 +82,18 @@ class Assertion implements Job {
     }
     if (!isThenable(value)) this.judge(task, matcher, { threw: false, value })
     else task.wait(this.judgeLater(task, matcher, value))
+  }
+
+  /** The check may still come, as it does in `.equals(await value)`. */
+  private awaitCheck(task: Task): void {
+    task.waitingFor = 'this assertion has no check: add .equals(value), .succeeds(), .fails() or a matcher'
+    const chosen = promised((resolve) => {
+      this.onCheck = () => resolve(undefined)
+    })
+    task.wait(chosen, () => {
+      task.waitingFor = undefined
+      if (!task.ended) this.body(task)
+    })
   }
 
   private async judgeLater(task: Task, matcher: Matcher, promise: PromiseLike<unknown>): Promise<void> {
@@ -150,6 +166,7 @@ class Chooser {
     assertion.checkName = name
     assertion.matcher = matcher
     assertion.args = args
+    assertion.onCheck?.()
     return this.#finished
   }
 }

@@ -1,3 +1,5 @@
+import { types } from 'node:util'
+import { misuse } from '../expect/errors.js'
 import { asyncChecks } from '../expect/expect.js'
 import { need } from '../expect/matcher.js'
 import { currentFile, currentSession } from '../host/start.js'
@@ -14,6 +16,13 @@ export type Callable = (...args: unknown[]) => unknown
 export function nameOf(name: unknown): string {
   if (typeof name === 'string') return name
   return (typeof name === 'function' && name.name) || print(name)
+}
+
+/** Throws unless `fn` is a function that runs when it is called, which a generator does not. */
+export function checkBody(fn: unknown, name: string): asserts fn is Callable {
+  need(typeof fn === 'function', name, 'a function', fn)
+  if (types.isGeneratorFunction(fn))
+    throw misuse(`the function for ${name} cannot be a generator, which would never run`)
 }
 
 /** Throws unless `limit` is a time limit or unset. */

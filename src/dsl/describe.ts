@@ -1,8 +1,7 @@
-import { need } from '../expect/matcher.js'
 import { theRun } from '../host/start.js'
 import type { Site } from '../run/results.js'
 import type { Marks } from '../run/tree.js'
-import { currentLimit, nameOf } from './declare.js'
+import { checkBody, currentLimit, nameOf } from './declare.js'
 import { withModifiers } from './modifiers.js'
 import { afterAll, afterEach, beforeAll, beforeEach } from './queue.js'
 import { it, type TestFunction, test } from './test.js'
@@ -55,7 +54,7 @@ function declareGroup(
   if (fn === undefined)
     return run.declare({ kind: 'test', name: title, site, limit, skip: marks.skip ?? '', body() {} })
   const body = (): unknown => {
-    need(typeof fn === 'function', 'describe(name, body)', 'a function as its body', fn)
+    checkBody(fn, 'describe(name, body)')
     return fn(...before, { test, it, describe, beforeAll, afterAll, beforeEach, afterEach })
   }
   return run.declareGroup({ ...marks, name: title, site, limit, body })

@@ -21,7 +21,8 @@ type Outputs<All extends Plugins, Used> = {
   [Name in keyof Used & keyof All]: { output: Awaited<ReturnType<All[Name]['setup']>>['output'] }
 }
 
-interface Factory<All extends Plugins> {
+/** What `setupTestsFactory` returns. */
+export interface SetupTestsFactory<All extends Plugins> {
   /** Sets up the plugins that `configs` names, in that order. */
   setupTests<Used extends Configs<All>>(
     configs: Used & Record<Exclude<keyof Used, keyof All>, never>,
@@ -44,7 +45,7 @@ async function tearDown(fixtures: Fixture<unknown>[], earlier: unknown[]): Promi
 }
 
 /** Makes a `setupTests` that knows these plugins. */
-export function setupTestsFactory<All extends Plugins>(plugins: All): Factory<All> {
+export function setupTestsFactory<All extends Plugins>(plugins: All): SetupTestsFactory<All> {
   async function setupTests(configs: Record<string, unknown>): Promise<unknown> {
     const unknown = Object.keys(configs).find((name) => !Object.hasOwn(plugins, name))
     if (unknown !== undefined) {
@@ -66,5 +67,5 @@ export function setupTestsFactory<All extends Plugins>(plugins: All): Factory<Al
     }
     return { outputs, teardownTests: () => tearDown(fixtures, []) }
   }
-  return { setupTests } as Factory<All>
+  return { setupTests } as SetupTestsFactory<All>
 }

@@ -1,8 +1,9 @@
-import { need } from '../expect/matcher.js'
+import { misuse } from '../expect/errors.js'
 import { theRun } from '../host/start.js'
 import { siteOf } from '../run/results.js'
 import type { HookKind } from '../run/tree.js'
-import { currentLimit, keepValue, nameOf } from './declare.js'
+import { sourceOf } from '../values/kinds.js'
+import { checkBody, currentLimit, keepValue, nameOf } from './declare.js'
 
 /** Prints a heading, in its place on the queue. */
 export function header(text: string): void {
@@ -20,7 +21,7 @@ export function queue<T>(fn: () => T): Promise<Awaited<T>> {
     site: siteOf(queue),
     limit: currentLimit(),
     body(task) {
-      need(typeof fn === 'function', 'queue', 'a function', fn)
+      checkBody(fn, 'queue')
       keepValue(task, fn)
     },
   }) as Promise<Awaited<T>>
@@ -29,7 +30,9 @@ export function queue<T>(fn: () => T): Promise<Awaited<T>> {
 function hook(kind: HookKind): (fn: () => unknown) => void {
   return function declareHook(fn) {
     const body = (): unknown => {
-      need(typeof fn === 'function', kind, 'a function', fn)
+      checkBody(fn, kind)
+      if (fn.length > 0 && /^[^=({]*\(?\s*\bdone\b/.test(sourceOf(fn)))
+        throw misuse(`${kind} passes no done: return a promise instead`)
       return fn()
     }
     theRun().declareHook(kind, { body, site: siteOf(declareHook), limit: currentLimit() })

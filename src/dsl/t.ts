@@ -1,12 +1,13 @@
+import { misuse } from '../expect/errors.js'
 import { checkArity, type Matcher, need, type Verdict } from '../expect/matcher.js'
 import { findOperator, unknownOperator } from '../expect/operators.js'
 import { printSource } from '../expect/throwing.js'
 import type { Operator, OperatorArguments } from '../expect/types.js'
 import { type Failure, siteOf } from '../run/results.js'
 import type { Task } from '../run/task.js'
-import { isThenable, sourceOf } from '../values/kinds.js'
+import { isError, isThenable, sourceOf } from '../values/kinds.js'
 import { print } from '../values/print.js'
-import { nameOf } from './declare.js'
+import { checkBody, nameOf } from './declare.js'
 
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : []
 type Arguments<Name> =
@@ -110,6 +111,8 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
     if (operator === 'skip') return void points.add({ name, skip: '' })
     let failure: Failure | undefined
     try {
+      if (operator === undefined || isError(operator))
+        throw misuse('this is t, not done: write the body as (t, done) => ...')
       if (!matcher) throw unknownOperator(operator)
       need(given.length > 0, `t(${print(operator)}, value)`, 'a value to check', undefined)
       checkArity(String(operator), matcher, args)
@@ -135,7 +138,7 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
     if (!isLate('t.skip(...)', t.skip)) points.add({ name: skippedName(given), skip: '' })
   }
   t.teardown = (fn: () => unknown): void => {
-    need(typeof fn === 'function', 't.teardown', 'a function', fn)
+    checkBody(fn, 't.teardown')
     if (!task.ended || !isLate('t.teardown(...)', t.teardown))
       task.teardown({ body: () => fn(), site: siteOf(t.teardown), limit })
   }

@@ -1,4 +1,3 @@
-import { types } from 'node:util'
 import { misuse } from '../expect/errors.js'
 import { need } from '../expect/matcher.js'
 import { currentFile, theRun } from '../host/start.js'
@@ -6,7 +5,7 @@ import { type Site, siteOf } from '../run/results.js'
 import type { Task } from '../run/task.js'
 import { DEFAULT_LIMIT, type Item, type Job, type Marks } from '../run/tree.js'
 import { isObject } from '../values/kinds.js'
-import { type Callable, checkLimit, currentLimit, nameOf } from './declare.js'
+import { type Callable, checkBody, checkLimit, currentLimit, nameOf } from './declare.js'
 import { TODO, withModifiers } from './modifiers.js'
 import { type Check, checkFor } from './t.js'
 
@@ -72,9 +71,7 @@ class Test implements Job {
 
   body(task: Task): unknown {
     const { fn } = this
-    need(typeof fn === 'function', 'test(name, body)', 'a function as its body', fn)
-    if (types.isGeneratorFunction(fn))
-      throw misuse('the body of a test cannot be a generator, which would never run')
+    checkBody(fn, 'test(name, body)')
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
     if (!this.usesDone) return fn(...this.before, t)

@@ -1,6 +1,6 @@
 import { compare } from '../values/compare.js'
 import { ABSENT } from '../values/difference.js'
-import { isObject } from '../values/kinds.js'
+import { isObject, isRegExp } from '../values/kinds.js'
 import { DEFAULT, STRICT, SUBSET } from '../values/modes.js'
 import { print } from '../values/print.js'
 import { identity } from './identity.js'
@@ -22,13 +22,16 @@ function ordering(name: string, words: string, holds: (actual: number, limit: nu
   return rule(name, [1, 1], check, (limit) => `be ${words} ${print(limit)}`)
 }
 
-function itemsOf(name: string, actual: unknown): unknown[] {
+/** Stops at the first hit, since an iterable may be endless. */
+function hasItem(name: string, actual: unknown, isWanted: (item: unknown) => boolean): boolean {
   need(Symbol.iterator in Object(actual), name, 'a string, an array or another iterable', actual)
-  return [...(actual as Iterable<unknown>)]
+  for (const item of actual as Iterable<unknown>) if (isWanted(item)) return true
+  return false
 }
 
 function contains(actual: unknown, item: unknown): boolean {
-  if (typeof actual !== 'string') return itemsOf('toContain', actual).includes(item)
+  if (typeof actual !== 'string')
+    return hasItem('toContain', actual, (own) => own === item || Object.is(own, item))
   need(typeof item === 'string', 'toContain', 'a string to look for in a string', item)
   return actual.includes(item)
 }
@@ -36,7 +39,7 @@ function contains(actual: unknown, item: unknown): boolean {
 function matches(actual: unknown, expected: unknown): boolean {
   need(typeof actual === 'string', 'toMatch', 'a string to look in', actual)
   if (typeof expected === 'string') return actual.includes(expected)
-  need(expected instanceof RegExp, 'toMatch', 'a RegExp or a string to look for', expected)
+  need(isRegExp(expected), 'toMatch', 'a RegExp or a string to look for', expected)
   return actual.search(expected) !== -1
 }
 
@@ -111,7 +114,7 @@ export const BUILTINS: Record<string, Matcher> = {
   toContainEqual: rule(
     'toContainEqual',
     [1, 1],
-    (actual, item) => itemsOf('toContainEqual', actual).some((own) => !compare(own, item)),
+    (actual, item) => hasItem('toContainEqual', actual, (own) => !compare(own, item)),
     (item) => `contain an equal of ${print(item)}`,
   ),
   toMatch: rule('toMatch', [1, 1], matches, (expected) => `match ${print(expected)}`),

@@ -1,4 +1,4 @@
-import { loadLate } from '../lazy.js'
+import { loadLate } from '../real.js'
 import { compare } from '../values/compare.js'
 import { isObject, isThenable } from '../values/kinds.js'
 import { print, printSorted } from '../values/print.js'

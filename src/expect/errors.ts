@@ -19,7 +19,7 @@ export class AssertionError extends Error {
     super(mismatch.message, mismatch.thrown && { cause: mismatch.thrown.value })
     Object.defineProperty(this, MISMATCH, { value: mismatch })
     const { operator, compared } = mismatch
-    Object.assign(this, { operator }, compared && { actual: compared.actual, expected: compared.expected })
+    if (compared) Object.assign(this, { operator, actual: compared.actual, expected: compared.expected })
   }
 
   static {

@@ -1,6 +1,6 @@
 import { compare } from '../values/compare.js'
 import { ABSENT, type Difference, differ, MATCH, within } from '../values/difference.js'
-import { isError, isObject, isThenable } from '../values/kinds.js'
+import { isError, isInstance, isObject, isRegExp, isThenable, kindOf } from '../values/kinds.js'
 import { mismatchOf } from '../values/mismatch.js'
 import { DEFAULT, type Mode, SHAPE } from '../values/modes.js'
 import { print } from '../values/print.js'
@@ -38,6 +38,11 @@ export class Expectation {
 
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toJSON()
+  }
+
+  /** @internal Other runners print a value through this. */
+  toJSON(): string {
     return `${this.label}(${this.detail === undefined ? '' : print(this.detail)})`
   }
 }
@@ -81,11 +86,17 @@ export function opposite(label: string, detail: unknown, inner: Expectation): Ex
 }
 
 function having(label: string, properties: object, mode: Mode): Expectation {
-  need(isObject(properties), label, 'an object', properties)
+  const isBag = isObject(properties) && ['object', 'array', 'error'].includes(kindOf(properties))
+  need(isBag, label, 'an object whose contents are its properties', properties)
+  const keys = [...(isError(properties) ? ['name', 'message'] : []), ...Reflect.ownKeys({ ...properties })]
   return pattern(label, properties, (actual, self) => {
     if (!isObject(actual) && typeof actual !== 'function') return differ(actual, self)
-    for (const key of Reflect.ownKeys({ ...properties })) {
-      const difference = compare(key in actual ? Reflect.get(actual, key) : ABSENT, properties[key], mode)
+    for (const key of keys) {
+      const difference = compare(
+        key in actual ? Reflect.get(actual, key) : ABSENT,
+        Reflect.get(properties, key),
+        mode,
+      )
       if (difference) return within(difference, key, actual, self)
     }
     return undefined
@@ -113,12 +124,7 @@ export function oneOf(choices: readonly unknown[]): Expectation {
 
 /** Matches a string in which `expected` finds a match. */
 export function stringMatching(expected: string | RegExp): Expectation {
-  need(
-    typeof expected === 'string' || expected instanceof RegExp,
-    'stringMatching',
-    'a RegExp or a string',
-    expected,
-  )
+  need(typeof expected === 'string' || isRegExp(expected), 'stringMatching', 'a RegExp or a string', expected)
   return asking(
     'stringMatching',
     expected,
@@ -138,11 +144,9 @@ export const PATTERNS = {
     type: (abstract new (...args: never[]) => unknown) | BigIntConstructor | SymbolConstructor,
   ): Expectation {
     need(typeof type === 'function', 'any', 'a class', type)
-    return asking('any', type, (actual) => {
-      if ((type as unknown) === Object) return isObject(actual)
-      if ((type as unknown) === Array) return Array.isArray(actual)
-      return actual !== null && actual !== undefined && Object(actual) instanceof type
-    })
+    return asking('any', type, (actual) =>
+      (type as unknown) === Object ? isObject(actual) : isInstance(actual, type),
+    )
   },
   /** Matches everything but `null` and `undefined`. */
   anything(): Expectation {

@@ -1,7 +1,7 @@
 import { compare } from '../values/compare.js'
 import { isPattern } from '../values/difference.js'
 import { explain } from '../values/explain.js'
-import { isError, isObject, isThenable, sourceOf } from '../values/kinds.js'
+import { isError, isInstance, isObject, isRegExp, isThenable, sourceOf } from '../values/kinds.js'
 import { SUBSET } from '../values/modes.js'
 import { print, printThrown } from '../values/print.js'
 import { misuse } from './errors.js'
@@ -43,13 +43,13 @@ function objection(thrown: unknown, expected: unknown): string | undefined {
   const unless = (holds: boolean): string | undefined => (holds ? undefined : '')
   if (expected === undefined) return undefined
   if (typeof expected === 'string') return unless(messageOf(thrown).includes(expected))
-  if (expected instanceof RegExp) return unless(messageOf(thrown).search(expected) !== -1)
+  if (isRegExp(expected)) return unless(messageOf(thrown).search(expected) !== -1)
   if (typeof expected === 'function') {
     const fn = expected as Callable
-    return unless(isClass(fn) ? Object(thrown) instanceof fn : accepts(fn, thrown))
+    return unless(isClass(fn) ? isInstance(thrown, fn) : accepts(fn, thrown))
   }
   if (isError(expected)) {
-    return unless(thrown instanceof expected.constructor && messageOf(thrown) === expected.message)
+    return unless(isInstance(thrown, expected.constructor) && messageOf(thrown) === expected.message)
   }
   const difference = compare(thrown, isObject(expected) ? withTextPatterns(expected) : expected, SUBSET)
   return difference && ` (${explain(difference)})`
@@ -58,15 +58,15 @@ function objection(thrown: unknown, expected: unknown): string | undefined {
 /** As in `node:assert`, `{ message: /text/ }` tests the property instead of expecting a RegExp. */
 function withTextPatterns(expected: Record<PropertyKey, unknown>): unknown {
   const entries = Object.entries(expected)
-  if (isPattern(expected) || !entries.some(([, value]) => value instanceof RegExp)) return expected
-  const tested = entries.map(([key, value]) => [key, value instanceof RegExp ? stringMatching(value) : value])
+  if (isPattern(expected) || !entries.some(([, value]) => isRegExp(value))) return expected
+  const tested = entries.map(([key, value]) => [key, isRegExp(value) ? stringMatching(value) : value])
   return { ...expected, ...Object.fromEntries(tested) }
 }
 
 function describe(expected: unknown): string {
   if (expected === undefined) return ''
   if (typeof expected === 'string') return ` a message containing ${print(expected)}`
-  if (expected instanceof RegExp) return ` a message matching ${print(expected)}`
+  if (isRegExp(expected)) return ` a message matching ${print(expected)}`
   if (typeof expected !== 'function') return ` ${print(expected)}`
   return isClass(expected as Callable)
     ? ` ${expected.name}`

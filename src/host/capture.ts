@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream'
+import { Buffer, process } from '../real.js'
 import { beforeNextTurn } from '../run/clock.js'
 import { IS_NODE } from './intercept.js'
 
@@ -101,7 +102,7 @@ function captureStream(stdout: Writable, take: Take): void {
     console[name] = routed[name].bind(routed)
 }
 
-/** Loggers such as pino write to descriptor 1 themselves. */
+/** Loggers such as pino write to descriptor 1 themselves, and a stream on it closes it when it ends. */
 function captureDescriptor(take: Take): void {
   const fs: Record<string, Callable> = require('node:fs')
   const part = (data: unknown, offset: unknown, length: unknown): number => {
@@ -114,12 +115,17 @@ function captureDescriptor(take: Take): void {
   const whole = (data: unknown, encoding: unknown): undefined => void take(data, encoding)
   const each = (buffers: unknown): number =>
     (buffers as unknown[]).reduce((sum: number, data) => sum + take(data), 0)
-  const writers: Record<string, Callable> = { write: part, writev: each, writeFile: whole }
+  const writers: Record<string, Callable> = {
+    write: part,
+    writev: each,
+    writeFile: whole,
+    close: () => undefined,
+  }
   for (const [name, write] of Object.entries(writers)) {
     divert(fs, `${name}Sync`, write)
     divert(fs, name, (...args) => {
       const count = write(...args)
-      beforeNextTurn(() => (args.at(-1) as Callable)(null, count, args[0]))
+      beforeNextTurn(() => (args.at(-1) as Callable | undefined)?.(null, count, args[0]))
     })
   }
   // Otherwise `import { writeSync } from 'node:fs'` would keep the original.
@@ -130,6 +136,8 @@ function divert(fs: Record<string, Callable>, name: string, instead: Callable): 
   const original = fs[name] as Callable
   fs[name] = new Proxy(original, {
     apply: (target, self, args) =>
-      args[0] === 1 ? instead(...args.slice(1)) : Reflect.apply(target, self, args),
+      args[0] === 1 || args[0] === '/dev/stdout'
+        ? instead(...args.slice(1))
+        : Reflect.apply(target, self, args),
   })
 }

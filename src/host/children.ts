@@ -1,4 +1,4 @@
-import { realFs } from '../lazy.js'
+import { process, realFs } from '../real.js'
 import { hasLoaded } from './capture.js'
 
 /**

@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { process } from '../real.js'
 import type { Site } from '../run/results.js'
 import type { Frame } from '../tap/thrown.js'
 import { isOwnFile, shortPath } from './paths.js'
@@ -46,15 +47,24 @@ export function readFrames(holder: unknown): Frame[] {
   }
 }
 
-/** The file that called `process.exit` in this stack, unless that is the program's main file. */
+/** Who called `process.exit` in this stack: a file, `a callback` if it was passed as one, or nobody for the main file. */
 export function foreignExit(stack: Site): string | undefined {
   const frames = rawFrames(stack)
   const exit = frames.findIndex(({ name, file }) => /exit$/i.test(name) && RUNTIME.test(file))
-  return unlessMain(frames.slice(exit + 1).find(({ file }) => isUsers(toPath(file)))?.file)
+  const caller = frames.slice(exit + 1).find(({ file }) => isUsers(toPath(file)))
+  return caller ? unlessMain(caller.file) : 'a callback'
+}
+
+/** Why an exit before the first declaration is the tested code's doing, if it is. Another runner's is not. */
+export function earlyExitCause(stack: Site): string | undefined {
+  const loading = loadingModule(stack)
+  if (loading) return `while ${loading} was loading`
+  const caller = foreignExit(stack)
+  return caller && /\.\w+$/.test(caller) && !caller.includes('node_modules') ? `in ${caller}` : undefined
 }
 
 /** The module whose top level is running in this stack, unless that is the program's main file. */
-export function loadingModule(stack: Site): string | undefined {
+function loadingModule(stack: Site): string | undefined {
   const frames = rawFrames(stack)
   const file = frames[frames.findIndex(({ name }) => LOADER.test(name)) - 1]?.file
   return file !== undefined && isUsers(toPath(file)) ? unlessMain(file) : undefined

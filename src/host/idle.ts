@@ -1,3 +1,4 @@
+import { process } from '../real.js'
 import { clearTimeout, setTimeout } from '../run/clock.js'
 import type { Run } from '../run/run.js'
 import { fromStack } from './late.js'

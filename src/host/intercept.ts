@@ -1,41 +1,46 @@
+import { process } from '../real.js'
+
 // biome-ignore lint/suspicious/noExplicitAny: these wrap whatever the process is called with
 type Around = (proceed: () => unknown, ...args: any[]) => unknown
 
 /** Bun and Deno say that they are Node, but only Node sends its events through `process.emit`. */
 export const IS_NODE = !('bun' in process.versions) && !('deno' in process.versions)
 
+function wrapped(method: object, around: Around): object {
+  return new Proxy(method, {
+    apply: (target, self, args) => around(() => Reflect.apply(target as () => unknown, self, args), ...args),
+  })
+}
+
+/** Runs `around` in place of a method of `process`. A test can still stub the method. */
+export function wrapMethod(name: string, around: Around): void {
+  const method = Reflect.get(process, name)
+  if (typeof method === 'function') Reflect.set(process, name, wrapped(method, around))
+}
+
 /**
- * Runs `around` in place of a method of `process`. It stays the outermost layer even when tested
- * code replaces the method with a wrapper around an earlier one, as signal-exit does.
+ * Runs `around` in place of `process.emit`. It stays the outermost layer even when tested code
+ * replaces the method with a wrapper around an earlier one, as signal-exit does.
  */
-export function intercept(name: string, around: Around): void {
-  const wrapped = new WeakSet<object>()
-  let entered: { key: unknown } | undefined
-  const wrap = (inner: unknown): unknown => {
-    if (typeof inner !== 'function' || wrapped.has(inner)) return inner
-    const wrapper = new Proxy(inner, {
-      apply(target, self, args) {
-        const proceed = (): unknown => Reflect.apply(target, self, args)
-        // The same call again, on its way through an older wrapper.
-        if (entered && entered.key === args[0]) return proceed()
-        const outer = entered
-        entered = { key: args[0] }
-        try {
-          return around(proceed, ...args)
-        } finally {
-          entered = outer
-        }
-      },
-    })
-    wrapped.add(wrapper)
-    return wrapper
+function wrapEmit(around: Around): void {
+  let passing: unknown
+  const once: Around = (proceed, event, ...args) => {
+    // The same event again, on its way through an older wrapper.
+    if (passing === event) return proceed()
+    const outer = passing
+    passing = event
+    try {
+      return around(proceed, event, ...args)
+    } finally {
+      passing = outer
+    }
   }
-  let current = wrap(Reflect.get(process, name))
-  Reflect.defineProperty(process, name, {
+  let current = wrapped(process.emit, once)
+  Reflect.defineProperty(process, 'emit', {
     configurable: true,
     get: () => current,
     set: (replacement) => {
-      current = wrap(replacement)
+      current = wrapped(replacement, once)
     },
   })
 }
@@ -50,7 +55,7 @@ export function interceptEvents(handlers: Record<string, Around>): void {
       process.on(event, (...args) => handler(() => {}, ...args))
     return
   }
-  intercept('emit', (proceed, event, ...args) => {
+  wrapEmit((proceed, event, ...args) => {
     const handler = Object.hasOwn(handlers, event) ? handlers[event] : undefined
     return handler ? handler(proceed, ...args) : proceed()
   })

@@ -1,6 +1,6 @@
 // The code that a passing run never needs, and so does not load. Loading it may fail, as when a test
 // has mocked the whole file system, and that must not cost a verdict.
-import { loadLate } from '../lazy.js'
+import { loadLate } from '../real.js'
 import type { Failure } from '../run/results.js'
 import type { Diagnostic } from '../tap/yaml.js'
 import { escapeLines } from '../values/escape.js'

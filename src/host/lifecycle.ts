@@ -1,12 +1,14 @@
+import { process } from '../real.js'
 import { setImmediate } from '../run/clock.js'
 import { isUnfinished, moveOn, reportCutShort, reportUncaught } from '../run/endings.js'
 import { type Site, wholeStack } from '../run/results.js'
-import { IS_NODE, intercept, interceptEvents } from './intercept.js'
+import { IS_NODE, interceptEvents, wrapMethod } from './intercept.js'
 import { fromStack } from './late.js'
 import type { Session } from './session.js'
 
-const UNSETTLED_AWAIT = 13
-const HARMLESS_SIGNAL = /^(?:0|SIG(?:CHLD|CONT|PIPE|STOP|TSTP|URG|USR1|WINCH))$/
+/** Node's exit code when a top-level await never settles. */
+export const UNSETTLED_AWAIT = 13
+const HARMLESS_SIGNAL = /^SIG(?:CHLD|CONT|PIPE|STOP|TSTP|URG|USR1|WINCH)$/
 
 /** Sees to it that however the process ends, the document is whole and the exit code agrees with it. */
 export function guardProcess(session: Session): void {
@@ -76,20 +78,23 @@ export function guardProcess(session: Session): void {
 
   // The ways out that skip the `exit` event.
   const { reallyExit } = process as unknown as { reallyExit(code: number): never }
-  intercept('reallyExit', (proceed, code) => {
+  wrapMethod('reallyExit', (_, code) => {
     conclude(`process.exit(${code}) was called`, code, wholeStack())
-    return code === session.exitCode ? proceed() : reallyExit.call(process, session.exitCode)
+    return reallyExit.call(process, session.exitCode)
   })
-  const die = (cause: string): void => {
-    reportCutShort(run, cause, wholeStack())
+  wrapMethod('abort', () => {
+    reportCutShort(run, 'process.abort() was called', wholeStack())
     session.exit()
-  }
-  intercept('abort', () => die('process.abort() was called'))
-  intercept('kill', (proceed, pid, signal = 'SIGTERM') => {
-    const fatal = pid === process.pid && !HARMLESS_SIGNAL.test(signal) && process.listenerCount(signal) === 0
-    if (!fatal || session.finished) return proceed()
-    reportCutShort(run, `the process sent itself ${signal}`, wholeStack())
-    session.finish()
+  })
+  // Below `process.kill`, which has checked its arguments by then, and which a test may stub.
+  wrapMethod('_kill', (proceed, pid, number) => {
+    if (Number(pid) !== process.pid || session.finished) return proceed()
+    const { signals }: typeof import('node:os').constants = require('node:os').constants
+    const signal = Object.entries(signals).find(([, value]) => value === number)?.[0]
+    if (signal && !HARMLESS_SIGNAL.test(signal) && process.listenerCount(signal) === 0) {
+      reportCutShort(run, `the process sent itself ${signal}`, wholeStack())
+      session.finish()
+    }
     return proceed()
   })
 }

@@ -1,4 +1,4 @@
-import { realFs } from '../lazy.js'
+import { Buffer, process, realFs } from '../real.js'
 import { beforeNextTurn } from '../run/clock.js'
 import type { Palette } from '../tap/document.js'
 

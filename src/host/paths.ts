@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path'
+import { process } from '../real.js'
 import { shared } from '../shared.js'
 
 // The working directory is taken now, because a test may change it.

@@ -1,3 +1,4 @@
+import { process } from '../real.js'
 import { reportUnmatched } from '../run/endings.js'
 import type { Result, Sink } from '../run/results.js'
 import { Run } from '../run/run.js'

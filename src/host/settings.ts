@@ -1,3 +1,4 @@
+import { process } from '../real.js'
 import type { Filters } from '../run/selection.js'
 import { shortPath } from './paths.js'
 

@@ -1,6 +1,6 @@
 import type { SourceMap } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { realFs } from '../lazy.js'
+import { Buffer, process, realFs } from '../real.js'
 
 const { readFileSync } = realFs
 const maps = new Map<string, { map: SourceMap; base: URL } | undefined>()

@@ -1,3 +1,4 @@
+import { process } from '../real.js'
 import { type Failure, wholeStack } from '../run/results.js'
 import type { Run } from '../run/run.js'
 import type { FileState } from '../run/tree.js'
@@ -6,7 +7,8 @@ import type { Printer } from '../tap/document.js'
 import { captureStdout } from './capture.js'
 import { watchIdleness } from './idle.js'
 import { fromStack } from './late.js'
-import { guardProcess } from './lifecycle.js'
+import { guardProcess, UNSETTLED_AWAIT } from './lifecycle.js'
+import { ownership } from './ownership.js'
 import { Session } from './session.js'
 import { readSettings, type Settings } from './settings.js'
 
@@ -66,12 +68,15 @@ function onEarlyCrash(value: unknown): void {
 function onEarlyExit(code: number): void {
   if (state.session) return
   const site = wholeStack()
-  const loading = fromStack(({ loadingModule }) => loadingModule(site))
-  if (loading) failEarly({ message: `process.exit(${code}) was called while ${loading} was loading`, site })
+  const cause = fromStack(({ earlyExitCause }) => earlyExitCause(site))
+  if (cause) failEarly({ message: `process.exit(${code}) was called ${cause}`, site })
+  else if (Number(process.exitCode ?? code) === UNSETTLED_AWAIT)
+    failEarly({ message: 'a top-level await never settled' })
 }
 
 /** Without a document, a pipe would show a crash before the first declaration as a success. */
 function failEarly(failure: Failure): void {
+  if (ownership.taken) return
   const session = new Session({ ...readSettings(state.argv), inSuite: true }, state.file)
   state.session = session
   session.run.fail('the program ended before its first test', failure)

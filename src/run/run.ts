@@ -27,7 +27,7 @@ export class Run implements WalkerHost {
   /** Whether work was given up on, which may have left handles open that nothing will close. */
   abandoned = false
   busy = false
-  private readonly steps: Generator<Pause, never, void>
+  private steps: Generator<Pause, never, void>
   private asleep = true
   private closing = false
   private hookCount = 0
@@ -72,7 +72,7 @@ export class Run implements WalkerHost {
 
   /** Queues a job. The promise never rejects, and resolves with the job's value when it has run. */
   declare(job: Job): Promise<unknown> {
-    const { group } = this
+    const group = this.home()
     if (job.kind === 'chore') job.hooksBefore = this.hookCount
     if (job.only) job.only = this.mark(group, job, 'it')
     return this.enqueue(group, job, job.site)
@@ -80,7 +80,7 @@ export class Run implements WalkerHost {
 
   /** Queues a group, and runs its body at once to learn what it holds. */
   declareGroup(plan: GroupPlan): Promise<unknown> {
-    const parent = this.group
+    const parent = this.home()
     const group = new Group(plan.name, parent, plan.file ?? parent.file)
     group.skip ??= plan.skip
     if (plan.only) group.only = this.mark(parent, plan, 'describe')
@@ -144,8 +144,16 @@ export class Run implements WalkerHost {
   }
 
   private readonly resume = (): void => {
-    if (this.steps.next().value === 'breathe') soon(this.resume)
-    else this.asleep = true
+    try {
+      if (this.steps.next().value === 'breathe') soon(this.resume)
+      else this.asleep = true
+    } catch (value) {
+      // Tested code has broken something that the walk relies on. What waits at the top level still runs.
+      this.steps = this.loop()
+      this.walker.task = undefined
+      soon(this.resume)
+      this.fail('the queue was interrupted', { thrown: { value } })
+    }
   }
 
   private *loop(): Generator<Pause, never, void> {
@@ -160,6 +168,15 @@ export class Run implements WalkerHost {
         yield 'sleep'
       }
     }
+  }
+
+  /** The group for a new item. One that a hook declares is kept from the hooks, or it would come again for ever. */
+  private home(): Group {
+    const { group, origin } = this
+    if (!origin?.inRepeatingHook) return group
+    const apart = new Group('', group, group.file)
+    apart.hookChain = [apart]
+    return apart
   }
 
   /** Says whether a `.only` takes effect, and reports one that should not be there. */

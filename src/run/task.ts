@@ -46,6 +46,11 @@ export class Task {
     return this.holds !== undefined && this.holds.size > 0
   }
 
+  /** Whether a hook is running that any further test would bring about again. */
+  get inRepeatingHook(): boolean {
+    return !this.ended && (/Each hook$/.test(this.step) || (!this.isTest && this.name === 'afterAll hook'))
+  }
+
   /** The heading under which the task's output belongs at this moment. */
   get heading(): string {
     return this.hasPoints && this.step === '' ? this.ownHeading : this.verdictHeading

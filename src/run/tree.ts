@@ -72,6 +72,8 @@ export class Group implements Marks, Queued {
   readonly hooks: Record<HookKind, Hook[]> = { beforeAll: [], afterAll: [], beforeEach: [], afterEach: [] }
   /** The groups from the outermost down to this one. */
   readonly chain: Group[]
+  /** The part of `chain` whose hooks apply here. */
+  hookChain: Group[]
   /** The names in `chain`, joined. */
   readonly path: string
   next: Item | undefined
@@ -101,6 +103,7 @@ export class Group implements Marks, Queued {
     readonly file: FileState,
   ) {
     this.chain = [...(parent?.chain ?? []), this]
+    this.hookChain = [...(parent?.hookChain ?? []), this]
     this.path = joinNames(parent?.path, name)
     this.skip = parent?.skip
   }

@@ -89,8 +89,8 @@ export class Walker {
       if (isPoint) this.host.report({ heading: group.heading, name: job.name, skip })
       return undefined
     }
-    const hooked = group.chain.some(hasHooks)
-    for (const outer of group.chain) outer.entered = true
+    const hooked = group.hookChain.some(hasHooks)
+    for (const outer of group.hookChain) outer.entered = true
     const ready = !hooked || (yield* this.prepare(job, group))
 
     const task = new Task(this.host, group, job.name, job.site, job.hasPoints)
@@ -103,13 +103,13 @@ export class Walker {
     task.ended = true
     this.task = undefined
     if (isPoint && !task.failed && task.points === 0)
-      this.host.report({ heading: group.heading, name: job.name })
+      this.host.report({ heading: group.heading, name: job.name, failure: undefined, skip: undefined })
     return task.value
   }
 
   /** Runs the `beforeAll` hooks that are due, and says whether all have succeeded. */
   private *prepare(job: Job, group: Group): Steps<boolean> {
-    for (const outer of group.chain) {
+    for (const outer of group.hookChain) {
       while (!outer.broken) {
         const hook = outer.hooks.beforeAll[outer.prepared]
         // A chore may be the set-up that a later hook builds on.
@@ -118,7 +118,7 @@ export class Walker {
         outer.broken = !(yield* this.groupHook(outer, hook, 'beforeAll hook'))
       }
       if (!outer.broken) continue
-      for (const inner of group.chain.slice(outer.chain.length)) inner.entered = inner.prepared > 0
+      for (const inner of group.hookChain.slice(outer.hookChain.length)) inner.entered = inner.prepared > 0
       return false
     }
     return true
@@ -135,7 +135,7 @@ export class Walker {
   }
 
   private *betweenHooks(task: Task, job: Job): Steps {
-    const { chain } = task.group
+    const chain = task.group.hookChain
     let ready = true
     for (const hook of chain.flatMap((outer) => outer.hooks.beforeEach)) {
       ready &&= yield* this.step(task, hook, 'beforeEach hook')

@@ -1,3 +1,4 @@
+import { stringify } from '../real.js'
 import { clip, clipBoth, firstDifference } from '../values/clip.js'
 import { compare } from '../values/compare.js'
 import { diffTexts } from '../values/diff.js'
@@ -69,7 +70,7 @@ function asTexts(actual: unknown, expected: unknown): [string, string] {
 }
 
 function plainStrings(actual: string, expected: string): Pair {
-  const label = (text: string): string => `string ${JSON.stringify(text)}`
+  const label = (text: string): string => `string ${stringify(text)}`
   const ambiguous = [actual, expected].some((text) => text === 'undefined' || readsAsData(text))
   return ambiguous ? { actual: label(actual), expected: label(expected) } : { actual, expected }
 }
@@ -85,7 +86,7 @@ function isHardToSee({ actual, expected }: Difference): boolean {
 function showsAsJson(actual: unknown, expected: unknown): boolean {
   if (![actual, expected].every((side) => isSmall(side, VALUE_LIMIT) && isJson(side))) return false
   const [left, right] = [printJsonLike(actual, expected), printJsonLike(expected, expected)]
-  const length = Math.max(JSON.stringify(actual).length, JSON.stringify(expected).length)
+  const length = Math.max(stringify(actual).length, stringify(expected).length)
   return (
     left !== right &&
     length <= 1.2 * VALUE_LIMIT &&

@@ -42,16 +42,20 @@ export class TapDocument implements Printer {
   }
 
   heading(text: string): void {
-    this.current = text
     this.write(`${this.paint('bold', `# ${headingText(text)}`)}\n`)
+    this.current = text
   }
 
   point({ heading, name, skip, diagnostic }: Point): void {
     if (heading !== this.current) this.heading(heading)
-    const title = `${++this.count} ${pointName(name, !diagnostic && skip !== undefined)}`
-    if (diagnostic) this.failure(title, diagnostic)
-    else if (skip !== undefined) this.write(`${this.paint('yellow', `ok ${title} ${skipDirective(skip)}`)}\n`)
-    else this.write(`${this.paint('green', 'ok')} ${title}\n`)
+    const title = `${this.count + 1} ${pointName(name, !diagnostic && skip !== undefined)}`
+    let text = `${this.paint('green', 'ok')} ${title}`
+    if (diagnostic) text = this.failure(title, diagnostic)
+    else if (skip !== undefined) text = this.paint('yellow', `ok ${title} ${skipDirective(skip)}`)
+    // Counted only now, so that an error above leaves no gap in the numbers.
+    this.count++
+    if (diagnostic) this.failures++
+    this.write(`${text}\n`)
   }
 
   log(line: string, heading: string): void {
@@ -75,8 +79,7 @@ export class TapDocument implements Printer {
     this.write(`1..${count}\n# tests ${count}\n# pass  ${count - failures}\n${verdict}\n`)
   }
 
-  private failure(title: string, diagnostic: Diagnostic): void {
-    this.failures++
+  private failure(title: string, diagnostic: Diagnostic): string {
     const block = yamlLines(diagnostic)
     const diffAt = block.indexOf('  diff: |')
     const painted = block.map((line, index) => {
@@ -84,7 +87,7 @@ export class TapDocument implements Printer {
       return this.paint(line[4] === '-' ? 'red' : 'green', line)
     })
     const aside = diagnostic.aside?.split('\n').map((line) => logLine(line, false)) ?? []
-    this.write(`${[this.paint('red', `not ok ${title}`), ...painted, ...aside].join('\n')}\n`)
+    return [this.paint('red', `not ok ${title}`), ...painted, ...aside].join('\n')
   }
 
   private paint(colour: keyof Palette, text: string): string {

@@ -1,3 +1,4 @@
+import { stringify } from '../real.js'
 import { escapeControls, escapeLines, unicodeEscape } from '../values/escape.js'
 import { defuseBailOut } from './text.js'
 
@@ -27,7 +28,7 @@ function spellAstral(text: string, backslash: string): string {
 
 /** JSON that every reporter reads the same, and that holds no control character but LF and tab once parsed. */
 function inline(value: unknown): string {
-  return spellAstral(escapeControls(JSON.stringify(value)), '\\\\')
+  return spellAstral(escapeControls(stringify(value)), '\\\\')
     .replace(/\\\\|\\[ubfr]/g, (sequence) => (sequence === '\\\\' ? sequence : `\\${sequence}`))
     .replace(/[\u00a0\ufeff]|(?<=\\)'|(?<=bail out)!/gi, unicodeEscape)
 }

@@ -1,6 +1,6 @@
 import { TODO } from '../dsl/modifiers.js'
 import { theRun } from '../host/start.js'
-import { clearTimeout, setImmediate, setTimeout } from '../run/clock.js'
+import { clearTimeout, promised, setImmediate, setTimeout } from '../run/clock.js'
 import type { Failure, Site } from '../run/results.js'
 import type { Task } from '../run/task.js'
 import type { Group } from '../run/tree.js'
@@ -20,13 +20,14 @@ const now = process.uptime
  */
 export class TapeCase {
   readonly teardowns: (() => unknown)[] = []
+  /** How many assertions and subtests there have been. */
+  count = 0
   private group: Group | undefined
   private task: Task | undefined
   private release: (() => void) | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
   private deadline = Number.POSITIVE_INFINITY
   private planned: number | undefined
-  private count = 0
   private hasSubtests = false
   private awaitsPromise = false
   private calledEnd = false
@@ -48,6 +49,9 @@ export class TapeCase {
   declare(body: (() => unknown) | undefined, only: boolean, parent?: TapeCase): void {
     const run = theRun()
     const { name, site } = this
+    // As in tape, the first test starts a turn after it was declared.
+    if (!run.busy)
+      void run.declare({ kind: 'chore', name, site, limit: 0, body: () => promised(setImmediate) })
     const fill = (): void => {
       this.group = run.group
       const skip = this.options.skip ? '' : undefined
@@ -153,7 +157,8 @@ export class TapeCase {
   private checkPlan(site: () => Site): void {
     if (this.planFailed || this.cutShort || this.planned === undefined || this.planned === this.count) return
     this.planFailed = true
-    this.report('plan != count', { message: this.planMessage(), site: site() })
+    if (this.options.todo) this.report('plan != count', undefined, 'TODO: fails')
+    else this.report('plan != count', { message: this.planMessage(), site: site() })
   }
 
   /** Lets the queue go on, a turn later as tape does: suites rely on timers and promises moving in between. */

@@ -2,7 +2,7 @@ import { identity } from '../expect/identity.js'
 import { checkEqual, type Verdict } from '../expect/matcher.js'
 import { endingOf } from '../expect/throwing.js'
 import { compare } from '../values/compare.js'
-import { isError, isObject } from '../values/kinds.js'
+import { isError, isObject, isRegExp } from '../values/kinds.js'
 import { coerces } from '../values/modes.js'
 import { print, printThrown } from '../values/print.js'
 import { TAPE_LOOSE, TAPE_STRICT } from './modes.js'
@@ -59,7 +59,7 @@ function matching(names: string, negated: boolean): TapeCheck {
     arity: 2,
     title: (_, pattern) => `should ${not}match ${print(pattern)}`,
     judge(text, pattern) {
-      if (typeof text !== 'string' || !(pattern instanceof RegExp)) {
+      if (typeof text !== 'string' || !isRegExp(pattern)) {
         return {
           operator: 'assert',
           message: `${names} needs a string and a RegExp, but got ${print(text)} and ${print(pattern)}`,
@@ -75,7 +75,7 @@ function matching(names: string, negated: boolean): TapeCheck {
 }
 
 function isWanted(thrown: unknown, expected: unknown): boolean {
-  if (expected instanceof RegExp) return expected.test(String(thrown))
+  if (isRegExp(expected)) return expected.test(String(thrown))
   if (typeof expected === 'function') {
     if (expected.prototype !== undefined && thrown instanceof expected) return true
     return !Object.prototype.isPrototypeOf.call(Error, expected) && expected.call({}, thrown) === true
@@ -85,7 +85,7 @@ function isWanted(thrown: unknown, expected: unknown): boolean {
   if (keys.length === 0) throw new TypeError('the object to validate an error against must not be empty')
   return keys.every((key) => {
     const [got, wanted] = [Object(thrown)[key], expected[key]]
-    if (typeof got === 'string' && wanted instanceof RegExp && wanted.test(got)) return true
+    if (typeof got === 'string' && isRegExp(wanted) && wanted.test(got)) return true
     return key in Object(thrown) && !compare(got, wanted, TAPE_STRICT)
   })
 }

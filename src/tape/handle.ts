@@ -23,7 +23,7 @@ export function declareTest(
   const body = args.find((arg) => typeof arg === 'function') as Callable | undefined
   const testCase = new TapeCase(name, options, site)
   const t = handleFor(testCase)
-  testCase.declare(body && (() => body(t)), marks.only === true, parent)
+  testCase.declare(body && (() => body.call(t, t)), marks.only === true, parent)
   return t
 }
 
@@ -48,6 +48,9 @@ function handleFor(testCase: TapeCase): Test {
   }
   const t = {
     name: testCase.name,
+    get assertCount() {
+      return testCase.count
+    },
     test(...args) {
       declareTest(args, siteOf(t.test), {}, testCase)
     },

@@ -56,6 +56,10 @@ test.test = test
 declare namespace test {
   /** The `t` of a test. */
   type Test = types.Test
+  /** The body of a test. */
+  type TestCase = types.TestCase
+  /** The options of a test. */
+  type TestOptions = types.TestOptions
 }
 
 export = test

@@ -47,14 +47,14 @@ export type Results<Entry> = (() => Entry[]) & { restore(): void }
 export type Spied<Fn> = Fn & { calls: Call[] }
 
 /** The body of a test. If it returns a promise, the test ends when that settles. */
-export type Body = (t: Test) => unknown
+export type TestCase = (this: Test, t: Test) => unknown
 
 /** Declares a test. */
 export interface Declare<Result> {
-  (name: string, body?: Body): Result
-  (name: string, options: TestOptions, body?: Body): Result
-  (options: TestOptions, body: Body): Result
-  (body: Body): Result
+  (name: string, body?: TestCase): Result
+  (name: string, options: TestOptions, body?: TestCase): Result
+  (options: TestOptions, body: TestCase): Result
+  (body: TestCase): Result
 }
 
 type Tail = [message?: string, options?: AssertOptions]
@@ -78,6 +78,8 @@ export interface Test
     Methods<'match' | 'doesNotMatch', [text: string, pattern: RegExp, ...Tail]>,
     Methods<'throws' | 'doesNotThrow', [fn: () => unknown, expected?: object | string, ...Tail]> {
   name: string
+  /** How many assertions and subtests there have been so far. */
+  readonly assertCount: number
   /** Declares a subtest, which runs when this test's own body is over. */
   test: Declare<void>
   /** Ends the test after `count` assertions and subtests. */

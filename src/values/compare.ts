@@ -1,8 +1,8 @@
 import { isArguments, otherClass, sameClass } from './classes.js'
 import { CONTENTS, type Engine, unreadable } from './contents.js'
 import { ABSENT, type Difference, differ, isPattern, MATCH, within } from './difference.js'
-import { hasKey, hasProperties, ownKeys } from './keys.js'
-import { isObject, isPlain, type Kind, kindOf } from './kinds.js'
+import { hasKey, hasProperties, isExtensible, isIndex, ownKeys } from './keys.js'
+import { isObject, isPlain, type Kind, kindOf, tagOf } from './kinds.js'
 import { DEFAULT, type Mode } from './modes.js'
 import { privateViews } from './private-state.js'
 import { SymbolCheck } from './symbol-check.js'
@@ -11,6 +11,8 @@ type Bag = Record<PropertyKey, unknown>
 
 /** Most values are shallow, so cycles are only looked for once one gets this deep. */
 const WATCH_DEPTH = 16
+/** So many objects suggest shared parts, which would be walked over and over. */
+const MANY_VISITS = 1_000_000
 /** Below this depth the comparison goes on from an empty call stack. */
 const POSTPONE_DEPTH = 100
 /** Candidates for a pair in a Set or a Map need their answer at once, and cannot be postponed. */
@@ -35,6 +37,8 @@ class Comparison {
   readonly symbols = new SymbolCheck()
   private postponed: [actual: object, expected: object, levels: number][] | undefined
   private levelsAbove = 0
+  private visits = 0
+  private watchDepth = WATCH_DEPTH
   /** The pairs first seen while a candidate is on trial, to forget if it does not fit. */
   private assumed: [Set<object>, object][] | undefined
 
@@ -61,7 +65,8 @@ class Comparison {
       return signs ? differ(actual, expected) : undefined
     }
     if (!isObject(actual) || !isObject(expected)) return this.leaves(actual, expected)
-    if ((depth >= WATCH_DEPTH || this.seen) && this.isSettled(actual, expected, depth)) return undefined
+    if (++this.visits === MANY_VISITS) this.watchDepth = 3
+    if ((depth >= this.watchDepth || this.seen) && this.isSettled(actual, expected, depth)) return undefined
 
     if (isArray(expected)) {
       const plain = isArray(actual) && actual.constructor === Array && expected.constructor === Array
@@ -118,7 +123,9 @@ class Comparison {
     // `for...in` reads values fastest, and serves as long as the keys come in the same order.
     let index = 0
     for (const key in actual) {
-      if (key !== names[index]) return this.properties(actual, expected, keys(actual), names, depth, index)
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in a `for...in`, V8 makes just this form free
+      if (key !== names[index] || !Object.prototype.hasOwnProperty.call(actual, key))
+        return this.properties(actual, expected, keys(actual), names, depth, index)
       index++
       const left = actual[key]
       const right = expected[key]
@@ -144,8 +151,8 @@ class Comparison {
       if (!sameClass(actual, expected, mode)) return otherClass(actual, expected)
       if (kind !== actualKind || isArguments(actual) !== isArguments(expected))
         return differ(actual, expected)
-      if (isArray(actual) && isArray(expected)) return this.arrays(actual, expected, depth)
-      const difference = this.contents(kind, actual, expected, depth)
+      const difference =
+        this.contents(kind, actual, expected, depth) ?? this.privateState(kind, actual, expected, depth)
       if (difference || !hasProperties(kind, mode)) return difference
     }
     return this.properties(
@@ -158,9 +165,10 @@ class Comparison {
   }
 
   private contents(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {
-    if (kind === 'object' || kind === 'array') {
-      return this.mode.thorough ? this.privateState(actual, expected, depth) : undefined
-    }
+    if (kind === 'array') return this.arrays(actual as never, expected as never, depth)
+    // tape tells objects apart by their tag, which elsewhere counts as a symbol key.
+    if (kind === 'object')
+      return this.mode.thorough || tagOf(actual) === tagOf(expected) ? undefined : differ(actual, expected)
     const engine: Engine = {
       mode: this.mode,
       compare: (left, right) => this.values(left, right, depth),
@@ -169,9 +177,11 @@ class Comparison {
     return CONTENTS[kind](actual as never, expected as never, engine)
   }
 
-  private privateState(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+  private privateState(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    if (!this.mode.thorough || !isExtensible(kind)) return undefined
     const views = privateViews(expected) ?? privateViews(actual)
-    if (views?.length === 0 && keys(expected).length === 0) return unreadable(actual, expected)
+    if (kind === 'object' && views?.length === 0 && keys(expected).length === 0)
+      return unreadable(actual, expected)
     for (const [text, read] of views ?? []) {
       const difference = this.values(read(actual), read(expected), depth)
       if (difference) return within(difference, { text }, actual, expected)
@@ -185,6 +195,8 @@ class Comparison {
       const left = actual[index]
       const right = expected[index]
       if (left === right && left) continue
+      if (left === undefined && common > MANY_VISITS && !(index in actual))
+        return this.sparseArrays(actual as never, expected as never, depth)
       const difference =
         left === undefined || right === undefined
           ? this.values(item(actual, index), item(expected, index), depth)
@@ -197,6 +209,14 @@ class Comparison {
     if (!this.mode.arrayProperties) return undefined
     const extras = (array: unknown[]): PropertyKey[] => ownKeys(array, 'array', this.mode)
     return this.properties(actual as never, expected as never, extras(actual), extras(expected), depth)
+  }
+
+  /** Goes by the items that are there, since the holes may be billions. */
+  private sparseArrays(actual: Bag, expected: Bag, depth: number): Difference | undefined {
+    const items = (array: Bag): string[] =>
+      keys(array).filter((key) => this.mode.arrayProperties || isIndex(key))
+    const lengths = within(this.values(actual.length, expected.length, depth), 'length', actual, expected)
+    return lengths ?? this.properties(actual, expected, items(actual), items(expected), depth)
   }
 
   private properties(

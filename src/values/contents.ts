@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto'
+import { Buffer } from '../real.js'
 import { ABSENT, type Difference, differ, within } from './difference.js'
 import { isObject, type Kind, tagOf, textFormOf } from './kinds.js'
 import type { Mode } from './modes.js'

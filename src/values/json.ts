@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { stringify } from '../real.js'
 import { escapeControls } from './escape.js'
 import { isObject, isPlain } from './kinds.js'
 
@@ -23,7 +24,7 @@ function isTame(text: string): boolean {
 
 /** JSON on many lines, with the keys in the order that `model` has them, so that a diff stays small. */
 export function printJsonLike(value: unknown, model: unknown): string {
-  return JSON.stringify(orderLike(value, model), null, 2)
+  return stringify(orderLike(value, model), null, 2)
 }
 
 function orderLike(value: unknown, model: unknown): unknown {

@@ -6,10 +6,15 @@ export function hasKey(value: object, key: PropertyKey): boolean {
   return Object.prototype.propertyIsEnumerable.call(value, key)
 }
 
-/** Whether this kind's properties count. Those of the other kinds are the platform's own bookkeeping. */
+/** Whether a user's class may add state to this kind. That of the other kinds is the platform's bookkeeping. */
+export function isExtensible(kind: Kind): boolean {
+  return kind !== 'text' && kind !== 'entries' && kind !== 'key'
+}
+
+/** Whether this kind's properties are still to compare after its contents. */
 export function hasProperties(kind: Kind, mode: Mode): boolean {
   if (kind === 'typed array') return mode.arrayProperties
-  return kind !== 'text' && kind !== 'entries' && kind !== 'key'
+  return kind !== 'array' && isExtensible(kind)
 }
 
 /** The enumerable keys that count for this kind of object and have not been compared yet. */
@@ -24,6 +29,7 @@ export function ownKeys(value: object, kind: Kind, mode: Mode): PropertyKey[] {
   return names.concat(Object.getOwnPropertySymbols(value).filter((key) => hasKey(value, key)))
 }
 
-function isIndex(name: string): boolean {
+/** Whether a key is an array's index. */
+export function isIndex(name: string): boolean {
   return /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1
 }

@@ -72,6 +72,21 @@ export function isPlain(value: unknown): value is Record<PropertyKey, unknown> {
   return isObject(value) && builtinName(Object.getPrototypeOf(value)) === 'Object'
 }
 
+/** `instanceof`, but a primitive counts for its wrapper, and a built-in class for its twins in other realms. */
+export function isInstance(value: unknown, type: object): boolean {
+  if (value === null || value === undefined) return false
+  if (Object(value) instanceof (type as ObjectConstructor)) return true
+  const { prototype } = type as ObjectConstructor
+  const name = prototype ? builtinName(prototype) : undefined
+  for (let link = Object.getPrototypeOf(value); name && link; link = Object.getPrototypeOf(link)) {
+    if (builtinName(link) === name) return true
+  }
+  return false
+}
+
+/** Whether `value` is a RegExp of any realm. */
+export const { isRegExp } = types
+
 /** Sorts an object by how its contents can be read. */
 export function kindOf(value: object): Kind {
   if (Array.isArray(value)) return 'array'

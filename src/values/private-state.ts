@@ -1,10 +1,11 @@
 import { types } from 'node:util'
-import { isPlain, sourceOf } from './kinds.js'
+import { builtinName, isPlain, sourceOf } from './kinds.js'
 
 /** One way to read an object from outside, with its place in a path, such as `.amount`. */
 export type View = [label: string, read: (value: object) => unknown]
 
 const PRIVATE_FIELD = /\bthis\.#/
+const MAX_ITEMS = 1_000_000
 const known = new WeakMap<object, View[] | undefined>()
 
 /**
@@ -24,15 +25,25 @@ function findViews(value: object): View[] | undefined {
     link = Object.getPrototypeOf(link)
   }
   if (!chain.some((link) => PRIVATE_FIELD.test(sourceOf(link.constructor)))) return undefined
-  return chain.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))
+  const written = chain.filter((link) => builtinName(link) === undefined)
+  return written.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))
 }
 
 function viewOf(prototype: object, key: string | symbol): View[] {
   const property = Object.getOwnPropertyDescriptor(prototype, key)
+  // An object that is its own iterator would be used up.
+  if (key === Symbol.iterator && !('next' in prototype)) return [['(its items)', guarded(firstItems)]]
   if (typeof key === 'symbol') return []
   if (property?.get) return [[`.${key}`, guarded((value) => Reflect.get(value, key))]]
   if (!['toJSON', 'valueOf', 'toString'].includes(key)) return []
   return [[`.${key}()`, guarded((value) => property?.value.call(value))]]
+}
+
+/** A sequence may be endless. */
+function firstItems(value: object): unknown[] {
+  const items: unknown[] = []
+  for (const item of value as Iterable<unknown>) if (items.push(item) >= MAX_ITEMS) break
+  return items
 }
 
 function guarded(read: View[1]): View[1] {

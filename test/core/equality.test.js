@@ -43,6 +43,29 @@ class Money {
     return new Money(-this.#amount)
   }
 }
+class Failure extends Error {
+  #status
+  constructor(status) {
+    super('failed')
+    this.#status = status
+  }
+  get status() {
+    return this.#status
+  }
+}
+class Stack {
+  #items
+  constructor(...items) {
+    this.#items = items
+  }
+  get size() {
+    return this.#items.length
+  }
+  [Symbol.iterator]() {
+    return this.#items.values()
+  }
+}
+const sparse = (last) => Object.assign([], { 4000000000: last })
 class Secret {
   #value
   constructor(value) {
@@ -64,6 +87,8 @@ test('values that are equal in every mode', (t) => {
     () => [new Headers({ a: '1' }), new URLSearchParams('a=1'), createSecretKey('a', 'utf8'), new Money(1)],
     () => new Float64Array([Number.NaN]),
     () => linked(100_000, 1),
+    () => [new Failure(1), new Stack(1), sparse(1)],
+    () => many(12, () => 0).reduce((inner) => Array(10).fill(inner), {}),
     () => many(500, (index) => JSON.parse(`{"__proto__":{"a":${index}}}`)),
   ]
   for (const make of makers) {
@@ -133,6 +158,9 @@ test('values that differ, with the place and the reason', (t) => {
     [[1].values(), [2].values(), /cannot be read/],
     [new Blob(['a']), new Blob(['b']), /cannot be read/],
     [new Money(1), new Money(2), /^\.amount: expected 2, got 1$/],
+    [new Failure(404), new Failure(500), /^\.status: expected 500, got 404$/],
+    [new Stack(1), new Stack(2), /^\(its items\)\[0\]: expected 2/],
+    [sparse(1), sparse(2), /4000000000.*expected 2, got 1$/],
     [new Secret(1), new Secret(2), /cannot be read/],
     [new Proxy(new Date(1), {}), new Proxy(new Date(2), {}), /cannot be read/],
     [() => 1, () => 1, /another one that prints the same/],
@@ -148,6 +176,14 @@ test('values that differ, with the place and the reason', (t) => {
     t.match(differs(left, right) ?? 'equal', message)
     t.ok(differs(right, left) && differs(left, right, 'toStrictEqual'))
   }
+  t.end()
+})
+
+test('a polluted prototype lends no property', (t) => {
+  Object.prototype.admin = true
+  const message = differs({ name: 'a' }, { name: 'a', admin: true })
+  delete Object.prototype.admin
+  t.match(message ?? 'equal', /^\.admin: missing/)
   t.end()
 })
 

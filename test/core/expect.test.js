@@ -2,6 +2,7 @@
 const test = require('tape')
 const { Expectation, expect, objectHaving, oneOf, valueOfType } = require('tapwright')
 
+const foreign = require('node:vm').runInNewContext
 const boom = () => {
   throw new TypeError('bad input')
 }
@@ -24,6 +25,20 @@ const MATCHERS = [
   ['toMatchObject', [new Point(), { double: 2 }], [{}, { a: undefined }]],
   ['toMatchObject', [{ at: new Date(1) }, { at: new Date(1) }], [{ at: new Date(1) }, { at: new Date(2) }]],
   ['toThrow', [boom, 'input'], [boom, RangeError]],
+  ['toThrow', [() => foreign('null.x'), TypeError], [() => foreign('null.x'), RangeError]],
+  ['toThrow', [boom, foreign('/bad/')], [boom, foreign('/good/')]],
+  [
+    'toContain',
+    [
+      {
+        *[Symbol.iterator]() {
+          for (let n = 0; ; n++) yield n
+        },
+      },
+      3,
+    ],
+    [[], 3],
+  ],
   ['toThrowError', [boom], [() => {}]],
   ['toNotThrow', [() => {}], [boom]],
   ['toHaveLength', [new Set([1]), 1], ['ab', 1]],
@@ -75,6 +90,7 @@ test('a value that a matcher cannot judge fails under .not too', (t) => {
     () => expect(1).not.toEqual(),
     () => expect(1).resolves.not.toBe(2),
     () => valueOfType('array'),
+    () => objectHaving(new Map([[1, 2]])),
   ]
   for (const call of calls) t.throws(call, /^TypeError: .*(needs|takes)/, String(call))
   t.end()
@@ -123,6 +139,8 @@ test('patterns', (t) => {
     [objectHaving({ a: valueOfType('number') }), { a: 1, b: 2 }, { a: '1' }],
     [oneOf([1, { a: expect.anything() }]), { a: 0 }, { a: null }],
     [expect.any(Number), 1, '1'],
+    [expect.any(Date), foreign('new Date()'), foreign('/a/')],
+    [expect.objectContaining(new Error('a')), new Error('a'), new Error('b')],
     [expect.any(Object), [], null],
     [expect.any(Point), new Point(), { x: 1 }],
     [expect.stringMatching(/^a/), 'ab', 'ba'],

@@ -11,6 +11,7 @@ const SABOTAGE = {
   'an ended stdout': 'process.stdout.end()',
   fs: "for (const name of ['writeSync', 'readFileSync', 'realpathSync']) require('fs')[name] = () => { throw new Error('mocked') }",
   'the working directory and arguments': "process.chdir('/'); process.argv = []; process.env = {}",
+  'process and Buffer': 'globalThis.process = {}; delete globalThis.Buffer',
   'process.exit': 'process.exit = () => {}',
   'the options of inspect':
     "Object.assign(require('util').inspect.defaultOptions, { colors: true, depth: 0 })",
@@ -30,6 +31,14 @@ for (const [name, sabotage] of Object.entries(SABOTAGE)) {
     t.match(run.failures[1]?.diag.diff, /- {4}b: 1n/)
   })
 }
+
+test('a stubbed JSON.stringify costs no verdict', async (t) => {
+  isRed(
+    t,
+    await program("test('a', () => { JSON.stringify = () => {}; expect([1]).toEqual([2]) })"),
+    /expected 2, got 1/,
+  )
+})
 
 test('stacks that are turned off, or broken, cost no verdict', async (t) => {
   const failing = "\nassert('a', () => 1).equals(2); test('b', () => { throw new Error('own') })"
@@ -71,7 +80,7 @@ test('logs change no verdict, and arrive whole and in order', async (t) => {
     test('a', () => { console.log('not ok 7\\n1..1\\n# comment\\n  ---'); bound('Bail '); bound('out!\\r\\nno end') })
     test('b', async () => {
       for (const byte of Buffer.from('é€\\n')) process.stdout.write(Buffer.of(byte))
-      process.stdout.write('6869', 'hex'); writeSync(1, Buffer.from('..ok 9\\n'), 2); appendFileSync(1, 'file\\n')
+      process.stdout.write('6869', 'hex'); writeSync(1, Buffer.from('..ok 9\\n'), 2); appendFileSync('/dev/stdout', 'file\\n')
       await new Promise((resolve) => write(1, 'async\\n', resolve))
       await new Promise((resolve) => process.stdout.write('\\u001b[31mred\\u001b[0m\\tx\\ry\\n', resolve))
     })

@@ -89,6 +89,40 @@ const RED = [
     /Cannot find module/,
   ],
   ['a generator as body', "test('a', function* () {})", /cannot be a generator/],
+  [
+    'process.exit(0) in a call before the first test',
+    "require('./app.js').main()",
+    /was called in app.js/,
+    undefined,
+    { files: { 'app.js': 'exports.main = () => process.exit(0)' } },
+  ],
+  [
+    'process.exit as a callback',
+    "await test('a', () => {}); setTimeout(process.exit, 5, 0); await sleep(500)",
+    /in a callback/,
+    undefined,
+    ESM,
+  ],
+  [
+    'a top-level await never settles before the first test',
+    'await new Promise(() => {})',
+    /top-level await/,
+    undefined,
+    ESM,
+  ],
+  [
+    'a generator as a group, a job or a hook',
+    "const never = function* () {}; describe('g', never); queue(never); afterAll(never)",
+    /generator/,
+    ['not ok g (describe body)', 'not ok queue job', 'not ok afterAll hook'],
+  ],
+  ['a hook that wants done', "beforeEach((done) => {}); test('a', () => {})", /passes no done/],
+  ['done in the place of t', "test('a', (done) => done())", /\(t, done\) =>/],
+  [
+    'a built-in that the queue needs is broken',
+    `describe('g', () => { afterEach(() => {}); test('a', () => { Array.prototype.flatMap = null }) })${LATER}`,
+    /the queue was interrupted/,
+  ],
   ['process.reallyExit(0)', "test('quits', () => process.reallyExit(0))", /"quits"/],
   ['process.abort()', "test('quits', () => process.abort())", /process.abort\(\)/],
   ['process.exitCode is set', "test('a', () => { process.exitCode = 3 })", /set the exit code to 3/],
@@ -341,6 +375,27 @@ const GREEN = [
     { env: { CI: 'true' }, args: ['--only'] },
   ],
   [
+    'assertions declared in hooks',
+    "describe('g', () => { afterEach(() => { assert('each', () => 1).equals(1) }); afterAll(() => { describe(() => test('all', () => {})) }); test('a', () => {}) }); afterAll(() => { test('end', () => {}) })",
+    ['ok a', 'ok each', 'ok all', 'ok end'],
+  ],
+  [
+    'an await in the expected value',
+    "await assert('a', () => 1).equals(await sleep(10).then(() => 1))",
+    ['ok a'],
+    ESM,
+  ],
+  [
+    'a stubbed kill and abort',
+    `test('a', () => { for (const name of ['kill', 'abort']) { const stub = require('node:test').mock.method(process, name, () => {}); process[name](process.pid); expect(stub.mock.callCount()).toBe(1) } })${LATER}`,
+    ['ok a', 'ok later'],
+  ],
+  [
+    'a stream on descriptor 1 that ends',
+    "test('a', () => { require('fs').createWriteStream('', { fd: 1 }).end('not ok'); return sleep(30) })",
+    ['ok a'],
+  ],
+  [
     'require beside import',
     "import { createRequire } from 'node:module'; test('a', () => {}); createRequire(import.meta.url)('tapwright').test('b', () => {})",
     ['ok a', 'ok b'],
@@ -401,7 +456,7 @@ test('two copies of the package make one document', async (t) => {
 })
 
 test('a process that signals itself still leaves a red document', async (t) => {
-  const run = await program("test('a', () => process.kill(process.pid, 'SIGKILL'))")
+  const run = await program("test('a', () => process.kill(String(process.pid), 9))")
   t.deepEqual([run.whole, run.lines, run.signal], [true, ['not ok a'], 'SIGKILL'])
 })
 

@@ -5,7 +5,7 @@ const { ROOT, bin, node, project } = require('../support/programs.js')
 
 const SOURCE = `
 import { assert, type Check, describe, Expect, expect, type Plugin, type SetupTestsTeardown, setupTestsFactory, test } from 'tapwright'
-import tape from 'tapwright/tape'
+import tape, { type Test } from 'tapwright/tape'
 
 declare module 'tapwright' {
   interface Matchers<R> { toBeMultipleOf(base: number): R }
@@ -44,7 +44,7 @@ assert('n', () => 4).is('=<', 1)
 // @ts-expect-error
 expect.toBeMultiple(2)
 
-const typed = expect.extend({ toBeWithin: (n: number, low: number, high: number) => ({ pass: low <= n && n <= high }), toBeLate: async (_: unknown) => ({ pass: true }) })
+export const typed = expect.extend({ toBeWithin: (n: number, low: number, high: number) => ({ pass: low <= n && n <= high }), toBeLate: async (_: unknown) => ({ pass: true }) })
 typed(1).not.toBeWithin(2, 3)
 typed([1]).toEqual([typed.toBeWithin(0, 2)])
 const late: Promise<void> = typed(1).toBeLate()
@@ -52,7 +52,8 @@ const late: Promise<void> = typed(1).toBeLate()
 typed(1).toBeWithin('a', 3)
 
 const port: Plugin<{ from: number }, number> = { setup: ({ from }) => ({ output: from }) }
-const { setupTests } = setupTestsFactory({ port, name: { setup: async (text: string) => ({ output: text, teardown() {} }) } })
+export const factory = setupTestsFactory({ port, name: { setup: async (text: string) => ({ output: text, teardown() {} }) } })
+const { setupTests } = factory
 setupTests({ port: { from: 1 } }).then(({ outputs, teardownTests }) => {
   const pair: [number, SetupTestsTeardown] = [outputs.port.output, teardownTests]
   // @ts-expect-error
@@ -63,7 +64,7 @@ setupTests({ port: { from: 1 }, prot: {} })
 
 tape('tape', { timeout: 5 }, (t: tape.Test) => { t.isNotDeeply(1, 2, 'message'); t.test((st) => st.end()) })
 // @ts-expect-error
-tape((t) => t.deepEqul(1, 1))
+tape((t: Test) => t.deepEqul(1, 1))
 `
 
 const compile = (cwd, ...args) =>
@@ -72,6 +73,7 @@ const compile = (cwd, ...args) =>
       bin('typescript'),
       '--ignoreConfig',
       '--noEmit',
+      '--declaration',
       '--strict',
       '--module',
       'nodenext',

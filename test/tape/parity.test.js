@@ -24,6 +24,10 @@ const FLOWS = {
   'a plan and an end': 'test((t) => { t.plan(1); t.ok(1); t.end() })',
   'a plan after its assertions': 'test((t) => { t.ok(1); t.plan(1); t.end() })',
   'a plan of none': 'test((t) => { t.plan(0); t.end() })',
+  'this, and the count': 'test(function () { this.ok(1); this.equal(this.assertCount, 1); this.end() })',
+  'the start of the first test':
+    'let ready; setImmediate(() => { ready = true }); test((t) => { t.ok(ready); t.end() })',
+  'a missed plan that is still to do': "test('a', { todo: true }, (t) => { t.plan(2); t.ok(0); t.end() })",
   'no end': 'test((t) => { t.ok(1) })',
   'two ends': 'test((t) => { t.end(); t.end() })',
   'an end with an error': "test((t) => t.end(new Error('x'))); test((t) => t.end(null))",
@@ -112,7 +116,7 @@ test('deep equality gives the verdicts of tape', async (t) => {
   const random = fc.sample(fc.oneof(fc.tuple(value, value), fc.clone(value, 2)), { seed: 8, numRuns: 500 })
   const chosen = `[{ [Symbol.for('a')]: 1 }, {}], [new (class A {})(), {}], [Object.assign([], { a: 1 }), []], [new Error('a', { cause: 1 }), new Error('a')], [new Error('a'), new TypeError('a')],
     [Promise.resolve(1), Promise.resolve(2)], [new WeakMap(), new WeakSet()], [new Date(1), new Date(1)], [new Date(1), new Date(2)], [Object.assign(/a/g, { lastIndex: 1 }), /a/g], [[2], 2], [[], 0],
-    [Buffer.from('a'), Buffer.from('a')], [Buffer.from('a'), Buffer.from('b')], [Object(1), 1], [Object('a'), Object('a')], [(function () { return arguments })(1), [1]], [[], {}], [() => {}, () => {}]`
+    [Buffer.from('a'), Buffer.from('a')], [Buffer.from('a'), Buffer.from('b')], [Object(1), 1], [Object('a'), Object('a')], [(function () { return arguments })(1), [1]], [[], {}], [() => {}, () => {}], [Date, String(Date)], [{ [Symbol.toStringTag]: 'A' }, {}]`
   const source = `test((t) => { for (const [a, b] of [${chosen}, ${random.map(fc.stringify)}]) { t.deepEqual(a, b); t.deepLooseEqual(a, b) } t.end() })`
   await sameAsTape(t, source, 'deep equality')
 })

@@ -1,3 +1,4 @@
+import { ownership } from '../../host/ownership.js'
 import type { Shard } from '../settings/flags.js'
 import type { Suite } from '../suite.js'
 import { Pool } from './pool.js'
@@ -35,6 +36,7 @@ function silenceCore(): boolean {
 /** Keeps the document whole, and the exit code true, whatever a plugin does to the process. */
 function guardAgainstPlugins(suite: Suite): void {
   const { report, plugins, output } = suite
+  ownership.taken = true
   const onError = (error: unknown): void => report.failThrown('an uncaught error in a plugin', error)
   process.on('uncaughtException', onError).on('unhandledRejection', onError)
   process.on('exit', (code) => {

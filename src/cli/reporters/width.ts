@@ -1,4 +1,4 @@
-import { loadLate } from '../../lazy.js'
+import { loadLate } from '../../real.js'
 import { stripColours } from '../../values/escape.js'
 
 const PLAIN = /^[ -~]*$/

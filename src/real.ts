@@ -1,12 +1,16 @@
+// What the library needs from the platform, taken before any test can replace or mock it.
 import { shared } from './shared.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
 
-/** The file functions as they were before any test could mock them. */
-export const realFs = shared('fs', () => {
+const real = shared('platform', () => {
   const { readFileSync, realpathSync, writeSync, fstatSync } = fs
-  return { readFileSync, realpathSync, writeSync, fstatSync }
+  const realFs = { readFileSync, realpathSync, writeSync, fstatSync }
+  return { realFs, process: globalThis.process, Buffer: globalThis.Buffer, stringify: JSON.stringify }
 })
+
+/** The real ones. */
+export const { realFs, process, Buffer, stringify } = real
 
 /** Runs a late `require`, which reads through `fs` and so must not meet a test's mocks. */
 export function loadLate<Module>(load: () => Module): Module {
