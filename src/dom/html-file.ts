@@ -1,16 +1,42 @@
 // Runs a *.test.html file: a page whose scripts declare tests.
+import { readFrames } from '../host/frames.js'
+import { shortPath } from '../host/paths.js'
 import { theRun } from '../host/start.js'
 import * as core from '../index.js'
-import { DEFAULT_LIMIT } from '../run/tree.js'
+import type { Site } from '../run/results.js'
+import { DEFAULT_LIMIT, type Group } from '../run/tree.js'
 import * as helpers from './helpers/index.js'
 import { preparePage } from './page.js'
 import { siteAt } from './report.js'
-import { readSource } from './source.js'
+import { readSource, type Source } from './source.js'
+
+const DECLARERS = ['assert', 'describe', 'it', 'test']
+
+/** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
+function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
+  const [frame] = readFrames(site)
+  if (frame?.file !== shortPath(name)) return frame?.file
+  const [line = 1, column] = frame.position.split(':').map(Number)
+  const lines = html.split('\n', line)
+  const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, column)].join('\n')
+  return `script ${before.split(/<\/script/i).length}`
+}
+
+function whyNoTest(window: typeof globalThis): string {
+  const hidden = DECLARERS.find((name) => window.eval(name) !== Reflect.get(core, name))
+  return hidden
+    ? `the page has its own "${hidden}", which hides Tapwright's: give it another name`
+    : 'no script called test, it or assert while the page loaded'
+}
 
 /** Opens a page with the library as its globals, and declares its tests in the current group. */
 export async function runHtmlFile(path: string): Promise<void> {
-  const { page, tab } = preparePage(readSource(path), {
+  const source = readSource(path)
+  const { page, tab } = preparePage(source, {
     scripts: true,
+    // A test's own code is in the script that declared it, and is no listener.
+    isTestCode: ({ site }): boolean =>
+      !tab.window.event && scriptOf(new Error(), source) === scriptOf(site, source),
     prepare(window, isFrame) {
       if (isFrame) return
       // Before the page is parsed, so that an element with the id "test" does not take that name.
@@ -27,19 +53,41 @@ export async function runHtmlFile(path: string): Promise<void> {
   const run = theRun()
   const work = { site: siteAt(path, 1), limit: DEFAULT_LIMIT }
   let declared: Promise<unknown> | undefined
+  const failures = run.failures
+  let group: Group
+  let hasTests = false
+  const lookForTests = (): void => {
+    hasTests ||= group.countTests() > 0
+  }
   // A group of its own, so that the page's `afterAll` hooks run before it is closed.
   void run.declareGroup({
     ...work,
     name: '',
     body() {
+      group = run.group
+      // A test that is declared late may have left the queue again before anyone looks.
+      run.declareHook('beforeEach', {
+        ...work,
+        body: () => {
+          hasTests = true
+        },
+      })
       // First on the queue, so that no test starts before the page has loaded.
       void run.declare({ ...work, kind: 'chore', name: 'the page loads', body: () => loaded })
-      const loaded = tab.load(false)
+      const loaded = tab.load(false).then(lookForTests)
       // A module may declare more after a top-level `await`.
-      declared = loaded.then(() => Promise.all(tab.visit.modules))
+      declared = loaded.then(() => Promise.all(tab.visit.modules)).then(lookForTests)
       return declared
     },
   })
-  void run.declare({ ...work, kind: 'chore', name: 'closing the page', body: () => page.close() })
+  const close = async (): Promise<void> => {
+    await helpers.waitForPromises()
+    lookForTests()
+    // A page that failed to load has said why already.
+    if (!hasTests && run.failures === failures)
+      run.fail(`${shortPath(path)} declared no test`, { message: whyNoTest(tab.window), site: work.site })
+    await page.close()
+  }
+  void run.declare({ ...work, kind: 'chore', name: 'closing the page', body: close })
   await declared
 }

@@ -84,6 +84,8 @@ export async function runJsonFile(path: string): Promise<void> {
   let takeBack = lendGlobals(stage.globals)
   try {
     collect()
+    if (!root.hasTests)
+      throw fileError(shortPath(path), undefined, '"tests" declared no test: it never calls it(...)')
   } catch (error) {
     void stage.close()
     throw error
@@ -96,8 +98,5 @@ export async function runJsonFile(path: string): Promise<void> {
     takeBack = lendGlobals(stage.globals)
   })
   declareSuite(root)
-  chore('closing the page', () => {
-    takeBack()
-    return stage.close()
-  })
+  chore('closing the page', () => stage.close().finally(takeBack))
 }

@@ -43,7 +43,7 @@ export interface Page {
   dispatch(type: string, node?: EventTarget): void
   /** Opens the page afresh. That is over when this returns, unless a module or a reply is needed. */
   reset(): Promise<void>
-  /** Stops the page's timers and frees its memory. */
+  /** Lets the timers that are about to run do so, stops the others, and frees the page's memory. */
   close(): Promise<void>
 }
 
@@ -109,6 +109,8 @@ export function preparePage(source: Source, own: Host): Opening {
       return replace(source)
     },
     async close() {
+      const settling = tab.settle()
+      if (settling) await settling
       await Promise.all([tab.close(), original.close()])
     },
   }

@@ -29,7 +29,7 @@ interface Occasion {
   site?: Site | undefined
 }
 
-/** Fails the running test with an error that a DOM would have swallowed, or else the run. */
+/** Reports an error that a DOM would have swallowed: to the test behind it, or the running one, or the run. */
 export function failRunningTest(thrown: unknown, { loading, site }: Occasion = {}): void {
   if (isError(thrown)) {
     Reflect.set(thrown, 'stack', String(thrown.stack).replace(DOM_FRAME, ''))
@@ -46,7 +46,8 @@ export function failRunningTest(thrown: unknown, { loading, site }: Occasion = {
     return
   }
   const { origin } = run
-  const task = loading || (origin && !origin.ended) ? origin : (run.walker.task ?? origin)
+  // What a hook has set going is there for the tests, so its errors go to the one that is running.
+  const task = loading || (origin && (origin.isTest || !origin.ended)) ? origin : (run.walker.task ?? origin)
 
   const said = told.get(task ?? run.group) ?? new Set()
   const words = stack?.split('\n', 2).join() ?? (typeof thrown === 'object' ? 'an object' : String(thrown))

@@ -1,4 +1,4 @@
-import { loadLate } from '../lazy.js'
+import { loadLate } from '../real.js'
 import type { Tab } from './browser/index.js'
 import type { Host } from './browser/visit.js'
 import type { Source } from './source.js'

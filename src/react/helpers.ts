@@ -1,9 +1,10 @@
 // The helpers of tapwright/dom that make something happen, with React's work done when they return.
 import * as dom from '../dom/helpers/index.js'
+import { act } from './act.js'
 import { library } from './environment.js'
 
 function acting<Args extends unknown[]>(action: (...args: Args) => void): (...args: Args) => void {
-  return (...args) => library.act(() => action(...args))
+  return (...args) => act(() => action(...args))
 }
 
 /** Not inside `act`, which would hold back the very renders that are waited for. */
@@ -31,5 +32,5 @@ export const waitForRender: typeof dom.waitForRender = (container, timeout) =>
 
 /** Waits until the promises that are due have run, and React has rendered what they changed. */
 export async function waitForPromises(): Promise<void> {
-  await library.act(dom.waitForPromises)
+  await act(dom.waitForPromises)
 }

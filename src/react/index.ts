@@ -1,5 +1,6 @@
 import '../dom/helpers/matchers.js'
 import type * as Library from '@testing-library/react'
+import { act as recoveringAct } from './act.js'
 import { library } from './environment.js'
 
 export { findElement, findElements, findInput, format } from '../dom/helpers/index.js'
@@ -28,4 +29,4 @@ export const screen: typeof Library.screen = library.screen
 /** Testing Library's `fireEvent`. */
 export const fireEvent: typeof Library.fireEvent = library.fireEvent
 /** Runs code that updates components, and has React finish that work. */
-export const act: typeof Library.act = library.act
+export const act: typeof Library.act = recoveringAct

@@ -3,11 +3,14 @@ import type { BoundFunctions, queries } from '@testing-library/react'
 import type { JSXElementConstructor, ReactNode } from 'react'
 import type { Root } from 'react-dom/client'
 import { isNode } from '../dom/helpers/markup.js'
+import { extendBody } from '../dom/helpers/wait.js'
 import { misuse } from '../expect/errors.js'
 import { need } from '../expect/matcher.js'
 import { currentSession } from '../host/start.js'
+import { promised, setImmediate } from '../run/clock.js'
 import { DEFAULT_LIMIT } from '../run/tree.js'
 import { isObject } from '../values/kinds.js'
+import { act } from './act.js'
 import { client, library, React } from './environment.js'
 import { measured, nameOf } from './metrics.js'
 
@@ -51,6 +54,8 @@ interface Mount {
 }
 
 const OPTIONS = ['container', 'baseElement', 'wrapper', 'disableAct']
+/** React's scheduler takes a turn of the event loop for a render, and another for its effects. */
+const TURNS = 10
 /** What `cleanup` has still to remove. */
 const mounts = new Set<Mount>()
 
@@ -65,14 +70,23 @@ function readOptions(given: unknown, caller: string, known = OPTIONS): RenderOpt
   return given
 }
 
+/** Lets React do the work that was started outside `act`, which an unmount would drop with its errors. */
+async function finishWork(): Promise<void> {
+  for (let turn = 0; turn < TURNS; turn++) await promised((resolve) => setImmediate(resolve))
+}
+
 function mount(container: HTMLElement, owned: boolean): Mount {
   const mounted = { root: client.createRoot(container), container, owned }
   mounts.add(mounted)
   const run = currentSession()?.run
   const work = { body: () => remove(mounted), site: undefined, limit: DEFAULT_LIMIT }
   // What a test renders goes with the test, and what `beforeAll` renders goes with its group.
-  if (run?.origin?.isTest && !run.origin.ended) run.origin.teardown(work)
-  else if (run && run.group !== run.root) run.declareHook('afterAll', work)
+  if (run?.origin?.isTest && !run.origin.ended) {
+    run.origin.teardown(work)
+    extendBody(run.origin, finishWork)
+  } else if (run && run.group !== run.root) {
+    run.declareHook('afterAll', { ...work, body: () => finishWork().then(work.body) })
+  }
   return mounted
 }
 
@@ -92,7 +106,7 @@ function renderAs(name: (ui: ReactNode) => string, ui: ReactNode, options: Rende
   const { root } = earlier ?? mount(container, options.container === undefined)
   const rerender = (next: ReactNode): void => {
     const draw = (): void => root.render(wrapper ? React.createElement(wrapper, null, next) : next)
-    measured(name(next), disableAct ? draw : () => library.act(draw))
+    measured(name(next), disableAct ? draw : () => act(draw))
   }
   rerender(ui)
   return {
@@ -144,7 +158,7 @@ export function renderHook<Result, Props = undefined>(
 export function unrender(root: Root): void {
   need(typeof root?.unmount === 'function', 'unrender', 'the root that render returned', root)
   for (const mounted of mounts) if (mounted.root === root) mounted.unmounted = true
-  library.act(() => root.unmount())
+  act(() => root.unmount())
 }
 
 /** Unmounts all that is rendered, and removes the containers that `render` made. */

@@ -236,3 +236,28 @@ test('files in other encodings, and malformed ones', async (t) => {
   const said = run.failures.map(({ name, diag }) => `${name} ${diag.message} ${diag.at}`).join('\n')
   for (const [name, [, cause]] of Object.entries(bad)) t.ok(said.includes(name + cause), name + cause)
 })
+
+test('a file without a test fails, and says why', async (t) => {
+  const run = await command({
+    'hidden.test.html': `<script>function test() {}; test('a', () => {})</script>`,
+    'const.test.html': `<script>const it = () => {}; it('a', () => {})</script>`,
+    'none.test.html': `<script>describe('a', () => {})</script>`,
+    'none.test.json': suite('', `describe('a', () => { before(() => {}) })`),
+    'skipped.test.html': `<script>test.skip('skipped', () => {})</script>`,
+    'late.test.html': `<script type=module>await new Promise((go) => setTimeout(go, 20)); await test('late', () => {})</script>`,
+  })
+  failsWith(t, run, 'hidden.test.html declared no test', /has its own "test"/)
+  failsWith(t, run, 'const.test.html declared no test', /has its own "it"/)
+  failsWith(t, run, 'none.test.html declared no test', /no script called test/)
+  failsWith(t, run, 'none.test.json', /declared no test: it never calls it/)
+  t.equal(run.failures.length, 4, 'skipped and late tests count')
+})
+
+test('a run-dom-tests suite fires load itself', async (t) => {
+  const html = `<script>document.addEventListener('load', () => alert('document'))
+    addEventListener('load', (event) => alert(event.target.nodeName)); onload = () => alert(prompt('?').trim())</script>`
+  const tests = `it('load', () => {
+    _prompt_response_ = 'Ada'; _dispatch_('load', document)
+    _alert_messages_.should.eql(['document', '#document', 'Ada']) })`
+  isGreen(t, await command({ 'a.test.json': suite(html, tests) }))
+})

@@ -38,6 +38,25 @@ for (const dom of ['happy-dom', 'jsdom']) {
     t.deepEqual(run.lines, ['ok the DOM', 'not ok handler', ...passes])
     failsWith(t, run, 'handler', /in a handler/, /a.test.tsx:5:/)
   })
+
+  test(`renders outside act on ${dom}`, async (t) => {
+    const source = `${IMPORTS} import { act } from 'tapwright/react'
+      const boom = (): never => { throw new Error('boom') }
+      const Effect = () => { React.useEffect(boom); return null }
+      const CleanUp = () => { React.useEffect(() => boom); return null }
+      const late = (Component: any = boom) => { render(<Component />, { disableAct: true }) }
+      test('render', () => late())
+      test('effect', () => late(Effect))
+      test('clean-up', () => { render(<CleanUp />) })
+      test('after a clean-up', () => late())
+      test('after a helper', () => { expect(() => click(document, 'none')).toThrow(); late() })
+      test('after an async act', async () => { try { await act(async () => boom()) } catch { late() } })
+      test('sound', () => late('p'))`
+    const run = await command({ ...config(`{ dom: '${dom}' }`), 'a.test.tsx': source })
+    const later = ['a clean-up', 'a helper', 'an async act'].map((cause) => `after ${cause}`)
+    for (const name of ['render', 'effect', 'clean-up (teardown)', ...later]) failsWith(t, run, name, /boom/)
+    t.equal(run.lines.at(-1), 'ok sound')
+  })
 }
 
 for (const isolation of ['process', 'none']) {

@@ -5,6 +5,11 @@ import { startOf, type Visit, visits } from './visit.js'
 
 type Handler = (this: unknown, ...args: unknown[]) => unknown
 
+interface Handlers {
+  get(name: string): unknown
+  set(name: string, handler: unknown): void
+}
+
 const WINDOW_HANDLER =
   /^on(?:load|(?:before)?unload|error|hashchange|message|o(?:ff|n)line|page(?:hide|show)|popstate|resize|storage)$/
 const SCOPES = '(function () { with (this[0]) with (this[1]) with (this[2]) return function (event) {'
@@ -67,13 +72,23 @@ export function adoptBodyHandlers(visit: Visit): void {
   }
 }
 
+/** Where a target keeps its handler of this name: in happy-dom's map, or as `FileReader` does in a property. */
+function handlersOf(visit: Visit, target: Inner, name: string): Handlers {
+  const map: Handlers | undefined = target[key.propertyEventListeners]
+  if (map && handlerOf(visit, target, name)) return map
+  return {
+    get: () => Object.getOwnPropertyDescriptor(target, name)?.value,
+    set: (_, handler) => Reflect.set(target, name, handler),
+  }
+}
+
 /** Calls the listeners of one target. Its `on…` handler gets the target as `this`, and can return `false`. */
 function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () => boolean): boolean {
-  const handlers: Map<string, unknown> | undefined = target[key.propertyEventListeners]
-  if (!handlers || event.eventPhase === event.CAPTURING_PHASE) return proceed()
+  if (event.eventPhase === event.CAPTURING_PHASE) return proceed()
   const name = `on${event.type.toLowerCase()}`
   const self = target[key.proxy] ?? target
-  const handler = handlerOf(visit, target, name)
+  const handlers = handlersOf(visit, target, name)
+  const handler = handlers.get(name)
   if (typeof handler !== 'function') return proceed()
   const isWindowError = name === 'onerror' && target === target[key.window]
   const call = (): unknown => {

@@ -3,13 +3,17 @@ import { beforeNextTurn, promised } from '../../run/clock.js'
 import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
 import { adoptBodyHandlers } from './events.js'
+import { nameForms } from './gaps.js'
 import { happy, type Inner, key } from './happy-dom.js'
 import './navigation.js'
 import { parse } from './parser.js'
 import { interceptorFor } from './requests.js'
 import { isDeferred, loadStyles, runScript } from './scripts.js'
+import './text.js'
+import { settlePage } from './timers.js'
 import { type Host, Visit, visits } from './visit.js'
 import { FrameWindow, PageWindow } from './window.js'
+import './xhr.js'
 
 /** One load of a page, in a window of its own. */
 export class Tab {
@@ -69,6 +73,11 @@ export class Tab {
     }
   }
 
+  /** Waits for the timers that should run before the page closes. Without any, it returns nothing. */
+  settle(): Promise<void> | undefined {
+    return settlePage(this.visit)
+  }
+
   /** Stops the page at once. The promise resolves when happy-dom has let go of it. */
   async close(): Promise<void> {
     this.visit.closed = true
@@ -89,6 +98,7 @@ export class Tab {
 
     document[key.readyState] = 'loading'
     adoptBodyHandlers(visit)
+    nameForms(window)
     for (const link of [...document.getElementsByTagName('link')]) yield loadStyles(visit, link)
     for (const script of scripts) if (!isDeferred(script)) yield runScript(visit, script)
     enter('interactive')
@@ -96,7 +106,7 @@ export class Tab {
     document.dispatchEvent(new happy.Event('DOMContentLoaded', { bubbles: true }))
     yield
     enter('complete')
-    window.dispatchEvent(new happy.Event('load'))
+    if (!visit.host.skipsLoadEvent) window.dispatchEvent(new happy.Event('load'))
     yield
   }
 

@@ -1,7 +1,7 @@
 // Turns a module into a function, with every line and column where it was. `vm.SourceTextModule` needs
 // a flag, and happy-dom's own compiler moves lines and copies bindings that should be live.
 import type { AnyNode, Identifier, Literal, Pattern, Program } from 'acorn'
-import { loadLate } from '../../lazy.js'
+import { loadLate } from '../../real.js'
 import { placed, siteAt } from '../report.js'
 import type { Place } from './visit.js'
 

@@ -20,19 +20,38 @@ class PageParser extends HTMLParser {
     const isEmpty = isSelfClosed && element.namespaceURI !== HTML
     if (/^(?:script|style)$/.test(element.localName) && this.readState !== 'startTag' && !isEmpty)
       this.readCode(element, start)
+    const holdsText =
+      /^(?:textarea|title)$/.test(element.localName) ||
+      (element.localName === 'noscript' && visit.host.scripts)
+    if (holdsText && element.namespaceURI === HTML && this.currentNode === element) this.readText(element)
+  }
+
+  private findEndTag({ localName }: Inner): RegExpExecArray | null {
+    const endTag = new RegExp(`</${localName}(?:[\\s/][^>]*)?>`, 'gi')
+    endTag.lastIndex = this.markupRegExp.lastIndex
+    return endTag.exec(this.visit.source.html)
+  }
+
+  /** Reads what a browser takes for text, and happy-dom would take for markup. */
+  private readText(element: Inner): void {
+    const { markupRegExp: scanner, visit } = this as Inner
+    const found = this.findEndTag(element)
+    if (!found) return
+    const whole = visit.source.html.slice(scanner.lastIndex, found.index)
+    const text = element.localName === 'textarea' ? whole.replace(/^\n/, '') : whole
+    if (text) this.parsePlainText(text)
+    scanner.lastIndex = found.index
   }
 
   /** Left to scan a script, happy-dom takes `i<n;f()</script>` for a tag and loses the rest of the page. */
   private readCode(element: Inner, tagStart: number): void {
     const { markupRegExp: scanner, visit } = this as Inner
     const { html } = visit.source
-    const endTag = new RegExp(`</${element.localName}(?:[\\s/][^>]*)?>`, 'gi')
-    endTag.lastIndex = scanner.lastIndex
-    const found = endTag.exec(html)
+    const found = this.findEndTag(element)
     if (!found) throw malformed(visit, tagStart, `<${element.localName}> is never closed`)
     visit.offsets.set(element, scanner.lastIndex)
     const code = html.slice(scanner.lastIndex, found.index)
-    scanner.lastIndex = endTag.lastIndex
+    scanner.lastIndex = found.index + found[0].length
     if (this.readState === 'rawTextElement') {
       // It closes only an element whose name is in capitals, which those of SVG are not.
       const { tagName } = element

@@ -1,4 +1,5 @@
 import type { Site } from '../../run/results.js'
+import type { Task } from '../../run/task.js'
 import { failRunningTest } from '../report.js'
 import type { Source } from '../source.js'
 import type { Inner } from './happy-dom.js'
@@ -16,6 +17,10 @@ export interface Host {
   watchesErrors?: boolean | undefined
   /** Set for a page that is only there to be read: what it does fails no test. */
   inert?: boolean | undefined
+  /** Set where the tests fire `load` themselves. */
+  skipsLoadEvent?: boolean | undefined
+  /** For a page that holds its tests: whether the code that is running is that of this test. */
+  isTestCode?(task: Task): boolean
   /** Called with the page's window before it is parsed, and with that of each frame. */
   prepare?(window: Window & typeof globalThis, isFrame: boolean): void
   /** Called with the page that answered a link or a form. */

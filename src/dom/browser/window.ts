@@ -3,6 +3,7 @@ import { isThenable } from '../../values/kinds.js'
 import { mendCustomElements } from './components.js'
 import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'
+import { fillGaps } from './gaps.js'
 import { happy, type Inner, key } from './happy-dom.js'
 import { IMPORT } from './module-code.js'
 import { bodyKeepingRequest, refusingWebSocket } from './requests.js'
@@ -18,7 +19,7 @@ export class FrameWindow extends happy.BrowserWindow {
     super(frame, options)
     const visit = visits.get(frame.page.context.browser) as Visit
     visits.set(this, visit)
-    const timers = new Timers((callback, args) => callGuarded(this, callback, args))
+    const timers = new Timers(visit, (callback, args) => callGuarded(this, callback, args))
     timersOf.set(this, timers)
     Object.assign(this, timers.functions, {
       Request: bodyKeepingRequest(this),
@@ -34,6 +35,7 @@ export class FrameWindow extends happy.BrowserWindow {
       event: { configurable: true, get: currentEvent, set: (value) => redefine(this, 'event', value) },
     })
     mendCustomElements(this)
+    fillGaps(this)
     visit.host.prepare?.(this as Inner, visit.window !== undefined)
   }
 

@@ -3,6 +3,8 @@ import { misuse } from '../../expect/errors.js'
 import { need } from '../../expect/matcher.js'
 import { currentSession } from '../../host/start.js'
 import { clearTimeout, MAX_DELAY, promised, setImmediate, setTimeout } from '../../run/clock.js'
+import type { Task } from '../../run/task.js'
+import { DEFAULT_LIMIT } from '../../run/tree.js'
 import { print } from '../../values/print.js'
 import { needContainer } from './find.js'
 import { rootsOf, windowOf } from './tree.js'
@@ -21,6 +23,15 @@ export async function waitForPromises(): Promise<void> {
   // First a turn of the loop, so that a timer which a promise starts comes before ours.
   await promised((resolve) => setImmediate(resolve))
   await sleep(0)
+}
+
+/** @internal Has a task wait for what its body left pending. What fails meanwhile fails as the body does. */
+export function extendBody(task: Task, wait: () => Promise<void>): void {
+  const body = (): Promise<void> => {
+    task.step = ''
+    return wait()
+  }
+  task.teardown({ body, site: undefined, limit: DEFAULT_LIMIT })
 }
 
 function needTimeout(timeout: unknown, helper: string): asserts timeout is number {

@@ -84,6 +84,10 @@ export class Suite extends Timed {
     this.chain = [...(parent?.chain ?? []), this]
   }
 
+  get hasTests(): boolean {
+    return this.tests.length > 0 || this.suites.some((suite) => suite.hasTests)
+  }
+
   /** As in `describe(...).timeout(50)`, it also applies to the tests that are there already. */
   override timeout(limit?: number | string): this | number {
     for (const part of [...this.tests, ...this.suites]) part.timeout(limit)

@@ -31,6 +31,8 @@ export class Stage {
     const addDialogs = addDialogGlobals(this.globals)
     this.host = {
       scripts: true,
+      // In run-dom-tests it is over before the scripts run, so suites fire it once their stubs are set.
+      skipsLoadEvent: true,
       advice: 'mock it with _nock_',
       fetch: (request) => this.answer(request),
       navigated: (next) => void this.open(next),
@@ -51,6 +53,7 @@ export class Stage {
   }
 
   async close(): Promise<void> {
+    await this.tab.settle()
     this.cleanMocks()
     await Promise.all([this.tab.close(), this.original.close()])
   }
@@ -64,7 +67,10 @@ export class Stage {
       _dispatch_: (type: string, node: EventTarget = this.tab.window.document) => {
         need(typeof node?.dispatchEvent === 'function', '_dispatch_', 'a node to dispatch at', node)
         // A plain event, which has no default action: suites count on a click that submits nothing.
-        node.dispatchEvent(new this.tab.window.Event(type, { bubbles: true, cancelable: true }))
+        const event = new this.tab.window.Event(type, { bubbles: true, cancelable: true })
+        // The DOM of run-dom-tests lets `load` bubble on to the window, as no browser does.
+        if (type === 'load') reachWindow(event, this.tab.window)
+        node.dispatchEvent(event)
       },
       _resetDocument_: () => void this.open(),
       _resetHttpInteractions_: () => this.cleanMocks(),
@@ -151,6 +157,11 @@ export class Stage {
       }),
     )
   }
+}
+
+function reachWindow(event: Event, window: Window): void {
+  const ownPath = event.composedPath.bind(event)
+  event.composedPath = () => (ownPath().at(-1) === window.document ? [...ownPath(), window] : ownPath())
 }
 
 /** Whether a script declared `name` with `var` or `function`, which bars a `let` of that name. */

@@ -149,9 +149,13 @@ test('timers', async (t) => {
     const id = setInterval((x) => log.push(x) > 1 && (clearInterval(id), setTimeout("log.push(typeof id)")), 1, 'tick')
     </script>`)
   t.deepEqual(await logged(page, 3), ['tick', 'tick', 'number'], 'run, repeat and can be cleared')
-  page.window.requestAnimationFrame(() => t.fail('a closed page runs no timer'))
+  let runs = 0
+  page.window.setInterval(() => runs++, 10)
   await page.close()
+  const atClose = runs
   await new Promise((resolve) => setTimeout(resolve, 30))
+  t.ok(atClose > 0, 'a timer that is about to run does so before the page closes')
+  t.equal(runs, atClose, 'a closed page runs no timer')
 })
 
 test('a page from a file', async (t) => {
@@ -311,4 +315,68 @@ test('encodings', async (t) => {
   }
   const undeclared = openPage({ file: `${project({ 'a.html': legacy(html()) })}/a.html` })
   t.match(await undeclared.catch(String), /a.html:2: this is not valid UTF-8/)
+})
+
+test('what is assigned to a text property becomes text', async (t) => {
+  const { document } = await openPage('')
+  const assign = (html, name, value) => {
+    document.body.innerHTML = html
+    return Object.assign(document.body.firstChild, { [name]: value })[name]
+  }
+  const properties = {
+    '<p>a</p>': ['textContent', 'innerText', 'innerHTML'],
+    '<textarea>a</textarea>': ['value', 'defaultValue'],
+    '<select><option>a<option>0</select>': ['value'],
+    '<option>a</option>': ['text'],
+    '<output>a</output>': ['value'],
+    '<a>a</a>': ['text'],
+    a: ['data', 'nodeValue', 'textContent'],
+  }
+  for (const [html, names] of Object.entries(properties))
+    for (const name of names) t.equal(assign(html, name, 0), '0', `${name} of ${html}`)
+  for (const name of ['textContent', 'innerText', 'innerHTML'])
+    t.equal(assign('<p>a</p>', name, null), '', `null empties ${name}`)
+  for (const html of ['<input value=a>', '<textarea>a</textarea>'])
+    t.equal(assign(html, 'value', null), '', `null empties ${html}`)
+  t.equal(assign('<p>a</p>', 'innerHTML', undefined), 'undefined')
+  document.title = 0
+  document.body.replaceChildren()
+  document.body.insertAdjacentText('beforeend', 0)
+  t.deepEqual([document.title, document.body.textContent], ['0', '0'])
+})
+
+test('the handlers of XMLHttpRequest and FileReader', async (t) => {
+  const page = await openPage(
+    `${LOG}<script>const request = new XMLHttpRequest(), reader = new FileReader()
+    request.onreadystatechange = function () {
+      log.push(this.readyState + this.responseText)
+      if (this.readyState === this.DONE) reader.readAsText(new Blob(['read']))
+    }
+    reader.onload = function () { log.push(this.result) }
+    request.open('GET', '/a'); request.send(); log.push('sent ' + request.readyState)</script>`,
+    { fetch: () => new Response('a') },
+  )
+  t.deepEqual(await logged(page, 6), ['1', 'sent 1', '2', '3a', '4a', 'read'])
+})
+
+test('small things that pages count on', async (t) => {
+  const { window } = await openPage(
+    `<title>a<b></title><noscript><iframe src=/frame></iframe></noscript><img><ul><li>a<li>b<li>c</ul>
+    <form name=login><textarea name=note>\n<b>x</b>&amp;</textarea><select name=pick><option>a</select></form>`,
+    { fetch: ({ url }) => (url.endsWith('/list') ? Response.json([]) : undefined) },
+  )
+  const facts = {
+    'document.title': 'a<b>',
+    'document.querySelector("iframe")': null,
+    'document.images.length': 1,
+    'document.login.note.value': '<b>x</b>&',
+    'login.pick.add(new Option("B", 2, false, true)), login.pick.value + login.pick.textContent': '2aB',
+    'new Option() instanceof HTMLOptionElement': true,
+    '[document, document.body].map((node) => node instanceof Document).join()': 'true,false',
+    'fetch("/list").then((reply) => reply.json()).then((list) => list instanceof Array)': true,
+    // The list is live, so a browser too skips every other node.
+    'var ul = document.querySelector("ul"); ul.childNodes.forEach((node) => node.remove()); ul.textContent':
+      'b',
+  }
+  for (const [code, value] of Object.entries(facts)) t.equal(await window.eval(code), value, code)
 })
