@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { mayHaveChildren } from '../host/children.js'
-import { STILL_ALIVE } from '../host/idle.js'
+import { openHandles, STILL_ALIVE } from '../host/idle.js'
 import type { Session } from '../host/session.js'
 import { isCi } from '../host/settings.js'
 import { startSession } from '../host/start.js'
@@ -199,8 +199,7 @@ export class SharedProcess {
     const { suite } = this
     const { timeout } = suite.configs
     setTimeout(() => {
-      const handles = process.getActiveResourcesInfo().join(', ')
-      suite.report.fail(`the run ${timedOut(timeout)}`, `${STILL_ALIVE}: ${handles}. ${IDLE_ADVICE}`)
+      suite.report.fail(`the run ${timedOut(timeout)}`, `${STILL_ALIVE}: ${openHandles()}. ${IDLE_ADVICE}`)
       void suite.plugins.tearDown().then(() => this.session.exit())
     }, timerDelay(timeout)).unref()
   }

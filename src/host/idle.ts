@@ -56,7 +56,8 @@ function moduleUrl(site: unknown): string | undefined {
   return file?.startsWith('file://') ? file : undefined
 }
 
-function openHandles(): string {
+/** What keeps the process alive, such as `2 x Timeout`. */
+export function openHandles(): string {
   const counts = new Map<string, number>()
   const all = process.getActiveResourcesInfo?.() ?? []
   // stdout and stderr are listed too, though they keep nothing alive.

@@ -1,5 +1,6 @@
 import { Script } from 'node:vm'
 import { placed, siteAt } from '../report.js'
+import { noteScript } from './declarations.js'
 import { type Inner, key } from './happy-dom.js'
 import { withOwnImport } from './module-code.js'
 import type { Place } from './visit.js'
@@ -18,6 +19,7 @@ export function evaluate(window: Inner, code: string, place: Place): unknown {
 
 /** Runs a classic script, whose declarations become the page's globals. An error goes to the window. */
 export function runClassic(window: Inner, code: string, place: Place): void {
+  noteScript(window, code)
   try {
     evaluate(window, withOwnImport(code), place)
   } catch (error) {

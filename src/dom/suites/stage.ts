@@ -1,8 +1,8 @@
 // The page of a run-dom-tests file, and the globals through which its tests reach it.
-import { runInContext } from 'node:vm'
 import { need } from '../../expect/matcher.js'
 import { findPeer, loadPeer } from '../../files/peer.js'
 import { currentSession } from '../../host/start.js'
+import { declaredNames } from '../browser/declarations.js'
 import { isNode } from '../helpers/markup.js'
 import { sleep, waitForPromises } from '../helpers/wait.js'
 import type { Source } from '../source.js'
@@ -105,9 +105,10 @@ export class Stage {
       this.builtIn = new Set([...Object.getOwnPropertyNames(window), 'happyDOM'])
       return
     }
+    const declared = declaredNames(previous)
     for (const name of Object.keys(previous)) {
       const value = Reflect.get(previous, name)
-      const isOfPage = isNode(value) || value instanceof previous.HTMLCollection || isDeclared(previous, name)
+      const isOfPage = isNode(value) || value instanceof previous.HTMLCollection || declared.has(name)
       if (!this.builtIn.has(name) && !isOfPage) Reflect.set(window, name, value)
     }
   }
@@ -162,15 +163,4 @@ export class Stage {
 function reachWindow(event: Event, window: Window): void {
   const ownPath = event.composedPath.bind(event)
   event.composedPath = () => (ownPath().at(-1) === window.document ? [...ownPath(), window] : ownPath())
-}
-
-/** Whether a script declared `name` with `var` or `function`, which bars a `let` of that name. */
-function isDeclared(window: Window, name: string): boolean {
-  if (!/^[\w$]+$/.test(name)) return false
-  try {
-    runInContext(`let ${name}`, window)
-    return false
-  } catch {
-    return true
-  }
 }
