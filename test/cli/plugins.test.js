@@ -25,6 +25,15 @@ test('setup and teardown run in array order around the files, after a failure to
   }
 })
 
+test('by default a file has five minutes and a process, and there is a job for each core', async (t) => {
+  const run = await tapwright(
+    withPlugins(
+      "{ name: 'p', setup: ({ configs }) => note([configs.timeout, configs.isolation, configs.jobs]) }",
+    ),
+  )
+  t.deepEqual(notes(run), [`300000,process,${require('node:os').availableParallelism()}`])
+})
+
 test('what setup changes takes effect, and what it holds open does not keep teardown from running', async (t) => {
   const plugin = `{ name: 'p',
     setup({ configs }) {
