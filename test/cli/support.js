@@ -2,7 +2,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { ROOT, node, project } = require('../support/programs.js')
+const { ROOT, copyPackage, node, project } = require('../support/programs.js')
 
 const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 const NAMES = 'test, describe, expect, beforeAll, afterAll, beforeEach'
@@ -63,8 +63,7 @@ function isGone(pid) {
 function withoutPeers(files) {
   const cwd = project(files, { bare: true })
   const home = path.join(cwd, 'node_modules', 'tapwright')
-  fs.cpSync(path.join(ROOT, 'dist'), path.join(home, 'dist'), { recursive: true })
-  fs.copyFileSync(path.join(ROOT, 'package.json'), path.join(home, 'package.json'))
+  copyPackage(home)
   for (const name of Object.keys(require('../../package.json').dependencies)) {
     fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(cwd, 'node_modules', name), 'junction')
   }

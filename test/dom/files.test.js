@@ -1,7 +1,8 @@
 const http = require('node:http')
 const test = require('tape')
 const { ROOT, isGreen, node } = require('../support/programs.js')
-const { MAIN, command, failsWith } = require('./support.js')
+const { MAIN, tapwright } = require('../cli/support.js')
+const { failsWith } = require('./support.js')
 
 const NONE = ['--isolation', 'none']
 const suite = (html, tests) => JSON.stringify({ html, tests }, null, 2)
@@ -17,11 +18,11 @@ for (const isolation of ['process', 'none']) {
 
 test('--import tapwright/dom/register, on the command', async (t) => {
   const source = `require('tapwright').assert(() => document.body).toMatchHtml('<body></body>')`
-  isGreen(t, await command({ 'a.test.js': source }, ['--import', 'tapwright/dom/register']))
+  isGreen(t, await tapwright({ 'a.test.js': source }, ['--import', 'tapwright/dom/register']))
 })
 
 test('an HTML file', async (t) => {
-  const run = await command({
+  const run = await tapwright({
     'app.js': 'function add(a, b) { return a + b }',
     'test/a.test.html': `<div id=test></div><script src=../app.js></script><script>
       let loaded = false
@@ -107,7 +108,7 @@ test('a run-dom-tests file', async (t) => {
       })
     })`
   const after = `const { assert } = require('tapwright'); assert(() => typeof document + typeof _nock_).equals('undefinedundefined')`
-  const run = await command({ 'suite.json': suite(html, tests), 'z.js': after }, [
+  const run = await tapwright({ 'suite.json': suite(html, tests), 'z.js': after }, [
     'suite.json',
     'z.js',
     ...NONE,
@@ -146,7 +147,7 @@ test("mocha's order and its failures", async (t) => {
       describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(done, 100) }); it('hooked', boom) })
     })
     function boom() { throw new Error('boom') }`
-  const run = await command({ 'a.test.json': suite('', tests) })
+  const run = await tapwright({ 'a.test.json': suite('', tests) })
   const order =
     'each first,first,after each,each second,inner each,second 1,inner after each,after each,inner after'
   t.deepEqual(run.logs, [order], 'hooks and tests run as in mocha')
@@ -192,7 +193,7 @@ test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
     it('secure', () => window.secure())
     it('other path', () => { mock().get('/a').reply(200); window.get('/other') })
     it('allowed', () => { mock({ allowUnmocked: true }).get('/a').reply(200); window.get('/allowed') })`
-  const run = await command({ 'a.test.json': suite(html, `before(() => { _nock_ })\n${tests}`) })
+  const run = await tapwright({ 'a.test.json': suite(html, `before(() => { _nock_ })\n${tests}`) })
   const passes = ['at load', 'delayed', 'json', 'xhr', 'error', 'synchronous'].map((name) => `ok ${name}`)
   t.deepEqual(run.lines.slice(0, 6), passes)
   const paths = { unmocked: 'none', secure: 'secure', 'other path': 'other', allowed: 'allowed' }
@@ -231,14 +232,14 @@ test('files in other encodings, and malformed ones', async (t) => {
     'empty.test.html': ['<p>', ' declared no test'],
   }
   const files = { ...good, ...Object.fromEntries(Object.entries(bad).map(([name, [text]]) => [name, text])) }
-  const run = await command(files, NONE)
+  const run = await tapwright(files, NONE)
   t.equal(run.lines.filter((line) => line === 'ok é').length, 5, 'each encoding reads the same')
   const said = run.failures.map(({ name, diag }) => `${name} ${diag.message} ${diag.at}`).join('\n')
   for (const [name, [, cause]] of Object.entries(bad)) t.ok(said.includes(name + cause), name + cause)
 })
 
 test('a file without a test fails, and says why', async (t) => {
-  const run = await command({
+  const run = await tapwright({
     'hidden.test.html': `<script>function test() {}; test('a', () => {})</script>`,
     'const.test.html': `<script>const it = () => {}; it('a', () => {})</script>`,
     'none.test.html': `<script>describe('a', () => {})</script>`,
@@ -259,5 +260,5 @@ test('a run-dom-tests suite fires load itself', async (t) => {
   const tests = `it('load', () => {
     _prompt_response_ = 'Ada'; _dispatch_('load', document)
     _alert_messages_.should.eql(['document', '#document', 'Ada']) })`
-  isGreen(t, await command({ 'a.test.json': suite(html, tests) }))
+  isGreen(t, await tapwright({ 'a.test.json': suite(html, tests) }))
 })

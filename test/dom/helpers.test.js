@@ -1,7 +1,6 @@
-const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, isGreen, isRed, node, program, project } = require('../support/programs.js')
+const { copyPackage, isGreen, isRed, node, program, project } = require('../support/programs.js')
 const { failsWith, pageProgram, relay } = require('./support.js')
 
 test('helpers and matchers, on each DOM', (t) => relay(t, path.join(__dirname, 'cases', 'helpers.js')))
@@ -30,8 +29,7 @@ test('without happy-dom, the helpers work and a page says what to install', asyn
     },
     { bare: true },
   )
-  for (const name of ['dist', 'package.json'])
-    fs.cpSync(path.join(ROOT, name), path.join(cwd, 'node_modules', 'tapwright', name), { recursive: true })
+  copyPackage(path.join(cwd, 'node_modules', 'tapwright'))
   const run = await node(['test.js'], { cwd })
   t.deepEqual(run.lines, ['ok helper', 'not ok page'])
   isRed(t, run, /Run: npm install --save-dev happy-dom@21/)

@@ -1,7 +1,5 @@
-const path = require('node:path')
-const { ROOT, node, program, project } = require('../support/programs.js')
+const { node, program } = require('../support/programs.js')
 
-const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 const NAMES = 'openPage, click, fillIn, findElement, navigate, waitFor, waitForPromises, waitForRender'
 
 /** Runs a tape file in a process of its own, since a DOM adds matchers and globals, and repeats its points. */
@@ -14,11 +12,6 @@ async function relay(t, file, options) {
 /** Runs `source` as an ES module with the names of the core and of `tapwright/dom`. */
 function pageProgram(source, options) {
   return program(`import { ${NAMES} } from 'tapwright/dom';${source}`, { esm: true, ...options })
-}
-
-/** Runs the `tapwright` command in a new folder with these files. */
-function command(files, args = [], options = {}) {
-  return node([MAIN, ...args], { cwd: project(files), ...options })
 }
 
 /** The diagnostics of the failures of one test. */
@@ -34,4 +27,4 @@ function failsWith(t, run, name, message, at) {
   if (at) t.match(found[0]?.at ?? '', at)
 }
 
-module.exports = { MAIN, command, failsWith, failuresOf, pageProgram, relay }
+module.exports = { failsWith, failuresOf, pageProgram, relay }

@@ -1,6 +1,7 @@
 // What becomes of the timers that are pending when a test ends or its page closes.
 const test = require('tape')
-const { command, failsWith, pageProgram } = require('./support.js')
+const { tapwright } = require('../cli/support.js')
+const { failsWith, pageProgram } = require('./support.js')
 
 test('a test waits for the timers that are about to run', async (t) => {
   const failing = {
@@ -34,7 +35,7 @@ test('a test waits for the timers that are about to run', async (t) => {
 
 test('the timers of page test files', async (t) => {
   const button = '<button onclick="setTimeout(() => boom())">Go</button>'
-  const run = await command({
+  const run = await tapwright({
     'a.test.html': `${button}<script>test('click', () => click(document, 'Go'))</script>`,
     'b.test.html': `<script>test('own', () => { setTimeout(() => expect(1).toBe(2)) })</script>`,
     'c.test.html': `<script>test('later', () => { setTimeout(() => setTimeout(() => expect(1).toBe(2), 100), 100) })</script>`,

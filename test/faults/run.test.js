@@ -1,8 +1,7 @@
 // What tested code can do to a run. Each case is a real program.
-const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, bin, exec, isGreen, isRed, node, program, project } = require('../support/programs.js')
+const { bin, copyPackage, exec, isGreen, isRed, node, program, project } = require('../support/programs.js')
 
 const SLEEP = 'const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));'
 const LATER = "\ntest('later', () => {})"
@@ -448,8 +447,7 @@ test('two copies of the package make one document', async (t) => {
       one.describe('g', () => two.assert('a', () => [2]).equals([one.expect.toBeEven()]))
       two.test('b', () => two.expect(3).toBeEven())`,
   })
-  for (const part of ['dist', 'package.json'])
-    fs.cpSync(path.join(ROOT, part), path.join(cwd, 'copy', part), { recursive: true })
+  copyPackage(path.join(cwd, 'copy'))
   const run = await node(['test.js'], { cwd })
   t.deepEqual([run.whole, run.lines, run.headings], [true, ['ok a', 'not ok b'], ['g', 'test.js']])
   t.doesNotMatch(run.stdout, /dist/, 'no frame of either copy')

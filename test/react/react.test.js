@@ -1,7 +1,8 @@
 const path = require('node:path')
 const test = require('tape')
 const { ROOT, isGreen, isRed, node } = require('../support/programs.js')
-const { MAIN, command, failsWith, relay } = require('../dom/support.js')
+const { MAIN, tapwright } = require('../cli/support.js')
+const { failsWith, relay } = require('../dom/support.js')
 
 const IMPORTS = `import { beforeAll, describe, expect, test } from 'tapwright'; import { click, render, screen } from 'tapwright/react';`
 const config = (options) => ({
@@ -30,7 +31,7 @@ for (const dom of ['happy-dom', 'jsdom']) {
         test('only the kept is left', () => expect(document.body).toHaveText('kept'))
       })
       test('nothing is left', () => expect(document.body).toMatchHtml('<body></body>'))`
-    const run = await command({
+    const run = await tapwright({
       ...config(`{ dom: '${dom}', domUrl: 'https://app.test/a' }`),
       'a.test.tsx': source,
     })
@@ -52,7 +53,7 @@ for (const dom of ['happy-dom', 'jsdom']) {
       test('after a helper', () => { expect(() => click(document, 'none')).toThrow(); late() })
       test('after an async act', async () => { try { await act(async () => boom()) } catch { late() } })
       test('sound', () => late('p'))`
-    const run = await command({ ...config(`{ dom: '${dom}' }`), 'a.test.tsx': source })
+    const run = await tapwright({ ...config(`{ dom: '${dom}' }`), 'a.test.tsx': source })
     const later = ['a clean-up', 'a helper', 'an async act'].map((cause) => `after ${cause}`)
     for (const name of ['render', 'effect', 'clean-up (teardown)', ...later]) failsWith(t, run, name, /boom/)
     t.equal(run.lines.at(-1), 'ok sound')
@@ -80,7 +81,7 @@ for (const isolation of ['process', 'none']) {
       'a.test.jsx': file('<></>'),
       'b.test.tsx': file('<Slow />'),
     }
-    const run = await command(files, ['--isolation', isolation])
+    const run = await tapwright(files, ['--isolation', isolation])
     isGreen(t, run)
     const { topSlowest, ...totals } = JSON.parse(run.logs[0])
     const [{ durationMs, ...slowest }] = topSlowest
@@ -97,7 +98,7 @@ for (const isolation of ['process', 'none']) {
 
 test('the plugin leaves other files alone', async (t) => {
   const source = `require('tapwright').assert(() => typeof document).equals('undefined')`
-  const run = await command({ ...config('{ metrics: { enabled: false } }'), 'a.test.js': source })
+  const run = await tapwright({ ...config('{ metrics: { enabled: false } }'), 'a.test.js': source })
   isGreen(t, run)
   t.deepEqual(run.logs, [], 'and reports no metrics unless asked')
 })
@@ -109,7 +110,7 @@ test('wrong options', async (t) => {
   t.throws(() => reactTestingPlugin({ domUrl: '/path' }), /must be a whole URL/)
   t.throws(() => reactTestingPlugin({ metrics: { topN: 0 } }), /topN must be a whole number/)
   const files = { ...config(`{ dom: { setupModule: './dom.js' } }`), 'a.test.jsx': '' }
-  isRed(t, await command(files), /the setupModule .\/dom.js does not exist/, 'a missing setupModule')
-  const empty = await command({ ...files, 'dom.js': '' }, ['--isolation', 'none'])
+  isRed(t, await tapwright(files), /the setupModule .\/dom.js does not exist/, 'a missing setupModule')
+  const empty = await tapwright({ ...files, 'dom.js': '' }, ['--isolation', 'none'])
   isRed(t, empty, /defined no global document/, 'a setupModule without a DOM')
 })

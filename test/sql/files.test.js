@@ -2,9 +2,9 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { ROOT, isGreen, isRed, node, project } = require('../support/programs.js')
+const { MAIN, tapwright } = require('../cli/support.js')
 
-const COMMAND = path.join(ROOT, 'dist', 'cli', 'main.js')
-const together = (files) => node([COMMAND, '--isolation', 'none'], { cwd: project(files) })
+const together = (files) => tapwright(files, ['--isolation', 'none'])
 
 const SQL = `extra: CREATE TABLE ríos (año)
 content: |
@@ -28,7 +28,7 @@ test('the examples pass through the command', async (t) => {
       .filter((name) => !['double.js', 'long-rivers.sql'].includes(name))
       .map((name) => `examples/${area}/${name}`),
   )
-  const run = await node([COMMAND, ...files], { cwd: ROOT })
+  const run = await node([MAIN, ...files], { cwd: ROOT })
   isGreen(t, run)
   t.equal(run.points.length, 14)
 })
@@ -60,7 +60,7 @@ test('a file reads the same however it was saved', async (t) => {
 })
 
 test('a failure points at the line of its case', async (t) => {
-  const run = await node([COMMAND], {
+  const run = await node([MAIN], {
     cwd: project({
       'a.test.yml': `${CASE}  - &one { type: dataset, expected: "n\\n1" }\n  - <<: *one\n    expected: n\n`,
       'b.test.yml': `${CODE}  - inspection: UsesIf\n`,
@@ -134,7 +134,7 @@ test('each kind of exercise loads only what it needs', async (t) => {
   const probe = `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')))`
   const cwd = project({ 'probe.js': probe, 'sql.test.yml': SQL, 'code.test.yml': CODE })
   const loaded = async (file) => {
-    const { stderr } = await node(['--require', './probe.js', COMMAND, '--isolation', 'none', file], { cwd })
+    const { stderr } = await node(['--require', './probe.js', MAIN, '--isolation', 'none', file], { cwd })
     return ['sql', 'code'].filter((area) => stderr.includes(path.join('dist', area, 'check.js')))
   }
   t.deepEqual([await loaded('sql.test.yml'), await loaded('code.test.yml')], [['sql'], ['code']])

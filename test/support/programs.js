@@ -29,6 +29,12 @@ function project(files = {}, { bare = false } = {}) {
   return folder
 }
 
+/** Puts a copy of the built package, without its dependencies, into `folder`. */
+function copyPackage(folder) {
+  for (const part of ['dist', 'package.json'])
+    fs.cpSync(path.join(ROOT, part), path.join(folder, part), { recursive: true })
+}
+
 /** The environment of a user's shell: not CI, no colour settings, and none of the slow certificates. */
 function environment(extra) {
   const { CI, NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...rest } = process.env
@@ -123,4 +129,16 @@ function isRed(t, run, cause, name = 'the run') {
   if (!red) t.comment(JSON.stringify({ code: run.code, stdout: run.stdout.slice(-3000), stderr: run.stderr }))
 }
 
-module.exports = { ROOT, bin, environment, exec, isGreen, isRed, node, parseTap, program, project }
+module.exports = {
+  ROOT,
+  bin,
+  copyPackage,
+  environment,
+  exec,
+  isGreen,
+  isRed,
+  node,
+  parseTap,
+  program,
+  project,
+}
