@@ -1,5 +1,5 @@
-export { type CoverageOptions, coverage } from './cli/plugins/coverage.js'
-export { type MetricsSummary, type ReactTestingOptions, reactTestingPlugin } from './cli/react-plugin.js'
+export { coverage } from './cli/plugins/coverage.js'
+export { reactTestingPlugin } from './cli/react-plugin.js'
 export { createReporter } from './cli/reporters/create.js'
 export {
   type Config,

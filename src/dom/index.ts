@@ -15,4 +15,4 @@ export {
   waitForPromises,
   waitForRender,
 } from './helpers/index.js'
-export { openPage, type Page, type PageOptions } from './page.js'
+export { openPage, type Page } from './page.js'

@@ -18,7 +18,6 @@ export {
   cleanup,
   type Rendered,
   type RenderedHook,
-  type RenderOptions,
   render,
   renderHook,
   unrender,
