@@ -1,7 +1,7 @@
 import type { Counts, FileResult, Reporter } from '../config.js'
 import { diagnosticOf } from '../host/late.js'
 import { writeFully } from '../host/output.js'
-import { LEFT_OUT } from '../run/selection.js'
+import { LEFT_OUT, matchesGrep } from '../run/selection.js'
 import { NO_TESTS, type Point } from '../tap/document.js'
 import { inOwnWords } from './errors.js'
 import { STDIN } from './kinds.js'
@@ -25,9 +25,6 @@ export const now = (): number => uptime() * 1000
 
 /** The heading of a file. */
 export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : file)
-
-/** "1 file" or "2 files". */
-export const countOf = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`
 
 const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 0 })
 
@@ -92,7 +89,8 @@ export class Report {
     this.hasTests ||= outcome !== 'skipped' || name !== NO_TESTS
     if (!this.hasMatch && this.grep !== undefined && skip !== LEFT_OUT.grep && skip !== LEFT_OUT.only)
       this.hasMatch =
-        this.current !== undefined && isNamed(heading === this.current.file ? '' : heading, name, this.grep)
+        this.current !== undefined &&
+        matchesGrep(`${heading === this.current.file ? '' : heading} > ${name}`, this.grep)
     this.lastHeading = heading
     this.view.onPoint?.({ file: this.current?.file, heading, name, skip, diagnostic })
   }
@@ -136,9 +134,4 @@ export class Report {
   private get ownHeading(): string {
     return this.current?.file ?? RUN_HEADING
   }
-}
-
-function isNamed(heading: string, name: string, text: string): boolean {
-  const fullName = `${heading} > ${name}`
-  return fullName.includes(text) || fullName.replaceAll(' > ', ' ').includes(text)
 }

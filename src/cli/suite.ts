@@ -2,16 +2,19 @@ import type { PluginContext, ResolvedConfig } from '../config.js'
 import { LineBuffer } from '../host/capture.js'
 import { isTerminal, Output } from '../host/output.js'
 import type { SuiteOrder } from '../host/settings.js'
+import { filterFlags } from '../run/selection.js'
+import { countOf } from '../values/print.js'
 import { discover } from './discover.js'
 import { PluginHost } from './plugins/host.js'
-import { countOf, now, Report, RUN_HEADING, type View } from './report.js'
+import { now, Report, RUN_HEADING, type View } from './report.js'
 import { tapView } from './reporters/tap.js'
 import type { Shard } from './settings/flags.js'
 
 /** Set by `--watch`, as a JSON list, to the files that have changed since the last run. */
 export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+/** The signals that end a run in an orderly way. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 const SAME_SIGNAL_WITHIN = 500
 
 // Taken now, because a plugin or a test may stub them.
@@ -89,18 +92,14 @@ export class Suite {
     if (report.ended) return
     this.logs.flush()
     report.endFile(0)
-    const { grep, only } = this.order
-    const filters = [
-      only && (only === 'any' ? '--only' : `--only=${only}`),
-      grep !== undefined && `--grep "${grep}"`,
-    ]
+    const filters = filterFlags(this.order)
     const unrun = this.notStarted > 0 ? `${countOf(this.notStarted, 'file')} never ran` : undefined
     if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
     else if (unrun) report.fail('the run was cut short', unrun)
     else if (this.exitCode === 0 && !this.isEmptyShard) {
       if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
-      else if (filters.some(Boolean) && !report.hasMatch)
-        report.fail(`no test matches ${filters.filter(Boolean).join(' with ')}`)
+      else if (filters.length > 0 && !report.hasMatch)
+        report.fail(`no test matches ${filters.join(' with ')}`)
     }
     report.end()
   }

@@ -4,7 +4,7 @@ import { basename, extname, join, relative, sep } from 'node:path'
 import { warn } from '../host/output.js'
 import { escapeControls } from '../values/escape.js'
 import { CODE, hasTestName } from './kinds.js'
-import { CHANGED_VARIABLE } from './suite.js'
+import { CHANGED_VARIABLE, SIGNALS } from './suite.js'
 
 /** Editors save in several steps. */
 const SETTLE = 100
@@ -30,7 +30,7 @@ class Watcher {
   constructor(private readonly args: string[]) {}
 
   start(): void {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => this.stop(signal))
+    for (const signal of SIGNALS) process.on(signal, () => this.stop(signal))
     this.follow(this.cwd)
     this.runRound()
   }

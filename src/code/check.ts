@@ -1,7 +1,6 @@
+import { queueMistake, queuePoint } from '../dsl/point.js'
 import { Field } from '../files/yaml.js'
-import { theRun } from '../host/start.js'
 import { type Failure, type Site, siteOf } from '../run/results.js'
-import type { Task } from '../run/task.js'
 import { parseProgram } from './analyse.js'
 import { blaming, listExpectations, readExpectation } from './expectations.js'
 import type { Program } from './program.js'
@@ -27,7 +26,7 @@ export function checkCode(exercise: CodeExercise): Promise<void> {
     field.allow(['source', 'expectations', 'parser'], 'a code exercise')
     return queueExpectations(field, field.get('source').text(), site)
   } catch (value) {
-    return queuePoint('the code exercise can be run', site, () => ({ thrown: { value } }))
+    return queueMistake('the code exercise can be run', value, site)
   }
 }
 
@@ -51,11 +50,12 @@ export function queueExpectations(exercise: Field, source: string, site?: Site):
     try {
       const rule = readExpectation(entry)
       const query = blaming(entry.get('inspection'), () => toQuery(rule))
-      return queuePoint(claim(query, rule.expected), entry.site ?? site, () => judge(query, rule.expected))
+      return queuePoint(claim(query, rule.expected), entry.site ?? site, (task) => {
+        const failure = judge(query, rule.expected)
+        if (failure) task.fail(failure)
+      })
     } catch (value) {
-      return queuePoint(`expectation ${index + 1} can be read`, entry.site ?? site, () => ({
-        thrown: { value },
-      }))
+      return queueMistake(`expectation ${index + 1} can be read`, value, entry.site ?? site)
     }
   }
   return entries.map(queueEntry).at(-1) as Promise<void>
@@ -67,12 +67,4 @@ function parseOrError(source: string, parser: Parser | undefined): Program | Err
   } catch (error) {
     return error as Error
   }
-}
-
-function queuePoint(name: string, site: Site | undefined, judge: () => Failure | undefined): Promise<void> {
-  const body = (task: Task): void => {
-    const failure = judge()
-    if (failure) task.fail(failure)
-  }
-  return theRun().declare({ kind: 'test', name, site, limit: 0, body }) as Promise<void>
 }

@@ -1,3 +1,4 @@
+import { countOf } from '../values/print.js'
 import type { Answer, Query } from './query.js'
 import type { CodeNode } from './tree.js'
 
@@ -25,5 +26,5 @@ function describe({ kind, arity }: CodeNode): string {
   const noun = `${kind === 'attribute' ? 'an' : 'a'} ${kind}`
   if (arity === undefined) return noun
   const returning = kind === 'method' ? '' : ` that returns ${kind === 'function' ? 'a' : 'no'} value`
-  return `${noun} with ${arity} ${arity === 1 ? 'parameter' : 'parameters'}${returning}`
+  return `${noun} with ${countOf(arity, 'parameter')}${returning}`
 }

@@ -1,6 +1,6 @@
 /// <reference lib="dom" preserve="true" />
 import { misuse } from '../expect/errors.js'
-import { need } from '../expect/matcher.js'
+import { checkOptionNames, need } from '../expect/matcher.js'
 import { cleanText } from '../files/text.js'
 import { isObject } from '../values/kinds.js'
 import { Dialogs } from './dialogs.js'
@@ -119,9 +119,7 @@ export function preparePage(source: Source, own: Host): Opening {
 
 function readOptions(given: unknown): PageOptions & { file?: string | URL } {
   need(isObject(given), 'openPage', 'HTML or { file }, and then an object of options', given)
-  const unknown = Object.keys(given).find((name) => !OPTIONS.includes(name))
-  if (unknown !== undefined)
-    throw misuse(`openPage has no option "${unknown}": the options are ${OPTIONS.join(', ')}`)
+  checkOptionNames(given, OPTIONS, 'openPage')
   const { url = DEFAULT_URL, scripts = true, fetch } = given
   need(URL.canParse(String(url)), 'the url option', 'a whole URL, such as https://example.com/', url)
   need(typeof scripts === 'boolean', 'the scripts option', 'true or false', scripts)

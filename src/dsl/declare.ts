@@ -3,7 +3,7 @@ import { misuse } from '../expect/errors.js'
 import { asyncChecks } from '../expect/expect.js'
 import { need } from '../expect/matcher.js'
 import { currentFile, currentSession } from '../host/start.js'
-import { promised, setImmediate } from '../run/clock.js'
+import { nextTurn } from '../run/clock.js'
 import type { Task } from '../run/task.js'
 import { DEFAULT_LIMIT } from '../run/tree.js'
 import { isThenable } from '../values/kinds.js'
@@ -58,7 +58,7 @@ asyncChecks.watch ??= (check) => {
   const run = currentSession()?.run
   if (!run) return
   // A failure that nobody handles is reported as an unhandled rejection, which takes one more turn.
-  const over = check.catch(() => promised((resolve) => setImmediate(resolve)))
+  const over = check.catch(nextTurn)
   const { origin } = run
   if (origin && !origin.ended) origin.wait(over)
   else

@@ -41,6 +41,13 @@ export function need(holds: boolean, name: string, what: string, value: unknown)
   if (!holds) throw misuse(`${name} needs ${what}, but got ${print(value)}`)
 }
 
+/** Throws unless `given` has only the options that `caller` knows. */
+export function checkOptionNames(given: object, known: string[], caller: string): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name))
+  if (unknown !== undefined)
+    throw misuse(`${caller} has no option "${unknown}": the options are ${known.join(', ')}`)
+}
+
 /** A matcher from a yes-or-no question, and the words that follow "expected 3 to". */
 export function rule(
   operator: string,

@@ -4,10 +4,9 @@ import type { JSXElementConstructor, ReactNode } from 'react'
 import type { Root } from 'react-dom/client'
 import { isNode } from '../dom/helpers/markup.js'
 import { extendBody } from '../dom/helpers/wait.js'
-import { misuse } from '../expect/errors.js'
-import { need } from '../expect/matcher.js'
+import { checkOptionNames, need } from '../expect/matcher.js'
 import { currentSession } from '../host/start.js'
-import { promised, setImmediate } from '../run/clock.js'
+import { nextTurn } from '../run/clock.js'
 import { DEFAULT_LIMIT } from '../run/tree.js'
 import { isObject } from '../values/kinds.js'
 import { act } from './act.js'
@@ -62,9 +61,7 @@ const mounts = new Set<Mount>()
 function readOptions(given: unknown, caller: string, known = OPTIONS): RenderOptions {
   if (isNode(given)) return { container: given as HTMLElement }
   need(isObject(given), caller, 'options or an element as its second argument', given)
-  const unknown = Object.keys(given).find((name) => !known.includes(name))
-  if (unknown !== undefined)
-    throw misuse(`${caller} has no option "${unknown}": the options are ${known.join(', ')}`)
+  checkOptionNames(given, known, caller)
   for (const name of ['container', 'baseElement'])
     need(given[name] === undefined || isNode(given[name]), `the ${name} option`, 'an element', given[name])
   return given
@@ -72,7 +69,7 @@ function readOptions(given: unknown, caller: string, known = OPTIONS): RenderOpt
 
 /** Lets React do the work that was started outside `act`, which an unmount would drop with its errors. */
 async function finishWork(): Promise<void> {
-  for (let turn = 0; turn < TURNS; turn++) await promised((resolve) => setImmediate(resolve))
+  for (let turn = 0; turn < TURNS; turn++) await nextTurn()
 }
 
 function mount(container: HTMLElement, owned: boolean): Mount {

@@ -29,3 +29,8 @@ export function beforeNextTurn(callback: () => void): void {
 export function promised<T>(executor: (resolve: (value: T | PromiseLike<T>) => void) => void): Promise<T> {
   return new RealPromise<T>(executor)
 }
+
+/** Resolves when the event loop has turned. */
+export function nextTurn(): Promise<void> {
+  return promised((resolve) => setImmediate(resolve))
+}

@@ -22,6 +22,19 @@ export const LEFT_OUT = {
   bail: 'stopped by --bail',
 } as const
 
+/** Whether a full name has the text of `--grep`, with its levels joined by ` > ` or by a space. */
+export function matchesGrep(fullName: string, text: string): boolean {
+  return fullName.includes(text) || fullName.replaceAll(' > ', ' ').includes(text)
+}
+
+/** The `--only` and `--grep` in force, as the user would write them. */
+export function filterFlags({ only, grep }: Filters): string[] {
+  const flags: string[] = []
+  if (only !== undefined) flags.push(only === 'any' ? '--only' : `--only=${only}`)
+  if (grep !== undefined) flags.push(`--grep "${grep}"`)
+  return flags
+}
+
 /** Applies the filters and the `.only` marks. */
 export class Selection {
   private namesGroup = false
@@ -63,7 +76,7 @@ export class Selection {
     }
     if (grep !== undefined) {
       const fullName = joinNames(joinNames(group.path, group.chain.findLast(hasHeader)?.header), job.name)
-      if (!fullName.includes(grep) && !fullName.replaceAll(' > ', ' ').includes(grep)) return LEFT_OUT.grep
+      if (!matchesGrep(fullName, grep)) return LEFT_OUT.grep
     }
     if (this.namesGroup && !this.isNamed(job, group)) return LEFT_OUT.names
     this.matched = true
@@ -75,11 +88,10 @@ export class Selection {
   /** The filters in force, as the user wrote them, if no test got through them. */
   unmatched(focused: boolean): string | undefined {
     if (this.matched) return undefined
-    const { only, grep, names = [] } = this.filters
-    const flag = only === 'any' ? '--only' : `--only=${only}`
+    const { only, names = [] } = this.filters
     const parts = [
-      only === undefined ? focused && '.only' : flag,
-      grep !== undefined && `--grep "${grep}"`,
+      only === undefined && focused && '.only',
+      ...filterFlags(this.filters),
       this.namesGroup && names.map((name) => `"${name}"`).join(' '),
     ]
     return parts.filter(Boolean).join(' with ') || undefined

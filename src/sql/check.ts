@@ -1,5 +1,5 @@
+import { queueMistake, queuePoint } from '../dsl/point.js'
 import { Field } from '../files/yaml.js'
-import { theRun } from '../host/start.js'
 import { type Site, siteOf } from '../run/results.js'
 import type { Task } from '../run/task.js'
 import { type Case, listCases, type UnreadCase } from './cases.js'
@@ -56,19 +56,11 @@ export function queueCases(exercise: Field, attempt: Attempt, site?: Site): Prom
   const queueCase = ({ field, read }: UnreadCase, index: number): Promise<void> => {
     try {
       const given = read()
+      // A case keeps its own time, since it has a worker to stop.
       return queuePoint(`case ${index + 1}: ${given.claim}`, field.site ?? site, bodyOf(given))
     } catch (error) {
       return queueMistake(`case ${index + 1} can be read`, error, field.site ?? site)
     }
   }
   return listCases(exercise.get('test')).map(queueCase).at(-1) as Promise<void>
-}
-
-function queuePoint(name: string, site: Site | undefined, body: (task: Task) => unknown): Promise<void> {
-  // A case keeps its own time, since it has a worker to stop.
-  return theRun().declare({ kind: 'test', name, site, limit: 0, body }) as Promise<void>
-}
-
-function queueMistake(name: string, value: unknown, site: Site | undefined): Promise<void> {
-  return queuePoint(name, site, (task) => task.fail({ thrown: { value } }))
 }

@@ -1,7 +1,7 @@
 import { isUint8Array } from 'node:util/types'
 import { misuse } from '../expect/errors.js'
 import { need } from '../expect/matcher.js'
-import { print } from '../values/print.js'
+import { countOf, print } from '../values/print.js'
 import { type Token, tokens } from './tokens.js'
 import type { SqlValue } from './values.js'
 
@@ -76,8 +76,7 @@ function listSupply(values: unknown[]): Supply {
       throw misuse(`the SQL has no value for parameter ${number} (${parameter}): ${given}`)
     },
     checkAllTaken() {
-      if (count < values.length)
-        throw misuse(`the SQL has ${count} parameter${count === 1 ? '' : 's'}, but ${given}`)
+      if (count < values.length) throw misuse(`the SQL has ${countOf(count, 'parameter')}, but ${given}`)
     },
   }
 }

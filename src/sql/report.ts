@@ -2,6 +2,7 @@ import { VALUE_LIMIT } from '../tap/contrast.js'
 import { firstDifference } from '../values/clip.js'
 import { escapeControls, reveal } from '../values/escape.js'
 import { lookAlike, spellOut } from '../values/explain.js'
+import { countOf } from '../values/print.js'
 import { firstOtherColumn, type MarkedTable, type TableDifference } from './compare.js'
 
 /** A failure in words and tables, and its first difference for the reporters that make a diff. */
@@ -71,7 +72,7 @@ function firstOtherCell(left: Cells | undefined, right: Cells | undefined): numb
 }
 
 function rowCount(count: number): string {
-  return `${count} ${count === 1 ? 'row' : 'rows'}`
+  return countOf(count, 'row')
 }
 
 function headline({ kind, actual, expected }: TableDifference): string {

@@ -1,3 +1,5 @@
+import { countOf } from '../values/print.js'
+
 /** A table of text. A cell is `null` only where NULL can be told from empty text. */
 export interface Table {
   columns: string[]
@@ -30,7 +32,7 @@ export function readTable(text: string, complain: Complain): Table {
       row.length > columns.length
         ? 'write \\| for a bar inside a cell'
         : 'write a bar for each empty cell too'
-    const count = `${row.length} ${row.length === 1 ? 'cell' : 'cells'}`
+    const count = countOf(row.length, 'cell')
     throw complain(`this row has ${count}, but the header has ${columns.length}: ${advice}`, number)
   })
   return { columns, rows }

@@ -1,6 +1,6 @@
 import { TODO } from '../dsl/modifiers.js'
 import { theRun } from '../host/start.js'
-import { clearTimeout, promised, setImmediate, setTimeout } from '../run/clock.js'
+import { clearTimeout, nextTurn, setImmediate, setTimeout } from '../run/clock.js'
 import type { Failure, Site } from '../run/results.js'
 import type { Task } from '../run/task.js'
 import type { Group } from '../run/tree.js'
@@ -50,8 +50,7 @@ export class TapeCase {
     const run = theRun()
     const { name, site } = this
     // As in tape, the first test starts a turn after it was declared.
-    if (!run.busy)
-      void run.declare({ kind: 'chore', name, site, limit: 0, body: () => promised(setImmediate) })
+    if (!run.busy) void run.declare({ kind: 'chore', name, site, limit: 0, body: nextTurn })
     const fill = (): void => {
       this.group = run.group
       const skip = this.options.skip ? '' : undefined

@@ -93,3 +93,8 @@ function partsOf(value: object): unknown[] {
   if (isError(value)) return [value.message, value.cause, ...values]
   return Array.isArray(value) || ArrayBuffer.isView(value) ? values : [...Object.keys(value), ...values]
 }
+
+/** "1 file" or "2 files". */
+export function countOf(count: number, thing: string): string {
+  return `${count} ${thing}${count === 1 ? '' : 's'}`
+}

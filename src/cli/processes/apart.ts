@@ -1,4 +1,5 @@
 import { ownership } from '../../host/ownership.js'
+import { nextTurn } from '../../run/clock.js'
 import type { Shard } from '../settings/flags.js'
 import type { Suite } from '../suite.js'
 import { Pool } from './pool.js'
@@ -15,7 +16,7 @@ export async function runApart(suite: Suite, paths: string[], shard: Shard | und
   }
   await plugins.tearDown()
   // A promise that a plugin rejected in its last moments is reported on the next turn.
-  await new Promise((resolve) => setImmediate(resolve))
+  await nextTurn()
   if (suite.configs.plugins.length > 0 && silenceCore())
     report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
   if (process.exitCode && suite.exitCode === 0)

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { nextTurn } from '../../run/clock.js'
 import { kindOf } from '../kinds.js'
 import type { Suite } from '../suite.js'
 import { ProcessGroups } from './groups.js'
@@ -79,7 +80,7 @@ export class Pool {
     this.suite.report.startFile(job.file)
     for (;;) {
       // A turn of the loop after each chunk keeps the other files going.
-      if (job.read()) await new Promise((resolve) => setImmediate(resolve))
+      if (job.read()) await nextTurn()
       else if (job.ended) break
       else await this.nextEvent()
     }

@@ -1,7 +1,7 @@
 import { Parser, type Result } from 'tap-parser'
 import { joinNames } from '../../run/tree.js'
 import { EXTRA_FAILURE, NO_TESTS, type Point } from '../../tap/document.js'
-import { countOf } from '../report.js'
+import { countOf } from '../../values/print.js'
 
 /** Where the contents of a document go. */
 export interface TapSink {

@@ -2,7 +2,7 @@
 import { misuse } from '../../expect/errors.js'
 import { need } from '../../expect/matcher.js'
 import { currentSession } from '../../host/start.js'
-import { clearTimeout, MAX_DELAY, promised, setImmediate, setTimeout } from '../../run/clock.js'
+import { clearTimeout, MAX_DELAY, nextTurn, promised, setImmediate, setTimeout } from '../../run/clock.js'
 import type { Task } from '../../run/task.js'
 import { DEFAULT_LIMIT } from '../../run/tree.js'
 import { print } from '../../values/print.js'
@@ -21,7 +21,7 @@ export function sleep(delay: number): Promise<void> {
 /** Waits until the promises that are due have run, and the timers without a delay. */
 export async function waitForPromises(): Promise<void> {
   // First a turn of the loop, so that a timer which a promise starts comes before ours.
-  await promised((resolve) => setImmediate(resolve))
+  await nextTurn()
   await sleep(0)
 }
 
