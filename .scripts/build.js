@@ -1,106 +1,137 @@
-// Builds dist/ from src/. `node .scripts/build.js core dom` rebuilds just those parts, without types.
-//
-// Every module is compiled to a CommonJS file of its own, so that it loads only when it is used. The
-// entry points whose start-up counts are also bundled, as CommonJS and as an ES module, because each
-// file that Node loads costs time. All these copies meet in the state of src/shared.ts.
+// Builds dist/ from src/: readable CommonJS, a small ES module in front of each entry point, and the types.
+// `--no-types` leaves the types out. docs/development.md explains the layout of dist/.
 const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
-const esbuild = require('esbuild')
 const manifest = require('../package.json')
 
-const CORE = /^(?:(?:values|expect|run|tap|host|dsl|tape)\/|(?:shared|real|config|index)$)/
-const OPTIONS = { platform: 'node', target: 'node20.19', format: 'cjs', write: false, logLevel: 'warning' }
+const LATE_REQUIRE = /\brequire\('(\.[^']+\.js)'\)/g
+const PROGRAM = /\bbuiltFile\('([^']+)\.js'\)/g
+const IMPORT = /^(?:import|export) (?!type )(?:[^'"]*? from )?'(\.[^']+)'/gm
+const DIFF_LICENCE = fs.readFileSync(`${__dirname}/../node_modules/diff/LICENSE`, 'utf8')
 
-// An `import` of a built-in module would run all its lazy getters, and one of a CommonJS file would
-// have Node scan the whole text for names. This `require` does neither.
-const REQUIRE = `const { getBuiltinModule } = process
-let own
-const require = (id) =>
-  id.startsWith('node:')
-    ? getBuiltinModule(id)
-    : (own ??= getBuiltinModule('node:module').createRequire(import.meta.url))(id)
-`
+/** A module's name, such as `core/run/run`, from its path in src/. */
+const nameOf = (file) => path.relative('src', file).replaceAll(path.sep, '/').slice(0, -3)
+const sourceOf = (name) => fs.readFileSync(`src/${name}.ts`, 'utf8')
+const resolve = (from, specifier) => path.posix.join(from, '..', specifier).slice(0, -3)
+const matches = (name, pattern) => [...sourceOf(name).matchAll(pattern)].map(([, found]) => found)
 
-/** A `require` in the source is there to load late, so it stays out of a bundle. */
-const keepLazy = {
-  name: 'keep-lazy',
-  setup(build) {
-    build.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: specifier }) => {
-      if (kind !== 'require-call') return undefined
-      const target = path.relative('src', path.join(resolveDir, specifier)).replaceAll(path.sep, '/')
-      return { path: `../${target}`, external: true }
-    })
+/** The entry points of the package, each with the module that it is built from. */
+function entryPoints() {
+  return Object.values(manifest.exports)
+    .filter((target) => target.require)
+    .map((target) => ({ target, name: target.require.default.slice('./dist/'.length, -'.js'.length) }))
+    .filter(({ name }) => fs.existsSync(`src/${name}.ts`))
+}
+
+/** The modules that get a file of their own: entry points, programs, and those that are loaded late. */
+function inputs() {
+  const modules = fs.readdirSync('src', { recursive: true }).filter((file) => /(?<!\.d)\.ts$/.test(file))
+  const named = modules
+    .map((file) => nameOf(path.join('src', file)))
+    .flatMap((name) => [
+      ...matches(name, LATE_REQUIRE).map((to) => resolve(name, to)),
+      ...matches(name, PROGRAM),
+    ])
+  const names = [...entryPoints().map(({ name }) => name), ...named]
+  return Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]))
+}
+
+/** The modules that `entry` imports, directly or not. */
+function importsOf(entry) {
+  const found = new Set([entry])
+  for (const name of found) for (const to of matches(name, IMPORT)) found.add(resolve(name, to))
+  found.delete(entry)
+  return found
+}
+
+/** Each file that Node loads adds to start-up, so what a test needs is one file, and so is what the command needs. */
+function startUpFiles() {
+  const core = importsOf('index').add('core/extension')
+  const command = importsOf('cli/main')
+  return [
+    { name: 'core', priority: 2, test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
+    { name: 'command', priority: 1, test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
+  ]
+}
+
+/**
+ * Resolves the source's own imports. A `require` is there to load late, so its target stays out of the file that
+ * calls it. The rest are given as bare paths, or the `type` of package.json would make them count as CommonJS.
+ */
+const ownModules = {
+  name: 'own-modules',
+  resolveId(specifier, importer, { kind }) {
+    if (importer === undefined) return path.resolve(specifier)
+    if (!specifier.startsWith('.') || !importer.endsWith('.ts')) return null
+    const id = path.resolve(importer, '..', specifier)
+    return kind === 'require-call' ? { id, external: true } : id.replace(/\.js$/, '.ts')
   },
 }
 
-const BUNDLED = { minify: true, bundle: true, packages: 'external', plugins: [keepLazy] }
-
-/** Takes in the one function that we use of `diff`, with its licence, and spares users a megabyte. */
-const WITH_DIFF = {
-  bundle: true,
-  external: ['./clip.js', './escape.js'],
-  banner: {
-    js: `/*! Includes part of the package "diff":\n\n${fs.readFileSync(`${__dirname}/../node_modules/diff/LICENSE`)}*/`,
-  },
+async function buildCommonJs() {
+  const { build } = await import('rolldown')
+  const { output } = await build({
+    input: inputs(),
+    platform: 'node',
+    // One function of `diff` is built in, which spares users the megabyte of the whole package.
+    external: (id, importer) => /^(?![./]|diff$|[A-Z]:|\0)/.test(id) && importer !== undefined,
+    plugins: [ownModules],
+    transform: { target: 'node20.19' },
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      exports: 'auto',
+      esModule: true,
+      strict: true,
+      externalLiveBindings: false,
+      generatedCode: { symbols: false },
+      chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
+      codeSplitting: { groups: startUpFiles() },
+      comments: { legal: true, jsdoc: false, annotation: false },
+      banner: ({ moduleIds }) =>
+        moduleIds.some((id) => /node_modules.diff/.test(id))
+          ? `/*! Includes part of the package "diff":\n\n${DIFF_LICENCE}*/`
+          : '',
+    },
+  })
+  return output
 }
 
-/** The modules that are not just compiled one to one. */
-const SPECIAL = { 'cli/main': BUNDLED, 'values/diff': WITH_DIFF }
-
-function write(file, text) {
-  fs.mkdirSync(path.dirname(file), { recursive: true })
-  // A test that is running sees the old file or the new one, never half of one.
-  fs.writeFileSync(`${file}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 })
-  fs.renameSync(`${file}.${process.pid}`, file)
-}
-
-async function compile(name, options) {
-  const { outputFiles } = await esbuild.build({ ...OPTIONS, entryPoints: [`src/${name}.ts`], ...options })
-  // A module may load after a test has polluted Object.prototype, which esbuild's export loop would trip over.
-  return outputFiles[0].text.replace('for (var name in all)', 'for (var name of Object.keys(all))')
-}
-
-/** The exports of the ES module for `name`, whose CommonJS exports are in `all`, and their types. */
-async function esmExports(name) {
+/**
+ * Writes the ES module for an entry point. It loads the CommonJS file, so a process has one copy of the code.
+ * An `import` of that file would have Node scan its whole text for names, and one of `node:module` would run
+ * all the lazy getters of that module. Both would slow every start.
+ */
+function writeEsModule({ name, target }, chunk) {
   const from = `'./${path.posix.basename(name)}.js'`
-  if (/^export = /m.test(fs.readFileSync(`src/${name}.ts`, 'utf8'))) {
-    return {
-      names: ['test'],
-      types: `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from './types.js'\n`,
-    }
-  }
-  const entryPoints = [`src/${name}.ts`]
-  const { metafile } = await esbuild.build({ ...OPTIONS, format: 'esm', entryPoints, metafile: true })
-  const names = Object.values(metafile.outputs)[0].exports.filter((exported) => exported !== 'default')
-  return { names, types: `import * as all from ${from}\nexport * from ${from}\n` }
-}
-
-async function buildEntry(name, target) {
-  let load = `const all = require('./${path.posix.basename(target.require.default)}')`
-  if (target.require.default.includes('/bundle/')) {
-    const bundle = await compile(name, BUNDLED)
-    write(target.require.default, bundle)
-    load = `const all = (function (module, __dirname) {${bundle}return module.exports})({}, import.meta.dirname)`
-  }
-  const { names, types } = await esmExports(name)
-  write(
+  // Only tape's entry is a function, as tape's own is.
+  const isFunction = /^export = /m.test(sourceOf(name))
+  const names = isFunction ? ['test'] : chunk.exports
+  fs.writeFileSync(
     target.import.default,
-    `${REQUIRE}${load}\nexport const { ${names.join(', ')} } = all\nexport default all\n`,
+    `const all = process.getBuiltinModule('node:module').createRequire(import.meta.url)(${from})
+export const { ${names.join(', ')} } = all
+export default all
+`,
   )
-  write(target.import.types, `${types}export default all\n`)
+  const types = isFunction
+    ? `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from './types.js'`
+    : `import * as all from ${from}\nexport * from ${from}`
+  fs.writeFileSync(target.import.types, `${types}\nexport default all\n`)
 }
 
-/** Removes the declarations that no entry point leads to, which are most of them. */
-function pruneTypes() {
-  const kept = new Set(
-    Object.values(manifest.exports)
-      .flatMap((entry) => entry.require?.types ?? [])
-      .map(path.normalize),
-  )
+/** Writes the type declarations, and removes those that no entry point leads to, which are most of them. */
+function buildTypes() {
+  const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
+  // Not on stdout, where `npm pack` prints the name of the tarball.
+  execFileSync(process.execPath, [tsc], { stdio: ['ignore', process.stderr, process.stderr] })
+  const kept = new Set(entryPoints().map(({ target }) => path.normalize(target.require.types)))
   for (const file of kept) {
     for (const [, target] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
-      kept.add(path.join(path.dirname(file), `${target}.d.ts`))
+      const types = path.join(path.dirname(file), `${target}.d.ts`)
+      // An example in a comment may name a file too.
+      if (fs.existsSync(types)) kept.add(types)
     }
   }
   for (const file of fs.readdirSync('dist', { recursive: true }).map((name) => path.join('dist', name))) {
@@ -108,28 +139,17 @@ function pruneTypes() {
   }
 }
 
-async function main(parts) {
+async function main(args) {
   process.chdir(path.join(__dirname, '..'))
-  if (parts.length === 0) fs.rmSync('dist', { recursive: true, force: true })
-  const names = fs
-    .readdirSync('src', { recursive: true })
-    .filter((file) => /(?<!\.d)\.ts$/.test(file))
-    .map((file) => file.replaceAll(path.sep, '/').slice(0, -3))
-    .filter((name) => parts.length === 0 || parts.includes(CORE.test(name) ? 'core' : name.split('/')[0]))
-  await Promise.all(
-    names.map(async (name) => {
-      write(`dist/${name}.js`, await compile(name, SPECIAL[name]))
-      const target = Object.values(manifest.exports).find(
-        (entry) => entry.require?.types === `./dist/${name}.d.ts`,
-      )
-      if (target) await buildEntry(name, target)
-    }),
-  )
-  if (parts.length > 0) return
-  const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
-  // Not on stdout, where `npm pack` prints the name of the tarball.
-  execFileSync(process.execPath, [tsc], { stdio: ['ignore', process.stderr, process.stderr] })
-  pruneTypes()
+  fs.rmSync('dist', { recursive: true, force: true })
+  const chunks = await buildCommonJs()
+  for (const entry of entryPoints())
+    writeEsModule(
+      entry,
+      chunks.find(({ fileName }) => fileName === `${entry.name}.js`),
+    )
+  fs.chmodSync(manifest.bin.tapwright, 0o755)
+  if (!args.includes('--no-types')) buildTypes()
 }
 
 main(process.argv.slice(2))

@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noTsIgnore: the types must also compile for a user without @types/node
-import type { Diagnostic } from './tap/yaml.js'
+import type { Place } from './core/host.js'
+import type { Diagnostic } from './core/tap/yaml.js'
 
 /** @ts-ignore */
 type ChildProcess = import('node:child_process').ChildProcess
@@ -24,12 +25,24 @@ export interface Config {
   only?: boolean | 'describe' | 'it' | undefined
   /** Whether to stop at the first failure. */
   bail?: boolean | undefined
+  /** Whether to fail the tests that pass without checking what their author meant. */
+  strictChecks?: boolean | undefined
   /** Modules to load before the tests: paths, file URLs or package names. */
   import?: string | string[] | undefined
   /** The default is `'spec'` on a terminal, and `'tap'` elsewhere. */
   reporter?: 'tap' | 'spec' | Reporter | undefined
+  /** A file to write the results to as JUnit XML, beside the normal output. */
+  junit?: string | undefined
+  /** Flags for Node in each test process, such as `--expose-gc`. */
+  nodeArgs?: string | string[] | undefined
+  /** Whether to run the files in a real browser. A string is the path of the browser to use. */
+  browser?: boolean | string | undefined
+  /** With `browser`, whether to show its window, which stays open. */
+  headed?: boolean | undefined
   /** Whether to measure coverage, as with `--coverage`. */
   coverage?: boolean | undefined
+  /** The file that holds the options for coverage. */
+  coverageConfig?: string | undefined
   plugins?: RunnerPlugin[] | undefined
 }
 
@@ -41,6 +54,7 @@ export interface ResolvedConfig extends Config {
   jobs: number
   timeout: number
   import: string[]
+  nodeArgs: string[]
   reporter: 'tap' | 'spec' | Reporter
   plugins: RunnerPlugin[]
 }
@@ -79,6 +93,10 @@ export interface ReportedPoint {
   /** Why it did not run. It may be empty. */
   skip?: string | undefined
   diagnostic?: Diagnostic | undefined
+  /** Where it failed, if that is known. */
+  place?: Place | undefined
+  /** How long it took. Of a test with several points, each has the time since the last. */
+  durationMs?: number | undefined
 }
 
 /** How many points ended each way, and how long they took. */

@@ -1,5 +1,7 @@
+import './hosts/node/index.js'
+
 export { coverage } from './cli/plugins/coverage.js'
-export { reactTestingPlugin } from './cli/react-plugin.js'
+export { reactTestingPlugin } from './cli/plugins/react.js'
 export { createReporter } from './cli/reporters/create.js'
 export {
   type Config,

@@ -1,5 +1,5 @@
-// Runs the code samples of the manual. After a block's language, `fails` marks one that must be red,
-// and `title="name"` saves it for the page's later samples. A `tap` block is output of the sample before it.
+// Runs the code samples of the manual. After a block's language, `fails="cause"` marks one that
+// must be red with a failure that matches that RegExp, and `title="name"` saves it for the page's later samples. A `tap` block is output of the sample before it.
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
@@ -21,7 +21,7 @@ function blocksOf(page) {
     language,
     code,
     title: /title="(.+?)"/.exec(info)?.[1],
-    fails: /\bfails\b/.test(info),
+    fails: /\bfails\b(?:="(.+?)")?/.exec(info),
   }))
 }
 
@@ -36,7 +36,8 @@ function planOf({ language, code, title }) {
   return language === 'js' ? { file, args: [file] } : {}
 }
 
-for (const page of PAGES) {
+// `node test/docs.test.js docs/sql.md` runs the samples of just that page.
+for (const page of process.argv.length > 2 ? process.argv.slice(2) : PAGES) {
   test(`the samples of ${page}`, async (t) => {
     const cwd = project()
     let last
@@ -50,7 +51,8 @@ for (const page of PAGES) {
       fs.writeFileSync(path.join(cwd, file), block.code)
       if (!args) continue
       last = await node(args, { cwd })
-      if (block.fails) isRed(t, last, /./, name)
+      if (block.fails && !block.fails[1]) t.fail(`${name} must say why it fails`)
+      else if (block.fails) isRed(t, last, new RegExp(block.fails[1]), name)
       else isGreen(t, last, name)
     }
   })

@@ -1,12 +1,12 @@
 import { extname } from 'node:path'
 
 /** How a file is run. `other` is a program in any language that prints TAP. */
-export type Kind = 'script' | 'typescript' | 'html' | 'json' | 'yaml' | 'tap' | 'other'
+export type FileKind = 'script' | 'typescript' | 'html' | 'json' | 'yaml' | 'tap' | 'other'
 
 /** The name that stands for stdin. */
 export const STDIN = '-'
 
-const EXTENSIONS: Record<Exclude<Kind, 'other'>, string[]> = {
+const EXTENSIONS: Record<Exclude<FileKind, 'other'>, string[]> = {
   script: ['js', 'mjs', 'cjs'],
   // JSX needs the same compiler.
   typescript: ['ts', 'mts', 'cts', 'tsx', 'jsx'],
@@ -24,10 +24,10 @@ const DATA = [...EXTENSIONS.html, ...EXTENSIONS.json, ...EXTENSIONS.yaml]
 const TEST_NAME = new RegExp(`\\.(?:(?:test|spec)\\.(?:${CODE.join('|')})|test\\.(?:${DATA.join('|')}))$`)
 
 /** The kind that a file's name gives it. */
-export function kindOf(file: string): Kind {
+export function kindOf(file: string): FileKind {
   if (file === STDIN) return 'tap'
   const extension = extname(file).slice(1).toLowerCase()
-  return (Object.entries(EXTENSIONS).find(([, list]) => list.includes(extension))?.[0] as Kind) ?? 'other'
+  return (Object.entries(EXTENSIONS).find(([, list]) => list.includes(extension))?.[0] as FileKind) ?? 'other'
 }
 
 /** Whether a loader of ours turns the file into tests. */

@@ -12,12 +12,18 @@ const NEEDS_IMPORT = /^ERR_(?:REQUIRE_|INTERNAL_ASSERTION)/
  */
 export async function loadTestFile(path: string, mayHaveHooks = true): Promise<unknown> {
   switch (kindOf(path)) {
-    case 'html':
-      return require('../dom/html-file.js').runHtmlFile(path)
-    case 'json':
-      return require('../dom/json-file.js').runJsonFile(path)
-    case 'yaml':
-      return require('./exercise-file.js').runExerciseFile(path)
+    case 'html': {
+      const pages: typeof import('../extensions/dom/html-file.js') = require('../extensions/dom/html-file.js')
+      return pages.runHtmlFile(path)
+    }
+    case 'json': {
+      const suites: typeof import('../extensions/dom/json-file.js') = require('../extensions/dom/json-file.js')
+      return suites.runJsonFile(path)
+    }
+    case 'yaml': {
+      const exercises: typeof import('../extensions/exercises/file.js') = require('../extensions/exercises/file.js')
+      return exercises.runExerciseFile(path)
+    }
     case 'script':
       if (!mayHaveHooks && tryRequire(path)) return undefined
   }

@@ -1,9 +1,12 @@
 #!/usr/bin/env node
+import '../hosts/node/guard.js'
 import type { Config, ResolvedConfig } from '../config.js'
-import { isTerminal, warn, writeFully } from '../host/output.js'
-import { currentSession } from '../host/start.js'
-import { TapDocument } from '../tap/document.js'
-import { escapeLines } from '../values/escape.js'
+import { currentRun } from '../core/run/current.js'
+import { TapDocument } from '../core/tap/document.js'
+import { escapeLines } from '../core/values/escape.js'
+import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
+import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
+import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
 import { describeError, inOwnWords } from './errors.js'
 import { findConfig, loadConfig, resolveConfig } from './settings/config.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
@@ -14,18 +17,18 @@ import { Suite } from './suite.js'
 async function main(args: string[]): Promise<void> {
   const flags = parseFlags(args)
   if (flags.help) return writeFully(1, helpText())
-  if (flags.version) return writeFully(1, `${require('../../package.json').version}\n`)
+  if (flags.version) return writeFully(1, `${require(`${PACKAGE_FOLDER}/package.json`).version}\n`)
   const configFile = findConfig(flags.config)
   if (flags.watch) return (require('./watch.js') as typeof import('./watch.js')).watch(flags.rest)
   await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
 }
 
-async function runSuite(configs: ResolvedConfig, { paths, shard }: Flags): Promise<void> {
+async function runSuite(configs: ResolvedConfig, { paths, shard, updateSnapshots }: Flags): Promise<void> {
   if (configs.coverage) {
     const { COVERAGE, coverage }: typeof import('./plugins/coverage.js') = require('./plugins/coverage.js')
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }
-  const suite = new Suite(configs)
+  const suite = new Suite(configs, updateSnapshots)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
   const { runApart }: typeof import('./processes/apart.js') = require('./processes/apart.js')
@@ -41,11 +44,12 @@ function readConfig(file: string): Promise<Config> {
 
 /** Ends a run that could not start. In a pipe only a failing document keeps the reporter from exiting with 0. */
 function refuse(error: unknown): never {
+  ignoreEarlyEnd()
   const isUsage = error instanceof UsageError
   const message = isUsage ? error.message : describeError(error)
   warn(escapeLines(message))
   // A config that has started the core gets its document from there.
-  if (!isTerminal() && !currentSession()) {
+  if (!isTerminal() && !currentRun()) {
     try {
       const document = new TapDocument((text) => writeFully(1, text))
       const diagnostic = inOwnWords(message)

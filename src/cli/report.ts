@@ -1,8 +1,9 @@
 import type { Counts, FileResult, Reporter } from '../config.js'
-import { diagnosticOf } from '../host/late.js'
-import { writeFully } from '../host/output.js'
-import { LEFT_OUT, matchesGrep } from '../run/selection.js'
-import { NO_TESTS, type Point } from '../tap/document.js'
+import { now } from '../core/run/clock.js'
+import { LEFT_OUT, matchesGrep } from '../core/run/selection.js'
+import type { Point } from '../core/tap/document.js'
+import { describeFailure } from '../core/tap/late.js'
+import { writeFully } from '../hosts/node/output.js'
 import { inOwnWords } from './errors.js'
 import { STDIN } from './kinds.js'
 
@@ -14,14 +15,15 @@ export interface View extends Reporter {
   makeRoom?(): void
 }
 
+/** Where the results of one file go. Without a heading, a line belongs under the last one. */
+export interface ResultSink {
+  heading(text: string): void
+  point(point: Point): void
+  log(line: string, heading?: string): void
+}
+
 /** The heading of whatever belongs to no file. */
 export const RUN_HEADING = 'tapwright'
-
-// Taken now, because a test that shares this process may fake the clocks.
-const { uptime } = process
-
-/** Milliseconds since the command started. */
-export const now = (): number => uptime() * 1000
 
 /** The heading of a file. */
 export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : file)
@@ -29,7 +31,7 @@ export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : fil
 const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 0 })
 
 /** The results of all files, in order. It owns the verdict, and tells the view what happens. */
-export class Report {
+export class Report implements ResultSink {
   readonly total = noCounts()
   /** Whether any file had a test, run or not. */
   hasTests = false
@@ -42,6 +44,7 @@ export class Report {
   private current: FileResult | undefined
   private lastHeading = RUN_HEADING
   private started = false
+  private hasNameMatch = false
 
   constructor(readonly view: View) {}
 
@@ -57,11 +60,15 @@ export class Report {
     this.view.onFileStart?.({ file: this.current.file })
   }
 
-  /** `filtered` says that the file applied the filters itself, so that whatever passed is a match. */
-  endFile(durationMs: number, filtered = false): void {
+  /**
+   * `hasMatch` comes from a file that applied the filters itself. Of any other file, only the names of the
+   * points can tell whether `--grep` has a match.
+   */
+  endFile(durationMs: number, hasMatch = this.hasNameMatch): void {
     const result = this.current
     if (!result) return
-    this.hasMatch ||= filtered && result.passed > 0
+    this.hasMatch ||= hasMatch
+    this.hasNameMatch = false
     this.current = undefined
     this.lastHeading = RUN_HEADING
     this.files.push(Object.assign(result, { durationMs }))
@@ -80,19 +87,20 @@ export class Report {
     this.view.onHeading?.(text)
   }
 
-  point({ heading, name, skip, diagnostic }: Point): void {
+  point({ heading, name, skip, diagnostic, place, durationMs, isPlaceholder }: Point): void {
     if (this.ended) return
     this.start([])
     const outcome = diagnostic ? 'failed' : skip === undefined ? 'passed' : 'skipped'
     this.total[outcome]++
     if (this.current) this.current[outcome]++
-    this.hasTests ||= outcome !== 'skipped' || name !== NO_TESTS
-    if (!this.hasMatch && this.grep !== undefined && skip !== LEFT_OUT.grep && skip !== LEFT_OUT.only)
-      this.hasMatch =
-        this.current !== undefined &&
-        matchesGrep(`${heading === this.current.file ? '' : heading} > ${name}`, this.grep)
+    this.hasTests ||= !isPlaceholder
+    if (this.current && this.grep !== undefined)
+      this.hasNameMatch ||= matchesGrep(
+        `${heading === this.current.file ? '' : heading} > ${name}`,
+        this.grep,
+      )
     this.lastHeading = heading
-    this.view.onPoint?.({ file: this.current?.file, heading, name, skip, diagnostic })
+    this.view.onPoint?.({ file: this.current?.file, heading, name, skip, diagnostic, place, durationMs })
   }
 
   log(line: string, heading = this.lastHeading): void {
@@ -106,11 +114,7 @@ export class Report {
 
   /** Adds a failing point for an error. */
   failThrown(name: string, value: unknown): void {
-    this.point({
-      heading: this.ownHeading,
-      name,
-      diagnostic: diagnosticOf(name, { thrown: { value } }),
-    })
+    this.point({ heading: this.ownHeading, name, ...describeFailure(name, { thrown: { value } }) })
   }
 
   /** Passes text on to stderr. */

@@ -1,25 +1,27 @@
 import { resolve } from 'node:path'
-import { mayHaveChildren } from '../host/children.js'
-import { openHandles, STILL_ALIVE } from '../host/idle.js'
-import type { Session } from '../host/session.js'
-import { isCi } from '../host/settings.js'
-import { startSession } from '../host/start.js'
-import { loadLate } from '../real.js'
-import { clearTimeout, setTimeout } from '../run/clock.js'
-import type { Run } from '../run/run.js'
-import type { FileState, Group } from '../run/tree.js'
-import type { Printer } from '../tap/document.js'
+import { clearTimeout, now, setTimeout } from '../core/run/clock.js'
+import { runState } from '../core/run/current.js'
+import type { FileState } from '../core/run/file.js'
+import type { GroupState } from '../core/run/group.js'
+import type { RunState } from '../core/run/run.js'
+import type { Printer } from '../core/tap/document.js'
+import { IDLE_ADVICE, openHandles, STILL_ALIVE } from '../hosts/node/idle.js'
+import { loadLate } from '../hosts/node/real.js'
+import type { Session } from '../hosts/node/session.js'
+import { isCi } from '../hosts/node/settings.js'
+import { currentSession, takeOverProcess } from '../hosts/node/start.js'
 import { kindOf } from './kinds.js'
 import { importFrom, loadTestFile, specifierOf } from './load.js'
-import { now, RUN_HEADING } from './report.js'
+import { RUN_HEADING } from './report.js'
 import type { Shard } from './settings/flags.js'
 import type { Suite } from './suite.js'
-import { IDLE_ADVICE, timedOut, timerDelay } from './timeout.js'
+import { timedOut, timerDelay } from './timeout.js'
 
 const NO_TESTS_HERE =
   'With --isolation none only tests that are declared with Tapwright count. ' +
   'A file that prints its own TAP needs --isolation process.'
 
+const tapInput = (): typeof import('./tap/input.js') => loadLate(() => require('./tap/input.js'))
 const typescript = (): typeof import('./typescript.js') => loadLate(() => require('./typescript.js'))
 
 /**
@@ -28,17 +30,21 @@ const typescript = (): typeof import('./typescript.js') => loadLate(() => requir
  */
 export class SharedProcess {
   private readonly session: Session
-  private readonly run: Run
+  private readonly run: RunState
   /** The files from which no point has come so far. */
   private readonly silent = new Set<FileState>()
-  private current: Group | undefined
+  private current: GroupState | undefined
   private mayHaveHooks = /--(?:import|require|(?:experimental-)?loader)|(?:^| )-r /.test(
     [...process.execArgv, process.env.NODE_OPTIONS].join(' '),
   )
 
   constructor(private readonly suite: Suite) {
-    this.session = startSession({ title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }, this.printer())
-    this.run = this.session.run
+    const settings = { title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }
+    const destination = { printer: this.printer(), flush() {} }
+    this.run = runState(
+      (file) => takeOverProcess(Object.assign(file, { title: RUN_HEADING }), { settings, destination }).run,
+    )
+    this.session = currentSession() as Session
     suite.takeOutput = (chunk) => this.session.log(chunk)
   }
 
@@ -58,8 +64,7 @@ export class SharedProcess {
     }
     if (suite.stop.aborted) return
     // As the last `afterAll` hook, it waits for tests that are declared late, but not for what a plugin holds open.
-    run.declareHook('afterAll', { body: () => suite.plugins.tearDown(), site: undefined, limit: 0 })
-    run.root.entered = true
+    run.declareFinalHook(run.root, { body: () => suite.plugins.tearDown(), site: undefined, limit: 0 })
     run.wake()
     this.syncFailures()
     if (!suite.configs.forceExit) this.limitIdleness()
@@ -77,8 +82,6 @@ export class SharedProcess {
       },
       point: (point) => {
         this.silent.delete(this.run.walker.group.file)
-        // A child that shares stdout may have left a line open, which would swallow the `not ok`.
-        if (point.diagnostic && suite.configs.reporter === 'tap' && mayHaveChildren()) output.write('\n')
         report.point(point)
       },
       end: () => {
@@ -93,7 +96,7 @@ export class SharedProcess {
 
   /** The core decides `--bail` and the exit code, so it must know of the failures that are not its own. */
   private syncFailures(): void {
-    this.run.failures ||= this.suite.exitCode
+    if (this.suite.exitCode !== 0) this.run.noteOutsideFailure()
   }
 
   /** Loads the `--import` modules, and says whether all went well. Their hooks apply to every file. */
@@ -114,8 +117,8 @@ export class SharedProcess {
 
   private async enableTypeScript(module: string): Promise<void> {
     if (kindOf(module) !== 'typescript') return
-    const { needsTsxHere, tsxLoader } = typescript()
-    if (!needsTsxHere(module)) return
+    const { needsTsx, tsxLoader } = typescript()
+    if (!needsTsx(module)) return
     this.mayHaveHooks = true
     await import(tsxLoader(module))
   }
@@ -127,7 +130,7 @@ export class SharedProcess {
       this.syncFailures()
       suite.notStarted--
       suite.report.view.onProgress?.(index, [file])
-      if (kindOf(file) === 'tap') await loadLate(() => require('./tap/input.js')).readTapInput(file, suite)
+      if (kindOf(file) === 'tap') await tapInput().readTapInput(file, suite)
       else if (this.run.bailed) suite.report.skipFile(file)
       else await this.runFile(file)
     }
@@ -136,7 +139,7 @@ export class SharedProcess {
   private async runFile(title: string): Promise<void> {
     const { run, suite } = this
     const { report, configs } = suite
-    const file: FileState = { title, timeout: run.root.file.timeout }
+    const file: FileState = { title, path: resolve(suite.cwd, title), timeout: run.root.file.timeout }
     const start = now()
     const timeOut = (): void => {
       report.fail(`${title} ${timedOut(configs.timeout)}`)
@@ -153,7 +156,7 @@ export class SharedProcess {
     clearTimeout(timer)
     // Code that never waits gives the timer no turn.
     if (!overdue && now() - start > timerDelay(configs.timeout)) timeOut()
-    report.endFile(now() - start, true)
+    report.endFile(now() - start, run.selection.hasMatch)
   }
 
   private async load(title: string): Promise<void> {
@@ -164,10 +167,10 @@ export class SharedProcess {
       await loadTestFile(resolve(this.suite.cwd, title), this.mayHaveHooks)
     } catch (error) {
       const { name, code, message } = Object(error)
-      const { needsTsxHere, isBeyondStripping, TSX_ADVICE } = typescript()
-      const lacksTsx = kindOf(title) === 'typescript' && !needsTsxHere(title)
+      const { needsTsx, isBeyondStripping, TSX_ADVICE } = typescript()
+      const lacksTsx = kindOf(title) === 'typescript' && !needsTsx(title)
       this.silent.delete(group.file)
-      if (lacksTsx && isBeyondStripping(`${name} ${code} ${message}`)) this.run.sink.note(TSX_ADVICE)
+      if (lacksTsx && isBeyondStripping(`${name} ${code} ${message}`)) this.run.note(TSX_ADVICE)
       throw error
     }
   }
@@ -175,11 +178,7 @@ export class SharedProcess {
   /** Gives up on the running test, and skips the rest of its file. */
   private abandon(reason: string): void {
     const { walker } = this.run
-    const skipAll = (group: Group): void => {
-      group.skip ??= reason
-      for (let item = group.first; item; item = item.next) if (item.kind === 'group') skipAll(item)
-    }
-    for (const group of walker.group.chain.slice(1)) skipAll(group)
+    for (const group of walker.group.chain.slice(1)) group.skipRest(reason)
     if (this.current) this.silent.delete(this.current.file)
     walker.task?.giveUp(reason)
     this.current?.opening?.stopWaiting()

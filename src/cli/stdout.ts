@@ -1,4 +1,4 @@
-import { captureStdout } from '../host/capture.js'
+import { captureStdout } from '../hosts/node/capture.js'
 
 type Receiver = (chunk: string | Uint8Array) => void
 type Options = { stdio?: unknown } | undefined

@@ -1,12 +1,13 @@
 import type { PluginContext, ResolvedConfig } from '../config.js'
-import { LineBuffer } from '../host/capture.js'
-import { isTerminal, Output } from '../host/output.js'
-import type { SuiteOrder } from '../host/settings.js'
-import { filterFlags } from '../run/selection.js'
-import { countOf } from '../values/print.js'
+import { now } from '../core/run/clock.js'
+import { filterFlags } from '../core/run/selection.js'
+import { countOf } from '../core/values/print.js'
+import { LineBuffer } from '../hosts/lines.js'
+import { isTerminal, Output } from '../hosts/node/output.js'
+import type { SuiteOrder } from '../hosts/node/settings.js'
 import { discover } from './discover.js'
-import { PluginHost } from './plugins/host.js'
-import { now, Report, RUN_HEADING, type View } from './report.js'
+import { PluginCaller } from './plugins/caller.js'
+import { Report, RUN_HEADING, type View } from './report.js'
 import { tapView } from './reporters/tap.js'
 import type { Shard } from './settings/flags.js'
 
@@ -24,7 +25,7 @@ const { exit, kill } = process
 export class Suite {
   readonly cwd = process.cwd()
   readonly report: Report
-  readonly plugins: PluginHost
+  readonly plugins: PluginCaller
   readonly output: Output
   /** The files that have not been started. */
   notStarted = 0
@@ -38,12 +39,16 @@ export class Suite {
   private reporterFailed = false
   private isEmptyShard = false
 
-  constructor(readonly configs: ResolvedConfig) {
+  /** `updateSnapshots` is no config key, so that no config can make every snapshot pass. */
+  constructor(
+    readonly configs: ResolvedConfig,
+    private readonly updateSnapshots?: boolean,
+  ) {
     this.output = new Output(!isTerminal(), () => this.stopper.abort())
     this.report = new Report(this.createView())
     const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
     this.context = { configs, runtime, cwd: this.cwd }
-    this.plugins = new PluginHost(this.context, this.report)
+    this.plugins = new PluginCaller(this.context, this.report)
   }
 
   /** Aborted at Ctrl-C, and when the reader of the results has gone. */
@@ -52,9 +57,18 @@ export class Suite {
   }
 
   /** The settings that the core applies to each file. */
-  get order(): Pick<SuiteOrder, 'only' | 'grep' | 'bail' | 'forceExit'> {
-    const { only, grep, bail, forceExit } = this.configs
-    return { only: only === true ? 'any' : only || undefined, grep, bail, forceExit }
+  get order(): Omit<SuiteOrder, 'title' | 'file'> {
+    const { only, grep, bail, forceExit, strictChecks } = this.configs
+    const { updateSnapshots } = this
+    return {
+      only: only === true ? 'any' : only || undefined,
+      grep,
+      bail,
+      forceExit,
+      strictChecks,
+      updateSnapshots,
+      timed: true,
+    }
   }
 
   get exitCode(): number {
@@ -136,7 +150,7 @@ export class Suite {
 
   private createView(): View {
     const { reporter } = this.configs
-    if (reporter === 'tap') return tapView(this.output)
+    if (reporter === 'tap') return tapView(this.output, this.configs.isolation === 'none')
     if (reporter === 'spec') {
       const { SpecView }: typeof import('./reporters/spec.js') = require('./reporters/spec.js')
       return new SpecView(this.output)

@@ -1,4 +1,4 @@
-import { MAX_DELAY } from '../run/clock.js'
+import { MAX_DELAY } from '../core/run/clock.js'
 
 /** The delay of the timer for a time limit, where 0 means that there is none. */
 export function timerDelay(limit: number): number {
@@ -9,6 +9,3 @@ export function timerDelay(limit: number): number {
 export function timedOut(limit: number): string {
   return `timed out after ${limit} ms`
 }
-
-/** What to do about a file whose tests are done, but which stays alive. */
-export const IDLE_ADVICE = 'Close what it left open, or pass --force-exit'

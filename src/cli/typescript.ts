@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { findPeer, resolvePeer } from '../files/peer.js'
+import { findPeer, resolvePeer } from '../extensions/files/peer.js'
 import { kindOf } from './kinds.js'
 import { importFrom } from './load.js'
 
@@ -33,16 +33,15 @@ export function tsxLoader(file: string): string {
 }
 
 /**
- * Whether a file needs tsx inside the command's own process. A module that has failed cannot be loaded
- * a second time, so here Node's own stripping is only relied on where there is no tsx.
+ * Whether a file needs tsx. Node's own stripping is only relied on where there is no tsx.
  */
-export function needsTsxHere(file: string): boolean {
+export function needsTsx(file: string): boolean {
   return kindOf(file) === 'typescript' && (!canStrip(file) || hasTsx())
 }
 
 /** Imports a config file, without turning tsx on for the tests: a plugin may still want to configure it. */
 export async function importConfig(url: URL): Promise<Record<string, unknown>> {
-  if (!needsTsxHere(fileURLToPath(url))) return import(url.href)
+  if (!needsTsx(fileURLToPath(url))) return import(url.href)
   // As an ES module, because the CommonJS build of this API cannot find its own loader.
   const api = await importFrom(dirname(resolvePeer('tsx', 'a config in TypeScript')), 'tsx/esm/api')
   return (api as { tsImport(url: string, parent: string): never }).tsImport(url.href, __filename)

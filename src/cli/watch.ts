@@ -1,8 +1,9 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { type FSWatcher, readdirSync, watch as watchFolder } from 'node:fs'
 import { basename, extname, join, relative, sep } from 'node:path'
-import { warn } from '../host/output.js'
-import { escapeControls } from '../values/escape.js'
+import { escapeControls } from '../core/values/escape.js'
+import { warn } from '../hosts/node/output.js'
+import { builtFile } from '../hosts/node/paths.js'
 import { CODE, hasTestName } from './kinds.js'
 import { CHANGED_VARIABLE, SIGNALS } from './suite.js'
 
@@ -78,7 +79,7 @@ class Watcher {
     if (changed.length > 0) warn(`${escapeControls(changed[0] as string)} changed`)
     // A long list means that everything runs, and would not fit in the environment.
     const env = { ...process.env, [CHANGED_VARIABLE]: JSON.stringify(changed.length > 100 ? [] : changed) }
-    const args = [...process.execArgv, join(__dirname, 'main.js'), ...this.args]
+    const args = [...process.execArgv, builtFile('cli/main.js'), ...this.args]
     this.round = spawn(process.execPath, args, { env, stdio: ['ignore', 'inherit', 'inherit'] })
     // The last changes that the run made are still on their way.
     this.round.on('close', () => setTimeout(() => this.endRound(), SETTLE))

@@ -1,6 +1,6 @@
 const { spawnSync } = require('node:child_process')
 const test = require('tape')
-const { widthOf } = require('../../dist/cli/reporters/width.js')
+const { widthOf } = require('tsx/cjs/api').require('../../src/cli/reporters/width.ts', __filename)
 const { exec, project } = require('../support/programs.js')
 const { MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
 

@@ -65,6 +65,7 @@ function withoutPeers(files) {
   const home = path.join(cwd, 'node_modules', 'tapwright')
   copyPackage(home)
   for (const name of Object.keys(require('../../package.json').dependencies)) {
+    fs.mkdirSync(path.dirname(path.join(cwd, 'node_modules', name)), { recursive: true })
     fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(cwd, 'node_modules', name), 'junction')
   }
   return (args) => node([path.join(home, 'dist', 'cli', 'main.js'), ...args], { cwd })

@@ -162,8 +162,8 @@ test('a passing run loads no other package', async (t) => {
     process.on('exit', () => console.error(Object.keys(require.cache).length))`
   t.equal(
     (await node(['test.js'], { cwd: project({ 'test.js': source }) })).stderr,
-    '2\n',
-    'just the test and the library',
+    '3\n',
+    'just the test, the entry point and the core',
   )
 })
 

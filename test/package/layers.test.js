@@ -1,42 +1,92 @@
+// Holds the source to the structure that docs/development.md describes.
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { ROOT } = require('../support/programs.js')
 
-const CORE = ['values', 'expect', 'run', 'tap', 'host', 'dsl']
-const EXTENSIONS = ['dom', 'react', 'sql', 'code', 'tape']
-/** What each folder may load. Types do not count, since they leave no trace in the build. */
-const ALLOWED = {
-  values: [],
-  expect: ['values'],
-  run: [],
-  tap: ['values'],
-  host: ['values', 'run', 'tap'],
-  dsl: CORE,
-  files: CORE,
-  ...Object.fromEntries(EXTENSIONS.map((name) => [name, [...CORE, 'files']])),
-  react: [...CORE, 'files', 'dom'],
-  cli: [...CORE, 'files', ...EXTENSIONS],
+const SOURCES = fs
+  .readdirSync(path.join(ROOT, 'src'), { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => ({
+    file: file.replaceAll(path.sep, '/'),
+    text: fs.readFileSync(path.join(ROOT, 'src', file), 'utf8'),
+  }))
+
+const BASE = 'core/(?:host|shared|sites)\\.'
+/** The parts of the core that know nothing of the queue, and the interface to the queue. */
+const FOR_EXTENSIONS = `${BASE}|core/(?:values|expect|tap|dsl)/|core/extension\\.`
+/** Of the host, an extension may start it, and use its helpers for files. */
+const HOST_HELPERS = 'hosts/node/(?:index|guard|paths|callers|real)\\.'
+
+/** For the files that start with each text, what they may load. The first that fits counts. */
+const MAY_LOAD = {
+  'core/values/': `${BASE}|core/values/`,
+  'core/expect/': `${BASE}|core/(?:values|expect)/`,
+  'core/run/': `${BASE}|core/run/`,
+  'core/tap/': `${BASE}|core/(?:values|tap)/`,
+  'core/': 'core/',
+  'hosts/': 'core/|hosts/',
+  'extensions/': `${FOR_EXTENSIONS}|${HOST_HELPERS}|extensions/|(?:index|api)\\.`,
+  '': '',
 }
 
-test('imports go one way', (t) => {
-  const files = fs
-    .readdirSync(path.join(ROOT, 'src'), { recursive: true })
-    .filter((file) => file.endsWith('.ts') && file.includes(path.sep))
-  const edges = files.flatMap((file) => {
-    const source = fs
-      .readFileSync(path.join(ROOT, 'src', file), 'utf8')
-      .replace(/^(import|export) type [^']*'.*'$/gm, '')
-    return [...source.matchAll(/(?:from |require\(|^import )'(\.[^']+)'/gm)].map(([, target]) => [
-      file,
-      path.join(path.dirname(file), target),
-    ])
-  })
-  const wrong = edges.filter((edge) => {
-    const [from, to] = edge.map((file) => file.split(path.sep)[0])
-    return to in ALLOWED && from !== to && !ALLOWED[from].includes(to)
+const withoutComments = (text) => text.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '')
+
+/** What a file imports. Types leave no trace in the build, and count only where `withTypes` says so. */
+function importsOf({ file, text }, withTypes) {
+  const code = withoutComments(text).replace(withTypes ? /^$/ : /^(?:import|export) type [^']*'.*'$/gm, '')
+  return [...code.matchAll(/(?:from |require\(|^import )'([^']+)'/gm)].map(([, target]) =>
+    target.startsWith('.') ? path.posix.join(file, '..', target) : target,
+  )
+}
+
+const isOwn = (target) => SOURCES.some(({ file }) => file === target.replace(/\.js$/, '.ts'))
+
+test('imports go one way, and extensions reach the queue only through its interface', (t) => {
+  const edges = SOURCES.flatMap((source) =>
+    importsOf(source, source.file.startsWith('extensions/'))
+      .filter(isOwn)
+      .map((target) => [source.file, target]),
+  )
+  const wrong = edges.filter(([file, target]) => {
+    const [, allowed] = Object.entries(MAY_LOAD).find(([start]) => file.startsWith(start))
+    return !new RegExp(`^(?:${allowed})`).test(target)
   })
   t.ok(edges.length > 100)
   t.deepEqual(wrong, [])
+  t.end()
+})
+
+test('the core uses nothing of Node', (t) => {
+  const core = SOURCES.filter(({ file }) => file.startsWith('core/'))
+  const packages = core.flatMap((source) => importsOf(source, true)).filter((target) => !isOwn(target))
+  t.deepEqual(packages, ['diff'])
+  const globals = /(?<![\w.'])(?:process\.\w|Buffer\.|NodeJS\.|__dirname|__filename)/
+  t.deepEqual(
+    core.filter(({ text }) => globals.test(withoutComments(text))).map(({ file }) => file),
+    [],
+  )
+  t.end()
+})
+
+test('each module that is loaded late is typed as that module', (t) => {
+  const untyped = SOURCES.flatMap(({ file, text }) =>
+    [...text.matchAll(/\brequire\(('\.[^']+')\)/g)]
+      .filter(([, target]) => !text.includes(`typeof import(${target})`))
+      .map(([call]) => `${file}: ${call}`),
+  )
+  t.deepEqual(untyped, [])
+  t.end()
+})
+
+test('no two exported types or classes have one name', (t) => {
+  const names = SOURCES.flatMap(({ text }) => [
+    ...new Set([...text.matchAll(/^export (?:interface|type|class) (\w+)/gm)].map(([, name]) => name)),
+  ])
+  t.ok(names.length > 100)
+  t.deepEqual(
+    names.filter((name, index) => names.indexOf(name) !== index),
+    [],
+  )
   t.end()
 })

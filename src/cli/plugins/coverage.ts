@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import type { PluginContext, RunnerPlugin } from '../../config.js'
-import { resolvePeer } from '../../files/peer.js'
+import { resolvePeer } from '../../extensions/files/peer.js'
 import { CODE } from '../kinds.js'
-import { BOOLEAN, checkKeys, isRecord, listOf, type Rule, TEXT, TEXTS } from '../settings/usage.js'
-import { verdict } from './host.js'
+import { BOOLEAN, checkKeys, isRecord, listOf, TEXT, TEXTS, type ValueCheck } from '../settings/usage.js'
+import { verdict } from './caller.js'
 import { profileThisProcess } from './profiler.js'
 
 type Metric = 'lines' | 'statements' | 'functions' | 'branches'
@@ -48,11 +48,11 @@ const DEFAULT_EXCLUDE = ['{test,tests}/**', '**/__tests__/**', '**/*.config.*']
 const NEVER_SOURCE = ['**/*.{test,spec}.*', '**/*.d.{ts,mts,cts}', '**/tapwright.config.*']
 
 const isPercentage = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value <= 100
-const perMetric = (value: unknown, accepts: Rule[1]): boolean =>
+const perMetric = (value: unknown, accepts: ValueCheck[1]): boolean =>
   isRecord(value) &&
   Object.entries(value).every(([key, item]) => METRICS.includes(key as Metric) && accepts(item))
 
-const OPTIONS: Record<keyof CoverageOptions, Rule> = {
+const OPTIONS: Record<keyof CoverageOptions, ValueCheck> = {
   requireFlag: BOOLEAN,
   reporter: TEXTS,
   reportsDirectory: TEXT,

@@ -1,5 +1,6 @@
-import { ownership } from '../../host/ownership.js'
-import { nextTurn } from '../../run/clock.js'
+import { nextTurn } from '../../core/run/clock.js'
+import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
+import { currentSession } from '../../hosts/node/start.js'
 import type { Shard } from '../settings/flags.js'
 import type { Suite } from '../suite.js'
 import { Pool } from './pool.js'
@@ -26,18 +27,15 @@ export async function runApart(suite: Suite, paths: string[], shard: Shard | und
 
 /** A declaration starts the core, which would end a document of its own after ours. Says whether one did. */
 function silenceCore(): boolean {
-  const { currentSession }: typeof import('../../host/start.js') = require('../../host/start.js')
   const session = currentSession()
-  if (!session) return false
-  session.finished = true
-  session.run.failures++
-  return true
+  session?.discard()
+  return session !== undefined
 }
 
 /** Keeps the document whole, and the exit code true, whatever a plugin does to the process. */
 function guardAgainstPlugins(suite: Suite): void {
   const { report, plugins, output } = suite
-  ownership.taken = true
+  ignoreEarlyEnd()
   const onError = (error: unknown): void => report.failThrown('an uncaught error in a plugin', error)
   process.on('uncaughtException', onError).on('unhandledRejection', onError)
   process.on('exit', (code) => {

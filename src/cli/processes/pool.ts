@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { nextTurn } from '../../run/clock.js'
+import { nextTurn } from '../../core/run/clock.js'
 import { kindOf } from '../kinds.js'
 import type { Suite } from '../suite.js'
+import { FileRun } from './file-run.js'
 import { ProcessGroups } from './groups.js'
-import { Job } from './job.js'
 
 /** How often the output of running files is looked at. */
 const TICK = 50
@@ -16,8 +16,8 @@ export class Pool {
   private readonly groups = new ProcessGroups()
   /** The files that need a process, last first. */
   private readonly waiting: string[]
-  private readonly unreported = new Map<string, Job>()
-  private readonly running = new Set<Job>()
+  private readonly unreported = new Map<string, FileRun>()
+  private readonly running = new Set<FileRun>()
   private finished = 0
   private sawFailure = false
   private wake = (): void => {}
@@ -29,7 +29,7 @@ export class Pool {
     this.waiting = files.filter((file) => kindOf(file) !== 'tap').reverse()
     process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
     suite.stop.addEventListener('abort', () => {
-      for (const job of this.running) job.interrupt()
+      for (const run of this.running) run.interrupt()
     })
   }
 
@@ -39,8 +39,8 @@ export class Pool {
     try {
       for (const file of this.files) {
         this.fill()
-        const job = this.unreported.get(file)
-        if (job) await this.follow(job)
+        const run = this.unreported.get(file)
+        if (run) await this.follow(run)
         else if (!suite.stop.aborted) await this.reportWithoutProcess(file)
       }
     } finally {
@@ -56,36 +56,36 @@ export class Pool {
       if (bail && (this.sawFailure || suite.report.total.failed > 0)) return
       const file = waiting.pop() as string
       const scratch = join(this.scratch, `${waiting.length}`)
-      const job = new Job(file, suite, this.groups, scratch, () => {
-        this.retire(job)
+      const run = new FileRun(file, suite)
+      this.unreported.set(file, run)
+      this.running.add(run)
+      suite.notStarted--
+      run.start(this.groups, scratch, () => {
+        this.retire(run)
         this.fill()
         this.wake()
       })
-      this.unreported.set(file, job)
-      this.running.add(job)
-      suite.notStarted--
-      job.start()
-      if (job.ended) this.retire(job)
+      if (run.ended) this.retire(run)
     }
   }
 
-  private retire(job: Job): void {
-    this.running.delete(job)
+  private retire(run: FileRun): void {
+    this.running.delete(run)
     this.finished++
-    this.sawFailure ||= job.failed
+    this.sawFailure ||= run.failed
   }
 
   /** Reads a file's output into the report as it comes, to its end. */
-  private async follow(job: Job): Promise<void> {
-    this.suite.report.startFile(job.file)
+  private async follow(run: FileRun): Promise<void> {
+    this.suite.report.startFile(run.file)
     for (;;) {
       // A turn of the loop after each chunk keeps the other files going.
-      if (job.read()) await nextTurn()
-      else if (job.ended) break
+      if (run.read()) await nextTurn()
+      else if (run.ended) break
       else await this.nextEvent()
     }
-    job.conclude()
-    this.unreported.delete(job.file)
+    run.conclude()
+    this.unreported.delete(run.file)
   }
 
   private nextEvent(): Promise<void> {
@@ -104,7 +104,7 @@ export class Pool {
   }
 
   private tick(): void {
-    for (const job of this.running) job.poll()
+    for (const run of this.running) run.poll()
     this.suite.report.view.onProgress?.(
       this.finished,
       Array.from(this.running, ({ file }) => file),

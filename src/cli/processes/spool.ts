@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, fstatSync, openSync, readSync, rmSync } from 'node:fs'
+import { appendFileSync, closeSync, existsSync, fstatSync, openSync, readSync, rmSync } from 'node:fs'
 
 const chunk = Buffer.allocUnsafe(1 << 16)
 
@@ -9,46 +9,58 @@ const chunk = Buffer.allocUnsafe(1 << 16)
 export class Spool {
   private position = 0
 
-  constructor(private readonly path: string) {}
+  constructor(readonly path: string) {}
 
   /** A descriptor to write to. The caller closes it. */
   open(): number {
     return openSync(this.path, 'a')
   }
 
+  exists(): boolean {
+    return existsSync(this.path)
+  }
+
   append(bytes: Uint8Array | string): void {
     appendFileSync(this.path, bytes)
   }
 
-  /** The next bytes that have not been read, if any. They are good until the next read of any spool. */
-  read(): Buffer {
-    const bytes = this.readAt(this.position)
+  /** The next bytes that have not been read, up to the offset `end`. They are good until any spool is read. */
+  read(end = Number.POSITIVE_INFINITY): Buffer {
+    const bytes = this.withFile((fd) => {
+      // A shell's `> /dev/stderr` empties the file.
+      if (fstatSync(fd).size < this.position) this.position = 0
+      const length = Math.max(0, Math.min(chunk.length, end - this.position))
+      return chunk.subarray(0, readSync(fd, chunk, 0, length, this.position))
+    })
     this.position += bytes.length
     return bytes
   }
 
-  /** The first of the output, read or not. */
-  peek(): string {
-    return this.readAt(0).toString()
+  /** All that has not been read, up to the offset `end`, in pieces. */
+  *readUpTo(end: number): Generator<Buffer> {
+    for (let bytes = this.read(end); bytes.length > 0; bytes = this.read(end)) yield bytes
+  }
+
+  /** Counts everything before `offset` as read. */
+  skipTo(offset: number): void {
+    this.position = offset
+  }
+
+  /** The first of the output, read or not. It is good until any spool is read. */
+  peek(): Buffer {
+    return this.withFile((fd) => chunk.subarray(0, readSync(fd, chunk, 0, chunk.length, 0)))
   }
 
   remove(): void {
     rmSync(this.path, { force: true })
   }
 
-  private readAt(position: number): Buffer {
+  private withFile(use: (fd: number) => Buffer): Buffer {
     const fd = openSync(this.path, 'a+')
     try {
-      // A shell's `> /dev/stderr` empties the file.
-      if (fstatSync(fd).size < this.position) return this.restart(fd)
-      return chunk.subarray(0, readSync(fd, chunk, 0, chunk.length, position))
+      return use(fd)
     } finally {
       closeSync(fd)
     }
-  }
-
-  private restart(fd: number): Buffer {
-    this.position = 0
-    return chunk.subarray(0, readSync(fd, chunk, 0, chunk.length, 0))
   }
 }

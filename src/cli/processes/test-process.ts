@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { closeSync } from 'node:fs'
-import { LineBuffer } from '../../host/capture.js'
-import { STILL_ALIVE } from '../../host/idle.js'
-import { escapeControls, stripColours } from '../../values/escape.js'
-import { now } from '../report.js'
+import { now } from '../../core/run/clock.js'
+import { PROTOCOL } from '../../core/shared.js'
+import { stripColours } from '../../core/values/escape.js'
+import { LineBuffer } from '../../hosts/lines.js'
+import { SUITE_VARIABLE, type SuiteOrder } from '../../hosts/node/settings.js'
 import type { Suite } from '../suite.js'
-import { IDLE_ADVICE, timerDelay } from '../timeout.js'
+import { timerDelay } from '../timeout.js'
 import type { Launch } from './command.js'
 import { HAS_GROUPS, type ProcessGroups } from './groups.js'
 import { Spool } from './spool.js'
@@ -14,7 +15,7 @@ import { Spool } from './spool.js'
 type StopReason = 'timeout' | 'interrupt' | 'force-exit'
 
 /** How a process ended. */
-export interface Ending {
+export interface Exit {
   code: number | null
   signal: NodeJS.Signals | null
   /** Why it could not be started. */
@@ -26,15 +27,16 @@ const GRACE = 1000
 /** How much of the start and of the end of stderr a failing point shows. */
 const EXCERPT = 1500
 const RUNTIME_NOISE = /^\s+at (?:.* \()?node:\S+$|^Node\.js v\d/
-const IDLE_LINE = `tapwright: ${STILL_ALIVE}: `
 
 /** The process of one file, from its start until all its output is in. */
 export class TestProcess {
   readonly stdout: Spool
-  ending: Ending | undefined
+  /** The results as data. Only a process that uses Tapwright creates this. */
+  readonly messages: Spool
+  /** Whether such a process also prints its TAP, because a plugin may read its stdout. */
+  readonly echoesTap: boolean
+  exit: Exit | undefined
   stoppedFor: StopReason | undefined
-  /** What the process said keeps it alive, once its tests were done. */
-  openHandles: string | undefined
   durationMs = 0
   private readonly stderr: Spool
   private readonly child: ChildProcess
@@ -46,7 +48,7 @@ export class TestProcess {
   /** `scratch` is the start of the paths of its spools. */
   constructor(
     readonly file: string,
-    { command: [program, ...args], env }: Launch,
+    { command: [program, ...args], env: inherited, order }: Launch,
     private readonly suite: Suite,
     private readonly groups: ProcessGroups,
     scratch: string,
@@ -55,6 +57,14 @@ export class TestProcess {
     const { plugins, configs, cwd } = suite
     this.stdout = new Spool(`${scratch}.out`)
     this.stderr = new Spool(`${scratch}.err`)
+    this.messages = new Spool(`${scratch}.results`)
+    this.echoesTap = plugins.watchesProcesses
+    const stdout = this.echoesTap ? undefined : this.stdout.path
+    const whole: SuiteOrder = {
+      ...order,
+      channel: { protocol: PROTOCOL, messages: this.messages.path, stdout },
+    }
+    const env = { ...inherited, [SUITE_VARIABLE]: JSON.stringify(whole) }
     const start = now()
     const targets = [this.stdout, this.stderr].map((spool) =>
       plugins.watchesProcesses ? 'pipe' : spool.open(),
@@ -67,10 +77,10 @@ export class TestProcess {
     }
     const { child } = this
     const { pid } = child
-    const end = (ending: Ending): void => {
-      if (this.ending) return
+    const end = (exit: Exit): void => {
+      if (this.exit) return
       clearTimeout(this.timer)
-      this.ending = ending
+      this.exit = exit
       this.durationMs = now() - start
       onEnd()
     }
@@ -111,33 +121,22 @@ export class TestProcess {
   /** Passes on the whole lines that have come on stderr, and the rest too once the process has ended. */
   forwardErrors(): void {
     // A bounded number, so that a process that never stops writing cannot hold up its own time limit.
-    for (let reads = 0; this.ending || reads < 64; reads++) {
+    for (let reads = 0; this.exit || reads < 64; reads++) {
       const bytes = this.stderr.read()
       if (bytes.length > 0) this.errorLines.push(bytes)
-      else if (this.ending) this.errorLines.flush()
+      else if (this.exit) this.errorLines.flush()
       if (this.unsent !== '') this.suite.report.errorOutput(this.unsent)
       this.unsent = ''
       if (bytes.length === 0) return
     }
   }
 
-  /** The first of both streams, read or not. */
-  peek(): { stdout: string; stderr: string } {
-    return { stdout: this.stdout.peek(), stderr: this.stderr.peek() }
-  }
-
   /** Frees the disk of its output. */
   discard(): void {
-    this.stdout.remove()
-    this.stderr.remove()
+    for (const spool of [this.stdout, this.stderr, this.messages]) spool.remove()
   }
 
   private takeErrorLine(line: string): void {
-    if (line.startsWith(IDLE_LINE)) {
-      this.openHandles = line.slice(IDLE_LINE.length)
-      this.unsent += `tapwright: ${escapeControls(this.file)}: ${STILL_ALIVE}: ${this.openHandles}. ${IDLE_ADVICE}\n`
-      return
-    }
     this.unsent += `${line}\n`
     if (RUNTIME_NOISE.test(line)) return
     const { excerpt } = this

@@ -1,5 +1,5 @@
 import type { Reporter } from '../../config.js'
-import { type Output, warn } from '../../host/output.js'
+import { type Output, warn } from '../../hosts/node/output.js'
 import { describeError } from '../errors.js'
 import type { View } from '../report.js'
 

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path'
 import type { ReportedPoint } from '../../config.js'
-import { readText } from '../../files/text.js'
-import type { Diagnostic } from '../../tap/yaml.js'
-import { escapeControls, escapeLines } from '../../values/escape.js'
+import type { Place } from '../../core/host.js'
+import type { Diagnostic } from '../../core/tap/yaml.js'
+import { escapeControls, escapeLines } from '../../core/values/escape.js'
+import { readText } from '../../extensions/files/text.js'
 import type { Colours } from './style.js'
 import { keepEnd, keepStart, widthOf } from './width.js'
 
-const PLACE = /^(?:.*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
 const LINES_AROUND = 1
 /** The indent, the mark and the bar, with their spaces. */
 const GUTTER = 7
@@ -29,7 +29,7 @@ export function failureLines(
   paint: Colours,
 ): string[] {
   const title = fullName(point)
-  const source = sourceLines(diagnostic.at, columns, paint)
+  const source = point.place ? sourceLines(point.place, columns, paint) : []
   const where = escapeControls(diagnostic.at ?? point.file ?? '')
   const place = source.length > 0 || title.includes(where) ? source : [paint.cyan(where)]
   const message = diagnostic.message === point.name ? [] : linesOf(diagnostic.message)
@@ -73,12 +73,7 @@ function trace({ stack, message, at }: Diagnostic, paint: Colours): string[] {
   return lines.map((line) => (/^ +at /.test(line) ? paint.dim(line.trim()) : line))
 }
 
-function sourceLines(at: string | undefined, columns: number, paint: Colours): string[] {
-  const [file, line, column] =
-    PLACE.exec(at ?? '')
-      ?.slice(1)
-      .filter(Boolean) ?? []
-  if (file === undefined) return []
+function sourceLines({ file, line, column }: Place, columns: number, paint: Colours): string[] {
   let lines: string[]
   try {
     lines = readText(resolve(cwd, file)).trimEnd().split('\n')
@@ -86,7 +81,7 @@ function sourceLines(at: string | undefined, columns: number, paint: Colours): s
     // The results may come from another machine.
     return []
   }
-  const target = Number(line) - 1
+  const target = line - 1
   if (!(target in lines)) return []
   const first = Math.max(0, target - LINES_AROUND)
   const shown = lines.slice(first, target + LINES_AROUND + 1)
@@ -98,7 +93,7 @@ function sourceLines(at: string | undefined, columns: number, paint: Colours): s
     const from = (index: number): string => tidy(text.slice(index, index + 4 * room))
     if (first + offset !== target) return paint.dim(`  ${gutter} ${keepStart(from(0), room)}`.trimEnd())
     // A line that wraps would put the caret under the wrong place.
-    const split = Math.max(0, Number(column) - 1)
+    const split = Math.max(0, column - 1)
     const before = keepEnd(tidy(text.slice(Math.max(0, split - 4 * room), split)), room - 12)
     const indent = widthOf(before)
     const caret = `  ${paint.dim(`${' '.repeat(digits)} │`)} ${' '.repeat(indent)}${paint.red('^')}`

@@ -1,6 +1,6 @@
 import type { RunResult } from '../../config.js'
-import { escapeControls, stripColours } from '../../values/escape.js'
-import { countOf } from '../../values/print.js'
+import { escapeControls, stripColours } from '../../core/values/escape.js'
+import { countOf } from '../../core/values/print.js'
 import { type Colours, duration, tally } from './style.js'
 import { keepEnd, widthOf } from './width.js'
 

@@ -1,10 +1,12 @@
-import { type Output, palette } from '../../host/output.js'
-import { TapDocument } from '../../tap/document.js'
+import { TapDocument } from '../../core/tap/document.js'
+import { type Output, palette, tapDocumentFor } from '../../hosts/node/output.js'
 import { RUN_HEADING, type View } from '../report.js'
 
 /** Shows the run as one TAP document, in which each file starts with its name as a heading. */
-export function tapView(output: Output): View {
-  const document = new TapDocument((text) => output.write(text), palette())
+export function tapView(output: Output, testsShareStdout: boolean): View {
+  const document = testsShareStdout
+    ? tapDocumentFor(output)
+    : new TapDocument((text) => output.write(text), palette())
   return {
     onFileStart: ({ file }) => document.heading(file),
     onHeading: (text) => document.heading(text),

@@ -1,5 +1,5 @@
-import { loadLate } from '../../real.js'
-import { stripColours } from '../../values/escape.js'
+import { stripColours } from '../../core/values/escape.js'
+import { loadLate } from '../../hosts/node/real.js'
 
 const PLAIN = /^[ -~]*$/
 const EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u

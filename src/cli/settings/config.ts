@@ -2,8 +2,8 @@ import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Config, ResolvedConfig } from '../../config.js'
-import { isTerminal } from '../../host/output.js'
-import { currentSession } from '../../host/start.js'
+import { currentRun } from '../../core/run/current.js'
+import { isTerminal } from '../../hosts/node/output.js'
 import { describeError } from '../errors.js'
 import {
   BOOLEAN,
@@ -11,18 +11,21 @@ import {
   FUNCTION,
   isRecord,
   listOf,
-  type Rule,
   TEXT,
   TEXTS,
   UsageError,
+  type ValueCheck,
 } from './usage.js'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `tapwright.config.${extension}`)
 const FIVE_MINUTES = 300_000
 
-const oneOf = (wanted: string, ...values: unknown[]): Rule => [wanted, (value) => values.includes(value)]
+const oneOf = (wanted: string, ...values: unknown[]): ValueCheck => [
+  wanted,
+  (value) => values.includes(value),
+]
 
-const CONFIG: Record<keyof Config, Rule> = {
+const CONFIG: Record<keyof Config, ValueCheck> = {
   include: TEXTS,
   exclude: [
     'a glob, a RegExp or a list of them',
@@ -35,12 +38,18 @@ const CONFIG: Record<keyof Config, Rule> = {
   grep: TEXT,
   only: oneOf("true, false, 'describe' or 'it'", true, false, 'describe', 'it'),
   bail: BOOLEAN,
+  strictChecks: BOOLEAN,
   import: TEXTS,
   reporter: [
     "'tap', 'spec' or what createReporter returns",
     (value) => value === 'tap' || value === 'spec' || isRecord(value),
   ],
+  junit: TEXT,
+  nodeArgs: TEXTS,
+  browser: ['true, false or the path of a browser', (value) => BOOLEAN[1](value) || TEXT[1](value)],
+  headed: BOOLEAN,
   coverage: BOOLEAN,
+  coverageConfig: TEXT,
   plugins: ['a list of plugins', Array.isArray],
 }
 
@@ -101,7 +110,7 @@ export async function loadConfig(file: string): Promise<Config> {
   const config =
     isRecord(loaded.default) && loaded.default.__esModule ? loaded.default.default : loaded.default
   if (config === undefined) throw new UsageError(`${file} has no default export`)
-  if (currentSession())
+  if (currentRun())
     throw new UsageError(`${file} declares a test or a hook: move that to a module for --import`)
   checkConfig(config, file)
   return config
@@ -118,6 +127,7 @@ export function resolveConfig(config: Config, flags: Config = {}): ResolvedConfi
     jobs: merged.jobs ?? require('node:os').availableParallelism(),
     timeout: merged.timeout ?? FIVE_MINUTES,
     import: [...listOf(config.import), ...listOf(flags.import)],
+    nodeArgs: [...listOf(config.nodeArgs), ...listOf(flags.nodeArgs)],
     reporter: merged.reporter ?? (isTerminal() ? 'spec' : 'tap'),
     plugins: listOf(merged.plugins),
   }

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util'
 import type { Config } from '../../config.js'
-import { onlyLevel } from '../../host/settings.js'
+import { onlyLevel } from '../../hosts/node/settings.js'
 import { nearest, UsageError } from './usage.js'
 
 /** One part of a suite that is split over machines. `index` counts from 1. */
@@ -16,6 +16,7 @@ export interface Flags {
   settings: Config
   config?: string
   shard?: Shard
+  updateSnapshots?: boolean
   watch?: boolean
   help?: boolean
   version?: boolean
@@ -28,14 +29,21 @@ const FLAGS: Record<string, [value: string, help: string]> = {
   grep: [' TEXT', 'Run the tests whose full name contains TEXT'],
   only: ['[=describe|it]', 'Run only what is marked with .only'],
   bail: ['', 'Stop at the first failure'],
+  'strict-checks': ['', 'Fail tests that pass without checking what was meant'],
+  'update-snapshots': ['', 'Write snapshots instead of comparing with them'],
   jobs: [' N', 'Run N files at a time (default: the cores)'],
   isolation: [' process|none', 'A process for each file (default), or one for all'],
   timeout: [' MS', 'Fail a file after MS (default: 300000; 0: never)'],
   'force-exit': ['', 'End a finished file that open handles keep alive'],
   import: [' MODULE', 'Load MODULE before the tests (repeatable)'],
+  'node-arg': ['=FLAG', 'Pass FLAG to Node in each test process (repeatable)'],
+  browser: ['[=PATH]', 'Run the files in Chrome, Chromium or Edge'],
+  headed: ['', 'With --browser, show the results and stay open'],
   shard: [' 2/4', 'Run the second of four parts of the files'],
   reporter: [' tap|spec', 'Default: spec on a terminal, tap in a pipe'],
+  junit: [' FILE', 'Also write the results as JUnit XML'],
   coverage: ['', 'Measure coverage with c8'],
+  coverageConfig: [' FILE', 'Read the options for coverage from FILE'],
   config: [' FILE', 'Default: tapwright.config.{js,mjs,cjs,ts}'],
   watch: ['', 'Run again when a file changes'],
   help: ['', 'Show this help'],
@@ -103,16 +111,34 @@ function apply(flags: Flags, name: string, value: string | undefined): void {
     case 'grep':
       settings.grep = text
       break
+    case 'junit':
+    case 'coverageConfig':
+      settings[name] = text || refuse('the name of a file')
+      break
+    case 'browser':
+      settings.browser = value === undefined || text || refuse('the path of a browser')
+      break
+    case 'node-arg':
+      if (!text.startsWith('-')) refuse('a flag of Node after "=", as in --node-arg=--expose-gc')
+      settings.nodeArgs = [settings.nodeArgs ?? [], text].flat()
+      break
     case 'only':
       settings.only =
         value === undefined || ((onlyLevel(text) as 'describe' | 'it') ?? refuse('describe or it'))
       break
     case 'bail':
     case 'coverage':
+    case 'headed':
       settings[name] = true
       break
     case 'force-exit':
       settings.forceExit = true
+      break
+    case 'strict-checks':
+      settings.strictChecks = true
+      break
+    case 'update-snapshots':
+      flags.updateSnapshots = true
       break
     case 'jobs':
       settings.jobs = /^[1-9]\d{0,8}$/.test(text) ? Number(text) : refuse('a whole number from 1 up')

@@ -1,13 +1,15 @@
+import { unknownKey } from '../../core/expect/matcher.js'
+
 /** A mistake in the arguments or the config. The command exits with 2. */
 export class UsageError extends Error {}
 
 /** What a value must be, in words, and the test for it. */
-export type Rule = [wanted: string, accepts: (value: unknown) => boolean]
+export type ValueCheck = [wanted: string, accepts: (value: unknown) => boolean]
 
-export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
-export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function']
-export const TEXT: Rule = ['a string', (value) => typeof value === 'string']
-export const TEXTS: Rule = ['a string or a list of strings', (value) => listOf(value).every(TEXT[1])]
+export const BOOLEAN: ValueCheck = ['true or false', (value) => typeof value === 'boolean']
+export const FUNCTION: ValueCheck = ['a function', (value) => typeof value === 'function']
+export const TEXT: ValueCheck = ['a string', (value) => typeof value === 'string']
+export const TEXTS: ValueCheck = ['a string or a list of strings', (value) => listOf(value).every(TEXT[1])]
 
 /** A value that may be one item or a list, as a new list. */
 export function listOf<Item>(value: Item | Item[] | undefined): Item[] {
@@ -20,15 +22,16 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** Throws unless `object` has only the keys of `rules`, each unset or as its rule wants it. */
-export function checkKeys(object: unknown, rules: Record<string, Rule>, owner: string): void {
+export function checkKeys(object: unknown, rules: Record<string, ValueCheck>, owner: string): void {
   const show = (value: unknown): string => require('node:util').inspect(value, { depth: 1 })
   if (!isRecord(object)) throw new UsageError(`${owner} must be an object, not ${show(object)}`)
+  const unknown = unknownKey(object, Object.keys(rules))
+  if (unknown !== undefined)
+    throw new UsageError(
+      `${owner} has no key "${unknown}". Did you mean "${nearest(unknown, Object.keys(rules))}"?`,
+    )
   for (const [key, value] of Object.entries(object)) {
-    if (!Object.hasOwn(rules, key))
-      throw new UsageError(
-        `${owner} has no key "${key}". Did you mean "${nearest(key, Object.keys(rules))}"?`,
-      )
-    const [wanted, accepts] = rules[key] as Rule
+    const [wanted, accepts] = rules[key] as ValueCheck
     if (value !== undefined && !accepts(value))
       throw new UsageError(`in ${owner}, ${key} must be ${wanted}, not ${show(value)}`)
   }

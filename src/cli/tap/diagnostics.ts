@@ -1,13 +1,15 @@
-import { readFrames, toPath } from '../../host/frames.js'
-import { shortPath } from '../../host/paths.js'
-import { contrast, VALUE_LIMIT } from '../../tap/contrast.js'
-import { inWords } from '../../tap/diagnose.js'
-import { printFrame, printStack } from '../../tap/thrown.js'
-import type { Diagnostic } from '../../tap/yaml.js'
-import { clip, clipBoth } from '../../values/clip.js'
-import { compare } from '../../values/compare.js'
-import { escapeLines, stripColours } from '../../values/escape.js'
-import { print } from '../../values/print.js'
+import { framesOf } from '../../core/sites.js'
+import { contrast, VALUE_LIMIT } from '../../core/tap/contrast.js'
+import { inWords } from '../../core/tap/diagnose.js'
+import type { Point } from '../../core/tap/document.js'
+import { printFrame, printStack } from '../../core/tap/thrown.js'
+import type { Diagnostic } from '../../core/tap/yaml.js'
+import { clip, clipBoth } from '../../core/values/clip.js'
+import { compare } from '../../core/values/compare.js'
+import { escapeLines, stripColours } from '../../core/values/escape.js'
+import { print } from '../../core/values/print.js'
+import { toPath } from '../../hosts/node/callers.js'
+import { shortPath } from '../../hosts/node/paths.js'
 import { isRecord } from '../settings/usage.js'
 
 type Fields = Record<string, unknown>
@@ -23,8 +25,16 @@ const SIDES = [
 /** Keys that are read here, or that say nothing to a person. */
 const KNOWN = /^(?:message|error|operator|at|location|stack|duration_ms|type|failureType|code|name)$/
 
-/** The YAML block of a failing point from any producer, as a diagnostic in our dialect. */
-export function toDiagnostic(name: string, block: unknown): Diagnostic {
+const AT = /^(?:.*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
+
+/** The YAML block of a failing point from any producer, as a diagnostic in our dialect and a place. */
+export function readFailure(name: string, block: unknown): Pick<Point, 'diagnostic' | 'place'> {
+  const diagnostic = toDiagnostic(name, block)
+  const [, file, line, column] = AT.exec(diagnostic.at ?? '')?.filter(Boolean) ?? []
+  return { diagnostic, place: file ? { file, line: Number(line), column: Number(column) } : undefined }
+}
+
+function toDiagnostic(name: string, block: unknown): Diagnostic {
   if (!isRecord(block)) return inWords(block == null ? name || 'not ok' : textOf(block), 'fail')
   try {
     return isOwn(block) ? (block as unknown as Diagnostic) : translate(name, block)
@@ -55,7 +65,7 @@ function translate(name: string, block: Fields): Diagnostic {
     .filter(([key]) => !KNOWN.test(key) && !sides.includes(key))
     .map(([key, value]) => `${key}: ${textOf(value)}`)
 
-  const frames = readFrames({ stack: asStack(block.stack) }).filter(
+  const frames = framesOf({ stack: asStack(block.stack) }).filter(
     ({ file }) => !file.includes('node_modules'),
   )
   const at = frames[0] ? printFrame(frames[0]) : placeOf(block.at ?? block.location)

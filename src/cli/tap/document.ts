@@ -1,14 +1,8 @@
 import { Parser, type Result } from 'tap-parser'
-import { joinNames } from '../../run/tree.js'
-import { EXTRA_FAILURE, NO_TESTS, type Point } from '../../tap/document.js'
-import { countOf } from '../../values/print.js'
-
-/** Where the contents of a document go. */
-export interface TapSink {
-  heading(text: string): void
-  point(point: Point): void
-  log(line: string, heading: string): void
-}
+import { joinNames } from '../../core/run/group.js'
+import { EXTRA_FAILURE, NO_TESTS } from '../../core/tap/document.js'
+import { countOf } from '../../core/values/print.js'
+import type { ResultSink } from '../report.js'
 
 /** What one level of subtests has shown so far. */
 interface Level {
@@ -19,14 +13,11 @@ interface Level {
 const TRAILER = /^(?:ok|(?:tests|suites|pass|fail|cancelled|skip|skipped|todo|duration_ms) +[\d.]+|time=\S+)$/
 /** A verdict that tap-parser passes over as plain output, as it does with any after the plan. */
 const STRAY_VERDICT = /^(?:(?: {4})*not ok(?: |$)|ok \d|bail out!)/i
-const PLAN = /^1\.\.\d+$/
 
 const diagnostics = (): typeof import('./diagnostics.js') => require('./diagnostics.js')
 
 /** Reads one TAP document from any producer, and passes it on flat. */
 export class DocumentReader {
-  /** Whether it ends as ours do, which means that the filters were applied to it. */
-  isOwn = false
   private readonly parser = new Parser()
   private readonly top: Level
   private problem: string | undefined
@@ -34,12 +25,9 @@ export class DocumentReader {
   private hasSubtests = false
   private escapesNames = false
   private openSubtests = 0
-  /** Whether the last line was a plan with no blank line above it. */
-  private afterTightPlan = false
-  private afterBlank = false
 
   constructor(
-    private readonly sink: TapSink,
+    private readonly sink: ResultSink,
     private readonly title: string,
   ) {
     this.heading = title
@@ -70,9 +58,6 @@ export class DocumentReader {
       return
     }
     if (line.startsWith('# Subtest')) this.hasSubtests = this.escapesNames = true
-    if (this.afterTightPlan) this.isOwn = line.startsWith('# tests ') && !this.hasSubtests
-    this.afterTightPlan = !this.afterBlank && PLAN.test(line)
-    this.afterBlank = line === ''
     // tap-parser reads `\\` as one backslash, but neither we nor tape escape them.
     const keepsBackslashes =
       !this.escapesNames && line.includes('\\\\') && /^(?:not )?ok (?!.*\\#)/.test(line)
@@ -91,7 +76,12 @@ export class DocumentReader {
     if (this.problem === undefined && parser.count === 0) {
       const reason = parser.planComment.replace(/^skip\S*\s*/i, '')
       const isSkipped = reason !== parser.planComment
-      sink.point({ heading: title, name: isSkipped ? title : NO_TESTS, skip: reason })
+      sink.point({
+        heading: title,
+        name: isSkipped ? title : NO_TESTS,
+        skip: reason,
+        isPlaceholder: !isSkipped,
+      })
     }
     return this.problem
   }
@@ -142,9 +132,12 @@ export class DocumentReader {
   private point({ name, skip, todo, diag }: Result, path: string, fails: boolean): void {
     if (this.hasSubtests) this.heading = path || this.title
     const { heading } = this
-    if (fails) this.sink.point({ heading, name, diagnostic: diagnostics().toDiagnostic(name, diag) })
+    const durationMs = typeof diag?.duration_ms === 'number' ? diag.duration_ms : undefined
+    if (fails) this.sink.point({ heading, name, durationMs, ...diagnostics().readFailure(name, diag) })
     else if (todo) this.sink.point({ heading, name, skip: todo === true ? 'TODO' : `TODO: ${todo}` })
-    else this.sink.point({ heading, name, skip: skip === true ? '' : skip || undefined })
+    else if (skip)
+      this.sink.point({ heading, name, skip: skip === true ? '' : skip, isPlaceholder: name === NO_TESTS })
+    else this.sink.point({ heading, name, durationMs })
   }
 
   /** A comment is a heading where there are no subtests, as in tape, and output where there are. */

@@ -1,6 +1,7 @@
-import { LineBuffer } from '../../host/capture.js'
-import { escapeControls, stripColours } from '../../values/escape.js'
-import { DocumentReader, type TapSink } from './document.js'
+import { escapeControls, stripColours } from '../../core/values/escape.js'
+import { LineBuffer } from '../../hosts/lines.js'
+import type { ResultSink } from '../report.js'
+import { DocumentReader } from './document.js'
 
 const VERSION = /^\ufeff?TAP version \d+$/i
 const OWN_VERSION = 'TAP version 13'
@@ -22,18 +23,13 @@ export class TapStream {
   private problem: string | undefined
 
   constructor(
-    private readonly sink: TapSink,
+    private readonly sink: ResultSink,
     private readonly title: string,
   ) {}
 
   /** Whether the document has a plan, with all the points that it announces. */
   get isComplete(): boolean {
     return this.document?.isComplete === true
-  }
-
-  /** Whether Tapwright wrote the document. */
-  get isOwn(): boolean {
-    return this.document?.isOwn === true
   }
 
   push(chunk: string | Uint8Array): void {

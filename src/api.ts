@@ -1,0 +1,17 @@
+// The names that the package root exports, on any host.
+export { defineConfig } from './config.js'
+export { assert } from './core/dsl/assert.js'
+export { describe } from './core/dsl/describe.js'
+export {
+  type Plugin,
+  type SetupTestsFactory,
+  type SetupTestsTeardown,
+  setupTestsFactory,
+} from './core/dsl/fixtures.js'
+export { afterAll, afterEach, beforeAll, beforeEach, header, queue } from './core/dsl/queue.js'
+export type { Check } from './core/dsl/t.js'
+export { it, test } from './core/dsl/test.js'
+export { Expect } from './core/expect/custom.js'
+export { expect } from './core/expect/expect.js'
+export { Expectation, objectHaving, oneOf, valueOfType } from './core/expect/patterns.js'
+export type { ExpectFunction, MatcherContext, MatcherResult, Matchers } from './core/expect/types.js'

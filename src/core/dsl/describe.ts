@@ -1,0 +1,64 @@
+import { theRun } from '../run/current.js'
+import type { Marks } from '../run/interface.js'
+import type { Site } from '../sites.js'
+import { checkBody, currentLimit, nameOf } from './declare.js'
+import { withModifiers } from './modifiers.js'
+import { afterAll, afterEach, beforeAll, beforeEach } from './queue.js'
+import { it, type TestFunction, test } from './test.js'
+
+/** What the body of a `describe` receives: the same functions that can be imported. */
+interface GroupTools {
+  test: TestFunction
+  it: TestFunction
+  describe: DescribeFunction
+  beforeAll: typeof beforeAll
+  afterAll: typeof afterAll
+  beforeEach: typeof beforeEach
+  afterEach: typeof afterEach
+}
+
+type Body<Before extends unknown[]> = (...args: [...Before, tools: GroupTools]) => unknown
+
+/** Declares a group. The promise resolves when all of it has run, and never rejects. */
+interface Declare<Before extends unknown[] = []> {
+  (name: string, body?: Body<Before>): Promise<void>
+  (body: Body<Before>): Promise<void>
+}
+
+interface DeclareWithEach extends Declare {
+  /** Declares the group once for each row, which the body gets whole. `%s` in the name is filled in. */
+  each<Row>(rows: Iterable<Row>): Declare<[row: Row]>
+}
+
+/** The type of `describe`. */
+interface DescribeFunction extends DeclareWithEach {
+  /** Prints the group's tests as skipped, and does not run them. */
+  skip: DeclareWithEach
+  /** Runs just the marked groups and tests of this file. */
+  only: DeclareWithEach
+  /** Prints a group that is still to be written as skipped. */
+  todo: DeclareWithEach
+}
+
+function declareGroup(
+  marks: Marks,
+  site: Site,
+  name: unknown,
+  fn: unknown,
+  _: unknown,
+  before: unknown[],
+): Promise<unknown> {
+  const run = theRun()
+  const title = name === undefined ? '' : nameOf(name)
+  const limit = currentLimit()
+  if (fn === undefined)
+    return run.declare({ kind: 'test', name: title, site, limit, skip: marks.skip ?? '', body() {} })
+  const body = (): unknown => {
+    checkBody(fn, 'describe(name, body)')
+    return fn(...before, { test, it, describe, beforeAll, afterAll, beforeEach, afterEach })
+  }
+  return run.declareGroup({ ...marks, name: title, site, limit, body })
+}
+
+/** Declares a group, which has a heading and hooks of its own. Its body runs at once. */
+export const describe = withModifiers(declareGroup) as DescribeFunction

@@ -1,0 +1,154 @@
+import { misuse } from '../expect/errors.js'
+import { checkArity, type Matcher, need, type Verdict } from '../expect/matcher.js'
+import { findOperator, unknownOperator } from '../expect/operators.js'
+import { printSource } from '../expect/throwing.js'
+import type { Operator, OperatorArguments } from '../expect/types.js'
+import type { Task } from '../run/interface.js'
+import type { Failure } from '../run/results.js'
+import { siteOf } from '../sites.js'
+import { isError, isThenable, sourceOf } from '../values/kinds.js'
+import { print } from '../values/print.js'
+import { checkBody, nameOf } from './declare.js'
+
+type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : []
+type Arguments<Name> =
+  [...OperatorArguments<Name>, message?: string] | [...Needed<OperatorArguments<Name>>, message: string]
+
+/** The `t` of a test. Each call is one point, and a failure does not stop the test. */
+export interface Check {
+  <Name extends Operator>(operator: Name, value: unknown, ...rest: Arguments<Name>): void
+  /** Prints a skipped point. */
+  (operator: 'skip', ...ignored: unknown[]): void
+  /** Prints the point as skipped, and does not check it. */
+  skip(...args: unknown[]): void
+  /** Runs `fn` when the test has ended, last added first. */
+  teardown(fn: () => unknown): void
+}
+
+interface Slot {
+  name: string
+  failure?: Failure | undefined
+  skip?: string
+  pending?: boolean
+}
+
+/** Keeps points in the order of their calls, while an async matcher before them has no verdict yet. */
+class Points {
+  private readonly slots: Slot[] = []
+
+  constructor(private readonly task: Task) {}
+
+  add(slot: Slot): void {
+    this.slots.push(slot)
+    this.drain()
+  }
+
+  addLater(name: string, verdict: Promise<Failure | undefined>): void {
+    const slot: Slot = { name, pending: true }
+    const settle = (failure: Failure | undefined): void => {
+      if (slot.pending) Object.assign(slot, { failure, pending: false })
+      this.drain()
+    }
+    this.slots.push(slot)
+    this.task.wait(verdict.then(settle))
+    // If the test runs out of time, the points behind this one must still come out.
+    const body = (): void => settle({ operator: 'timeout', message: 'the matcher never gave a verdict' })
+    this.task.teardown({ body, site: undefined, limit: 0 })
+  }
+
+  private drain(): void {
+    for (let slot = this.slots[0]; slot && !slot.pending; slot = this.slots[0]) {
+      this.slots.shift()
+      this.task.point(slot.name, slot.failure, slot.skip)
+    }
+  }
+}
+
+/** Takes the message, if there is one, from the arguments after the value. */
+function splitMessage(matcher: Matcher | undefined, rest: unknown[]): [args: unknown[], message: unknown] {
+  const [, most] = matcher?.arity ?? [1, 1]
+  const last = rest.at(-1)
+  // `t('!', value, undefined, message)` keeps the message in its usual place.
+  if (most === 0 && rest.length === 2 && rest[0] === undefined) return [[], last]
+  if (rest.length === most + 1) return [rest.slice(0, -1), last]
+  if (typeof last !== 'string' || rest.length <= (matcher?.messageFrom ?? most)) return [rest, undefined]
+  // A matcher in Jest's form may have rest parameters, so it gets the text as well.
+  return [Number.isFinite(most) ? rest.slice(0, -1) : rest, last]
+}
+
+function show(value: unknown): string {
+  if (typeof value !== 'function') return print(value, 60)
+  return value.name !== '' && !sourceOf(value).startsWith('(') ? value.name : printSource(value)
+}
+
+/** The point as it would be written in code, such as `3 !== 4`. */
+function describeCall(operator: unknown, value: unknown, args: unknown[]): string {
+  if (operator === '!' || operator === '!!') return operator + show(value)
+  return [show(value), nameOf(operator), args.map(show).join(', ')].join(' ').trimEnd()
+}
+
+/** Makes the `t` of a running test. `isOver` says whether its body has ended by `done`. */
+export function checkFor(task: Task, limit: number, isOver: () => boolean): Check {
+  const points = new Points(task)
+
+  const isLate = (what: string, callee: (...args: never[]) => unknown): boolean => {
+    if (!task.ended && !(isOver() && task.phase === 'body')) return false
+    const message = `${what} was called after the test had ended: await the work that calls it, or call done() after it`
+    task.fail({ message, site: siteOf(callee) })
+    return true
+  }
+
+  function t(operator: unknown, ...given: unknown[]): Promise<unknown> | undefined {
+    const [value, ...rest] = given
+    const matcher = findOperator(operator)
+    const [args, message] = splitMessage(matcher, rest)
+    const name =
+      operator === 'skip'
+        ? skippedName(given)
+        : message === undefined
+          ? describeCall(operator, value, args)
+          : nameOf(message)
+    if (isLate(`t(...) for "${name}"`, t)) return undefined
+    if (operator === 'skip') return void points.add({ name, skip: '' })
+    let failure: Failure | undefined
+    try {
+      if (operator === undefined || isError(operator))
+        throw misuse('this is t, not done: write the body as (t, done) => ...')
+      if (!matcher) throw unknownOperator(operator)
+      need(given.length > 0, `t(${print(operator)}, value)`, 'a value to check', undefined)
+      checkArity(String(operator), matcher, args)
+      const verdict = matcher.run(value, args, false, matcher.wantsSite ? { site: siteOf(t) } : undefined)
+      if (isThenable(verdict)) {
+        const site = siteOf(t)
+        const later = (verdict as Promise<Verdict>).then(
+          (mismatch) => mismatch && { ...mismatch, site },
+          (thrown) => ({ thrown: { value: thrown }, site }),
+        )
+        points.addLater(name, later)
+        return later.then(() => undefined)
+      }
+      failure = verdict
+    } catch (thrown) {
+      failure = { thrown: { value: thrown } }
+    }
+    points.add({ name, failure: failure && { ...failure, site: siteOf(t) } })
+    return undefined
+  }
+
+  t.skip = (...given: unknown[]): void => {
+    if (!isLate('t.skip(...)', t.skip)) points.add({ name: skippedName(given), skip: '' })
+  }
+  t.teardown = (fn: () => unknown): void => {
+    checkBody(fn, 't.teardown')
+    if (!task.ended || !isLate('t.teardown(...)', t.teardown))
+      task.teardown({ body: () => fn(), site: siteOf(t.teardown), limit })
+  }
+  return t as Check
+}
+
+function skippedName([operator, value, ...rest]: unknown[]): string {
+  const matcher = findOperator(operator)
+  if (!matcher) return typeof operator === 'string' ? operator : 'skipped'
+  const [args, message] = splitMessage(matcher, rest)
+  return message === undefined ? describeCall(operator, value, args) : nameOf(message)
+}

@@ -1,0 +1,128 @@
+import { checkOptionNames, need } from '../expect/matcher.js'
+import { currentFile, theRun } from '../run/current.js'
+import type { Item, QueuedDeclaration } from '../run/group.js'
+import type { Task } from '../run/interface.js'
+import { DEFAULT_LIMIT, type Marks } from '../run/interface.js'
+import type { Site } from '../sites.js'
+import { isObject } from '../values/kinds.js'
+import { type Callable, checkBody, checkLimit, currentLimit, nameOf } from './declare.js'
+import { type Done, doneFor } from './done.js'
+import { TODO, withModifiers } from './modifiers.js'
+import { type Check, checkFor } from './t.js'
+
+/** The third argument of a test: a note, `true` to focus on it, or options. */
+export type ThirdArgument = string | boolean | { timeout?: number; skip?: boolean | string }
+
+type Body<Before extends unknown[]> = (...args: [...Before, t: Check, done: Done]) => unknown
+
+/** Declares a test. The promise resolves when it has run, and never rejects. */
+interface Declare<Before extends unknown[] = [], Result = Promise<void>> {
+  (name: string, body?: Body<Before>, options?: ThirdArgument): Result
+  (body: Body<Before>, options?: ThirdArgument): Result
+}
+
+interface DeclareWithEach extends Declare {
+  /** Declares the test once for each row, which the body gets whole. `%s` in the name is filled in. */
+  each<Row>(rows: Iterable<Row>): Declare<[row: Row]>
+}
+
+/** The type of `test` and `it`. */
+export interface TestFunction extends DeclareWithEach {
+  /** Prints the test as skipped, and does not run it. */
+  skip: DeclareWithEach
+  /** Runs just the marked tests of this file. */
+  only: DeclareWithEach
+  /** Prints a test that is still to be written as skipped. */
+  todo: DeclareWithEach
+  /** The limit, in milliseconds, for async work that this file declares from here on. */
+  timeout: number | undefined
+}
+
+const DONE_LIMIT = 1000
+const NO_OPTIONS = {}
+let unnamedCount = 0
+
+class Test implements QueuedDeclaration {
+  readonly kind = 'test'
+  next: Item | undefined
+  finish: QueuedDeclaration['finish']
+  readonly hasPoints: boolean
+  readonly limit: number
+  private readonly usesDone: boolean
+
+  constructor(
+    readonly name: string,
+    private readonly fn: Callable,
+    /** What the body gets ahead of `t`. */
+    private readonly before: unknown[],
+    readonly site: Site,
+    timeout: number | undefined,
+    readonly skip: string | undefined,
+    public only: boolean | undefined,
+    readonly note: string | undefined,
+  ) {
+    const declared = typeof fn === 'function' ? fn.length - before.length : 0
+    this.hasPoints = declared > 0
+    this.usesDone = declared > 1
+    this.limit = timeout ?? currentLimit(this.usesDone ? DONE_LIMIT : DEFAULT_LIMIT)
+  }
+
+  body(task: Task): unknown {
+    const { fn } = this
+    checkBody(fn, 'test(name, body)')
+    let isDone = false
+    const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
+    if (!this.usesDone) return fn(...this.before, t)
+
+    const done = doneFor(task, () => {
+      isDone = true
+    })
+    return fn(...this.before, t, done)
+  }
+}
+
+function readOptions(given: unknown): {
+  timeout?: number | undefined
+  skip?: unknown
+  only?: boolean
+  note?: string
+} {
+  if (given === undefined || given === null) return NO_OPTIONS
+  if (typeof given === 'string') return { note: given }
+  if (typeof given === 'boolean') return { only: given }
+  need(isObject(given), "a test's third argument", 'a note, true, or { timeout, skip }', given)
+  checkOptionNames(given, ['timeout', 'skip'], 'a test')
+  const { timeout, skip } = given
+  checkLimit(timeout, 'the timeout option')
+  return { timeout, skip }
+}
+
+function declareTest(
+  marks: Marks,
+  site: Site,
+  name: unknown,
+  fn: unknown,
+  given: unknown,
+  before: unknown[],
+): Promise<unknown> {
+  const run = theRun()
+  const { timeout, skip, only, note } = readOptions(given)
+  const title =
+    name === undefined ? (fn as Callable | undefined)?.name || `unnamed test ${++unnamedCount}` : nameOf(name)
+  let reason = marks.skip ?? (skip || fn === undefined ? '' : undefined)
+  const why = typeof skip === 'string' ? skip : note
+  if (reason !== undefined && why) reason = reason === TODO ? `TODO: ${why}` : why
+  return run.declare(new Test(title, fn as Callable, before, site, timeout, reason, marks.only || only, note))
+}
+
+/** Declares a test. Without calls of `t` it is one point, which any throw fails. */
+export const test = Object.defineProperty(withModifiers(declareTest), 'timeout', {
+  get: () => currentFile().timeout,
+  set(limit: unknown) {
+    checkLimit(limit, 'test.timeout')
+    currentFile().timeout = limit
+  },
+}) as TestFunction
+
+/** Another name for `test`. */
+export const it: TestFunction = test

@@ -1,0 +1,106 @@
+import { compare } from '../values/compare.js'
+import { isPattern } from '../values/difference.js'
+import { explain } from '../values/explain.js'
+import { isError, isInstance, isObject, isRegExp, isThenable, sourceOf } from '../values/kinds.js'
+import { SUBSET } from '../values/modes.js'
+import { print, printThrown } from '../values/print.js'
+import { misuse } from './errors.js'
+import { type Matcher, need, type Outcome, type Verdict } from './matcher.js'
+import { stringMatching } from './patterns.js'
+
+type Callable = (...args: unknown[]) => unknown
+
+/** Calls `fn` and says how that ended. */
+export function outcomeOf(fn: () => unknown): Outcome {
+  try {
+    return { threw: false, value: fn() }
+  } catch (value) {
+    return { threw: true, value }
+  }
+}
+
+function messageOf(thrown: unknown): string {
+  const message = isObject(thrown) ? thrown.message : thrown
+  return typeof message === 'string' ? message : print(thrown, 1000)
+}
+
+/** Calling a class as a predicate would throw, or worse, return a new and truthy object. */
+function isClass(fn: Callable): boolean {
+  if (!fn.prototype) return false
+  return (
+    /^class\b|\[native code\]/.test(sourceOf(fn)) || fn.prototype instanceof Error || /^[A-Z]/.test(fn.name)
+  )
+}
+
+function accepts(predicate: Callable, thrown: unknown): boolean {
+  const answer = predicate(thrown)
+  if (isThenable(answer)) throw misuse('a predicate for an error must answer at once, but returned a promise')
+  return Boolean(answer)
+}
+
+/** What is wrong with `thrown`: nothing, an empty text if it is plain to see, or the details. */
+function objection(thrown: unknown, expected: unknown): string | undefined {
+  const unless = (holds: boolean): string | undefined => (holds ? undefined : '')
+  if (expected === undefined) return undefined
+  if (typeof expected === 'string') return unless(messageOf(thrown).includes(expected))
+  if (isRegExp(expected)) return unless(messageOf(thrown).search(expected) !== -1)
+  if (typeof expected === 'function') {
+    const fn = expected as Callable
+    return unless(isClass(fn) ? isInstance(thrown, fn) : accepts(fn, thrown))
+  }
+  if (isError(expected)) {
+    return unless(isInstance(thrown, expected.constructor) && messageOf(thrown) === expected.message)
+  }
+  const difference = compare(thrown, isObject(expected) ? withTextPatterns(expected) : expected, SUBSET)
+  return difference && ` (${explain(difference)})`
+}
+
+/** As in `node:assert`, `{ message: /text/ }` tests the property instead of expecting a RegExp. */
+function withTextPatterns(expected: Record<PropertyKey, unknown>): unknown {
+  const entries = Object.entries(expected)
+  if (isPattern(expected) || !entries.some(([, value]) => isRegExp(value))) return expected
+  const tested = entries.map(([key, value]) => [key, isRegExp(value) ? stringMatching(value) : value])
+  return { ...expected, ...Object.fromEntries(tested) }
+}
+
+function describe(expected: unknown): string {
+  if (expected === undefined) return ''
+  if (typeof expected === 'string') return ` a message containing ${print(expected)}`
+  if (isRegExp(expected)) return ` a message matching ${print(expected)}`
+  if (typeof expected !== 'function') return ` ${print(expected)}`
+  return isClass(expected as Callable)
+    ? ` ${expected.name}`
+    : ` something that satisfies ${printSource(expected)}`
+}
+
+/** A function as its author wrote it, on one short line. */
+export function printSource(fn: unknown): string {
+  const source = sourceOf(fn).replace(/\s+/g, ' ')
+  return source.length > 60 ? `${source.slice(0, 59)}…` : source
+}
+
+function judgeOutcome({ threw, value }: Outcome, [expected]: unknown[], negated: boolean): Verdict {
+  const details = threw ? objection(value, expected) : ''
+  if ((details === undefined) !== negated) return undefined
+  const wanted = `expected it ${negated ? 'not ' : ''}to throw${describe(expected)}`
+  if (!threw) return { operator: 'fails', message: `${wanted}, but it returned ${print(value)}` }
+  const message = `${wanted}, but it threw ${printThrown(value)}${details ?? ''}`
+  return { operator: 'fails', message, thrown: { value } }
+}
+
+/** `toThrow`, the `throws` operator and `.fails`. */
+export const throwing: Matcher = {
+  arity: [0, 1],
+  judgeOutcome,
+  run(actual, args, negated) {
+    need(typeof actual === 'function', 'a check for a throw', 'a function to call', actual)
+    const outcome = outcomeOf(actual as () => unknown)
+    const { threw, value } = outcome
+    if (threw || !isThenable(value)) return judgeOutcome(outcome, args, negated)
+    // Returning a promise is no proof either way, so the verdict waits for it.
+    return Promise.resolve(value).then(
+      (result) => judgeOutcome({ threw: false, value: result }, args, negated),
+      (error) => judgeOutcome({ threw: true, value: error }, args, negated),
+    )
+  },
+}

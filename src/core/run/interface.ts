@@ -1,0 +1,140 @@
+// What an extension can see of the run, and do with it. The classes behind these interfaces are private.
+import type { Site } from '../sites.js'
+import type { FileState } from './file.js'
+import type { Failure, Result } from './results.js'
+import type { Filters } from './selection.js'
+
+/** The limit for async work, in milliseconds, where the user set none. */
+export const DEFAULT_LIMIT = 30_000
+
+/** How a run was asked to go. */
+export interface RunSettings extends Filters {
+  /** Whether each result gets a duration. */
+  timed?: boolean | undefined
+  /** `--strict-checks`: fail the tests that pass without checking what their author meant. */
+  strictChecks?: boolean | undefined
+  /** `--update-snapshots`: write snapshots instead of comparing with them. */
+  updateSnapshots?: boolean | undefined
+}
+
+/** One function of the user's, such as a test's body or a hook, with the time limit for its async work. */
+export interface Step {
+  /** Runs it. If this returns a promise, the task waits for that. */
+  body(task: Task): unknown
+  site: Site | undefined
+  limit: number
+}
+
+/** How a test or a group was marked. */
+export interface Marks {
+  /** Why it is skipped. It may be empty. */
+  skip?: string | undefined
+  only?: boolean | undefined
+}
+
+/** Something to put on the queue: a test, or set-up, which is no point unless it fails. */
+export interface Declaration extends Step, Marks {
+  kind: 'test' | 'setup'
+  name: string
+  /** Whether the test is expected to make points of its own, under its own heading. */
+  hasPoints?: boolean | undefined
+  note?: string | undefined
+  /** Set for a test that is no point itself when it passes or is skipped, as in tape. */
+  silent?: boolean
+}
+
+/** A group to put on the queue. With a `file`, it is the top level of that file. */
+export interface GroupDeclaration extends Step, Marks {
+  name: string
+  file?: FileState
+}
+
+/** The four kinds of hook. */
+export type HookKind = 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
+
+/** Which of its steps a task is in. */
+export type Phase = 'body' | 'beforeEach' | 'afterEach' | 'teardown' | 'describe'
+
+/** A `describe` block, or the top level of a file. */
+export interface Group {
+  readonly name: string
+  readonly parent: Group | undefined
+  /** The top level of this group's file. */
+  readonly top: Group
+  readonly file: Readonly<Pick<FileState, 'title' | 'path'>>
+  /** The heading for points that have none of their own. */
+  readonly heading: string
+  /** How many tests still wait here, at any depth. */
+  countTests(): number
+}
+
+/** A declaration while it runs, with its hooks and teardowns. A group's body and hooks run as tasks too. */
+export interface Task {
+  readonly name: string
+  readonly group: Group
+  readonly site: Site | undefined
+  /** Whether this is a test or an assertion, and not set-up or clean-up. */
+  readonly isTest: boolean
+  readonly phase: Phase
+  readonly failed: boolean
+  readonly ended: boolean
+  /** Whether the running step still waits for something. */
+  readonly waiting: boolean
+  /** Reports a failure of the task itself, also after it has ended. */
+  fail(failure: Failure): void
+  /** Reports a point under the task's own heading. A test that makes none is one point itself. */
+  point(name: string, failure?: Failure, skip?: string): void
+  /** Has a test that does not fail reported as skipped. The caller must stop the test's code itself. */
+  skip(reason: string): void
+  /** Sets what the promise of the declaration resolves with. */
+  setValue(value: unknown): void
+  /** Keeps the running step from ending until the returned function is called. */
+  hold(): () => void
+  /** Holds the running step until `promise` settles. A rejection fails the task. */
+  wait(promise: PromiseLike<unknown>, onValue?: (value: unknown) => void): void
+  /** Sets what is said if the running step never ends, and returns what would have been said before. */
+  explainWait(reason: string | undefined): string | undefined
+  /** Lets the queue go on without whatever the running step still waits for. */
+  stopWaiting(): void
+  /** Gives the running step a new time limit, counted from now. */
+  setLimit(limit: number): void
+  /** Adds a step to run when the body has ended, last added first. Its failures are named after `phase`. */
+  teardown(step: Step, phase?: Phase): void
+  /** Makes it no fault if this task ends the process, once nothing else waits. */
+  allowExit(): void
+}
+
+/** The one serial queue of a process. */
+export interface Run {
+  readonly settings: Readonly<RunSettings>
+  /** The task that started the running code, followed through timers and promises. It may have ended. */
+  readonly origin: Task | undefined
+  /** The task that the queue is at. */
+  readonly task: Task | undefined
+  /** The group that a declaration made now belongs to. */
+  readonly group: Group
+  /** Whether anything is on the queue. */
+  readonly busy: boolean
+  /** How many points have failed so far. */
+  readonly failures: number
+  /** Queues a test or set-up. The promise never rejects, and resolves with the task's value. */
+  declare(declaration: Declaration): Promise<unknown>
+  /** Queues a group, and runs its body at once to learn what it holds. */
+  declareGroup(declaration: GroupDeclaration): Promise<unknown>
+  /** Adds a hook to the current group. */
+  declareHook(kind: HookKind, step: Step): void
+  /** Adds an `afterAll` hook to `group` that runs even if all of the group's tests are skipped. */
+  declareFinalHook(group: Group, step: Step): void
+  /** Calls `fn` so that what it declares belongs to `group`. */
+  inGroup<Value>(group: Group, fn: () => Value): Value
+  /** Counts a result and passes it on. */
+  report(result: Result): void
+  /** Reports a failure that belongs to no test. */
+  fail(name: string, failure: Failure): void
+  /** Prints a line among the results. */
+  note(text: string): void
+  /** Records that a test was given up on, which may have left handles open that nothing will close. */
+  noteAbandoned(): void
+  /** Calls `listener` whenever the queue gets work, or has none left. */
+  onActivity(listener: (busy: boolean) => void): void
+}

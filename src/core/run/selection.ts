@@ -1,0 +1,125 @@
+import { type GroupState, joinNames } from './group.js'
+import type { Declaration } from './interface.js'
+
+/** Which tests to run. */
+export interface Filters {
+  /** `--only`: run nothing but what is marked, on any level or on the one named. */
+  only?: 'any' | 'describe' | 'it' | undefined
+  /** `--grep`: text that a test's full name must contain. */
+  grep?: string | undefined
+  /** `--bail`: skip the tests after the first failure. */
+  bail?: boolean | undefined
+  /** The leading arguments, which may name a group and a test in it. */
+  names?: string[] | undefined
+  /** Whether a `.only` is a failure, as it is in CI. */
+  forbidOnly?: boolean | undefined
+}
+
+/** The reasons that are printed for tests that a filter left out. */
+export const LEFT_OUT = {
+  only: 'not marked with .only',
+  grep: 'does not match --grep',
+  names: 'not named on the command line',
+  bail: 'stopped by --bail',
+} as const
+
+/** Whether a full name has the text of `--grep`, with its levels joined by ` > ` or by a space. */
+export function matchesGrep(fullName: string, text: string): boolean {
+  return fullName.includes(text) || fullName.replaceAll(' > ', ' ').includes(text)
+}
+
+/** The `--only` and `--grep` in force, as the user would write them. */
+export function filterFlags({ only, grep }: Filters): string[] {
+  const flags: string[] = []
+  if (only !== undefined) flags.push(only === 'any' ? '--only' : `--only=${only}`)
+  if (grep !== undefined) flags.push(`--grep "${grep}"`)
+  return flags
+}
+
+/** Applies the filters and the `.only` marks. */
+export class Selection {
+  private namesGroup = false
+  private matched = false
+
+  constructor(readonly filters: Filters) {}
+
+  /** Whether any test has got through the filters. */
+  get hasMatch(): boolean {
+    return this.matched
+  }
+
+  /** Learns of a declared group, which the first argument may name. */
+  noteGroup(name: string): void {
+    if (name === this.filters.names?.[0]) this.namesGroup = true
+  }
+
+  /** Whether a `.only` on this level counts. */
+  allows(level: 'describe' | 'it'): boolean {
+    const { only = 'any' } = this.filters
+    return only === 'any' || only === level
+  }
+
+  /** Records a `.only` inside `group`, and says what is wrong with it, if anything is. */
+  noteMark(group: GroupState, level: 'describe' | 'it'): string | undefined {
+    const { only, forbidOnly } = this.filters
+    if (!this.allows(level)) {
+      const kind = level === 'it' ? 'a test' : 'a group'
+      return `--only=${only} does not allow .only on ${kind}: remove the mark, or pass --only`
+    }
+    for (const outer of group.chain) outer.hasMarks = true
+    group.file.focused = true
+    if (only !== undefined) return undefined
+    if (forbidOnly) return '.only is not allowed when CI is set: remove it, or pass --only'
+    if (group.file.ranUnmarked) return '.only came after unmarked tests had run: pass --only to skip them'
+    return undefined
+  }
+
+  /** Why a filter leaves this test out, if one does. */
+  leavesOut(test: Declaration, group: GroupState): string | undefined {
+    const { only, grep } = this.filters
+    if (only !== undefined || group.file.focused) {
+      if (!this.isMarked(test, group)) return LEFT_OUT.only
+    }
+    if (grep !== undefined) {
+      const fullName = joinNames(joinNames(group.path, group.chain.findLast(hasHeader)?.header), test.name)
+      if (!matchesGrep(fullName, grep)) return LEFT_OUT.grep
+    }
+    if (this.namesGroup && !this.isNamed(test, group)) return LEFT_OUT.names
+    this.matched = true
+    if (!group.file.focused && test.skip === undefined && group.skip === undefined)
+      group.file.ranUnmarked = true
+    return undefined
+  }
+
+  /** The filters in force, as the user wrote them, if no test got through them. */
+  unmatched(focused: boolean): string | undefined {
+    if (this.matched) return undefined
+    const { only, names = [] } = this.filters
+    const parts = [
+      only === undefined && focused && '.only',
+      ...filterFlags(this.filters),
+      this.namesGroup && names.map((name) => `"${name}"`).join(' '),
+    ]
+    return parts.filter(Boolean).join(' with ') || undefined
+  }
+
+  private isMarked(test: Declaration, group: GroupState): boolean {
+    if (test.only) return true
+    // A marked group stands for all its tests, unless marks inside it are more precise.
+    const marked = group.chain.findLast((outer) => outer.only)
+    return marked !== undefined && !marked.hasMarks
+  }
+
+  private isNamed(test: Declaration, group: GroupState): boolean {
+    const [groupName, testName] = this.filters.names ?? []
+    const at = group.chain.findIndex((outer) => outer.name === groupName)
+    if (at === -1) return false
+    return (
+      testName === undefined || [test, ...group.chain.slice(at + 1)].some(({ name }) => name === testName)
+    )
+  }
+}
+
+function hasHeader(group: GroupState): boolean {
+  return group.header !== undefined
+}

@@ -1,0 +1,215 @@
+import type { Timer } from '../host.js'
+import type { Site } from '../sites.js'
+import { clearTimeout, MAX_DELAY, promised, setTimeout } from './clock.js'
+import { type GroupState, joinNames } from './group.js'
+import { waitHints } from './hints.js'
+import type { Phase, Step, Task } from './interface.js'
+import type { Failure, Result } from './results.js'
+
+/** What a task needs from the run. */
+export interface TaskOwner {
+  report(result: Result): void
+  /** Something that the queue was waiting for has happened. */
+  wake(): void
+  noteAbandoned(): void
+}
+
+/** What a task runs: a declaration of either kind, one of a group's own hooks, or a group's body. */
+type TaskKind = 'test' | 'setup' | 'beforeAll' | 'afterAll' | 'group'
+
+/** What follows a task's name in a point that fails outside its body. */
+const PHASE_NAMES: Record<Exclude<Phase, 'body'>, string> = {
+  beforeEach: 'beforeEach hook',
+  afterEach: 'afterEach hook',
+  teardown: 'teardown',
+  describe: 'describe body',
+}
+
+/** A task, with the parts that only the queue uses. */
+export class TaskState implements Task {
+  /** What the promise of the declaration resolves with. */
+  value: unknown
+  points = 0
+  failed = false
+  ended = false
+  phase: Phase = 'body'
+  /** Why the test skipped itself, if it did. */
+  skipped: string | undefined
+  mayExit = false
+  teardowns: [Step, Phase][] | undefined
+  cleanUps: (() => void)[] | undefined
+  private step: Step | undefined
+  /** The limit that `setLimit` gave the running step. */
+  private limit: number | undefined
+  private waitingFor: string | undefined
+  private holds: Set<object> | undefined
+  private timer: Timer | undefined
+  private stepFailed = false
+  private reported: Set<object> | undefined
+
+  constructor(
+    private readonly owner: TaskOwner,
+    private readonly kind: TaskKind,
+    readonly group: GroupState,
+    readonly name: string,
+    readonly site: Site | undefined,
+    private readonly hasPoints = false,
+  ) {}
+
+  get isTest(): boolean {
+    return this.kind === 'test'
+  }
+
+  get waiting(): boolean {
+    return this.holds !== undefined && this.holds.size > 0
+  }
+
+  /** Whether a hook is running that would run again for any test that it declares. */
+  get inRepeatingHook(): boolean {
+    return (
+      !this.ended && (this.phase === 'beforeEach' || this.phase === 'afterEach' || this.kind === 'afterAll')
+    )
+  }
+
+  /** The heading under which the task's output belongs at this moment. */
+  get heading(): string {
+    return this.hasPoints && this.phase === 'body' ? this.ownHeading : this.verdictHeading
+  }
+
+  private get ownHeading(): string {
+    return joinNames(this.group.path, this.name)
+  }
+
+  private get verdictHeading(): string {
+    return this.points > 0 ? this.ownHeading : this.group.heading
+  }
+
+  point(name: string, failure?: Failure, skip?: string): void {
+    this.points++
+    if (failure) this.failed = true
+    this.owner.report({ heading: this.ownHeading, name, failure, skip })
+  }
+
+  fail(failure: Failure): void {
+    this.failed = true
+    this.stepFailed = true
+    // One error can arrive by two ways, such as a report and then the rejection that it causes.
+    const thrown = failure.thrown?.value
+    if (typeof thrown === 'object' && thrown !== null) {
+      this.reported ??= new Set()
+      if (this.reported.has(thrown)) return
+      this.reported.add(thrown)
+    }
+    const when = this.ended ? 'after it ended' : this.phase !== 'body' && PHASE_NAMES[this.phase]
+    this.owner.report({
+      heading: this.verdictHeading,
+      name: when ? `${this.name} (${when})` : this.name,
+      failure: { ...failure, site: failure.site ?? this.step?.site ?? this.site },
+    })
+  }
+
+  skip(reason: string): void {
+    this.skipped = reason
+  }
+
+  setValue(value: unknown): void {
+    this.value = value
+  }
+
+  hold(): () => void {
+    this.holds ??= new Set()
+    const { holds } = this
+    const release = (): void => {
+      if (holds.delete(release) && holds.size === 0) this.owner.wake()
+    }
+    holds.add(release)
+    return release
+  }
+
+  wait(promise: PromiseLike<unknown>, onValue?: (value: unknown) => void): void {
+    const release = this.hold()
+    promised((resolve) => resolve(promise))
+      .then(onValue)
+      .then(release, (value) => {
+        this.fail({ thrown: { value } })
+        release()
+      })
+  }
+
+  explainWait(reason: string | undefined): string | undefined {
+    const before = this.waitingFor
+    this.waitingFor = reason
+    return before
+  }
+
+  stopWaiting(): void {
+    if (!this.waiting) return
+    this.holds = undefined
+    this.owner.noteAbandoned()
+    this.owner.wake()
+  }
+
+  setLimit(limit: number): void {
+    this.limit = limit
+    if (this.waiting) this.startClock()
+  }
+
+  teardown(step: Step, phase: Phase = 'teardown'): void {
+    this.teardowns ??= []
+    this.teardowns.push([step, phase])
+  }
+
+  allowExit(): void {
+    this.mayExit = true
+  }
+
+  addCleanUp(fn: () => void): void {
+    this.cleanUps ??= []
+    this.cleanUps.push(fn)
+  }
+
+  /** Starts a step. The caller waits while `waiting` holds, and then calls `endStep`. */
+  startStep(step: Step, phase: Phase): void {
+    this.step = step
+    this.limit = undefined
+    this.phase = phase
+    this.stepFailed = false
+    this.waitingFor = undefined
+    try {
+      const result = step.body(this) as PromiseLike<unknown> | undefined
+      if (typeof result?.then === 'function') this.wait(result)
+    } catch (value) {
+      this.fail({ thrown: { value } })
+      this.stopWaiting()
+    }
+  }
+
+  /** Starts the running step's time limit afresh. Its timer never keeps the process alive. */
+  startClock(): void {
+    this.stopClock()
+    const limit = this.limit ?? this.step?.limit ?? 0
+    if (limit <= 0 || limit > MAX_DELAY) return
+    this.timer = setTimeout(() => this.giveUp(`timed out after ${limit} ms`), limit).unref()
+  }
+
+  /** Stops the time limit. */
+  stopClock(): void {
+    clearTimeout(this.timer)
+    this.timer = undefined
+  }
+
+  /** Ends a step, and says whether it went well. */
+  endStep(): boolean {
+    this.stopClock()
+    this.step = undefined
+    return !this.stepFailed
+  }
+
+  /** Fails a step that will not finish. One that has already failed needs no second reason. */
+  giveUp(reason: string): void {
+    if (!this.waiting) return
+    const message = [`${reason}: ${this.waitingFor ?? 'a promise never settled'}`, ...waitHints()].join('. ')
+    if (!this.stepFailed) this.fail({ operator: 'timeout', message })
+    this.stopWaiting()
+  }
+}

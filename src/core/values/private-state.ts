@@ -1,0 +1,60 @@
+import { host } from '../host.js'
+import { builtinName, isPlain, sourceOf } from './kinds.js'
+
+/** One way to read an object from outside, with its place in a path, such as `.amount`. */
+export type PrivateView = [label: string, read: (value: object) => unknown]
+
+const PRIVATE_FIELD = /\bthis\.#/
+const MAX_ITEMS = 1_000_000
+const known = new WeakMap<object, PrivateView[] | undefined>()
+
+/**
+ * For an instance of a class with `#private` fields, the getters and conversions that show them.
+ * Without these, any two such instances would look equal.
+ */
+export function privateViews(value: object): PrivateView[] | undefined {
+  const prototype = Object.getPrototypeOf(value)
+  if (prototype === null) return undefined
+  if (!known.has(prototype)) known.set(prototype, findViews(value))
+  return known.get(prototype)
+}
+
+function findViews(value: object): PrivateView[] | undefined {
+  const chain: object[] = []
+  for (let link = value; !isPlain(link) && chain.length < 100; chain.push(link)) {
+    link = Object.getPrototypeOf(link)
+  }
+  if (!chain.some((link) => PRIVATE_FIELD.test(sourceOf(link.constructor)))) return undefined
+  const written = chain.filter((link) => builtinName(link) === undefined)
+  return written.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))
+}
+
+function viewOf(prototype: object, key: string | symbol): PrivateView[] {
+  const property = Object.getOwnPropertyDescriptor(prototype, key)
+  // An object that is its own iterator would be used up.
+  if (key === Symbol.iterator && !('next' in prototype)) return [['(its items)', guarded(firstItems)]]
+  if (typeof key === 'symbol') return []
+  if (property?.get) return [[`.${key}`, guarded((value) => Reflect.get(value, key))]]
+  if (!['toJSON', 'valueOf', 'toString'].includes(key)) return []
+  return [[`.${key}()`, guarded((value) => property?.value.call(value))]]
+}
+
+/** A sequence may be endless. */
+function firstItems(value: object): unknown[] {
+  const items: unknown[] = []
+  for (const item of value as Iterable<unknown>) if (items.push(item) >= MAX_ITEMS) break
+  return items
+}
+
+function guarded(read: PrivateView[1]): PrivateView[1] {
+  return (value) => {
+    try {
+      const seen = read(value)
+      // A getter such as `negated` makes a new instance each time, and would lead on for ever.
+      return seen instanceof value.constructor ? undefined : seen
+    } catch (error) {
+      // Through a Proxy every private field throws alike, which says nothing about its value.
+      return host.types.isProxy(value) ? Symbol('unreadable') : error
+    }
+  }
+}

@@ -1,0 +1,7 @@
+// `expect` and the matchers alone, for use under another runner. This entry never listens to the process.
+import './hosts/node/index.js'
+
+export { Expect } from './core/expect/custom.js'
+export { expect } from './core/expect/expect.js'
+export { Expectation, objectHaving, oneOf, valueOfType } from './core/expect/patterns.js'
+export type { ExpectFunction, MatcherContext, MatcherResult, Matchers } from './core/expect/types.js'

@@ -1,0 +1,41 @@
+import { misuse } from '../../core/expect/errors.js'
+import { print } from '../../core/values/print.js'
+
+/** One question about a source, with the answer that it should have. */
+export interface Rule {
+  /** Such as `UsesLoop`. */
+  inspection: string
+  /** `*` or nothing for the whole program, `name`, or `Intransitive:name`. */
+  binding?: string | undefined
+  /** The target: `name`, `=name`, `~part`, `^except` or `*`. */
+  args?: { name?: string | undefined } | undefined
+  expected: boolean
+}
+
+/** @internal The part of a program that a rule is about. The whole of it has an empty path. */
+export interface Binding {
+  path: string[]
+  transitive: boolean
+}
+
+/** @internal Reads `[Not:]Name[:target]` as a rule. */
+export function toRule(text: string, binding = '*'): Rule {
+  const [, not, inspection, name] = /^(Not:)?(\w+)(?::(.+))?$/.exec(text.trim()) ?? []
+  if (inspection === undefined)
+    throw misuse(`${print(text, 60)} is no inspection: write [Not:]Name[:target], such as Not:Uses:eval`)
+  return {
+    inspection,
+    binding,
+    ...(name === undefined ? {} : { args: { name } }),
+    expected: not === undefined,
+  }
+}
+
+/** @internal Reads `*`, `name`, `Class.method` or any of them after `Intransitive:`. */
+export function readBinding(text = '*'): Binding {
+  const name = text.trim().replace(/^Intransitive:/, '')
+  const transitive = name === text.trim()
+  if (name === '*' || text === '') return { path: [], transitive }
+  if (/^[^\s:.*]+(?:\.[^\s:.*]+)*$/.test(name)) return { path: name.split('.'), transitive }
+  throw misuse(`${print(text, 60)} is no binding: write "*", a name, or Intransitive:name`)
+}

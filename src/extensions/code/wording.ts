@@ -1,0 +1,30 @@
+import { countOf } from '../../core/values/print.js'
+import type { Answer, Query } from './query.js'
+import type { CodeNode } from './tree.js'
+
+/** A query as a sentence for a learner, such as `double does not use a loop`. */
+export function claim({ name, inspection, binding, target }: Query, holds: boolean): string {
+  const subject = binding.path.join('.') || 'the solution'
+  if (typeof inspection === 'function')
+    return `${subject} ${holds ? 'passes' : 'does not pass'} ${name}${target.text === '*' ? '' : `:${target.text}`}`
+  const { verb, noun, named } = inspection
+  const some = `${holds ? noun : noun.replace('something', 'anything')} ${target.qualifier}`.trimEnd()
+  const object = target.exact === undefined ? some : named + target.exact
+  return `${subject} ${holds ? `${verb}s` : `does not ${verb}`} ${object}`
+}
+
+/** Why an answer is not the one expected, or nothing if it is. */
+export function complaint(query: Query, { holds, evidence }: Answer, expected: boolean): string | undefined {
+  if (holds === expected) return undefined
+  if (holds === undefined) return `the solution does not declare ${query.binding.path.join('.')}`
+  const place = evidence?.line === undefined ? '' : ` on line ${evidence.line}`
+  if (holds) return claim(query, true) + (place && `,${place}`)
+  return claim(query, false) + (evidence ? `: ${evidence.name}${place} is ${describe(evidence)}` : '')
+}
+
+function describe({ kind, arity }: CodeNode): string {
+  const noun = `${kind === 'attribute' ? 'an' : 'a'} ${kind}`
+  if (arity === undefined) return noun
+  const returning = kind === 'method' ? '' : ` that returns ${kind === 'function' ? 'a' : 'no'} value`
+  return `${noun} with ${countOf(arity, 'parameter')}${returning}`
+}

@@ -1,0 +1,119 @@
+// A page on happy-dom. Only this folder knows happy-dom, and it loads with the first page.
+import { beforeNextTurn, promised } from '../../../core/extension.js'
+import { teachInspect } from '../helpers/printing.js'
+import type { Source } from '../source.js'
+import { adoptBodyHandlers } from './events.js'
+import { nameForms } from './gaps.js'
+import { happy, type Inner, key } from './happy-dom.js'
+import './navigation.js'
+import { parse } from './parser.js'
+import { interceptorFor } from './requests.js'
+import { isDeferred, loadStyles, runScript } from './scripts.js'
+import './text.js'
+import { settlePage } from './timers.js'
+import { type PageOwner, Visit, visits } from './visit.js'
+import { FrameWindow, PageWindow } from './window.js'
+import './xhr.js'
+
+/** One load of a page, in a window of its own. */
+export class Tab {
+  readonly visit: Visit
+  private readonly context: Inner
+
+  /** Parses the page. `previous` is the page that led here, whose cookies and storage stay. */
+  constructor(source: Source, host: PageOwner, previous?: Tab) {
+    const visit = new Visit(source, host)
+    const browser = new happy.DetachedBrowser(FrameWindow, {
+      console,
+      settings: {
+        enableJavaScriptEvaluation: host.scripts,
+        enableIframePageLoading: !host.inert,
+        suppressInsecureJavaScriptEnvironmentWarning: true,
+      },
+    })
+    browser.settings.fetch.interceptor = interceptorFor(visit)
+    if (host.inert)
+      browser.defaultContext.pages[0].console = new happy.VirtualConsole(new happy.VirtualConsolePrinter())
+    visits.set(browser, visit)
+    this.visit = visit
+    this.context = browser.defaultContext
+    const { mainFrame } = this.context.pages[0]
+    const window = new PageWindow(mainFrame, { url: source.url })
+    mainFrame.window = window
+    visit.window = window
+    window.happyDOM = new happy.DetachedWindowAPI(mainFrame)
+    teachInspect(window.document)
+    if (previous) this.inherit(previous)
+    try {
+      parse(visit)
+    } catch (error) {
+      void this.close()
+      throw error
+    }
+  }
+
+  get window(): Window & typeof globalThis {
+    return this.visit.window
+  }
+
+  /**
+   * Runs the scripts, and fires the events of loading. If `eager`, all happens before this returns,
+   * unless a module or a reply is needed. Otherwise promises get to run after each step, as in a browser.
+   */
+  async load(eager: boolean): Promise<void> {
+    const { visit } = this
+    try {
+      for (const step of this.steps()) {
+        if (step) await step
+        if (!eager) await promised<void>(beforeNextTurn)
+        if (visit.closed) return
+      }
+    } finally {
+      visit.loading = false
+    }
+  }
+
+  /** Waits for the timers that should run before the page closes. Without any, it returns nothing. */
+  settle(): Promise<void> | undefined {
+    return settlePage(this.visit)
+  }
+
+  /** Stops the page at once. The promise resolves when happy-dom has let go of it. */
+  async close(): Promise<void> {
+    this.visit.closed = true
+    // happy-dom would destroy a window only after its frames.
+    this.visit.window[key.destroy]()
+    await Promise.all([...this.context.pages].map((page) => page.close()))
+  }
+
+  private *steps(): Generator<Promise<unknown> | undefined> {
+    const { visit } = this
+    const { window } = visit
+    const { document } = window
+    const enter = (state: string): void => {
+      document[key.readyState] = state
+      document.dispatchEvent(new happy.Event('readystatechange'))
+    }
+    const scripts = visit.owner.scripts ? [...document.getElementsByTagName('script')] : []
+
+    document[key.readyState] = 'loading'
+    adoptBodyHandlers(visit)
+    nameForms(window)
+    for (const link of [...document.getElementsByTagName('link')]) yield loadStyles(visit, link)
+    for (const script of scripts) if (!isDeferred(script)) yield runScript(visit, script)
+    enter('interactive')
+    for (const script of scripts) if (isDeferred(script)) yield runScript(visit, script)
+    document.dispatchEvent(new happy.Event('DOMContentLoaded', { bubbles: true }))
+    yield
+    enter('complete')
+    if (!visit.owner.skipsLoadEvent) window.dispatchEvent(new happy.Event('load'))
+    yield
+  }
+
+  private inherit(previous: Tab): void {
+    this.context.cookieContainer = previous.context.cookieContainer
+    if (new URL(previous.visit.source.url).origin !== new URL(this.visit.source.url).origin) return
+    for (const storage of [key.localStorage, key.sessionStorage])
+      this.visit.window[storage] = previous.visit.window[storage]
+  }
+}

@@ -1,0 +1,56 @@
+// Decides what becomes of a link, a form or a change of `location`. happy-dom would only change the URL.
+import { cleanText } from '../../files/text.js'
+import { runClassic } from './evaluate.js'
+import { type Inner, key, unexported } from './happy-dom.js'
+import { askOf, send } from './network.js'
+import { startOf, type Visit, visits } from './visit.js'
+
+/** Leaves the page for another, if its owner answers with one. */
+async function leave(visit: Visit, url: URL, { method = 'GET', formData }: Inner): Promise<void> {
+  const { window } = visit
+  const hasFile = [...(formData?.values() ?? [])].some((value) => typeof value !== 'string')
+  const body = formData && !hasFile ? new window.URLSearchParams([...formData]) : formData
+  const ask = askOf(new window.Request(url.href, { method: method.toUpperCase(), body }))
+  // A refusal has failed the test already, and the page stays.
+  const reply = await send(visit, { ...ask, leaves: true }).catch(() => undefined)
+  if (!reply || reply.status === 204) return
+  visit.owner.navigated?.({ html: cleanText(reply.body.toString()), url: reply.url, name: reply.url })
+}
+
+const Navigator = unexported('browser/utilities/BrowserFrameNavigator.js')
+const { navigate } = Navigator
+
+// Links, forms, frames, `location` and `window.open` all come through here.
+Navigator.navigate = async (options: Inner): Promise<unknown> => {
+  const { frame } = options
+  const { browser } = frame.page.context
+  const visit = visits.get(browser)
+  if (!visit) return navigate.call(Navigator, options)
+  if (frame.window !== visit.window) {
+    // The request of a frame or a pop-up meets the interceptor, which says why it failed.
+    return navigate.call(Navigator, { ...options, windowClass: browser.windowClass }).catch(() => null)
+  }
+  const { location } = visit.window
+  const url = new URL(options.url, location.href)
+  const [target, hash] = url.href.split('#')
+  if (hash !== undefined && target === location.href.split('#')[0] && !options.formData) {
+    if (options.disableHistory) location[key.setURL](frame, url.href)
+    else location.hash = url.hash
+  } else if (url.protocol === 'javascript:') {
+    const code = url.href.slice(url.protocol.length).replace(/(?:%[\da-f]{2})+/gi, decodeBytes)
+    if (visit.owner.scripts) runClassic(visit.window, code, startOf('javascript: link'))
+  } else if (options.disableHistory && url.origin === location.origin) {
+    // The way back from `pushState` to the first entry, which happy-dom takes for another page.
+    location[key.setURL](frame, url.href)
+    visit.window.dispatchEvent(
+      new visit.window.PopStateEvent('popstate', { state: visit.window.history.state }),
+    )
+  } else if (!/^(?:about|blob|data|mailto|sms|tel):$/.test(url.protocol)) {
+    await leave(visit, url, options)
+  }
+  return null
+}
+
+function decodeBytes(escapes: string): string {
+  return Buffer.from(escapes.replaceAll('%', ''), 'hex').toString()
+}

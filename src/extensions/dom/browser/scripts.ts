@@ -1,0 +1,157 @@
+// Runs a page's scripts and loads its styles. happy-dom would wrap each script in a function.
+import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../core/extension.js'
+import type { Resource } from '../source.js'
+import { runClassic } from './evaluate.js'
+import { happy, type Inner, key } from './happy-dom.js'
+import { Modules } from './modules.js'
+import { loadResource } from './resources.js'
+import { type ScriptOrigin, startOf, type Visit, visits } from './visit.js'
+
+/** Work that returns a promise only if it has to wait. */
+type Pending = Promise<unknown> | undefined
+
+const CLASSIC = /^(?:|(?:text|application)\/(?:x-)?(?:java|ecma)script)\s*(?:;|$)/
+const modules = new WeakMap<object, Modules>()
+
+/** The modules of a window. */
+export function modulesOf(window: Inner): Modules {
+  const found = modules.get(window) ?? new Modules(visits.get(window) as Visit, window)
+  modules.set(window, found)
+  return found
+}
+
+function typeOf(script: Inner): string {
+  return (script.getAttribute('type') ?? '').trim().toLowerCase()
+}
+
+/** Whether a script waits until the others have run. */
+export function isDeferred(script: Inner): boolean {
+  return typeOf(script) === 'module' || (script.hasAttribute('src') && (script.defer || script.async))
+}
+
+function placeOf(visit: Visit, element: Inner): ScriptOrigin {
+  const offset = visit.offsets.get(element)
+  return offset === undefined ? startOf('added script') : visit.placeAt(offset)
+}
+
+function siteOf(visit: Visit, element: Inner): Site {
+  const { filename, lineOffset } = placeOf(visit, element)
+  return siteAt({ file: filename, line: lineOffset + 1, column: 1 })
+}
+
+function urlOf(element: Inner, attribute: string): string | undefined {
+  const { baseURI } = element.ownerDocument
+  const given = element.getAttribute(attribute)
+  return given && URL.canParse(given, baseURI) ? new URL(given, baseURI).href : undefined
+}
+
+/** Gets what `element` refers to, uses it, and fires the element's `load` or `error`. */
+function withResource(visit: Visit, element: Inner, url: string, use: (found: Resource) => void): Pending {
+  const ask = { url, site: siteOf(visit, element), optional: element.localName === 'link' }
+  const finish = (found?: Resource): undefined => {
+    if (found) use(found)
+    element.dispatchEvent(new happy.Event(found ? 'load' : 'error'))
+  }
+  try {
+    const found = loadResource(visit, ask, element.getAttribute('charset') ?? undefined)
+    return found instanceof Promise ? found.then(finish, () => finish()) : finish(found)
+  } catch {
+    // The test has been failed already, if it was to be.
+    return finish()
+  }
+}
+
+/** Runs a script of any type that browsers run. */
+export function runScript(visit: Visit, script: Inner): Pending {
+  const type = typeOf(script)
+  if (type === 'module') return runModule(visit, script)
+  if (type === 'importmap') return void readImportMap(visit, script)
+  if (!CLASSIC.test(type) || script.noModule) return undefined
+  const run = (code: string, place: ScriptOrigin): void => {
+    const document = script.ownerDocument
+    const outer = document[key.currentScript]
+    document[key.currentScript] = script
+    runClassic(script[key.window], code, place)
+    document[key.currentScript] = outer
+  }
+  if (!script.hasAttribute('src')) return void run(script.textContent, placeOf(visit, script))
+  const url = urlOf(script, 'src')
+  if (url !== undefined) return withResource(visit, script, url, ({ text, name }) => run(text, startOf(name)))
+  const error = new Error(`the script's src ${JSON.stringify(script.getAttribute('src'))} is not a URL`)
+  return void visit.fail(placed(error, siteOf(visit, script)))
+}
+
+async function runModule(visit: Visit, script: Inner): Promise<void> {
+  const window = script[key.window]
+  const modules = modulesOf(window)
+  const site = siteOf(visit, script)
+  const report = (error: unknown): void => window[key.dispatchError](error, site)
+  try {
+    const url = urlOf(script, 'src')
+    const module = url
+      ? await modules.get(url, undefined, site)
+      : modules.compile(script.textContent, window.document.baseURI, placeOf(visit, script))
+    await modules.link(module)
+    // As in a browser, the page goes on loading while a top-level `await` waits.
+    visit.modules.push(modules.run(module).catch(report))
+    await promised<void>(beforeNextTurn)
+    script.dispatchEvent(new happy.Event('load'))
+  } catch (error) {
+    report(error)
+    script.dispatchEvent(new happy.Event('error'))
+  }
+}
+
+function readImportMap(visit: Visit, script: Inner): void {
+  try {
+    modulesOf(script[key.window]).addImportMap(script.textContent)
+  } catch (error) {
+    visit.fail(placed(error as Error, siteOf(visit, script)))
+  }
+}
+
+/** Loads the style sheet that a `<link>` refers to, if it does. */
+export function loadStyles(visit: Visit, link: Inner): Pending {
+  const url = link.relList.contains('stylesheet') ? urlOf(link, 'href') : undefined
+  if (url === undefined) return undefined
+  return withResource(visit, link, url, ({ text }) => {
+    link[key.sheet] = new link[key.window].CSSStyleSheet()
+    link[key.sheet].replaceSync(text)
+    link.ownerDocument[key.clearComputedStyleCache]()
+  })
+}
+
+/** Calls `start`, in place of happy-dom's own loading, when an element is added or gets its `attribute`. */
+function takeOver(
+  { prototype }: Inner,
+  attribute: string,
+  start: (visit: Visit, element: Inner) => void,
+): void {
+  for (const hook of [key.connectedToDocument, key.onSetAttribute]) {
+    const own = prototype[hook]
+    prototype[hook] = function (this: Inner, changed?: Attr, replaced?: Attr): void {
+      const window = this[key.window]
+      const visit = visits.get(window)
+      const inherited = happy.HTMLElement.prototype[hook]
+      Reflect.apply(visit ? inherited : own, this, [changed, replaced])
+      if (!visit || !this.isConnected || this.ownerDocument !== window.document) return
+      // The page's own elements get their turn once all of it is parsed.
+      const isParsing = window === visit.window && !visit.parsed
+      if (!isParsing && (!changed || changed.name === attribute)) start(visit, this)
+    }
+  }
+}
+
+// A file arrives after the call that added its element, which may still set `onload`.
+takeOver(happy.HTMLLinkElement, 'href', (visit, link) =>
+  link[key.window].setTimeout(() => loadStyles(visit, link)),
+)
+
+takeOver(happy.HTMLScriptElement, 'src', (visit, script) => {
+  const isFile = script.hasAttribute('src')
+  // The parser marks the scripts of `innerHTML`, and the mark keeps one that is moved from running again.
+  if (!visit.owner.scripts || script[key.disableEvaluation] || !(isFile || script.textContent)) return
+  script[key.disableEvaluation] = true
+  if (isFile) script[key.window].setTimeout(() => runScript(visit, script))
+  else void runScript(visit, script)
+})

@@ -1,0 +1,80 @@
+import { currentRun, soon } from '../../core/extension.js'
+import { shared } from '../../core/shared.js'
+import { callers } from '../../hosts/node/callers.js'
+import { loadPeer } from '../files/peer.js'
+import { teachInspect } from './helpers/printing.js'
+import { preparePage } from './page.js'
+import { failRunningTest } from './report.js'
+import { DEFAULT_URL } from './source.js'
+
+/** The DOMs that can be made global. */
+export type DomName = 'happy-dom' | 'jsdom'
+
+const BLANK = '<!DOCTYPE html><html><head></head><body></body></html>'
+
+/** Node's globals of these names are no use with a DOM's nodes, so the window's take their place. */
+const REPLACED =
+  /^(?:navigator|(?:local|session)Storage|Storage|FormData|File|Blob|EventTarget|(?:Close|Custom|Error|Message)?Event)$/
+
+const watched = shared('watched windows', () => new WeakSet<object>())
+
+function makeWindow(dom: DomName, url: string): Window {
+  if (dom === 'jsdom') {
+    const { JSDOM } = loadPeer<{ JSDOM: new (html: string, options: object) => { window: Window } }>(
+      'jsdom',
+      "dom: 'jsdom'",
+      'jsdom@26',
+    )
+    return new JSDOM(BLANK, { url, pretendToBeVisual: true }).window
+  }
+  const { tab } = preparePage(
+    { html: BLANK, url, name: 'global page' },
+    { scripts: true, watchesErrors: true },
+  )
+  void tab.load(true)
+  tab.visit.loading = false
+  return tab.window
+}
+
+function link(from: object, to: object, name: string): void {
+  Object.defineProperty(from, name, {
+    configurable: true,
+    get: () => Reflect.get(to, name),
+    // What a test assigns shows on both sides, as if they were one object.
+    set: (value) => Reflect.defineProperty(to, name, { value, configurable: true, writable: true }),
+  })
+}
+
+/** Makes a window's properties global, unless there is a global document, and watches it for errors. */
+export function installDom(dom: DomName = 'happy-dom', url = DEFAULT_URL): void {
+  if (typeof document === 'undefined') {
+    const window = makeWindow(dom, url)
+    const inherited = ['addEventListener', 'removeEventListener', 'dispatchEvent']
+    for (const name of [...Object.getOwnPropertyNames(window), ...inherited]) {
+      const isPrivate = /^[_$]|^(?:root|GLOBAL)$/.test(name)
+      if (!isPrivate && (!(name in globalThis) || REPLACED.test(name))) link(globalThis, window, name)
+    }
+    // Tests talk to their own servers and mocks through Node's.
+    link(window, globalThis, 'fetch')
+  }
+  teachInspect(document)
+  watchErrors(document.defaultView ?? window)
+}
+
+/** DOMs and React turn an error in a listener into an event of the window, and then only log it. */
+function watchErrors(window: Window): void {
+  if (watched.has(window)) return
+  watched.add(window)
+  window.addEventListener('error', (event) => {
+    if (!('error' in event)) return
+    // React 18 sends every error of a component this way, also one that a boundary then catches.
+    if (callers().some(({ name }) => name === 'invokeGuardedCallbackDev')) return
+    const run = currentRun()
+    const release = run?.task?.hold()
+    // A later listener may still say that the error was expected.
+    soon(() => {
+      if (!event.defaultPrevented) failRunningTest(event.error ?? event.message)
+      release?.()
+    })
+  })
+}

@@ -1,0 +1,117 @@
+/// <reference lib="dom" preserve="true" />
+import { misuse } from '../../../core/expect/errors.js'
+import { need } from '../../../core/expect/matcher.js'
+import { print } from '../../../core/values/print.js'
+import { bestMatches, findField, type Named, named, needContainer, needText, notFound } from './find.js'
+import { checkedState, isDisabled, queryAll, type TextMatch, textOf, tidy, windowOf } from './tree.js'
+
+const CLICKABLE =
+  'a, button, summary, input[type="button"], input[type="submit"], input[type="reset"], input[type="image"], ' +
+  '[role="button"], [role="link"], [role="tab"], [role="menuitem"]'
+const MOUSE_EVENT = /^(?:(?:aux|dbl)?click|contextmenu|(?:mouse|pointer)\w+)$/
+
+/** Dispatches an event that bubbles, and says whether no listener prevented its default action. */
+export function fire(type: string, target: Node, window = windowOf(target)): boolean {
+  if (!window) throw misuse(`cannot dispatch ${type} at ${print(target)}, which belongs to no window`)
+  // Only a mouse event follows a link or toggles a checkbox.
+  const Kind = MOUSE_EVENT.test(type) ? window.MouseEvent : window.Event
+  return target.dispatchEvent(new Kind(type, { bubbles: true, cancelable: true, composed: true }))
+}
+
+function press(element: HTMLElement): boolean {
+  fire('pointerdown', element)
+  if (fire('mousedown', element)) element.focus?.()
+  fire('pointerup', element)
+  fire('mouseup', element)
+  return fire('click', element)
+}
+
+function namedControl(element: HTMLElement): Named {
+  const images = [element, ...element.querySelectorAll('img')].map((image) => image.getAttribute('alt'))
+  const others = [...images, element.getAttribute('title')].map((name) => tidy(name ?? ''))
+  return { element, names: [...named(element).names, ...others] }
+}
+
+/** Clicks the enabled link or button with this text. A submit button submits its form. */
+export function click(container: ParentNode, text: TextMatch): void {
+  needContainer(container, 'click')
+  needText(text, 'click')
+  const controls = queryAll(container, CLICKABLE).map(namedControl)
+  const matches = bestMatches(controls, text)
+  if (matches.length === 0) throw notFound(`link or button with the text ${print(text)}`, container, controls)
+  const target = matches.find((element) => !isDisabled(element))
+  if (!target) throw new Error(`cannot click ${print(matches[0])}, which is disabled`)
+  // A DOM submits only the forms that are in a document.
+  const loose = !target.isConnected && (target as HTMLButtonElement).type === 'submit'
+  const form = loose ? target.closest('form') : null
+  if (press(target) && form && (form.noValidate || form.checkValidity())) fire('submit', form)
+}
+
+function usableField(helper: string, container: ParentNode, label: TextMatch): HTMLElement {
+  const field = findField(helper, container, label)
+  if (isDisabled(field)) throw new Error(`the field ${print(label)} is disabled`)
+  return field
+}
+
+/** Gives the field with this label a value. A `<select>` takes an option's text or value, or several. */
+export function fillIn(container: ParentNode, label: TextMatch, value: string | number | string[]): void {
+  const field = usableField('fillIn', container, label)
+  const several = field.localName === 'select' && field.hasAttribute('multiple') && Array.isArray(value)
+  need(several || typeof value === 'string' || typeof value === 'number', 'fillIn', 'a text as value', value)
+  if (checkedState(field) !== undefined)
+    throw misuse(`the field ${print(label)} takes no text: use check or uncheck`)
+  if (field.hasAttribute('readonly')) throw new Error(`the field ${print(label)} is read-only`)
+  field.focus()
+  if (field.localName === 'select') choose(field as HTMLSelectElement, [value].flat().map(String), label)
+  // React watches the element's own `value`, and ignores a change that came through it.
+  else if ('value' in field) Reflect.set(Object.getPrototypeOf(field), 'value', String(value), field)
+  else field.textContent = String(value)
+  fire('input', field)
+  fire('change', field)
+}
+
+function choose(select: HTMLSelectElement, wanted: string[], label: TextMatch): void {
+  const options = [...select.querySelectorAll('option')]
+  const chosen = wanted.map((text) => {
+    const option =
+      options.find((option) => textOf(option) === tidy(text)) ?? options.find(({ value }) => value === text)
+    if (!option) throw notFound(`option ${print(text)} in ${print(label)}`, select, options.map(named))
+    if (isDisabled(option)) throw new Error(`the option ${print(text)} in ${print(label)} is disabled`)
+    return option
+  })
+  for (const option of select.multiple ? options : chosen) option.selected = chosen.includes(option)
+}
+
+function toggle(helper: string, container: ParentNode, label: TextMatch, on: boolean): void {
+  const field = usableField(helper, container, label)
+  const state = checkedState(field)
+  if (state === undefined)
+    throw misuse(`${helper} needs a checkbox or a radio button, but got ${print(field)}`)
+  if (state === on) throw new Error(`the field ${print(label)} is already ${helper}ed`)
+  if (!on && field.matches('[type="radio"], [role="radio"]'))
+    throw misuse(`the radio button ${print(label)} cannot be unchecked: check another of its group`)
+  // Outside a document, a DOM toggles the field but tells no listener.
+  const loose = !field.isConnected && field.localName === 'input'
+  if (!press(field) || !loose) return
+  fire('input', field)
+  fire('change', field)
+}
+
+/** Clicks the checkbox or radio button with this label, which must be off. */
+export function check(container: ParentNode, label: TextMatch): void {
+  toggle('check', container, label, true)
+}
+
+/** Clicks the checkbox with this label, which must be on. */
+export function uncheck(container: ParentNode, label: TextMatch): void {
+  toggle('uncheck', container, label, false)
+}
+
+/** Goes to another path of the same page, as the back button would, so that a router hears of it. */
+export function navigate(path: string, window: Window = globalThis.window): void {
+  need(typeof path === 'string', 'navigate', 'a path', path)
+  if (!window?.history) throw misuse('navigate needs a window: write navigate(path, page.window)')
+  const { PopStateEvent } = window as Window & typeof globalThis
+  window.history.pushState(null, '', path)
+  window.dispatchEvent(new PopStateEvent('popstate', { state: null }))
+}

@@ -1,0 +1,145 @@
+/// <reference lib="dom" preserve="true" />
+import { types } from 'node:util'
+import { Expect } from '../../../core/expect/custom.js'
+import { need } from '../../../core/expect/matcher.js'
+import type { MatcherResult } from '../../../core/expect/types.js'
+import { compare } from '../../../core/values/compare.js'
+import { print } from '../../../core/values/print.js'
+import { DOCUMENT, ELEMENT, isNode, normalised } from './markup.js'
+import { checkedState, hasText, isDisabled, lineOf, queryAll, textOf, tidy, windowOf } from './tree.js'
+
+declare module '../../../core/expect/types.js' {
+  interface Matchers<R> {
+    /** The node's whole text, with white space collapsed, is this text or matches this RegExp. */
+    toHaveText(text: string | RegExp): R
+    /** The element has this attribute, with a value that is or matches `value` if that is given. */
+    toHaveAttribute(name: string, value?: string | RegExp): R
+    /** The element has every one of these classes, which spaces separate. */
+    toHaveClass(names: string): R
+    /** The field has this value. A `<select multiple>` has an array. */
+    toHaveValue(value: string | number | RegExp | string[]): R
+    /** The checkbox or radio button is on. */
+    toBeChecked(): R
+    /** The element is disabled, by itself or by a fieldset. */
+    toBeDisabled(): R
+    /** This node, or an element that matches this selector, is inside. */
+    toContainElement(inner: Node | string): R
+    /** The node has this markup, apart from white space, comments and the order of attributes. */
+    toMatchHtml(html: string): R
+  }
+}
+
+/** The result for "expected NODE to CLAIM, but FACT". */
+function verdict(node: Node, holds: boolean, negated: boolean, claim: string, fact?: string): MatcherResult {
+  const but = fact === undefined || negated ? '' : `, but ${fact}`
+  const message = (): string => `expected ${print(node)} ${negated ? 'not ' : ''}to ${claim}${but}`
+  return { pass: holds !== negated, message }
+}
+
+// A wrong value is a misuse and no mismatch, or `.not` would pass on the `null` of a failed query.
+function needNode(value: unknown, matcher: string): asserts value is Node {
+  need(isNode(value), matcher, 'a node', value)
+}
+
+function needElement(value: unknown, matcher: string): asserts value is Element {
+  need(isNode(value) && value.nodeType === ELEMENT, matcher, 'an element', value)
+}
+
+function isOrMatches(actual: unknown, expected: unknown): boolean {
+  if (types.isRegExp(expected)) return typeof actual === 'string' && hasText(actual, expected)
+  return compare(actual, expected) === undefined
+}
+
+function toHaveText(node: unknown, text: unknown, negated = false): MatcherResult {
+  needNode(node, 'toHaveText')
+  need(typeof text === 'string' || types.isRegExp(text), 'toHaveText', 'a text or a RegExp', text)
+  const actual = textOf(node)
+  const expected = typeof text === 'string' ? tidy(text) : text
+  const claim = `have the text ${print(expected)}`
+  const result = verdict(node, isOrMatches(actual, expected), negated, claim, `it has ${print(actual)}`)
+  return typeof expected === 'string' ? { ...result, actual, expected } : result
+}
+
+function toHaveAttribute(element: unknown, name: unknown, value: unknown, negated = false): MatcherResult {
+  needElement(element, 'toHaveAttribute')
+  need(typeof name === 'string', 'toHaveAttribute', "an attribute's name", name)
+  need(typeof value !== 'number' && typeof value !== 'boolean', 'toHaveAttribute', 'a text as value', value)
+  const actual = element.getAttribute(name) ?? undefined
+  const holds = actual !== undefined && (value === undefined || isOrMatches(actual, value))
+  const claim = `have the attribute ${name}${value === undefined ? '' : ` with the value ${print(value)}`}`
+  return verdict(element, holds, negated, claim, actual === undefined ? undefined : `it is ${print(actual)}`)
+}
+
+function toHaveClass(element: unknown, names: unknown, negated = false): MatcherResult {
+  needElement(element, 'toHaveClass')
+  need(typeof names === 'string' && names.trim() !== '', 'toHaveClass', 'a class name', names)
+  const own = tidy(element.getAttribute('class') ?? '').split(' ')
+  const wanted = tidy(names).split(' ')
+  const holds = wanted.every((name) => own.includes(name))
+  return verdict(element, holds, negated, `have the class ${print(names)}`)
+}
+
+function toHaveValue(element: unknown, value: unknown, negated = false): MatcherResult {
+  needElement(element, 'toHaveValue')
+  const field = element as HTMLSelectElement
+  const isField = typeof field.value === 'string' || /^(?:meter|progress)$/.test(field.localName)
+  need(isField, 'toHaveValue', 'a form field', element)
+  need(value !== undefined && value !== null, 'toHaveValue', 'a value to compare with', value)
+  const actual =
+    field.localName === 'select' && field.multiple
+      ? [...field.querySelectorAll('option')].filter(({ selected }) => selected).map((option) => option.value)
+      : String(field.value)
+  const isNumber = typeof value === 'number' && typeof actual === 'string' && actual.trim() !== ''
+  const holds = isOrMatches(isNumber ? Number(actual) : actual, value)
+  return verdict(element, holds, negated, `have the value ${print(value)}`, `it has ${print(actual)}`)
+}
+
+function toBeChecked(element: unknown, negated = false): MatcherResult {
+  needElement(element, 'toBeChecked')
+  const state = checkedState(element)
+  need(state !== undefined, 'toBeChecked', 'a checkbox or a radio button', element)
+  return verdict(element, state, negated, 'be checked')
+}
+
+function toBeDisabled(element: unknown, negated = false): MatcherResult {
+  needElement(element, 'toBeDisabled')
+  return verdict(element, isDisabled(element), negated, 'be disabled')
+}
+
+function toContainElement(node: unknown, inner: unknown, negated = false): MatcherResult {
+  needNode(node, 'toContainElement')
+  need(typeof inner === 'string' || isNode(inner), 'toContainElement', 'a node or a selector', inner)
+  const holds =
+    typeof inner === 'string' ? queryAll(node as Element, inner).length > 0 : lineOf(inner).includes(node, 1)
+  return verdict(node, holds, negated, `contain ${print(inner)}`)
+}
+
+function toMatchHtml(node: unknown, html: unknown, negated = false): MatcherResult {
+  needNode(node, 'toMatchHtml')
+  need(typeof html === 'string', 'toMatchHtml', 'markup as text', html)
+  const actual = normalised((node as Document).documentElement ?? node)
+  const expected = normalised(parseLike(node, html))
+  return { ...verdict(node, actual === expected, negated, `match ${print(html)}`), actual, expected }
+}
+
+/** Parses `html` with the DOM of `node`, so that both sides went through the same parser. */
+function parseLike(node: Node, html: string): Node {
+  const window = windowOf(node)
+  need(window?.DOMParser !== undefined, 'toMatchHtml', 'a node of a DOM that can parse HTML', node)
+  const name = node.nodeType === DOCUMENT ? 'html' : (node as Element).localName
+  // A template drops these three tags.
+  if (/^(?:html|head|body)$/.test(name))
+    return new window.DOMParser().parseFromString(html, 'text/html').querySelector(name) as Element
+  const template = window.document.createElement('template')
+  template.innerHTML = html
+  return template.content
+}
+
+Expect.addMatcher('toHaveText', toHaveText)
+Expect.addMatcher('toHaveAttribute', toHaveAttribute, { optional: 1 })
+Expect.addMatcher('toHaveClass', toHaveClass)
+Expect.addMatcher('toHaveValue', toHaveValue)
+Expect.addMatcher('toBeChecked', toBeChecked)
+Expect.addMatcher('toBeDisabled', toBeDisabled)
+Expect.addMatcher('toContainElement', toContainElement)
+Expect.addMatcher('toMatchHtml', toMatchHtml)

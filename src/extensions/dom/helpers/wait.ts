@@ -1,0 +1,125 @@
+/// <reference lib="dom" preserve="true" />
+
+import { misuse } from '../../../core/expect/errors.js'
+import { excuse } from '../../../core/expect/hooks.js'
+import { need } from '../../../core/expect/matcher.js'
+import {
+  activeTask,
+  clearTimeout,
+  DEFAULT_LIMIT,
+  MAX_DELAY,
+  nextTurn,
+  promised,
+  setImmediate,
+  setTimeout,
+  type Task,
+} from '../../../core/extension.js'
+import { print } from '../../../core/values/print.js'
+import { needContainer } from './find.js'
+import { rootsOf, windowOf } from './tree.js'
+
+const DEFAULT_TIMEOUT = 5000
+const POLL = 10
+const EVERY_CHANGE = { attributes: true, characterData: true, childList: true, subtree: true }
+
+/** Resolves after `delay` ms on the real clock. */
+export function sleep(delay: number): Promise<void> {
+  return promised((resolve) => setTimeout(() => resolve(), delay))
+}
+
+/** Waits until the promises that are due have run, and the timers without a delay. */
+export async function waitForPromises(): Promise<void> {
+  // First a turn of the loop, so that a timer which a promise starts comes before ours.
+  await nextTurn()
+  await sleep(0)
+}
+
+/** @internal Has a task wait for what its body left pending. What fails meanwhile fails as the body does. */
+export function extendBody(task: Task, wait: () => Promise<void>): void {
+  task.teardown({ body: wait, site: undefined, limit: DEFAULT_LIMIT }, 'body')
+}
+
+function needTimeout(timeout: unknown, helper: string): asserts timeout is number {
+  need(typeof timeout === 'number' && timeout >= 0, helper, 'a number of milliseconds as timeout', timeout)
+}
+
+/**
+ * Calls `fn` until it neither throws nor returns `false`, `null`, `0` or `''`, and resolves with its
+ * value. When the time is up, it rejects with the last error.
+ */
+export function waitFor<T>(
+  fn: () => T,
+  timeout: number | { timeout?: number } = DEFAULT_TIMEOUT,
+): Promise<Exclude<Awaited<T>, false | null>> {
+  need(typeof fn === 'function', 'waitFor', 'a function', fn)
+  const limit = typeof timeout === 'object' ? (timeout?.timeout ?? DEFAULT_TIMEOUT) : timeout
+  needTimeout(limit, 'waitFor')
+  // Made now, while the stack still has the caller's line.
+  const late = new Error()
+  const explain = (state: string): Error => withMessage(late, `waitFor gave up after ${limit} ms: ${state}`)
+  let reason = (): unknown => explain('its function never settled')
+  let over = false
+  return holding(
+    new Promise((resolve, reject) => {
+      const deadline = setTimeout(
+        () => {
+          over = true
+          reject(reason())
+        },
+        Math.min(limit, MAX_DELAY),
+      )
+      const attempt = async (): Promise<void> => {
+        if (over) return
+        try {
+          const value = await fn()
+          if (value || value === undefined) {
+            clearTimeout(deadline)
+            return resolve(value as Exclude<Awaited<T>, false | null>)
+          }
+          reason = () => explain(`its function still returned ${print(value)}`)
+        } catch (error) {
+          excuse(error)
+          reason = () => error
+        }
+        setTimeout(attempt, POLL)
+      }
+      void attempt()
+    }),
+  )
+}
+
+/** Resolves at the next change in `container`, by default the global document, and rejects without one. */
+export function waitForRender(container?: ParentNode, timeout = DEFAULT_TIMEOUT): Promise<void> {
+  const watched = container ?? globalThis.document
+  if (!watched) throw misuse('waitForRender needs a container: write waitForRender(page.document)')
+  needContainer(watched, 'waitForRender')
+  needTimeout(timeout, 'waitForRender')
+  const window = windowOf(watched)
+  need(window !== undefined, 'waitForRender', 'a node that belongs to a window', watched)
+  const late = new Error(`waitForRender saw no change within ${timeout} ms`)
+  return holding(
+    new Promise((resolve, reject) => {
+      const end = (settle: () => void): void => {
+        clearTimeout(deadline)
+        observer.disconnect()
+        settle()
+      }
+      const deadline = setTimeout(() => end(() => reject(late)), Math.min(timeout, MAX_DELAY))
+      const observer = new window.MutationObserver(() => end(resolve))
+      for (const root of rootsOf(watched)) observer.observe(root, EVERY_CHANGE)
+    }),
+  )
+}
+
+function withMessage(error: Error, message: string): Error {
+  return Object.assign(error, { message, stack: error.stack?.replace(/^Error/, () => `Error: ${message}`) })
+}
+
+/** Keeps the test from passing before `wait` is over, even if nobody awaits it. */
+function holding<T>(wait: Promise<T>): Promise<T> {
+  const task = activeTask()
+  if (!task) return wait
+  const release = task.hold()
+  // A rejection that nobody handles is reported as such, which takes one more turn.
+  return wait.finally(() => setImmediate(release))
+}

@@ -1,0 +1,90 @@
+// Runs a *.test.html file: a page whose scripts declare tests.
+import { DEFAULT_LIMIT, framesOf, type Group, type Site, siteAt, theRun } from '../../core/extension.js'
+import { shortPath } from '../../hosts/node/paths.js'
+import * as helpers from './helpers/index.js'
+import { preparePage } from './page.js'
+import { readSource, type Source } from './source.js'
+
+const core: typeof import('../../index.js') = require('../../index.js')
+
+const DECLARERS = ['assert', 'describe', 'it', 'test']
+
+/** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
+function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
+  const [frame] = framesOf(site)
+  if (frame?.file !== shortPath(name)) return frame?.file
+  const { line, column } = frame
+  const lines = html.split('\n', line)
+  const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, column)].join('\n')
+  return `script ${before.split(/<\/script/i).length}`
+}
+
+function whyNoTest(window: typeof globalThis): string {
+  const hidden = DECLARERS.find((name) => window.eval(name) !== Reflect.get(core, name))
+  return hidden
+    ? `the page has its own "${hidden}", which hides Tapwright's: give it another name`
+    : 'no script called test, it or assert while the page loaded'
+}
+
+/** Opens a page with the library as its globals, and declares its tests in the current group. */
+export async function runHtmlFile(path: string): Promise<void> {
+  const source = readSource(path)
+  const { page, tab } = preparePage(source, {
+    scripts: true,
+    // A test's own code is in the script that declared it, and is no listener.
+    isTestCode: ({ site }): boolean =>
+      !tab.window.event && scriptOf(new Error(), source) === scriptOf(site, source),
+    prepare(window, isFrame) {
+      if (isFrame) return
+      // Before the page is parsed, so that an element with the id "test" does not take that name.
+      Object.assign(window, core, helpers, {
+        navigate: (to: string, where: Window = window) => helpers.navigate(to, where),
+        waitForRender: (container: ParentNode = window.document, timeout?: number) =>
+          helpers.waitForRender(container, timeout),
+      })
+    },
+  })
+  // Without `reset`, which would declare the tests again, and without `close`.
+  Object.assign(tab.window, { page: Object.create(page, { reset: {}, close: {} }) })
+
+  const run = theRun()
+  const step = { site: siteAt({ file: path, line: 1, column: 1 }), limit: DEFAULT_LIMIT }
+  let declared: Promise<unknown> | undefined
+  const failures = run.failures
+  let group: Group
+  let hasTests = false
+  const lookForTests = (): void => {
+    hasTests ||= group.countTests() > 0
+  }
+  // A group of its own, so that the page's `afterAll` hooks run before it is closed.
+  void run.declareGroup({
+    ...step,
+    name: '',
+    body() {
+      group = run.group
+      // A test that is declared late may have left the queue again before anyone looks.
+      run.declareHook('beforeEach', {
+        ...step,
+        body: () => {
+          hasTests = true
+        },
+      })
+      // First on the queue, so that no test starts before the page has loaded.
+      void run.declare({ ...step, kind: 'setup', name: 'the page loads', body: () => loaded })
+      const loaded = tab.load(false).then(lookForTests)
+      // A module may declare more after a top-level `await`.
+      declared = loaded.then(() => Promise.all(tab.visit.modules)).then(lookForTests)
+      return declared
+    },
+  })
+  const close = async (): Promise<void> => {
+    await helpers.waitForPromises()
+    lookForTests()
+    // A page that failed to load has said why already.
+    if (!hasTests && run.failures === failures)
+      run.fail(`${shortPath(path)} declared no test`, { message: whyNoTest(tab.window), site: step.site })
+    await page.close()
+  }
+  void run.declare({ ...step, kind: 'setup', name: 'closing the page', body: close })
+  await declared
+}

@@ -1,0 +1,19 @@
+import '../../hosts/node/guard.js'
+// A bare import keeps the matchers' types in this entry's declarations.
+import './helpers/matchers.js'
+
+export {
+  check,
+  click,
+  fillIn,
+  findElement,
+  findElements,
+  findInput,
+  format,
+  navigate,
+  uncheck,
+  waitFor,
+  waitForPromises,
+  waitForRender,
+} from './helpers/index.js'
+export { openPage, type Page } from './page.js'

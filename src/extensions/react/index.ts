@@ -1,0 +1,32 @@
+import '../../hosts/node/guard.js'
+import '../dom/helpers/matchers.js'
+import type * as Library from '@testing-library/react'
+import { act as recoveringAct } from './act.js'
+import { library } from './environment.js'
+
+export { findElement, findElements, findInput, format } from '../dom/helpers/index.js'
+export {
+  check,
+  click,
+  fillIn,
+  navigate,
+  uncheck,
+  waitFor,
+  waitForPromises,
+  waitForRender,
+} from './helpers.js'
+export {
+  cleanup,
+  type Rendered,
+  type RenderedHook,
+  render,
+  renderHook,
+  unrender,
+} from './render.js'
+
+/** Testing Library's queries, on the whole body. */
+export const screen: typeof Library.screen = library.screen
+/** Testing Library's `fireEvent`. */
+export const fireEvent: typeof Library.fireEvent = library.fireEvent
+/** Runs code that updates components, and has React finish that work. */
+export const act: typeof Library.act = recoveringAct

@@ -1,0 +1,26 @@
+import type { TypedResult } from './values.js'
+
+/** Some SQL to run, with the words that name it in a failure. */
+export interface Script {
+  name: string
+  sql: string
+  /** Whether its results are wanted. */
+  counts: boolean
+}
+
+/** The scripts of one case: a list for each fresh database. */
+export type Sides = Script[][]
+
+/** The results of each side, or why there are none. */
+export type SideResult = { results: TypedResult[][] } | { error: string }
+
+/** What the worker sends: `ready` once, and then an outcome for each case, in order. */
+export type WorkerReply = 'ready' | SideResult
+
+/** What the worker starts with. Its counters can be read even while it is stuck in a statement. */
+export interface WorkerData {
+  enginePath: string
+  casesDone: Int32Array
+  /** Within the running case. */
+  scriptsBegun: Int32Array
+}

@@ -1,0 +1,31 @@
+// The host for Node, Bun and Deno. Every entry point imports this module before it uses the core.
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { inspect, types } from 'node:util'
+import { setHost } from '../../core/host.js'
+import { captureStack } from '../stacks.js'
+import { refuseOtherProtocols } from './copies.js'
+import { Buffer, loadLate, realTimers } from './real.js'
+import { takeOverProcess } from './start.js'
+
+export { watchForEarlyEnd } from './early-end.js'
+
+// These are given on each call, because tested code may have changed `inspect.defaultOptions`.
+const PLAIN = { colors: false, showHidden: false, getters: true, breakLength: Number.POSITIVE_INFINITY }
+
+const frames = (): typeof import('./frames.js') => loadLate(() => require('./frames.js'))
+
+refuseOtherProtocols()
+setHost({
+  inspect: (value, options) => inspect(value, { ...PLAIN, ...options }),
+  types,
+  sameBytes: (left, right) => Buffer.compare(left, right) === 0,
+  timers: realTimers,
+  createContext: () => new AsyncLocalStorage(),
+  stacks: {
+    capture: captureStack,
+    read: (holder) => frames().readFrames(holder),
+    locate: (place) => frames().locate(place),
+  },
+  load: loadLate,
+  startRun: (file) => takeOverProcess(file).run,
+})

@@ -1,0 +1,97 @@
+import { reportUnmatched } from '../../core/run/endings.js'
+import type { FileState } from '../../core/run/file.js'
+import type { Result, Sink } from '../../core/run/results.js'
+import { RunState } from '../../core/run/run.js'
+import { pointOf } from '../../core/tap/late.js'
+import { LineBuffer } from '../lines.js'
+import type { Destination } from './output.js'
+import { process } from './real.js'
+import type { Settings } from './settings.js'
+
+const { exit } = process
+
+/** The run of this process, joined to where its results go. */
+export class Session implements Sink {
+  readonly run: RunState
+  readonly destination: Destination
+  private ended = false
+  private readonly logs = new LineBuffer((line) => this.destination.printer.log(line, this.logHeading))
+  private logHeading = ''
+
+  /** `open` gets the function to call when the reader of the results has gone. */
+  constructor(
+    readonly settings: Settings,
+    file: FileState,
+    open: (onClosed: () => void) => Destination,
+  ) {
+    this.run = new RunState(this, settings, file)
+    this.destination = open(() => {
+      this.run.noteOutsideFailure()
+      // If the very first write fails, there is no session to end yet.
+      if (this.destination) this.exit()
+      else exit.call(process, 1)
+    })
+    this.destination.flush()
+    if (settings.problem) this.run.fail('wrong arguments', { message: settings.problem })
+  }
+
+  /** Whether the document has ended. */
+  get finished(): boolean {
+    return this.ended
+  }
+
+  /** The code that the process must end with. */
+  get exitCode(): number {
+    return this.run.failures > 0 ? 1 : 0
+  }
+
+  heading(text: string): void {
+    if (this.ended) return
+    this.logs.flush()
+    this.destination.printer.heading(text)
+  }
+
+  result(result: Result): void {
+    if (this.ended) return
+    const point = pointOf(result)
+    this.logs.flush()
+    this.destination.printer.point(point)
+    if (point.diagnostic) this.destination.flush()
+  }
+
+  note(text: string): void {
+    this.logs.flush()
+    this.log(`${text}\n`)
+  }
+
+  /** Takes what the program wrote to stdout. It goes out at once, in case a crash or a loop follows. */
+  log(chunk: string | Uint8Array): void {
+    if (!this.ended) this.logHeading = this.run.heading
+    this.logs.push(chunk)
+    this.destination.flush()
+  }
+
+  /** Ends the document. `judgeFilters` is off where the command does that, over all files. */
+  finish(judgeFilters = !this.settings.inSuite): void {
+    if (this.ended) return
+    const { run } = this
+    if (judgeFilters) reportUnmatched(run)
+    run.endFile(run.root.file)
+    this.logs.flush()
+    this.ended = true
+    this.destination.printer.end(this.settings.title, run.selection.hasMatch)
+    this.destination.flush()
+  }
+
+  /** Fails the run without a word and ends no document, for a process whose output belongs to the command. */
+  discard(): void {
+    this.ended = true
+    this.run.noteOutsideFailure()
+  }
+
+  /** Ends the document and the process. */
+  exit(): void {
+    this.finish()
+    exit.call(process, this.exitCode)
+  }
+}

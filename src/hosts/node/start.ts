@@ -1,0 +1,43 @@
+import type { FileState } from '../../core/run/file.js'
+import { shared } from '../../core/shared.js'
+import { captureStdout } from './capture.js'
+import { watchIdleness } from './idle.js'
+import { guardProcess } from './lifecycle.js'
+import { type Destination, toStdout } from './output.js'
+import { loadLate } from './real.js'
+import { Session } from './session.js'
+import { mainFile, readSettings, type Settings } from './settings.js'
+import { toCommand } from './to-command.js'
+
+const state = shared('session', () => ({ session: undefined as Session | undefined }))
+
+/** The session of this process, if anything has been declared. */
+export function currentSession(): Session | undefined {
+  return state.session
+}
+
+/** Opens the session of a test file, which prints to stdout or reports to the command that started it. */
+export function openSession(file: FileState, overrides?: Partial<Settings>): Session {
+  const settings = { ...readSettings(), ...overrides }
+  file.title = settings.title
+  Object.defineProperty(file, 'path', { get: () => loadLate(mainFile), enumerable: true, configurable: true })
+  state.session = new Session(
+    settings,
+    file,
+    (onClosed) => toCommand(settings, onClosed) ?? toStdout(settings, onClosed),
+  )
+  return state.session
+}
+
+/** Takes over stdout and the end of the process. The command brings its own settings and destination. */
+export function takeOverProcess(
+  file: FileState,
+  own?: { settings: Settings; destination: Destination },
+): Session {
+  const session = own ? new Session(own.settings, file, () => own.destination) : openSession(file)
+  state.session = session
+  captureStdout((chunk) => session.log(chunk))
+  guardProcess(session)
+  watchIdleness(session)
+  return session
+}

@@ -1,0 +1,264 @@
+const http = require('node:http')
+const test = require('tape')
+const { ROOT, isGreen, node } = require('../../support/programs.js')
+const { MAIN, tapwright } = require('../../cli/support.js')
+const { failsWith } = require('./support.js')
+
+const NONE = ['--isolation', 'none']
+const suite = (html, tests) => JSON.stringify({ html, tests }, null, 2)
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
+
+for (const isolation of ['process', 'none']) {
+  test(`the examples, with --isolation ${isolation}`, async (t) => {
+    const run = await node([MAIN, 'examples/dom', '--isolation', isolation], { cwd: ROOT })
+    isGreen(t, run)
+    t.equal(run.points.length, 6, 'all their tests run')
+  })
+}
+
+test('--import tapwright/dom/register, on the command', async (t) => {
+  const source = `require('tapwright').assert(() => document.body).toMatchHtml('<body></body>')`
+  isGreen(t, await tapwright({ 'a.test.js': source }, ['--import', 'tapwright/dom/register']))
+})
+
+test('an HTML file', async (t) => {
+  const run = await tapwright({
+    'app.js': 'function add(a, b) { return a + b }',
+    'test/a.test.html': `<div id=test></div><script src=../app.js></script><script>
+      let loaded = false
+      onload = () => { loaded = true; setInterval(() => {}, 5) }
+      assert('waits for load', () => loaded).equals(true)
+      assert('values of the page', () => ({ sum: [add(1, 2)], at: new Date(0) })).equals({ sum: [3], at: new Date(0) })
+      describe('group', () => {
+        afterAll(() => console.log(document.querySelector('div').id))
+        test('helpers', async () => {
+          page.stubConfirm(true); navigate('/next'); setTimeout(() => document.body.append(String(confirm('a'))), 5)
+          await waitForRender()
+          expect([document.body.lastChild.data, page.confirms, location.pathname]).toEqual(['true', ['a'], '/next'])
+        })
+        test('wrong', () => {
+          expect(add(1, 1)).toBe(3)
+        })
+      })
+      assert('thrown', () => null.x).fails(TypeError)
+      </script><script type=module>await new Promise((resolve) => setTimeout(resolve, 50)); test('late', () => {})</script>`,
+  })
+  const passes = ['waits for load', 'values of the page', 'helpers'].map((name) => `ok ${name}`)
+  t.deepEqual(run.lines, [...passes, 'not ok wrong', 'ok thrown', 'ok late'])
+  failsWith(t, run, 'wrong', /expected 3, got 2|to be 3/, /test\/a.test.html:14:/)
+  t.deepEqual([run.logs, run.code, run.stderr], [['test'], 1, ''], 'hooks have the page, and the run ends')
+})
+
+test('a run-dom-tests file', async (t) => {
+  const html = `<title>old</title><p id=p class=on>0</p><input type=checkbox checked><form><button>Go</button></form>
+    <script>
+      const p = document.querySelector('p'); let clicks = 0; var last
+      window.loads = (window.loads || 0) + 1
+      document.title = 'new'
+      alert('loading')
+      document.addEventListener('DOMContentLoaded', () => p.addEventListener('click', () => { last = p.innerHTML = ++clicks }))
+      document.addEventListener('ask', () => alert(confirm('Sure?') + ' ' + prompt('Name?')))
+      window.data = { list: [1, 'a'], count: 1, text: 'a' }
+    </script>`
+  const tests = `
+    const context2 = context, expect = chai.expect
+    it('starts with no message', () => { _alertMessagesCount_().should.equal(0) })
+    it('documents', () => {
+      [document.title, _originalDocument_.title, oldDocument.title].should.eql(['new', 'old', 'old'])
+      WAIT_FOR_TIMEOUT.should.equal(50)
+    })
+    it('should on what comes from the page', () => {
+      const { data } = window
+      data.list.should.eql([1, 'a']); data.list.should.be.an('array').with.lengthOf(2)
+      data.count.should.equal(1); data.text.should.equal('a'); data.should.have.property('text')
+      should.not.exist(document.querySelector('h1'))
+    })
+    it('chai-dom', () => {
+      document.querySelector('p').should.have.class('on').and.have.text('0').and.be.displayed.and.have.attr('id', 'p')
+      document.querySelectorAll('p').should.have.length(1).and.have.text(['0'])
+      const form = document.forms[0]
+      form.should.equal(form); form.children.should.have.length(1); form.should.have.descendants('button').and.have.text('Go')
+      ;[...document.querySelector('p').classList].should.eql(['on']); document.querySelector('p').classList.should.have.property('0', 'on')
+      document.querySelector('input').should.be.checked
+      document.querySelector('form').should.contain('button')
+    })
+    it('resets', () => {
+      _dispatch_('click', document.querySelector('p')); _dispatch_('click', document.querySelector('button'))
+      _resetDocument_()
+      expect(window.last).to.equal(undefined)
+      _dispatch_('click', document.querySelector('p'))
+      ;[document.querySelector('p').innerHTML, window.loads, _alert_messages_].should.eql(['1', 2, ['loading']])
+    })
+    context('dialogs', () => {
+      beforeEach(() => _resetAll_())
+      it('old names', () => {
+        _confirm_response_ = true; global._prompt_response_ = 'Ada'
+        _dispatch_('ask'); _dispatch_('ask')
+        ;[_last_alert_message_, _last_confirm_message_, _last_prompt_message_].should.eql(['true Ada', 'Sure?', 'Name?'])
+        ;[_alert_messages_, _confirm_messages_.length, _prompt_messages_.length].should.eql([['true Ada', 'true Ada'], 2, 2])
+      })
+      it('stubs', () => {
+        _stubConfirmResponse_(false); _stubConfirmResponse_(true); _stubPromptResponse_('a'); _stubPromptResponse_('')
+        _dispatch_('ask'); _dispatch_('ask')
+        ;[_shiftAlertMessage_(), _shiftAlertMessage_(), _shiftAlertMessage_()].should.eql(['false a', 'true ', undefined])
+        ;[_shiftConfirmMessage_(), _shiftPromptMessage_()].should.eql(['Sure?', 'Name?'])
+        ;[_alertMessagesCount_(), _confirmMessagesCount_(), _promptMessagesCount_()].should.eql([0, 1, 1])
+        _resetUserInteractions_()
+        _promptMessagesCount_().should.equal(0)
+      })
+    })`
+  const after = `const { assert } = require('tapwright'); assert(() => typeof document + typeof _nock_).equals('undefinedundefined')`
+  const run = await tapwright({ 'suite.json': suite(html, tests), 'z.js': after }, [
+    'suite.json',
+    'z.js',
+    ...NONE,
+  ])
+  isGreen(t, run)
+  t.equal(run.points.length, 8, 'all tests run, and the globals do not outlive the file')
+})
+
+test("mocha's order and its failures", async (t) => {
+  const tests = `const log = []
+    const note = (text) => function () { log.push(text) }
+    describe('outer', function () {
+      describe('inner', () => {
+        it('second', function () { log.push('second ' + this.shared) })
+        beforeEach('named', note('inner each')); afterEach(note('inner after each')); after(note('inner after'))
+      })
+      it('first', note('first'))
+      before(function (done) { this.shared = 1; setTimeout(done, 5) })
+      beforeEach(function () { log.push('each ' + this.currentTest.title) }); afterEach(note('after each'))
+    })
+    after(() => console.log(log.join()))
+    describe('others', function () {
+      it('pending'); xit('crossed', boom); it('gives up', function () { this.skip() })
+      it('chai', () => {
+        [1].should.eql([2]) })
+      it('done with error', (done) => done(new Error('passed')))
+      it('twice', (done) => { done(); done() })
+      it('never', (done) => {})
+      it('rejects', async () => boom())
+      it('slow', function (done) { this.timeout(10); setTimeout(done, 100) })
+      it('action', (done) => _wait_for_(() => true, () => { boom(); done() }))
+      it('no done', () => { _waitFor_(() => true, boom) })
+      it('condition', (done) => _waitFor_(() => false, done)).timeout(80)
+      describe('limited', () => { it('chained', (done) => { setTimeout(done, 100) }) }).timeout(10)
+      describe('skipped', () => { before(function () { this.skip() }); it('in a skipped suite', boom) })
+      describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(done, 100) }); it('hooked', boom) })
+    })
+    function boom() { throw new Error('boom') }`
+  const run = await tapwright({ 'a.test.json': suite('', tests) })
+  const order =
+    'each first,first,after each,each second,inner each,second 1,inner after each,after each,inner after'
+  t.deepEqual(run.logs, [order], 'hooks and tests run as in mocha')
+  t.deepEqual(run.headings.slice(1, 3), ['outer', 'outer > inner'], 'suites are headings')
+  const skips = ['pending', 'crossed', 'gives up', 'in a skipped suite'].map((name) => `skip ${name}`)
+  t.deepEqual(
+    run.lines.filter((line) => !line.startsWith('not')),
+    ['ok first', 'ok second', ...skips],
+  )
+  failsWith(t, run, 'chai', /to deeply equal/, /a.test.json#tests:16:/)
+  failsWith(t, run, 'done with error', /passed/)
+  failsWith(t, run, 'twice', /called twice/)
+  failsWith(t, run, 'never', /done\(\) was never called/)
+  for (const name of ['rejects', 'action', 'no done']) failsWith(t, run, name, /boom/)
+  for (const name of ['slow', 'chained']) failsWith(t, run, name, /timed out after 10 ms/)
+  failsWith(t, run, 'condition', /80 ms: the condition of _waitFor_ never held/)
+  failsWith(t, run, 'hooked (beforeEach hook)', /timed out after 10 ms/)
+})
+
+test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
+  let connections = 0
+  const server = http.createServer((_, response) => response.end()).on('connection', () => connections++)
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
+  t.teardown(() => server.close())
+  const origin = `http://127.0.0.1:${server.address().port}`
+  const html = `<p></p><script>
+    const show = (text) => { document.querySelector('p').textContent = text }
+    function get(path, init) { fetch('${origin}' + path, init).then((reply) => reply.json()).then(({ text }) => show(text), () => show('down')) }
+    function post() { const xhr = new XMLHttpRequest(); xhr.open('POST', '${origin}/xhr'); xhr.onload = () => show(xhr.status + xhr.responseText); xhr.send('a=1') }
+    function secure() { fetch('${origin.replace('http', 'https')}/secure').catch(() => {}) }
+    if (window.eager !== false) get('/start')</script>`
+  const tests = `const mock = (options) => _nock_('${origin}', options)
+    const shows = (scope, text, done) => _waitFor_(() => scope.isDone(), () => { document.querySelector('p').should.have.text(text); done() })
+    afterEach(() => _resetHttpInteractions_())
+    it('at load', (done) => { const scope = mock().get('/start').reply(200, { text: 'start' }); _resetDocument_(); window.eager = false; shows(scope, 'start', done) })
+    it('delayed', (done) => { const scope = mock().get('/a').delay(200).reply(200, { text: 'late' }); window.get('/a'); shows(scope, 'late', done) })
+    it('json', (done) => { const scope = mock().put('/a', { b: 1 }).reply(200, { text: 'put' })
+      window.get('/a', { method: 'PUT', headers: { 'content-type': 'application/json' }, body: '{"b":1}' }); shows(scope, 'put', done) })
+    it('xhr', (done) => { const scope = mock().post('/xhr', 'a=1').reply(201, 'made'); window.post(); shows(scope, '201made', done) })
+    it('error', (done) => { const scope = mock().get('/a').replyWithError('x'); window.get('/a'); shows(scope, 'down', done) })
+    it('synchronous', () => { mock().get('/a').reply(200, {}); window.get('/a') })
+    it('unmocked', () => window.get('/none'))
+    it('secure', () => window.secure())
+    it('other path', () => { mock().get('/a').reply(200); window.get('/other') })
+    it('allowed', () => { mock({ allowUnmocked: true }).get('/a').reply(200); window.get('/allowed') })`
+  const run = await tapwright({ 'a.test.json': suite(html, `before(() => { _nock_ })\n${tests}`) })
+  const passes = ['at load', 'delayed', 'json', 'xhr', 'error', 'synchronous'].map((name) => `ok ${name}`)
+  t.deepEqual(run.lines.slice(0, 6), passes)
+  const paths = { unmocked: 'none', secure: 'secure', 'other path': 'other', allowed: 'allowed' }
+  for (const [name, path] of Object.entries(paths))
+    failsWith(t, run, name, new RegExp(`/${path} was refused.*_nock_`))
+  t.deepEqual([connections, run.stderr], [0, ''], 'the server saw nothing')
+})
+
+test('files in other encodings, and malformed ones', async (t) => {
+  const page = '<title>é</title>\r\n<script>assert("é", () => document.title).equals("\\xe9")</script>'
+  const json = suite(
+    '<title>é</title>',
+    'it("é", () => { document.title.should.equal("\\xe9") })',
+  ).replaceAll('\n', '\r\n')
+  const good = {
+    'bom.test.html': `\ufeff${page}`,
+    'utf16.test.html': utf16(page),
+    'legacy.test.html': Buffer.from(`<meta charset=latin1>${page}`, 'latin1'),
+    'bom.test.json': `\ufeff${json}`,
+    'utf16.test.json': utf16(json),
+  }
+  const bad = {
+    'comma.test.json': ['{\n"html": "",\n"tests": "",\n}', ':4: this is not valid JSON'],
+    'token.test.json': [
+      '{\n"html": oops,\n"tests": ""\n}',
+      ":2: this is not valid JSON: Unexpected token 'o'",
+    ],
+    'cut.test.json': ['{\n"html":', ':2: this is not valid JSON: Unexpected end'],
+    'list.test.json': ['[]', ':1: "html" is missing'],
+    'type.test.json': ['{"html": "",\n"tests": 5}', ':2: "tests" must be text, but is 5'],
+    'syntax.test.json': [suite('', '\nit(('), '#tests:2: SyntaxError'],
+    'open.test.json': [suite('\n<script>', ''), '#html:2: <script> is never closed'],
+    'latin.test.json': [Buffer.from(json, 'latin1'), ':2: this is not valid UTF-8'],
+    'open.test.html': ['\n<script>test("a", () => {})', ':2: <script> is never closed'],
+    'syntax.test.html': ['\n<script>test(</script>', ':2:'],
+    'empty.test.html': ['<p>', ' declared no test'],
+  }
+  const files = { ...good, ...Object.fromEntries(Object.entries(bad).map(([name, [text]]) => [name, text])) }
+  const run = await tapwright(files, NONE)
+  t.equal(run.lines.filter((line) => line === 'ok é').length, 5, 'each encoding reads the same')
+  const said = run.failures.map(({ name, diag }) => `${name} ${diag.message} ${diag.at}`).join('\n')
+  for (const [name, [, cause]] of Object.entries(bad)) t.ok(said.includes(name + cause), name + cause)
+})
+
+test('a file without a test fails, and says why', async (t) => {
+  const run = await tapwright({
+    'hidden.test.html': `<script>function test() {}; test('a', () => {})</script>`,
+    'const.test.html': `<script>const it = () => {}; it('a', () => {})</script>`,
+    'none.test.html': `<script>describe('a', () => {})</script>`,
+    'none.test.json': suite('', `describe('a', () => { before(() => {}) })`),
+    'skipped.test.html': `<script>test.skip('skipped', () => {})</script>`,
+    'late.test.html': `<script type=module>await new Promise((go) => setTimeout(go, 20)); await test('late', () => {})</script>`,
+  })
+  failsWith(t, run, 'hidden.test.html declared no test', /has its own "test"/)
+  failsWith(t, run, 'const.test.html declared no test', /has its own "it"/)
+  failsWith(t, run, 'none.test.html declared no test', /no script called test/)
+  failsWith(t, run, 'none.test.json', /declared no test: it never calls it/)
+  t.equal(run.failures.length, 4, 'skipped and late tests count')
+})
+
+test('a run-dom-tests suite fires load itself', async (t) => {
+  const html = `<script>document.addEventListener('load', () => alert('document'))
+    addEventListener('load', (event) => alert(event.target.nodeName)); onload = () => alert(prompt('?').trim())</script>`
+  const tests = `it('load', () => {
+    _prompt_response_ = 'Ada'; _dispatch_('load', document)
+    _alert_messages_.should.eql(['document', '#document', 'Ada']) })`
+  isGreen(t, await tapwright({ 'a.test.json': suite(html, tests) }))
+})
