@@ -2,7 +2,7 @@ import type { Site } from '../sites.js'
 import { compare } from '../values/compare.js'
 import { explain } from '../values/explain.js'
 import type { Mismatch } from '../values/mismatch.js'
-import type { Mode } from '../values/modes.js'
+import { DEFAULT, type Mode } from '../values/modes.js'
 import { print } from '../values/print.js'
 import { misuse } from './errors.js'
 
@@ -21,6 +21,15 @@ export interface MatcherCall {
   site?: Site | undefined
   /** Set behind `.resolves` or `.rejects`. */
   settling?: 'resolves' | 'rejects' | undefined
+  /** Set when the call comes from `tapwright/jest`, to the library whose conventions apply. */
+  flavour?: 'jest' | 'vitest' | undefined
+  /** The rules of `toEqual` for this call, where they are not the usual ones. */
+  mode?: Mode | undefined
+}
+
+/** The rules by which a matcher compares values in this call, as `toEqual` would. */
+export function equalityModeOf(call: MatcherCall | undefined): Mode {
+  return call?.mode ?? DEFAULT
 }
 
 /** A check in the one form that every style of assertion calls. */

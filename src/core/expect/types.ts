@@ -131,15 +131,20 @@ export type Assertion<Definitions> = Negatable<Matchers<void> & Added<Definition
   rejects: Settling<Definitions>
 }
 
+/** The functions on `expect` that are no patterns. An extension adds its own to this interface. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is there to be added to
+export interface ExpectExtras {}
+
 /** The type of `expect`. */
-export type ExpectFunction<Definitions = unknown> = Negatable<Nested<Definitions>> & {
-  /** Starts a check of `actual`, which throws if it fails. */
-  (actual: unknown): Assertion<Definitions>
-  /** Compares at once. A plain expected object matches any object with just those properties. */
-  (actual: unknown, expected: unknown): void
-  /** Adds matchers in Jest's form to every style, and returns `expect` typed with them. */
-  extend<More extends MatcherDefinitions>(definitions: More): ExpectFunction<Definitions & More>
-}
+export type ExpectFunction<Definitions = unknown> = Negatable<Nested<Definitions>> &
+  ExpectExtras & {
+    /** Starts a check of `actual`, which throws if it fails. */
+    (actual: unknown): Assertion<Definitions>
+    /** Compares at once. A plain expected object matches any object with just those properties. */
+    (actual: unknown, expected: unknown): void
+    /** Adds matchers in Jest's form to every style, and returns `expect` typed with them. */
+    extend<More extends MatcherDefinitions>(definitions: More): ExpectFunction<Definitions & More>
+  }
 
 type Binary = '==' | '!=' | '!==' | Negated<'===' | '<' | '<=' | '>' | '>=' | '{==}' | '{===}'>
 type Negated<Name extends string> = Name | `!${Name}`
