@@ -1,14 +1,14 @@
 import { host } from '../../core/host.js'
-import type { Tab } from './browser/index.js'
-import type { PageOwner } from './browser/visit.js'
+import type { Tab } from './emulator/index.js'
+import type { PageOwner } from './emulator/visit.js'
 import type { Source } from './source.js'
 
 export type { PageOwner, Tab }
 
 /** Parses a page into a new window. happy-dom loads only now, so that the helpers work without it. */
 export function openTab(source: Source, owner: PageOwner, previous?: Tab): Tab {
-  const browser: typeof import('./browser/index.js') = host.load(() => require('./browser/index.js'))
-  return new browser.Tab(source, owner, previous)
+  const emulator: typeof import('./emulator/index.js') = host.load(() => require('./emulator/index.js'))
+  return new emulator.Tab(source, owner, previous)
 }
 
 /** A page as it was written, parsed when it is first asked for, and kept from all that a page does. */

@@ -1,6 +1,6 @@
 /// <reference lib="dom" preserve="true" />
-import { types } from 'node:util'
 import { need } from '../../../core/expect/matcher.js'
+import { host } from '../../../core/host.js'
 import { print } from '../../../core/values/print.js'
 import { indented, isNode, type Printable } from './markup.js'
 import { hasText, queryAll, type TextMatch, textOf, tidy } from './tree.js'
@@ -26,7 +26,7 @@ export function needContainer(container: unknown, helper: string): void {
 /** Throws unless `text` is something to look for. An empty text would match anything. */
 export function needText(text: unknown, helper: string): void {
   need(
-    typeof text === 'string' ? text.trim() !== '' : types.isRegExp(text),
+    typeof text === 'string' ? text.trim() !== '' : host.types.isRegExp(text),
     helper,
     'a text or a RegExp',
     text,

@@ -1,8 +1,8 @@
 /// <reference lib="dom" preserve="true" />
-import { types } from 'node:util'
 import { Expect } from '../../../core/expect/custom.js'
 import { need } from '../../../core/expect/matcher.js'
 import type { MatcherResult } from '../../../core/expect/types.js'
+import { host } from '../../../core/host.js'
 import { compare } from '../../../core/values/compare.js'
 import { print } from '../../../core/values/print.js'
 import { DOCUMENT, ELEMENT, isNode, normalised } from './markup.js'
@@ -46,13 +46,13 @@ function needElement(value: unknown, matcher: string): asserts value is Element 
 }
 
 function isOrMatches(actual: unknown, expected: unknown): boolean {
-  if (types.isRegExp(expected)) return typeof actual === 'string' && hasText(actual, expected)
+  if (host.types.isRegExp(expected)) return typeof actual === 'string' && hasText(actual, expected as RegExp)
   return compare(actual, expected) === undefined
 }
 
 function toHaveText(node: unknown, text: unknown, negated = false): MatcherResult {
   needNode(node, 'toHaveText')
-  need(typeof text === 'string' || types.isRegExp(text), 'toHaveText', 'a text or a RegExp', text)
+  need(typeof text === 'string' || host.types.isRegExp(text), 'toHaveText', 'a text or a RegExp', text)
   const actual = textOf(node)
   const expected = typeof text === 'string' ? tidy(text) : text
   const claim = `have the text ${print(expected)}`

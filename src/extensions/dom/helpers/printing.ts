@@ -1,4 +1,3 @@
-import { inspect } from 'node:util'
 import { addTextForm, tagOf } from '../../../core/values/kinds.js'
 import { isNode, markupOf } from './markup.js'
 
@@ -11,7 +10,7 @@ export function teachInspect(node: object): void {
   if (taught.has(base) || !base || !('appendChild' in base)) return
   taught.add(base)
   while ('appendChild' in (Object.getPrototypeOf(base) ?? {})) base = Object.getPrototypeOf(base)
-  Reflect.defineProperty(base, inspect.custom, {
+  Reflect.defineProperty(base, Symbol.for('nodejs.util.inspect.custom'), {
     configurable: true,
     writable: true,
     value(this: Node) {

@@ -1,4 +1,4 @@
-import { key } from '../browser/happy-dom.js'
+import { key } from '../emulator/happy-dom.js'
 import { isNode } from '../helpers/markup.js'
 
 /** As much of chai as is used here. */

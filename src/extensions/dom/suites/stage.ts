@@ -3,7 +3,7 @@
 import { need } from '../../../core/expect/matcher.js'
 import { currentRun } from '../../../core/extension.js'
 import { findPeer, loadPeer } from '../../files/peer.js'
-import { declaredNames } from '../browser/declarations.js'
+import { declaredNames } from '../emulator/declarations.js'
 import { isNode } from '../helpers/markup.js'
 import { sleep, waitForPromises } from '../helpers/wait.js'
 import type { Source } from '../source.js'
