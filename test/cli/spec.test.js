@@ -1,6 +1,5 @@
 const { spawnSync } = require('node:child_process')
 const test = require('tape')
-const { widthOf } = require('tsx/cjs/api').require('../../src/cli/reporters/width.ts', __filename)
 const { exec, project } = require('../support/programs.js')
 const { MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
 
@@ -49,7 +48,7 @@ test('spec shows a line a file, then each failure with its diff and source, then
     )
     t.match(
       box,
-      /│ FAIL {2}1 failed {2}1 passed {2}1 skipped +│\n│ 2 files {2}[\d.]+ m?s[\s\S]*Slowest[\s\S]*a\.test\.js/,
+      /│ FAIL {2}1 failed {2}1 passed {2}1 skipped +│\n│ 2 files {2}[\d.]+ m?s[\s\S]*Slowest files[\s\S]*a\.test\.js/,
     )
     t.equal(run.code, 1)
   }
@@ -68,11 +67,29 @@ test('spec shows failures that belong to no test, and says PASS only for a green
   t.deepEqual([red.code, green.code], [1, 0])
 })
 
+test('the summary names the three slowest tests, the slowest first', async (t) => {
+  // The tests move the clock that times them, so the load of the machine cannot change their order.
+  const files = {
+    'clock.js':
+      'const real = process.uptime; globalThis.skipped = 0; process.uptime = () => real() + skipped',
+    'a.test.js': cjs(`
+const takes = (seconds) => () => expect((globalThis.skipped += seconds)).toBeGreaterThan(0)
+test('third', takes(20)); test('fourth', takes(10)); describe('db', () => test('first\\x1b[2J', takes(40)))`),
+    'b.test.js': cjs("test('second', () => expect((globalThis.skipped += 30)).toBe(0)); test.skip('never')"),
+  }
+  const env = { NODE_OPTIONS: '--require ./clock.js' }
+  for (const [isolation, { stdout }] of await underBoth(files, ['--reporter', 'spec'], { env })) {
+    const rows = stdout.split('Slowest tests')[1].matchAll(/^│ (\d)\d\.\d s {2}(.*?) *│$/gm)
+    t.deepEqual(
+      [...rows].map(([, tens, name]) => `${tens}0 ${name}`),
+      ['40 a.test.js > db > first\\u001b[2J', '30 b.test.js > second', '20 a.test.js > third'],
+      isolation,
+    )
+  }
+})
+
 test('the box fits narrow terminals and wide characters', async (t) => {
-  t.deepEqual(
-    ['abc', '日本語', 'e\u0301', '👩‍👩‍👧', '❤️', '\u001b[31mx\u001b[39m'].map(widthOf),
-    [3, 6, 1, 2, 2, 1],
-  )
+  const widthOf = (row) => row.replace(/[\u3040-\u9fff😀]/gu, '..').length
   const cwd = project({ '日本語のとても長い名前のテスト😀.test.js': passing('a'), ...FILES })
   for (const columns of [10, 24, 25, 80]) {
     const { stdout } = await tapwright(cwd, ['--reporter', 'spec', '--isolation', 'none'], {

@@ -3,9 +3,9 @@ import type { ReportedPoint } from '../../config.js'
 import type { Place } from '../../core/host.js'
 import type { Diagnostic } from '../../core/tap/yaml.js'
 import { escapeControls, escapeLines } from '../../core/values/escape.js'
+import { keepEnd, keepStart, widthOf } from '../../extensions/box/width.js'
 import { readText } from '../../extensions/files/text.js'
 import type { Colours } from './style.js'
-import { keepEnd, keepStart, widthOf } from './width.js'
 
 const LINES_AROUND = 1
 /** The indent, the mark and the bar, with their spaces. */

@@ -2,12 +2,13 @@ import type { FileResult, ReportedPoint, RunResult } from '../../config.js'
 import { now } from '../../core/run/clock.js'
 import { logLine } from '../../core/tap/text.js'
 import { escapeControls } from '../../core/values/escape.js'
+import { terminalColumns } from '../../extensions/box/terminal.js'
+import { keepEnd, widthOf } from '../../extensions/box/width.js'
 import { isTerminal, type Output, palette } from '../../hosts/node/output.js'
 import type { View } from '../report.js'
 import { failureLines, fullName } from './failure.js'
 import { colours, duration, tally } from './style.js'
-import { summaryBox } from './summary.js'
-import { keepEnd, widthOf } from './width.js'
+import { slowestWith, summaryBox, type Timing } from './summary.js'
 
 const ERASE_LINE = '\r\u001b[K'
 const REDRAW_AFTER = 80
@@ -23,6 +24,7 @@ export class SpecView implements View {
   private failedNames: string[] = []
   /** The lines of the last failure's message, which TAP repeats as output for the sake of other reporters. */
   private echo: string[] = []
+  private slowTests: Timing[] = []
   private logSource: string | undefined
   private progress = { total: 0, finished: 0, running: [] as string[], points: 0 }
   private drawnAt: number | undefined
@@ -50,6 +52,7 @@ export class SpecView implements View {
 
   onPoint(point: ReportedPoint): void {
     this.progress.points++
+    this.slowTests = slowestWith(this.slowTests, point)
     this.echo = point.diagnostic?.message.split('\n') ?? []
     if (point.diagnostic) {
       this.failures.push(point)
@@ -81,9 +84,9 @@ export class SpecView implements View {
     this.ended = true
     for (const point of this.failures) {
       if (point.diagnostic)
-        this.print(['', ...failureLines(point, point.diagnostic, this.columns, this.paint)])
+        this.print(['', ...failureLines(point, point.diagnostic, terminalColumns(), this.paint)])
     }
-    this.print(['', ...summaryBox(run, this.columns, this.paint)])
+    this.print(['', summaryBox(run, this.slowTests, terminalColumns(), this.paint)])
     this.output.flush()
   }
 
@@ -91,10 +94,6 @@ export class SpecView implements View {
     if (this.drawnAt !== undefined) this.output.write(ERASE_LINE)
     this.drawnAt = undefined
     this.output.flush()
-  }
-
-  private get columns(): number {
-    return (isTerminal() && process.stdout.columns) || Number(process.env.COLUMNS) || 80
   }
 
   private print(lines: string[]): void {
@@ -110,8 +109,8 @@ export class SpecView implements View {
     const { total, finished, running, points } = this.progress
     const spinner = SPINNER[Math.floor(time / REDRAW_AFTER) % SPINNER.length]
     const failed = this.failures.length > 0 ? `, ${this.failures.length} failed` : ''
-    // A line that wraps could not be erased.
-    const room = this.columns - 1
+    // Only the row that the cursor is on can be erased, so the progress line must not wrap.
+    const room = terminalColumns() - 1
     const counts = keepEnd(`${spinner} ${finished}/${total} files, ${points} run${failed}  `, room)
     const name = keepEnd(escapeControls(running[0] ?? ''), room - widthOf(counts))
     this.output.write(ERASE_LINE + counts + this.paint.dim(name))
