@@ -1,4 +1,6 @@
 // The names that the package root exports, on any host.
+import './extensions/spies/register.js'
+
 export { defineConfig } from './config.js'
 export { assert } from './core/dsl/assert.js'
 export { describe } from './core/dsl/describe.js'
@@ -15,3 +17,5 @@ export { Expect } from './core/expect/custom.js'
 export { expect } from './core/expect/expect.js'
 export { Expectation, objectHaving, oneOf, valueOfType } from './core/expect/patterns.js'
 export type { ExpectFunction, MatcherContext, MatcherResult, Matchers } from './core/expect/types.js'
+export { fakeClock, spy, spyOn } from './extensions/spies/index.js'
+export type { FakeClock, Spy } from './extensions/spies/types.js'
