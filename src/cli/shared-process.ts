@@ -105,7 +105,7 @@ export class SharedProcess {
     this.mayHaveHooks ||= configs.import.length + configs.plugins.length > 0
     for (const module of configs.import) {
       try {
-        await this.enableTypeScript(module)
+        this.enableTypeScript(module)
         await importFrom(cwd, specifierOf(module, cwd))
       } catch (error) {
         report.failThrown(`--import ${module} cannot be loaded`, error)
@@ -115,12 +115,13 @@ export class SharedProcess {
     return true
   }
 
-  private async enableTypeScript(module: string): Promise<void> {
-    if (kindOf(module) !== 'typescript') return
-    const { needsTsx, tsxLoader } = typescript()
-    if (!needsTsx(module)) return
+  /** Turns the loader on if this module needs it. It stays on for the files that follow. */
+  private enableTypeScript(module: string): void {
+    const { configs, cwd } = this.suite
+    const { bringsTsx, needsLoader, startLoader } = typescript()
+    if (bringsTsx(configs) || !needsLoader([module], cwd)) return
     this.mayHaveHooks = true
-    await import(tsxLoader(module))
+    startLoader(module)
   }
 
   private async runFiles(files: string[]): Promise<void> {
@@ -163,14 +164,12 @@ export class SharedProcess {
     const { group } = this.run
     this.current = group
     try {
-      await this.enableTypeScript(title)
+      this.enableTypeScript(title)
       await loadTestFile(resolve(this.suite.cwd, title), this.mayHaveHooks)
     } catch (error) {
-      const { name, code, message } = Object(error)
-      const { needsTsx, isBeyondStripping, TSX_ADVICE } = typescript()
-      const lacksTsx = kindOf(title) === 'typescript' && !needsTsx(title)
+      const advice = kindOf(title) === 'typescript' && typescript().adviceOn(error)
       this.silent.delete(group.file)
-      if (lacksTsx && isBeyondStripping(`${name} ${code} ${message}`)) this.run.note(TSX_ADVICE)
+      if (advice) this.run.note(advice)
       throw error
     }
   }

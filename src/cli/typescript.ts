@@ -1,48 +1,55 @@
-import { dirname } from 'node:path'
-import { fileURLToPath, pathToFileURL } from 'node:url'
-import { findPeer, resolvePeer } from '../extensions/files/peer.js'
-import { kindOf } from './kinds.js'
-import { importFrom } from './load.js'
+// When the command turns the TypeScript loader on. Plain JavaScript runs without it, and so by Node's own rules.
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { isTypeScript } from '../extensions/typescript/disk.js'
+import { builtFile } from '../hosts/node/paths.js'
+import { ImportGraph, specifiersIn } from './imports.js'
 
-/** What Node says about TypeScript that needs more than its types removed: enums, imports without extension, … */
-const BEYOND_STRIPPING =
-  /ERR_UNSUPPORTED_(?:TYPESCRIPT_SYNTAX|DIR_IMPORT|NODE_MODULES_TYPE_STRIPPING)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_ATTRIBUTE|MODULE_NOT_FOUND|SyntaxError|is not defined in ES module scope/
+const loader = (): typeof import('../extensions/typescript/loader.js') =>
+  require('../extensions/typescript/loader.js')
+const resolver = (): typeof import('../extensions/typescript/resolve.js') =>
+  require('../extensions/typescript/resolve.js')
 
-/** What to tell a user whose TypeScript is too much for Node alone. */
-export const TSX_ADVICE =
-  'Node only strips types. For the rest of TypeScript, run: npm install --save-dev tsx'
+const graph = new ImportGraph((text, file) =>
+  specifiersIn(text)
+    .filter((specifier) => specifier.startsWith('.'))
+    .flatMap((specifier) => resolver().resolveImport(specifier, file) ?? []),
+)
 
-/** Whether this Node may run the file by stripping its types. */
-export function canStrip(file: string): boolean {
-  return /\.[cm]?ts$/.test(file) && Boolean(Reflect.get(process.features, 'typescript'))
+/** Whether one of these modules is TypeScript, or is JavaScript whose relative imports lead to some. */
+export function needsLoader(modules: string[], cwd: string): boolean {
+  const files = modules.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : resolve(cwd, name)))
+  if (files.some(isTypeScript)) return true
+  // The import may be in a comment, which is no reason to ask for esbuild.
+  return [...graph.reach(files)].some(isTypeScript) && loader().hasCompiler()
 }
 
-/** Whether tsx might get past the error that this text reports. */
-export function isBeyondStripping(errorText: string): boolean {
-  return BEYOND_STRIPPING.test(errorText)
+/** Whether the user has tsx loaded before the tests. It then does all the work. */
+export function bringsTsx({ import: imports, nodeArgs }: { import: string[]; nodeArgs: string[] }): boolean {
+  const flags = [...imports.map((name) => `--import ${name}`), ...nodeArgs, process.env.NODE_OPTIONS]
+  return /(?:^| )--import[ =]tsx(?: |$)/.test(flags.join(' '))
 }
 
-/** Whether tsx is installed. */
-export function hasTsx(): boolean {
-  return findPeer('tsx') !== undefined
+/** The flags that give a test process the loader. It throws, with the install command, if `file` cannot be run. */
+export function loaderFlags(file: string): string[] {
+  loader().checkSupport(file)
+  // With `--import`, Node would start every file as an ES module, which is slower.
+  return ['--require', builtFile('extensions/typescript/preload.js')]
 }
 
-/** The URL of the module that turns tsx on. Without tsx it throws, with the install command. */
-export function tsxLoader(file: string): string {
-  return pathToFileURL(resolvePeer('tsx', file)).href
+/** Turns the loader on in this process. It throws, with the install command, if `file` cannot be run. */
+export function startLoader(file: string): void {
+  loader().checkSupport(file)
+  loader().enableTypeScript()
 }
 
-/**
- * Whether a file needs tsx. Node's own stripping is only relied on where there is no tsx.
- */
-export function needsTsx(file: string): boolean {
-  return kindOf(file) === 'typescript' && (!canStrip(file) || hasTsx())
+/** What to add to an error from loading TypeScript, if esbuild is missing and might get past it. */
+export function adviceOn(error: unknown): string | undefined {
+  return loader().strippingAdvice(error)
 }
 
-/** Imports a config file, without turning tsx on for the tests: a plugin may still want to configure it. */
+/** Imports a config file. */
 export async function importConfig(url: URL): Promise<Record<string, unknown>> {
-  if (!needsTsx(fileURLToPath(url))) return import(url.href)
-  // As an ES module, because the CommonJS build of this API cannot find its own loader.
-  const api = await importFrom(dirname(resolvePeer('tsx', 'a config in TypeScript')), 'tsx/esm/api')
-  return (api as { tsImport(url: string, parent: string): never }).tsImport(url.href, __filename)
+  if (needsLoader([url.href], process.cwd())) startLoader(url.href)
+  return import(url.href)
 }

@@ -159,7 +159,7 @@ test('TypeScript and TSX run, and failures point at their own lines', async (t) 
   }
 })
 
-test('without tsx, TypeScript that needs it gets the install command', async (t) => {
+test('without esbuild, TypeScript that needs it gets the install command', async (t) => {
   const run = withoutPeers({
     'a.test.mts': esm("test('typed', (): void => {})"),
     'b.test.mts': esm("enum A { x }; test('enum', () => {})"),
@@ -168,7 +168,7 @@ test('without tsx, TypeScript that needs it gets the install command', async (t)
   for (const isolation of ['process', 'none']) {
     const { lines, stdout, code } = await run(['--isolation', isolation])
     t.deepEqual([code, lines[0] === 'ok typed', lines.at(-1)], [1, STRIPS_TYPES, 'ok plain'])
-    t.match(stdout, /npm install --save-dev tsx/)
+    t.match(stdout, /npm install --save-dev esbuild/)
   }
   isRed(t, await run(['--coverage']), /npm install --save-dev c8/)
 })

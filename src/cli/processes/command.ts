@@ -5,7 +5,7 @@ import type { SuiteOrder } from '../../hosts/node/settings.js'
 import { isData, kindOf } from '../kinds.js'
 import { specifierOf } from '../load.js'
 import type { Suite } from '../suite.js'
-import { needsTsx, tsxLoader } from '../typescript.js'
+import { bringsTsx, loaderFlags, needsLoader } from '../typescript.js'
 
 /** How to start the process of one file. */
 export interface Launch {
@@ -17,7 +17,7 @@ export interface Launch {
 /** From this version on, node:test no longer prints TAP into a pipe unless it is asked to. */
 const SPEC_BY_DEFAULT = 23
 
-/** The way to run `file`. It throws if that takes tsx, and tsx is missing. */
+/** The way to run `file`. It throws if that takes esbuild, and esbuild is missing. */
 export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
   const argument = file.startsWith('-') ? `./${file}` : file
   // Node makes its program's path absolute, and leaves the arguments after it as they are.
@@ -27,13 +27,14 @@ export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
   if (kindOf(file) === 'other' && isExecutable(resolve(cwd, file)))
     return { command: [resolve(cwd, file)], env, order: suiteOrder }
 
-  const typed = [file, ...configs.import].find(needsTsx)
   const imports = configs.import.map((module) => specifierOf(module, cwd))
-  if (typed) imports.unshift(tsxLoader(typed))
+  const isTyped = !bringsTsx(configs) && needsLoader([file, ...configs.import], cwd)
   const command = [
     process.execPath,
     ...(Number.parseInt(process.versions.node, 10) >= SPEC_BY_DEFAULT ? ['--test-reporter=tap'] : []),
     ...(configs.forceExit ? ['--test-force-exit'] : []),
+    ...(isTyped ? loaderFlags(file) : []),
+    ...configs.nodeArgs,
     ...imports.flatMap((module) => ['--import', module]),
     ...(isData(file) ? [builtFile('cli/processes/data-main.js')] : []),
     argument,
@@ -42,6 +43,8 @@ export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
 }
 
 function isExecutable(path: string): boolean {
+  // On Windows every file passes for executable, and only the extension tells.
+  if (process.platform === 'win32') return /\.(?:exe|com)$/i.test(path)
   try {
     accessSync(path, constants.X_OK)
     return true

@@ -1,0 +1,118 @@
+// 40 TypeScript files of 15 tests at two jobs. Each imports an index of 30 modules that have enums, and no import
+// has an extension, so Node's own stripping could not run them.
+const fs = require('node:fs')
+const path = require('node:path')
+const { ROOT, bin, project } = require('../../test/support/programs.js')
+const { race, ratio } = require('../race.js')
+
+const FILES = 40
+const TESTS = 15
+const MODULES = 30
+const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
+
+/** Before Node 22 the hooks for `import` need a thread, and only one of the aims applies. */
+const HAS_HOOKS_IN_THREAD = 'registerHooks' in require('node:module')
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
+
+const moduleSource = (id) => `export enum Status${id} { Open, Paid, Sent }
+export interface Order${id} { id: number; status: Status${id}; prices: number[] }
+
+export class Ledger${id} {
+  constructor(private readonly orders: Order${id}[] = []) {}
+  add(order: Order${id}): this {
+    this.orders.push(order)
+    return this
+  }
+  get total(): number {
+    return this.orders.flatMap((order) => order.prices).reduce((sum, price) => sum + price, 0)
+  }
+}
+
+export function order${id}(id: number): Order${id} {
+  return { id, status: Status${id}.Paid, prices: [id, 2] }
+}
+`
+
+/** For each runner, its imports and its way to compare. */
+const RUNNERS = {
+  ours: {
+    imports: "import { expect, test } from 'tapwright'",
+    equal: (a, b) => `expect(${a}).toEqual(${b})`,
+  },
+  vitest: { imports: "import { expect, test } from 'vitest'", equal: (a, b) => `expect(${a}).toEqual(${b})` },
+  builtin: {
+    imports: "import { deepStrictEqual } from 'node:assert'\nimport { test } from 'node:test'",
+    equal: (a, b) => `deepStrictEqual(${a}, ${b})`,
+  },
+}
+
+function testSource({ imports, equal }, file) {
+  const id = file % MODULES
+  const total = (price) => `new Ledger${id}().add(order${id}(${price})).total`
+  const tests = times(
+    TESTS,
+    (price) => `test('total ${price}', (): void => ${equal(total(price), price + 2)})`,
+  )
+  return [imports, `import { Ledger${id}, order${id} } from '../src'`, ...tests].join('\n')
+}
+
+/** The floor: it starts `node` on an empty file for each test file, two at a time. */
+const BARE = `const { spawn } = require('node:child_process')
+let left = ${FILES}
+const next = () => left-- > 0 && spawn(process.execPath, ['empty.cjs']).on('close', next)
+next()
+next()`
+
+/** Empties the cache, and then is the command. */
+const COLD = `require('node:fs').rmSync('node_modules/.cache/tapwright', { recursive: true, force: true })
+require(${JSON.stringify(MAIN)})`
+
+function suite() {
+  const files = {
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': '{ "compilerOptions": { "strict": true, "target": "es2022", "module": "preserve" } }',
+    'bare.cjs': BARE,
+    'cold.cjs': COLD,
+    'empty.cjs': '',
+    'src/index.ts': times(MODULES, (id) => `export * from './module${id}'\n`).join(''),
+  }
+  for (let id = 0; id < MODULES; id++) files[`src/module${id}.ts`] = moduleSource(id)
+  for (const [folder, runner] of Object.entries(RUNNERS)) {
+    for (let file = 0; file < FILES; file++) files[`${folder}/${file}.test.ts`] = testSource(runner, file)
+  }
+  return project(files)
+}
+
+module.exports = async function* typescript() {
+  const cwd = suite()
+  const total = FILES * TESTS
+  const ends = new RegExp(`# pass {2}${total}\n# ok`)
+  const builtinFiles = fs.readdirSync(path.join(cwd, 'builtin')).map((name) => `builtin/${name}`)
+  const results = await race(
+    {
+      // The cold run fills the cache for the warm one. The other runners keep their own caches warm throughout.
+      cold: { args: ['cold.cjs', '--jobs', '2', 'ours'], ends },
+      warm: { args: [MAIN, '--jobs', '2', 'ours'], ends },
+      bare: { args: ['bare.cjs'] },
+      builtin: {
+        args: ['--import', 'tsx', '--test', '--test-concurrency=2', ...builtinFiles],
+        ends: new RegExp(`pass ${total}`),
+      },
+      vitest: {
+        args: [bin('vitest'), 'run', '--maxWorkers=2', '--dir', 'vitest'],
+        env: { NO_COLOR: '1' },
+        ends: new RegExp(`${total} passed`),
+      },
+    },
+    { cwd, rounds: 3 },
+  )
+  const aims = HAS_HOOKS_IN_THREAD ? { bare: 2.3, builtin: 0.5, vitest: 0.3 } : { builtin: 0.4 }
+  const name = `${FILES} TypeScript files`
+  const builtin = '`node --import tsx --test`'
+  yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', aims.bare)
+  yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', aims.builtin)
+  yield ratio(`${name}, against Vitest`, results, 'warm', 'vitest', aims.vitest)
+  yield ratio(`${name} with a cold cache, against ${builtin}`, results, 'cold', 'builtin', 1)
+  yield ratio(`${name} with a cold cache, against Vitest`, results, 'cold', 'vitest')
+}

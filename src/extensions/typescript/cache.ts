@@ -1,0 +1,72 @@
+// Keeps the results of slow work on disk. An entry holds the whole input that it was made from, so it cannot be
+// stale, and a checksum, so damage shows. Any trouble with the disk only means that the work is done again.
+import { basename, join } from 'node:path'
+import { nearestFinder, readFileSync } from './disk.js'
+
+// These are taken now, because a test may mock `fs` and then import a module.
+const fs: typeof import('node:fs') = require('node:fs')
+const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = fs
+const { crc32 }: typeof import('node:zlib') = require('node:zlib')
+
+/** Raise this when the same input comes to give another result. */
+const REVISION = 1
+/** With more entries than this, the older half is removed. */
+const MAX_ENTRIES = 10_000
+const CHECKSUM_BYTES = 4
+
+const packages = nearestFinder('node_modules')(process.cwd())
+const folder = packages && join(packages, '.cache', 'tapwright')
+let isPrepared = false
+
+/** Each purpose has one entry for a file, so that an edit replaces the entry and adds none. */
+function entryOf(file: string, purpose: string): string {
+  return join(folder as string, `${basename(file).slice(-60)}.${crc32(file).toString(36)}.${purpose}`)
+}
+
+const headOf = (input: string): string => `${REVISION} ${input.length}\n${input}`
+
+/** The result that was stored for this very input, if there is one. */
+export function recall(file: string, purpose: string, input: string): string | undefined {
+  if (!folder) return undefined
+  try {
+    const bytes = readFileSync(entryOf(file, purpose))
+    const body = bytes.subarray(CHECKSUM_BYTES)
+    if (bytes.readUInt32BE() !== crc32(body)) return undefined
+    const text = body.toString()
+    const head = headOf(input)
+    return text.slice(0, head.length) === head ? text.slice(head.length) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Stores the result for an input. */
+export function store(file: string, purpose: string, input: string, result: string): void {
+  if (!folder) return
+  const entry = entryOf(file, purpose)
+  const body = Buffer.from(headOf(input) + result)
+  const checksum = Buffer.alloc(CHECKSUM_BYTES)
+  checksum.writeUInt32BE(crc32(body))
+  try {
+    if (!isPrepared) prepare(folder)
+    // A rename is one step, so another process reads either the old entry or the new one.
+    const draft = `${entry}.${process.pid}`
+    writeFileSync(draft, Buffer.concat([checksum, body]))
+    renameSync(draft, entry)
+  } catch {
+    // The folder may be read-only, or the disk full.
+  }
+}
+
+/** Makes the folder, and makes room in it. Entries of files that were renamed or deleted would otherwise pile up. */
+function prepare(cache: string): void {
+  isPrepared = true
+  mkdirSync(cache, { recursive: true })
+  const names = readdirSync(cache)
+  if (names.length <= MAX_ENTRIES) return
+  const entries = names
+    .map((name) => join(cache, name))
+    .map((path) => ({ path, time: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.time - a.time)
+  for (const { path } of entries.slice(MAX_ENTRIES / 2)) rmSync(path, { force: true, recursive: true })
+}

@@ -1,0 +1,82 @@
+// Turns one file into JavaScript with a source map, from the cache if it can.
+import { extname } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { Loader, TransformFailure, TransformOptions } from 'esbuild'
+import { recall, store } from './cache.js'
+import { readSource } from './disk.js'
+import { compiler, transform } from './esbuild.js'
+import { compilerOptionsFor, tsconfigsFor } from './tsconfig.js'
+
+/** Node's names for the two kinds of module. */
+export type ModuleFormat = 'module' | 'commonjs'
+
+const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx', '.js': 'js', '.mjs': 'js' }
+
+/** What is stored for a file that only compiles as an ES module. */
+const ONLY_AS_MODULE = ''
+
+// Taken now, because a test may replace it and then import a module.
+const { stringify } = JSON
+
+/** Whether the text has an `import` or `export` statement. */
+export function hasModuleSyntax(source: string): boolean {
+  return /(?:^|[;}]|\*\/)[ \t]*(?:import(?:\s+[\w$]|\s*[{*'"])|export(?:\s+[\w=@]|\s*[{*]))/m.test(source)
+}
+
+/** The file as an ES module. */
+export function compileToModule(file: string): string {
+  return compile(file, readSource(file), { format: 'esm' })
+}
+
+/** The file as CommonJS, or nothing if it has a top-level `await`. */
+export function compileToCommonJs(file: string, source = readSource(file)): string | undefined {
+  const options: TransformOptions = { format: 'cjs', define: { 'import.meta': '__importMeta' } }
+  const meta = 'const __importMeta = module.importMeta;'
+  // A module is strict, and the block lets it declare a `__dirname` of its own.
+  if (hasModuleSyntax(source)) Object.assign(options, { banner: `'use strict'; ${meta} {`, footer: '}' })
+  else options.banner = meta
+  return compile(file, source, options) || undefined
+}
+
+function compile(file: string, source: string, ofFormat: TransformOptions): string {
+  const options: TransformOptions = {
+    ...ofFormat,
+    loader: LOADERS[extname(file)] ?? 'ts',
+    platform: 'node',
+    // One target for every Node, so that the same code runs on each.
+    target: 'node20.19',
+    keepNames: true,
+    sourcemap: 'inline',
+    sourcefile: pathToFileURL(file).href,
+    logLevel: 'silent',
+  }
+  const tsconfigs = tsconfigsFor(file)
+  const purpose = options.format as string
+  const input = stringify([compiler().version, options, tsconfigs]) + source
+  let code = recall(file, purpose, input)
+  if (code !== undefined) return code
+  try {
+    code = transform(source, {
+      ...options,
+      tsconfigRaw: { compilerOptions: compilerOptionsFor(file, tsconfigs) },
+    })
+  } catch (error) {
+    if (options.format === 'esm') throw syntaxError(error, file)
+    // This throws in turn, unless the format was all that was wrong.
+    compileToModule(file)
+    if (!/\bawait\b/.test(source)) throw syntaxError(error, file)
+    code = ONLY_AS_MODULE
+  }
+  store(file, purpose, input, code)
+  return code
+}
+
+/** The first of esbuild's errors, with its place as the one stack frame, which is where a failure then points. */
+function syntaxError(error: unknown, file: string): unknown {
+  const { text, location } = (error as Partial<TransformFailure>).errors?.[0] ?? {}
+  if (!location) return error
+  // esbuild counts bytes.
+  const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1
+  const stack = `SyntaxError: ${text}\n    at ${file}:${location.line}:${column}`
+  return Object.assign(new SyntaxError(text), { stack })
+}

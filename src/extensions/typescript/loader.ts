@@ -1,0 +1,105 @@
+// Turns the loader on. It loads nothing of the core, so it also serves files that use another test library.
+import { isTypeScript } from './disk.js'
+import { findCompiler } from './esbuild.js'
+import { formatOf, packageTypeOf } from './format.js'
+import { load, resolve } from './import-hooks.js'
+import { hookRequire, Module } from './require-hooks.js'
+
+/** Set on the global object, so that two copies of the package do not both hook into Node. */
+const ENABLED = Symbol.for('tapwright.typescript')
+
+/** For each major version of Node, the first release whose `registerHooks` works beside CommonJS and `register`. */
+const HOOKS_IN_THREAD: Record<string, string> = { 22: '22.22.3', 23: '24', 24: '24.11.1', 25: '25.1' }
+
+/** What Node says about TypeScript that needs more than its types removed: enums, imports without extension, … */
+const BEYOND_STRIPPING =
+  /ERR_UNSUPPORTED_(?:TYPESCRIPT_SYNTAX|DIR_IMPORT|NODE_MODULES_TYPE_STRIPPING)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_ATTRIBUTE|MODULE_NOT_FOUND|SyntaxError|is not defined in ES module scope/
+
+const STRIPS_TYPES = Boolean(Reflect.get(process.features, 'typescript'))
+/** Bun and Deno run all of TypeScript by themselves. */
+const IS_OTHER_RUNTIME = 'bun' in process.versions || 'deno' in process.versions
+
+/** Whether an esbuild that works is installed. */
+export function hasCompiler(): boolean {
+  return !(findCompiler() instanceof Error)
+}
+
+/** Throws, with the install command, if there is no esbuild and the runtime cannot do without. */
+export function checkSupport(file = ''): void {
+  if (IS_OTHER_RUNTIME || (STRIPS_TYPES && !/\.[jt]sx$/.test(file))) return
+  if (!hasCompiler()) throw findCompiler()
+}
+
+/** What to tell the user about an error, if Node is only stripping types and esbuild might get past it. */
+export function strippingAdvice(error: unknown): string | undefined {
+  const { name, code, message } = Object(error)
+  const compiler = findCompiler()
+  if (!(compiler instanceof Error) || !STRIPS_TYPES) return undefined
+  if (!BEYOND_STRIPPING.test(`${name} ${code} ${message}`)) return undefined
+  return `Node only strips types. The rest of ${compiler.message}`
+}
+
+/**
+ * Lets this thread load TypeScript. Without esbuild that is left to Node, and it throws if Node cannot.
+ * `beforeMain` says that the program's main file is yet to be started.
+ */
+export function enableTypeScript(beforeMain = false): void {
+  if (ENABLED in globalThis || IS_OTHER_RUNTIME) return
+  checkSupport()
+  Object.defineProperty(globalThis, ENABLED, { value: true })
+  if (!hasCompiler()) {
+    process.on('uncaughtExceptionMonitor', adviseOnCrash)
+    return
+  }
+  process.setSourceMapsEnabled(true)
+  hookRequire()
+  if (hasHooksInThread()) Module.registerHooks?.({ resolve, load })
+  else if (beforeMain) startThreadWhenNeeded()
+  else startThread()
+}
+
+function adviseOnCrash(error: unknown): void {
+  const advice = strippingAdvice(error)
+  if (advice) process.stderr.write(`tapwright: ${advice}\n`)
+}
+
+function hasHooksInThread(): boolean {
+  const numbers = (version: string): number[] => version.split('.').map((part) => Number.parseInt(part, 10))
+  const have = numbers(process.versions.node)
+  const difference = numbers(HOOKS_IN_THREAD[have[0] as number] ?? '22')
+    .map((part, index) => (have[index] as number) - part)
+    .find((part) => part !== 0)
+  return (difference ?? 0) >= 0
+}
+
+let hasThread = false
+
+function startThread(): void {
+  if (hasThread) return
+  hasThread = true
+  const thread: typeof import('./thread.js') = require('./thread.js')
+  thread.startThread()
+}
+
+/** The thread costs as much as starting Node, and a CommonJS program needs it only once some code may call `import()`. */
+function startThreadWhenNeeded(): void {
+  const { runMain, prototype } = Module
+  const compile = prototype._compile
+  // Node does not call this in the loader thread, which also runs what `--require` names.
+  Module.runMain = function (file = process.argv[1] as string) {
+    if (!startsAsCommonJs(file)) startThread()
+    else
+      prototype._compile = function (code, ...rest) {
+        if (rest[1] === 'module' || /\bimport\s*\(/.test(code)) startThread()
+        return compile.call(this, code, ...rest)
+      }
+    return runMain.call(this, file)
+  }
+}
+
+function startsAsCommonJs(file: string): boolean {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ')
+  if (!isTypeScript(file) || /--(?:import|(?:experimental-)?loader)\b/.test(flags)) return false
+  const main = require.resolve(file)
+  return packageTypeOf(main) !== 'module' && formatOf(main) === 'commonjs'
+}
