@@ -1,0 +1,79 @@
+// Builds dist/browser/ from the same entry points as the build for Node, with a stand-in for each module that needs
+// Node. Bundlers find it through the `browser` conditions of package.json, and `tapwright --browser` runs it.
+const fs = require('node:fs')
+const path = require('node:path')
+const manifest = require('../package.json')
+
+const FOLDER = './dist/browser/'
+
+/** The modules that need Node, each with the one that takes its place. */
+const STAND_INS = {
+  'hosts/node/index': 'hosts/browser/index',
+  'extensions/dom/global': 'browser/stand-ins/global-dom',
+  'extensions/dom/page': 'browser/stand-ins/page',
+  'extensions/react/environment': 'browser/stand-ins/react-environment',
+  'extensions/react/metrics': 'browser/stand-ins/react-metrics',
+}
+
+const sourceOf = (name) => path.resolve('src', `${name}.ts`)
+const replacements = () => new Map(Object.entries(STAND_INS).map((pair) => pair.map(sourceOf)))
+
+/** Resolves the source's own imports. A late `require` is built in, and still runs its module only when called. */
+function ownModules(standIns = replacements()) {
+  return {
+    name: 'own-modules',
+    resolveId(specifier, importer) {
+      if (importer === undefined) return specifier
+      if (!specifier.startsWith('.') || !importer.endsWith('.ts')) return null
+      const id = path.resolve(importer, '..', specifier).replace(/\.js$/, '.ts')
+      return standIns.get(id) ?? id
+    },
+  }
+}
+
+/** Writes the ES module for an entry point. It loads the CommonJS file, so a bundle has one copy of the code. */
+function writeEsModule(name, { exports }) {
+  // Only tape's entry is a function, as tape's own is.
+  const names = /^export = /m.test(fs.readFileSync(sourceOf(name), 'utf8')) ? ['test'] : exports
+  fs.writeFileSync(
+    `${FOLDER}${name}.mjs`,
+    `import all from './${path.posix.basename(name)}.js'
+export const { ${names.join(', ')} } = all
+export default all
+`,
+  )
+}
+
+module.exports = async function buildBrowser({ banner }) {
+  const { build } = await import('rolldown')
+  const entries = Object.values(manifest.exports).flatMap(
+    (target) => target.browser?.module.require.slice(FOLDER.length, -'.js'.length) ?? [],
+  )
+  const { output } = await build({
+    input: {
+      ...Object.fromEntries(entries.map((name) => [name, sourceOf(name)])),
+      runner: sourceOf('browser/runner'),
+    },
+    platform: 'browser',
+    external: (id, importer) => /^(?![./]|diff$|[A-Z]:|\0)/.test(id) && importer !== undefined,
+    plugins: [ownModules()],
+    transform: { target: 'es2022' },
+    output: {
+      dir: FOLDER,
+      format: 'cjs',
+      // Without the mark of an ES module, all bundlers agree on what the default import is.
+      esModule: false,
+      strict: true,
+      externalLiveBindings: false,
+      generatedCode: { symbols: false },
+      chunkFileNames: 'shared/[name].js',
+      comments: { legal: true, jsdoc: false, annotation: false },
+      banner,
+    },
+  })
+  for (const name of entries)
+    writeEsModule(
+      name,
+      output.find(({ fileName }) => fileName === `${name}.js`),
+    )
+}

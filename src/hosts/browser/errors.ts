@@ -1,0 +1,91 @@
+// The errors that nothing caught, which a browser would only log.
+import { setImmediate } from '../../core/run/clock.js'
+import { currentRunState, runState } from '../../core/run/current.js'
+import { reportUncaught } from '../../core/run/endings.js'
+import { shared } from '../../core/shared.js'
+import { framesOf, placed, type Site, siteAt, wholeStack } from '../../core/sites.js'
+import { printThrown } from '../../core/values/print.js'
+import { context, type Owner } from './context.js'
+import type { BrowserRun } from './run.js'
+
+/** What each owner has been told, so that an interval which throws fails it once. */
+const told = shared('browser errors', () => new WeakMap<object, Set<string>>())
+
+/** Makes the uncaught errors of a window fail the run. A second call for one window changes nothing. */
+export const watchErrors = shared('browser error listeners', () => (window: Window): void => {
+  window.addEventListener('error', onError, true)
+  window.addEventListener('unhandledrejection', onRejection, true)
+})
+
+/** Fails the test that the running code belongs to, or else the run. The test goes on. */
+export function failOwner(thrown: unknown, site?: Site): void {
+  const run = runState()
+  const failure = { thrown: { value: thrown }, site }
+  if (run.origin) run.origin.fail(failure)
+  else run.fail('an error in the page', failure)
+}
+
+/** In a page, what was set going for all tests fails the one that is running, as on happy-dom. */
+function culprit(owner: Owner): Owner {
+  const run = currentRunState() as BrowserRun | undefined
+  const isForAll = !owner || ('ended' in owner && owner.ended && !owner.isTest)
+  return run?.isPage && isForAll ? (run.task ?? null) : owner
+}
+
+function isNews(owner: object, thrown: unknown): boolean {
+  const said = told.get(owner) ?? new Set()
+  const words = `${printThrown(thrown)} ${Object(thrown).stack}`
+  const isNew = !said.has(words)
+  told.set(owner, said.add(words))
+  return isNew
+}
+
+function onError(event: Event): void {
+  if (!('lineno' in event)) {
+    onFailedLoad(event.target as Element)
+    return
+  }
+  const { error, message, filename: file, lineno: line, colno: column } = event as ErrorEvent
+  // This is a notice that the observer's work goes on in the next frame.
+  if (!error && message.startsWith('ResizeObserver loop')) return
+  // React 18 sends every error of a component this way, also one that a boundary then catches.
+  if (String(wholeStack().stack).includes('invokeGuardedCallbackDev')) return
+  // The error of a worker comes only as text, and a syntax error has no frames.
+  const thrown = error ?? Object.assign(new Error(message), { stack: '' })
+  const site = file && framesOf(thrown).length === 0 ? siteAt({ file, line, column }) : undefined
+  if (site && typeof thrown === 'object') placed(thrown, site)
+
+  // The code that dispatched an event goes on after a listener's error. Anything else that threw is over.
+  const goesOn = context.isDirect || (!event.isTrusted && context.thrower === undefined)
+  const owner = culprit(context.thrower === undefined ? (context.getStore() ?? null) : context.thrower)
+  if (!context.isDirect) context.thrower = undefined
+  const run = runState() as BrowserRun
+  const report = (): void => {
+    if (!isNews(owner ?? run, thrown)) return
+    if (goesOn || run.isPage) context.run(owner, failOwner, thrown, site)
+    else context.run(owner, reportUncaught, run, thrown, 'uncaught exception')
+  }
+  if (run.isPage || !goesOn) {
+    report()
+    return
+  }
+  // In a script, a later listener may still say that the error was expected.
+  const release = run.task?.hold()
+  setImmediate(() => {
+    if (!event.defaultPrevented) report()
+    release?.()
+  })
+}
+
+/** A script that never ran may have held tests. */
+function onFailedLoad(element: Element): void {
+  if (element?.localName !== 'script') return
+  const source = element.getAttribute('src')
+  const what = source === null ? 'a module that an inline script imports' : `the script ${source}`
+  failOwner(Object.assign(new Error(`${what} could not be loaded`), { stack: '' }))
+}
+
+function onRejection({ reason }: PromiseRejectionEvent): void {
+  const run = runState()
+  if (isNews(run.origin ?? run, reason)) reportUncaught(run, reason, 'unhandled rejection')
+}

@@ -1,0 +1,39 @@
+// The host for browsers. The build for browsers puts it in the place of hosts/node/index.ts.
+import { type AsyncContext, setHost } from '../../core/host.js'
+import type { FileState } from '../../core/run/file.js'
+import type { RunState } from '../../core/run/run.js'
+import { captureStack } from '../stacks.js'
+import { context } from './context.js'
+import { watchErrors } from './errors.js'
+import { locate, readFrames } from './frames.js'
+import { inspect } from './inspect.js'
+import { watchTimers } from './pending.js'
+import { BrowserSession, consolePrinter, pageLoaded } from './session.js'
+import { timers } from './timers.js'
+import { types } from './types.js'
+
+setHost({
+  inspect,
+  types,
+  sameBytes: (left, right) => left.length === right.length && left.every((byte, at) => byte === right[at]),
+  timers,
+  createContext: <Store>() => context as AsyncContext<unknown> as AsyncContext<Store>,
+  stacks: { capture: captureStack, read: readFrames, locate },
+  load: (require) => require(),
+  startRun: printToConsole,
+})
+
+/** Starts to watch the page, so that an error before the first declaration gets a document with one failure. */
+export function watchForEarlyEnd(): void {
+  watchTimers()
+  if (typeof addEventListener === 'function') watchErrors(globalThis as unknown as Window)
+}
+
+/** The run of a bundle that a user has built. Under the command, the run has started before any test file loads. */
+function printToConsole(file: FileState): RunState {
+  watchForEarlyEnd()
+  file.title = globalThis.document?.title || 'tests'
+  const session = new BrowserSession(consolePrinter(), file)
+  void pageLoaded().then(() => session.finishAlone())
+  return session.run
+}

@@ -1,0 +1,39 @@
+// What the command and the page that runs a test file know of each other.
+import type { RunSettings } from '../../core/run/interface.js'
+import type { Message } from '../node/to-command.js'
+
+/** The origin of every page, which is also that of the pages on happy-dom. */
+export const ORIGIN = 'http://localhost'
+/** The path at which the command turns a place in a served file into a place in the source. */
+export const LOCATE_PATH = '/__tapwright/locate'
+/** What stack frames call the library's own script. */
+export const LIBRARY_URL = 'tapwright:library'
+/** The global function through which a page sends each message, as JSON. The page removes it at once. */
+export const BINDING = '__tapwrightSend'
+
+/** How long the end of a file waits for the timers and requests that are still pending, in milliseconds. */
+export const LAST_WAIT = 5000
+
+/** What a page is to run: a script, by the URL of its bundle, or else the page itself, with its source. */
+export type PageOrder = {
+  settings: RunSettings & { forceExit?: boolean | undefined }
+  /** The file's path from the project's folder. */
+  title: string
+} & ({ script: string } | { html: string })
+
+/** What a page tells the command, beyond what a test process does. */
+export type PageMessage =
+  | Message
+  | { type: 'stderr'; text: string }
+  /** A request for this URL has already failed a test. */
+  | { type: 'refused'; url: string }
+
+/** Whether a request for `url` would leave the project. The command has no WebSocket server. */
+export function isElsewhere(url: URL): boolean {
+  return /^(?:https?|wss?):$/.test(url.protocol) && url.origin !== ORIGIN
+}
+
+/** What to say of a request that would have left the project. */
+export function refusal(what: string): string {
+  return `${what} was refused, because a page reaches no network`
+}
