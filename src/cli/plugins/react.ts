@@ -76,7 +76,10 @@ function printSummary({ totalCaptured, totalReported, topSlowest }: MetricsSumma
     console.log(`${durationMs.toFixed(1).padStart(8)} ms  ${componentName}  ${file}`)
 }
 
-/** Makes `.tsx` and `.jsx` tests run with a DOM and with React, and can report the slowest renders. */
+/**
+ * Makes `.tsx` and `.jsx` tests run with a DOM and with React, and can report the slowest renders.
+ * @example export default defineConfig({ plugins: [reactTestingPlugin({ dom: 'jsdom' })] })
+ */
 export function reactTestingPlugin(options: ReactTestingOptions = {}): RunnerPlugin {
   checkKeys(options, RULES, NAME)
   const { dom, domUrl, metrics: given = false } = options

@@ -6,6 +6,7 @@ import { teachInspect } from './helpers/printing.js'
 import { preparePage } from './page.js'
 import { failRunningTest } from './report.js'
 import { DEFAULT_URL } from './source.js'
+import { watchTestingLibrary } from './testing-library.js'
 
 /** The DOMs that can be made global. */
 export type DomName = 'happy-dom' | 'jsdom'
@@ -58,6 +59,7 @@ export function installDom(dom: DomName = 'happy-dom', url = DEFAULT_URL): void 
     link(window, globalThis, 'fetch')
   }
   teachInspect(document)
+  watchTestingLibrary()
   watchErrors(document.defaultView ?? window)
 }
 

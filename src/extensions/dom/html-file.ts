@@ -8,6 +8,11 @@ import { readSource, type Source } from './source.js'
 const core: typeof import('../../index.js') = require('../../index.js')
 
 const DECLARERS = ['assert', 'describe', 'it', 'test']
+/** The globals that stay ours beside an element with that id. Any other, such as `press`, is left to the element. */
+const RESERVED =
+  `Expect Expectation afterAll afterEach assert beforeAll beforeEach check click defineConfig describe expect
+  fillIn findElement findElements findInput format header it navigate objectHaving oneOf queue setupTestsFactory test
+  uncheck valueOfType waitFor waitForPromises waitForRender`.split(/\s+/)
 
 /** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
 function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
@@ -29,6 +34,13 @@ function whyNoTest(window: typeof globalThis): string {
 /** Opens a page with the library as its globals, and declares its tests in the current group. */
 export async function runHtmlFile(path: string): Promise<void> {
   const source = readSource(path)
+  const library = {
+    ...core,
+    ...helpers,
+    navigate: (to: string, where?: Window): void => helpers.navigate(to, where ?? tab.window),
+    waitForRender: (container?: ParentNode, timeout?: number): Promise<void> =>
+      helpers.waitForRender(container ?? tab.window.document, timeout),
+  }
   const { page, tab } = preparePage(source, {
     scripts: true,
     // A test's own code is in the script that declared it, and is no listener.
@@ -37,13 +49,13 @@ export async function runHtmlFile(path: string): Promise<void> {
     prepare(window, isFrame) {
       if (isFrame) return
       // Before the page is parsed, so that an element with the id "test" does not take that name.
-      Object.assign(window, core, helpers, {
-        navigate: (to: string, where: Window = window) => helpers.navigate(to, where),
-        waitForRender: (container: ParentNode = window.document, timeout?: number) =>
-          helpers.waitForRender(container, timeout),
-      })
+      for (const name of RESERVED) Reflect.set(window, name, Reflect.get(library, name))
     },
   })
+  for (const [name, value] of Object.entries(library)) {
+    const isElement = tab.window.document.getElementById(name) || tab.window.document.forms.namedItem(name)
+    if (!RESERVED.includes(name) && !isElement) Reflect.set(tab.window, name, value)
+  }
   // Without `reset`, which would declare the tests again, and without `close`.
   Object.assign(tab.window, { page: Object.create(page, { reset: {}, close: {} }) })
 

@@ -11,6 +11,8 @@ export {
   findInput,
   format,
   navigate,
+  press,
+  typeIn,
   uncheck,
   waitFor,
   waitForPromises,

@@ -76,8 +76,6 @@ export async function runJsonFile(path: string): Promise<void> {
   const stage = new Stage(source, (window) => addShould(chai, window))
   const run = theRun()
   await stage.open()
-  // As after `_resetAll_`, what the page said while it loaded is not waiting to be checked.
-  ;(stage.globals._resetUserInteractions_ as () => void)()
 
   // Other files may share the process, so the globals are there only while this one's code runs.
   let takeBack = lendGlobals(stage.globals)

@@ -56,7 +56,7 @@ interface Opening {
   tab: Tab
 }
 
-/** @internal Parses a page. `own` adds to what it does as the host of its tabs. */
+/** @internal Parses a page. `own` says how the page is to behave, apart from its dialogs and navigation. */
 export function preparePage(source: Source, own: PageOwner): Opening {
   const dialogs = new Dialogs()
   const original = new Original(source)
@@ -127,9 +127,15 @@ function readOptions(given: unknown): PageOptions & { file?: string | URL } {
   return given
 }
 
-/** Opens a page from its HTML, and resolves when it has loaded. */
+/**
+ * Opens a page from its HTML, and resolves when it has loaded.
+ * @example const page = await openPage('<button>Save</button>')
+ */
 export function openPage(html: string, options?: PageOptions): Promise<Page>
-/** Opens a page from a file, with the scripts and styles that it refers to by relative paths. */
+/**
+ * Opens a page from a file, with the scripts and styles that it refers to by relative paths.
+ * @example const page = await openPage({ file: 'site/index.html' })
+ */
 export function openPage(source: PageOptions & { file: string | URL }, options?: PageOptions): Promise<Page>
 export async function openPage(first: unknown, second: unknown = {}): Promise<Page> {
   const isHtml = typeof first === 'string'

@@ -10,6 +10,8 @@ export {
   click,
   fillIn,
   navigate,
+  press,
+  typeIn,
   uncheck,
   waitFor,
   waitForPromises,
@@ -26,7 +28,13 @@ export {
 
 /** Testing Library's queries, on the whole body. */
 export const screen: typeof Library.screen = library.screen
-/** Testing Library's `fireEvent`. */
+/**
+ * Testing Library's `fireEvent`.
+ * @example fireEvent.scroll(list)
+ */
 export const fireEvent: typeof Library.fireEvent = library.fireEvent
-/** Runs code that updates components, and has React finish that work. */
+/**
+ * Runs code that updates components, and has React finish that work.
+ * @example act(() => store.add('Milk'))
+ */
 export const act: typeof Library.act = recoveringAct

@@ -115,7 +115,10 @@ function renderAs(name: (ui: ReactNode) => string, ui: ReactNode, options: Rende
   }
 }
 
-/** Renders `ui` into the document, with its effects run. It is unmounted when the test ends. */
+/**
+ * Renders `ui` into the document, with its effects run. It is unmounted when the test ends.
+ * @example const { container } = render(<Greeter name="Ada" />)
+ */
 export function render(ui: ReactNode, options: RenderOptions | Element = {}): Rendered {
   return renderAs(nameOf, ui, readOptions(options, 'render'))
 }
@@ -129,7 +132,10 @@ function Hook({ call, result }: { call: () => unknown; result: { current: unknow
   return null
 }
 
-/** Calls a hook inside a component of its own. */
+/**
+ * Calls a hook inside a component of its own.
+ * @example const { result } = renderHook(() => useCounter(5))
+ */
 export function renderHook<Result, Props = undefined>(
   hook: (props: Props) => Result,
   options: RenderOptions & { initialProps?: Props } = {},
@@ -150,14 +156,20 @@ export function renderHook<Result, Props = undefined>(
   }
 }
 
-/** Unmounts a root that `render` returned, and runs the clean-up of its effects. */
+/**
+ * Unmounts a root that `render` returned, and runs the clean-up of its effects.
+ * @example unrender(render(<Clock />).root)
+ */
 export function unrender(root: Root): void {
   need(typeof root?.unmount === 'function', 'unrender', 'the root that render returned', root)
   for (const mounted of mounts) if (mounted.root === root) mounted.unmounted = true
   act(() => root.unmount())
 }
 
-/** Unmounts all that is rendered, and removes the containers that `render` made. */
+/**
+ * Unmounts all that is rendered, and removes the containers that `render` made.
+ * @example afterEach(cleanup)
+ */
 export function cleanup(): void {
   for (const mounted of mounts) remove(mounted)
 }

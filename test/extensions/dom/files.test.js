@@ -62,7 +62,7 @@ test('a run-dom-tests file', async (t) => {
     </script>`
   const tests = `
     const context2 = context, expect = chai.expect
-    it('starts with no message', () => { _alertMessagesCount_().should.equal(0) })
+    it('starts with what the page said', () => { _shiftAlertMessage_().should.equal('loading') })
     it('documents', () => {
       [document.title, _originalDocument_.title, oldDocument.title].should.eql(['new', 'old', 'old'])
       WAIT_FOR_TIMEOUT.should.equal(50)
@@ -90,7 +90,7 @@ test('a run-dom-tests file', async (t) => {
       ;[document.querySelector('p').innerHTML, window.loads, _alert_messages_].should.eql(['1', 2, ['loading']])
     })
     context('dialogs', () => {
-      beforeEach(() => _resetAll_())
+      beforeEach(() => { _resetAll_(); _shiftAlertMessage_().should.equal('loading') })
       it('old names', () => {
         _confirm_response_ = true; global._prompt_response_ = 'Ada'
         _dispatch_('ask'); _dispatch_('ask')

@@ -2,8 +2,8 @@
 // defined, so much depends on how an element is upgraded.
 import { isThenable } from '../../../core/values/kinds.js'
 import { lineOf } from '../helpers/tree.js'
-import { happy, type Inner, key } from './happy-dom.js'
-import { visits } from './visit.js'
+import { happy, type Inner, key, outerOf } from './happy-dom.js'
+import { patch } from './patch.js'
 
 /** The elements that have their class, but have not yet heard of the attributes that they came with. */
 const upgrading = new WeakSet<object>()
@@ -35,23 +35,31 @@ export function mendCustomElements(window: Inner): void {
   }
 }
 
-const upgrade = happy.HTMLElement.prototype[key.onCustomElementConnected]
-
-happy.HTMLElement.prototype[key.onCustomElementConnected] = function (this: Inner): void {
-  upgrading.add(this)
-  upgrade.call(this)
-}
-
-// A listener outside a shadow root sees the host as the target.
-Object.defineProperty(happy.Event.prototype, 'target', {
-  get(this: Inner) {
-    let target = this[key.target]
-    const listener = this[key.currentTarget]
-    if (!listener || !visits.has(target?.[key.window])) return target
-    for (let root = target.getRootNode?.(); root instanceof happy.ShadowRoot; root = target.getRootNode()) {
-      if (lineOf(listener).includes(root)) break
-      target = root.host
-    }
-    return target
+patch(happy.HTMLElement.prototype, {
+  [key.onCustomElementConnected](): void {
+    upgrading.add(this)
+    super[key.onCustomElementConnected]()
+  },
+  // An upgrade would list the element a second time, and make its global a collection.
+  [key.addIdentifierToWindow](id: string): void {
+    if (this.ownerDocument.getElementById(id) !== outerOf(this)) super[key.addIdentifierToWindow](id)
   },
 })
+
+patch(
+  happy.Event.prototype,
+  {
+    // A listener outside a shadow root sees the host as the target.
+    get target() {
+      let target = this[key.target]
+      const listener = this[key.currentTarget]
+      if (!listener) return target
+      for (let root = target.getRootNode?.(); root instanceof happy.ShadowRoot; root = target.getRootNode()) {
+        if (lineOf(listener).includes(root)) break
+        target = root.host
+      }
+      return target
+    },
+  },
+  (event) => event[key.target]?.[key.window],
+)

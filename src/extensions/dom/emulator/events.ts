@@ -1,7 +1,9 @@
-// Mends what happy-dom's events do unlike a browser's. Windows that are not ours are left as they are.
+// Mends what happy-dom's events do unlike a browser's.
+import { isTurnedOff } from '../helpers/tree.js'
 import { evaluate } from './evaluate.js'
-import { happy, type Inner, key, unexported } from './happy-dom.js'
-import { startOf, type Visit, visits } from './visit.js'
+import { happy, type Inner, key, outerOf, unexported } from './happy-dom.js'
+import { patch } from './patch.js'
+import { startOf, type Visit, visitOf } from './visit.js'
 
 type Handler = (this: unknown, ...args: unknown[]) => unknown
 
@@ -55,7 +57,7 @@ function handlerOf(visit: Visit, target: Inner, name: string): unknown {
   if (!code) return null
   let compiled: Handler | undefined
   function handler(this: unknown, ...args: unknown[]): unknown {
-    compiled ??= compileHandler(visit, target[key.proxy] ?? target, name, code)
+    compiled ??= compileHandler(visit, outerOf(target), name, code)
     return compiled.apply(this, args)
   }
   handlers.set(name, handler)
@@ -86,7 +88,7 @@ function handlersOf(visit: Visit, target: Inner, name: string): Handlers {
 function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () => boolean): boolean {
   if (event.eventPhase === event.CAPTURING_PHASE) return proceed()
   const name = `on${event.type.toLowerCase()}`
-  const self = target[key.proxy] ?? target
+  const self = outerOf(target)
   const handlers = handlersOf(visit, target, name)
   const handler = handlers.get(name)
   if (typeof handler !== 'function') return proceed()
@@ -111,49 +113,46 @@ function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () =>
 function activate(element: Inner): void {
   if (element.localName === 'a') {
     if (element.href) element[key.window].open(element.href, element.target || '_self')
-  } else if (element.isConnected && !element.disabled) {
+  } else if (element.isConnected && !isTurnedOff(element)) {
     if (element.type === 'submit') element.form?.requestSubmit(element)
     if (element.type === 'reset') element.form?.reset()
   }
 }
 
-const attributes = unexported('nodes/element/ElementEventAttributeUtility.js')
-const { getEventListener } = attributes
+patch(
+  unexported.ElementEventAttributeUtility,
+  { getEventListener: (element: Inner, name: string) => handlerOf(visitOf(element), element, name) },
+  (_, element) => element[key.window],
+)
 
-attributes.getEventListener = (element: Inner, name: string): unknown => {
-  const visit = visits.get(element[key.window])
-  return visit ? handlerOf(visit, element, name) : getEventListener.call(attributes, element, name)
-}
-
-const { dispatchEvent } = happy.EventTarget.prototype
-
-// happy-dom calls this once for the event, and then again for each target on its path.
-happy.EventTarget.prototype.dispatchEvent = function (this: Inner, event: Inner): boolean {
-  const visit = visits.get(this[key.window])
-  const proceed = (): boolean => dispatchEvent.call(this, event)
-  if (!visit || !(event instanceof happy.Event)) return proceed()
-  if (event[key.dispatching]) return callListeners(visit, this, event, proceed)
-  const outer = current
-  current = event
-  try {
-    const allowed = proceed()
-    if (allowed && activated.has(event)) activate(activated.get(event))
-    return allowed
-  } finally {
-    current = outer
-  }
-}
+patch(happy.EventTarget.prototype, {
+  // happy-dom calls this once for the event, and then again for each target on its path.
+  dispatchEvent(event: Inner): boolean {
+    const proceed = (): boolean => super.dispatchEvent(event)
+    if (!(event instanceof happy.Event)) return proceed()
+    if (event[key.dispatching]) return callListeners(visitOf(this), this, event, proceed)
+    const outer = current
+    current = event
+    try {
+      const allowed = proceed()
+      if (allowed && activated.has(event)) activate(activated.get(event))
+      return allowed
+    } finally {
+      current = outer
+    }
+  },
+})
 
 // happy-dom follows a link before the listeners above it can object, and ignores a click inside a button.
 for (const { prototype } of [happy.HTMLAnchorElement, happy.HTMLButtonElement]) {
-  const own = prototype.dispatchEvent
-  prototype.dispatchEvent = function (this: Inner, event: Inner): boolean {
-    const isClick = event instanceof happy.MouseEvent && event.type === 'click'
-    if (!isClick || event.eventPhase !== event.BUBBLING_PHASE || !visits.has(this[key.window]))
-      return own.call(this, event)
-    if (!activated.has(event)) activated.set(event, this)
-    return happy.HTMLElement.prototype.dispatchEvent.call(this, event)
-  }
+  patch(prototype, {
+    dispatchEvent(event: Inner): boolean {
+      const isClick = event instanceof happy.MouseEvent && event.type === 'click'
+      if (!isClick || event.eventPhase !== event.BUBBLING_PHASE) return super.dispatchEvent(event)
+      if (!activated.has(event)) activated.set(event, this)
+      return happy.HTMLElement.prototype.dispatchEvent.call(this, event)
+    },
+  })
 }
 
 // With these, `onclick="remove(this)"` calls the page's function and not the element's method.

@@ -3,14 +3,19 @@ import { beforeNextTurn, promised } from '../../../core/extension.js'
 import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
 import { adoptBodyHandlers } from './events.js'
+import { autofocus } from './focus.js'
 import { nameForms } from './gaps.js'
 import { happy, type Inner, key } from './happy-dom.js'
+import './listeners.js'
 import './navigation.js'
 import { parse } from './parser.js'
 import { interceptorFor } from './requests.js'
 import { isDeferred, loadStyles, runScript } from './scripts.js'
+import './selectors.js'
+import './tables.js'
 import './text.js'
-import { settlePage } from './timers.js'
+import './validation.js'
+import { settlePage, whenIdle } from './timers.js'
 import { type PageOwner, Visit, visits } from './visit.js'
 import { FrameWindow, PageWindow } from './window.js'
 import './xhr.js'
@@ -42,6 +47,8 @@ export class Tab {
     mainFrame.window = window
     visit.window = window
     window.happyDOM = new happy.DetachedWindowAPI(mainFrame)
+    // happy-dom's own knows nothing of our timers, and waits for a `load` that we fire in its place.
+    window.happyDOM.waitUntilComplete = () => whenIdle(visit)
     teachInspect(window.document)
     if (previous) this.inherit(previous)
     try {
@@ -105,6 +112,7 @@ export class Tab {
     for (const script of scripts) if (isDeferred(script)) yield runScript(visit, script)
     document.dispatchEvent(new happy.Event('DOMContentLoaded', { bubbles: true }))
     yield
+    if (document.activeElement === document.body) autofocus(document)
     enter('complete')
     if (!visit.owner.skipsLoadEvent) window.dispatchEvent(new happy.Event('load'))
     yield

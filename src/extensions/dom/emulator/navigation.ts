@@ -3,6 +3,7 @@ import { cleanText } from '../../files/text.js'
 import { runClassic } from './evaluate.js'
 import { type Inner, key, unexported } from './happy-dom.js'
 import { askOf, send } from './network.js'
+import { patch } from './patch.js'
 import { startOf, type Visit, visits } from './visit.js'
 
 /** Leaves the page for another, if its owner answers with one. */
@@ -17,19 +18,23 @@ async function leave(visit: Visit, url: URL, { method = 'GET', formData }: Inner
   visit.owner.navigated?.({ html: cleanText(reply.body.toString()), url: reply.url, name: reply.url })
 }
 
-const Navigator = unexported('browser/utilities/BrowserFrameNavigator.js')
-const { navigate } = Navigator
+patch(
+  unexported.BrowserFrameNavigator,
+  {
+    // Links, forms, frames, `location` and `window.open` all come through here.
+    async navigate(options: Inner): Promise<unknown> {
+      const { browser } = options.frame.page.context
+      const visit = visits.get(browser) as Visit
+      if (options.frame.window === visit.window) return navigatePage(visit, options)
+      // The request of a frame or a pop-up meets the interceptor, which says why it failed.
+      return super.navigate({ ...options, windowClass: browser.windowClass }).catch(() => null)
+    },
+  },
+  (_, { frame }) => frame.page.context.browser,
+)
 
-// Links, forms, frames, `location` and `window.open` all come through here.
-Navigator.navigate = async (options: Inner): Promise<unknown> => {
+async function navigatePage(visit: Visit, options: Inner): Promise<null> {
   const { frame } = options
-  const { browser } = frame.page.context
-  const visit = visits.get(browser)
-  if (!visit) return navigate.call(Navigator, options)
-  if (frame.window !== visit.window) {
-    // The request of a frame or a pop-up meets the interceptor, which says why it failed.
-    return navigate.call(Navigator, { ...options, windowClass: browser.windowClass }).catch(() => null)
-  }
   const { location } = visit.window
   const url = new URL(options.url, location.href)
   const [target, hash] = url.href.split('#')

@@ -1,13 +1,13 @@
 import { shortPath } from '../../../hosts/node/paths.js'
 import { fileError } from '../../files/text.js'
 import { type Inner, key, unexported } from './happy-dom.js'
+import './scanner.js'
 import type { Visit } from './visit.js'
 
 const HTML = 'http://www.w3.org/1999/xhtml'
-const HTMLParser = unexported('html-parser/HTMLParser.js')
 
 /** happy-dom's parser, which here runs no script and notes where the page's code is. */
-class PageParser extends HTMLParser {
+class PageParser extends unexported.HTMLParser {
   constructor(readonly visit: Visit) {
     super(visit.window)
   }
@@ -21,7 +21,7 @@ class PageParser extends HTMLParser {
     if (/^(?:script|style)$/.test(element.localName) && this.readState !== 'startTag' && !isEmpty)
       this.readCode(element, start)
     const holdsText =
-      /^(?:textarea|title)$/.test(element.localName) ||
+      /^(?:iframe|noembed|noframes|textarea|title|xmp)$/.test(element.localName) ||
       (element.localName === 'noscript' && visit.owner.scripts)
     if (holdsText && element.namespaceURI === HTML && this.currentNode === element) this.readText(element)
   }

@@ -4,8 +4,9 @@ import type { Resource } from '../source.js'
 import { runClassic } from './evaluate.js'
 import { happy, type Inner, key } from './happy-dom.js'
 import { Modules } from './modules.js'
+import { patch } from './patch.js'
 import { loadResource } from './resources.js'
-import { type ScriptOrigin, startOf, type Visit, visits } from './visit.js'
+import { type ScriptOrigin, startOf, type Visit, visitOf } from './visit.js'
 
 /** Work that returns a promise only if it has to wait. */
 type Pending = Promise<unknown> | undefined
@@ -15,7 +16,7 @@ const modules = new WeakMap<object, Modules>()
 
 /** The modules of a window. */
 export function modulesOf(window: Inner): Modules {
-  const found = modules.get(window) ?? new Modules(visits.get(window) as Visit, window)
+  const found = modules.get(window) ?? new Modules(visitOf(window), window)
   modules.set(window, found)
   return found
 }
@@ -128,17 +129,17 @@ function takeOver(
   start: (visit: Visit, element: Inner) => void,
 ): void {
   for (const hook of [key.connectedToDocument, key.onSetAttribute]) {
-    const own = prototype[hook]
-    prototype[hook] = function (this: Inner, changed?: Attr, replaced?: Attr): void {
-      const window = this[key.window]
-      const visit = visits.get(window)
-      const inherited = happy.HTMLElement.prototype[hook]
-      Reflect.apply(visit ? inherited : own, this, [changed, replaced])
-      if (!visit || !this.isConnected || this.ownerDocument !== window.document) return
-      // The page's own elements get their turn once all of it is parsed.
-      const isParsing = window === visit.window && !visit.parsed
-      if (!isParsing && (!changed || changed.name === attribute)) start(visit, this)
-    }
+    patch(prototype, {
+      [hook](changed?: Attr, replaced?: Attr): void {
+        const window = this[key.window]
+        const visit = visitOf(this)
+        happy.HTMLElement.prototype[hook].call(this, changed, replaced)
+        if (!this.isConnected || this.ownerDocument !== window.document) return
+        // The page's own elements get their turn once all of it is parsed.
+        const isParsing = window === visit.window && !visit.parsed
+        if (!isParsing && (!changed || changed.name === attribute)) start(visit, this)
+      },
+    })
   }
 }
 

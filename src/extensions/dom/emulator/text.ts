@@ -1,6 +1,6 @@
 // A browser makes text of whatever is assigned to a text property. happy-dom often takes it as it is.
-import { happy, type Inner, key } from './happy-dom.js'
-import { visits } from './visit.js'
+import { happy } from './happy-dom.js'
+import { patch } from './patch.js'
 
 const CLASSES = [
   'Attr',
@@ -42,20 +42,18 @@ const EMPTIED_BY: Record<string, unknown[]> = {
 for (const name of CLASSES) {
   const { prototype } = name === 'CharacterData' ? Object.getPrototypeOf(happy.Text) : happy[name]
   for (const [property, usual] of Object.entries(EMPTIED_BY)) {
-    const { set } = Object.getOwnPropertyDescriptor(prototype, property) ?? {}
-    if (!set) continue
+    if (!Object.getOwnPropertyDescriptor(prototype, property)?.set) continue
     const empty = property === 'value' && /Input|TextArea/.test(name) ? [null] : usual
-    Object.defineProperty(prototype, property, {
-      set(this: Inner, value: unknown) {
-        if (typeof value === 'string' || !visits.has(this[key.window])) set.call(this, value)
-        else set.call(this, empty.includes(value) ? '' : String(value))
+    patch(prototype, {
+      set [property](value: unknown) {
+        super[property] = empty.includes(value) ? '' : String(value)
       },
     })
   }
 }
 
-const { insertAdjacentText } = happy.Element.prototype
-
-happy.Element.prototype.insertAdjacentText = function (this: Inner, where: string, text: unknown): void {
-  insertAdjacentText.call(this, where, visits.has(this[key.window]) ? String(text) : text)
-}
+patch(happy.Element.prototype, {
+  insertAdjacentText(where: string, text: unknown): void {
+    super.insertAdjacentText(where, String(text))
+  },
+})

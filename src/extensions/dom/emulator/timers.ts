@@ -6,7 +6,7 @@ import {
   type Task,
   withRun,
 } from '../../../core/extension.js'
-import { extendBody, sleep } from '../helpers/wait.js'
+import { extendBody, sleep, waitForPromises } from '../helpers/wait.js'
 import type { Visit } from './visit.js'
 
 type Callback = (...args: unknown[]) => unknown
@@ -16,7 +16,7 @@ interface Timer {
   visit: Visit
   /** The task whose code started it. */
   task: Task | undefined
-  /** When it runs. Once it has run or is cancelled, never: nobody waits for an interval twice. */
+  /** When it is to run, or `NEVER` once it has run or is cancelled. An interval is thus waited for only once. */
   due: number
   /** Whether a test's own code started it, and not the page under test. */
   isOwn: boolean
@@ -68,6 +68,14 @@ function settle(matters: (timer: Timer) => boolean, rounds = ROUNDS): Promise<vo
 export function settlePage(visit: Visit): Promise<void> | undefined {
   const end = now() + OWN_WAIT
   return settle((timer) => timer.visit === visit && (isImminent(timer) || (timer.isOwn && timer.due <= end)))
+}
+
+/** Resolves when a page has no request and no timeout left. An interval is waited for once. */
+export async function whenIdle(visit: Visit): Promise<void> {
+  const isBusy = (): boolean =>
+    visit.requests.size > 0 || [...pending].some((timer) => timer.visit === visit && timer.due !== NEVER)
+  // A page reads a reply over some turns of the event loop, and may then ask for more.
+  for (let quiet = 0; quiet < 3 && !visit.closed; quiet = isBusy() ? 0 : quiet + 1) await waitForPromises()
 }
 
 function settleBeforeEnd(task: Task): void {
@@ -128,7 +136,8 @@ export class Timers {
 
     const { visit } = this
     const task = currentRun()?.origin
-    // By its text, because a timeout that starts itself again may make a new function each time.
+    // A timeout that starts itself again is not the test's own. Functions are compared by their source, because
+    // such a timeout may make a new function each time.
     const isOwn =
       !repeats && !!task && !!visit.owner.isTestCode?.(task) && String(callback) !== String(running)
     const timer: Timer = { handle, visit, task, due: now() + wait, isOwn }

@@ -1,7 +1,7 @@
 import type { Site, Task } from '../../../core/extension.js'
 import { failRunningTest } from '../report.js'
 import type { Source } from '../source.js'
-import type { Inner } from './happy-dom.js'
+import { type Inner, key } from './happy-dom.js'
 
 /** Answers a page's request. Without a response, the request is refused. */
 type Fetcher = (request: Request) => unknown
@@ -72,3 +72,8 @@ export class Visit {
 
 /** The visit of each of our windows and browsers. Those that users make with happy-dom have none. */
 export const visits = new WeakMap<object, Visit>()
+
+/** The visit that a node or an event target belongs to, which must be in one of our windows. */
+export function visitOf(target: Inner): Visit {
+  return visits.get(target[key.window]) as Visit
+}

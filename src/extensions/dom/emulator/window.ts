@@ -3,11 +3,13 @@ import { isThenable } from '../../../core/values/kinds.js'
 import { mendCustomElements } from './components.js'
 import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'
-import { fillGaps } from './gaps.js'
+import { formDataFor } from './forms.js'
+import { fillGaps, redefine } from './gaps.js'
 import { happy, type Inner, key } from './happy-dom.js'
 import { IMPORT } from './module-code.js'
 import { bodyKeepingRequest, refusingWebSocket } from './requests.js'
 import { modulesOf } from './scripts.js'
+import { watchXPath } from './styles.js'
 import { Timers } from './timers.js'
 import { startOf, type Visit, visits } from './visit.js'
 
@@ -22,6 +24,7 @@ export class FrameWindow extends happy.BrowserWindow {
     const timers = new Timers(visit, (callback, args) => callGuarded(this, callback, args))
     timersOf.set(this, timers)
     Object.assign(this, timers.functions, {
+      FormData: formDataFor(this),
       Request: bodyKeepingRequest(this),
       WebSocket: refusingWebSocket(visit, this),
       reportError: (error: unknown) => (this as Inner)[key.dispatchError](error),
@@ -36,6 +39,7 @@ export class FrameWindow extends happy.BrowserWindow {
     })
     mendCustomElements(this)
     fillGaps(this)
+    watchXPath(this)
     visit.owner.prepare?.(this as Inner, visit.window !== undefined)
   }
 
@@ -65,10 +69,6 @@ export class PageWindow extends FrameWindow {
     const manager: Inner = this[key.readyStateManager]
     manager.waitUntilComplete = () => new Promise(() => {})
   }
-}
-
-function redefine(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, { value, configurable: true, enumerable: true, writable: true })
 }
 
 function callGuarded(window: Inner, callback: unknown, args: unknown[]): void {

@@ -2,25 +2,40 @@
 import { misuse } from '../../../core/expect/errors.js'
 import { need } from '../../../core/expect/matcher.js'
 import { print } from '../../../core/values/print.js'
-import { bestMatches, findField, type Named, named, needContainer, needText, notFound } from './find.js'
-import { checkedState, isDisabled, queryAll, type TextMatch, textOf, tidy, windowOf } from './tree.js'
+import { roomIn, setValue } from './editing.js'
+import { send } from './events.js'
+import {
+  bestMatches,
+  type Named,
+  named,
+  needContainer,
+  needText,
+  notFound,
+  preferUsable,
+  usableField,
+} from './find.js'
+import { submitLoose } from './key-actions.js'
+import { focusedIn, needPossible, takesFocus, whyOutOfReach } from './reach.js'
+import { checkedState, isDisabled, lineOf, queryAll, type TextMatch, textOf, tidy } from './tree.js'
 
 const CLICKABLE =
   'a, button, summary, input[type="button"], input[type="submit"], input[type="reset"], input[type="image"], ' +
   '[role="button"], [role="link"], [role="tab"], [role="menuitem"]'
-const MOUSE_EVENT = /^(?:(?:aux|dbl)?click|contextmenu|(?:mouse|pointer)\w+)$/
 
-/** Dispatches an event that bubbles, and says whether no listener prevented its default action. */
-export function fire(type: string, target: Node, window = windowOf(target)): boolean {
-  if (!window) throw misuse(`cannot dispatch ${type} at ${print(target)}, which belongs to no window`)
-  // Only a mouse event follows a link or toggles a checkbox.
-  const Kind = MOUSE_EVENT.test(type) ? window.MouseEvent : window.Event
-  return target.dispatchEvent(new Kind(type, { bubbles: true, cancelable: true, composed: true }))
+/** Dispatches an event with no fields of its own. `window` is for a target that is no node. */
+export function fire(type: string, target: Node, window?: Window & typeof globalThis): boolean {
+  return send(type, target, {}, window)
 }
 
-function press(element: HTMLElement): boolean {
+/** Presses and releases the mouse on an element, and says whether no listener prevented the click. */
+function clickOn(element: HTMLElement): boolean {
   fire('pointerdown', element)
-  if (fire('mousedown', element)) element.focus?.()
+  if (fire('mousedown', element)) {
+    // A click on something that cannot have the focus takes it from the field that had it.
+    const taker = lineOf(element).find(takesFocus)
+    if (taker) taker.focus()
+    else if (element.isConnected) focusedIn(element.ownerDocument)?.blur()
+  }
   fire('pointerup', element)
   fire('mouseup', element)
   return fire('click', element)
@@ -32,28 +47,31 @@ function namedControl(element: HTMLElement): Named {
   return { element, names: [...named(element).names, ...others] }
 }
 
-/** Clicks the enabled link or button with this text. A submit button submits its form. */
+/**
+ * Clicks the enabled link or button with this text. Of several, it takes one that a person could click.
+ * @example click(page.document, 'Save')
+ */
 export function click(container: ParentNode, text: TextMatch): void {
   needContainer(container, 'click')
   needText(text, 'click')
   const controls = queryAll(container, CLICKABLE).map(namedControl)
-  const matches = bestMatches(controls, text)
+  const whyNot = (element: Element): string | undefined => whyOutOfReach(element, 'mouse')
+  const matches = preferUsable(bestMatches(controls, text), whyNot)
   if (matches.length === 0) throw notFound(`link or button with the text ${print(text)}`, container, controls)
   const target = matches.find((element) => !isDisabled(element))
   if (!target) throw new Error(`cannot click ${print(matches[0])}, which is disabled`)
+  needPossible('click', target, () => whyNot(target))
   // A DOM submits only the forms that are in a document.
   const loose = !target.isConnected && (target as HTMLButtonElement).type === 'submit'
   const form = loose ? target.closest('form') : null
-  if (press(target) && form && (form.noValidate || form.checkValidity())) fire('submit', form)
+  if (clickOn(target) && form) submitLoose(form)
 }
 
-function usableField(helper: string, container: ParentNode, label: TextMatch): HTMLElement {
-  const field = findField(helper, container, label)
-  if (isDisabled(field)) throw new Error(`the field ${print(label)} is disabled`)
-  return field
-}
-
-/** Gives the field with this label a value. A `<select>` takes an option's text or value, or several. */
+/**
+ * Gives the field with this label a value, cut to its `maxlength`. A `<select>` takes an option's text or value,
+ * or several.
+ * @example fillIn(page.document, 'Name', 'Ada')
+ */
 export function fillIn(container: ParentNode, label: TextMatch, value: string | number | string[]): void {
   const field = usableField('fillIn', container, label)
   const several = field.localName === 'select' && field.hasAttribute('multiple') && Array.isArray(value)
@@ -63,11 +81,15 @@ export function fillIn(container: ParentNode, label: TextMatch, value: string | 
   if (field.hasAttribute('readonly')) throw new Error(`the field ${print(label)} is read-only`)
   field.focus()
   if (field.localName === 'select') choose(field as HTMLSelectElement, [value].flat().map(String), label)
-  // React watches the element's own `value`, and ignores a change that came through it.
-  else if ('value' in field) Reflect.set(Object.getPrototypeOf(field), 'value', String(value), field)
+  else if ('value' in field) setValue(field, fitted(String(value), roomIn(field)))
   else field.textContent = String(value)
   fire('input', field)
   fire('change', field)
+}
+
+/** As much of `text` as there is room for, without half of a character at the end. */
+function fitted(text: string, room: number): string {
+  return text.length > room ? text.slice(0, room).replace(/[\ud800-\udbff]$/, '') : text
 }
 
 function choose(select: HTMLSelectElement, wanted: string[], label: TextMatch): void {
@@ -92,22 +114,31 @@ function toggle(helper: string, container: ParentNode, label: TextMatch, on: boo
     throw misuse(`the radio button ${print(label)} cannot be unchecked: check another of its group`)
   // Outside a document, a DOM toggles the field but tells no listener.
   const loose = !field.isConnected && field.localName === 'input'
-  if (!press(field) || !loose) return
+  if (!clickOn(field) || !loose) return
   fire('input', field)
   fire('change', field)
 }
 
-/** Clicks the checkbox or radio button with this label, which must be off. */
+/**
+ * Clicks the checkbox or radio button with this label, which must be off.
+ * @example check(page.document, 'I agree')
+ */
 export function check(container: ParentNode, label: TextMatch): void {
   toggle('check', container, label, true)
 }
 
-/** Clicks the checkbox with this label, which must be on. */
+/**
+ * Clicks the checkbox with this label, which must be on.
+ * @example uncheck(page.document, 'Remember me')
+ */
 export function uncheck(container: ParentNode, label: TextMatch): void {
   toggle('uncheck', container, label, false)
 }
 
-/** Goes to another path of the same page, as the back button would, so that a router hears of it. */
+/**
+ * Goes to another path of the same page, as the back button would, so that a router hears of it.
+ * @example navigate('/cart', page.window)
+ */
 export function navigate(path: string, window: Window = globalThis.window): void {
   need(typeof path === 'string', 'navigate', 'a path', path)
   if (!window?.history) throw misuse('navigate needs a window: write navigate(path, page.window)')

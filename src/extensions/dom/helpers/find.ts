@@ -3,7 +3,8 @@ import { need } from '../../../core/expect/matcher.js'
 import { host } from '../../../core/host.js'
 import { print } from '../../../core/values/print.js'
 import { indented, isNode, type Printable } from './markup.js'
-import { hasText, queryAll, type TextMatch, textOf, tidy } from './tree.js'
+import { needPossible, whyOutOfReach } from './reach.js'
+import { checkedState, hasText, isDisabled, queryAll, type TextMatch, textOf, tidy } from './tree.js'
 
 const SHOWN_NAMES = 12
 const SHOWN_MARKUP = 300
@@ -48,6 +49,15 @@ export function bestMatches(candidates: Named[], text: TextMatch): HTMLElement[]
   return found.map(({ element }) => element)
 }
 
+/** Those of `matches` that a person could use, or else all of them. */
+export function preferUsable(
+  matches: HTMLElement[],
+  whyNot: (element: HTMLElement) => string | undefined,
+): HTMLElement[] {
+  const usable = matches.length > 1 ? matches.filter((element) => whyNot(element) === undefined) : []
+  return usable.length > 0 ? usable : matches
+}
+
 function mentions({ names }: Named, text: TextMatch): boolean {
   return names.some((name) => hasText(name, text))
 }
@@ -72,7 +82,10 @@ function search(helper: string, container: ParentNode, selector: string, text?: 
   return elements.filter((element) => mentions(named(element), text))
 }
 
-/** Every element that matches `selector`, and has `text` in its text, its `aria-label` or its value. */
+/**
+ * Every element that matches `selector`, and has `text` in its text, its `aria-label` or its value.
+ * @example expect(findElements(page.document, 'li', 'Milk')).toHaveLength(1)
+ */
 export function findElements<Found extends Element = HTMLElement>(
   container: ParentNode,
   selector: string,
@@ -81,7 +94,10 @@ export function findElements<Found extends Element = HTMLElement>(
   return search('findElements', container, selector, text) as Element[] as Found[]
 }
 
-/** The first of `findElements`. Without one it throws, and shows what was there. */
+/**
+ * The first of `findElements`. Without one it throws, and shows what was there.
+ * @example expect(findElement(page.document, 'h1')).toHaveText('Welcome')
+ */
 export function findElement<Found extends Element = HTMLElement>(
   container: ParentNode,
   selector: string,
@@ -93,7 +109,10 @@ export function findElement<Found extends Element = HTMLElement>(
   throw notFound(what, container, queryAll(container, selector).map(named))
 }
 
-/** The form field with this `<label>`, `aria-label` or `aria-labelledby`. */
+/**
+ * The form field with this `<label>`, `aria-label` or `aria-labelledby`.
+ * @example expect(findInput(page.document, 'Name')).toHaveValue('Ada')
+ */
 export function findInput<Found extends Element = HTMLInputElement>(
   container: ParentNode,
   label: TextMatch,
@@ -101,8 +120,25 @@ export function findInput<Found extends Element = HTMLInputElement>(
   return findField('findInput', container, label) as Element as Found
 }
 
-/** `findInput`, for the helper that is to be named in an error. */
-export function findField(helper: string, container: ParentNode, label: TextMatch): HTMLElement {
+/** The field with this label, which must be one that a person could use. `helper` is named in errors. */
+export function usableField(helper: string, container: ParentNode, label: TextMatch): HTMLElement {
+  const field = findField(helper, container, label)
+  if (isDisabled(field)) throw new Error(`the field ${print(label)} is disabled`)
+  needPossible('use', field, () => whyUnusable(field))
+  return field
+}
+
+/** Pages often hide a checkbox and draw its label in its place, and a click on that label works as well. */
+function whyUnusable(field: HTMLElement): string | undefined {
+  const cause = whyOutOfReach(field, 'keyboard')
+  if (cause === undefined || checkedState(field) === undefined) return cause
+  const labels = queryAll(field.getRootNode() as ParentNode, 'label').filter(
+    (label) => controlOf(label) === field,
+  )
+  return labels.some((label) => whyOutOfReach(label, 'mouse') === undefined) ? undefined : cause
+}
+
+function findField(helper: string, container: ParentNode, label: TextMatch): HTMLElement {
   needContainer(container, helper)
   needText(label, helper)
   const labels = queryAll(container, 'label').map((element) => ({
@@ -113,7 +149,7 @@ export function findField(helper: string, container: ParentNode, label: TextMatc
     const own = labels.filter(({ control }) => control === element).map(({ text }) => text)
     return { element, names: [...own, ...ariaNames(element)] }
   })
-  const [field] = bestMatches(fields, label)
+  const [field] = preferUsable(bestMatches(fields, label), whyUnusable)
   if (field) return field
   const stray = labels.find(({ text }) => hasText(text, label))
   if (!stray) throw notFound(`field with the label ${print(label)}`, container, fields)
@@ -141,7 +177,10 @@ function ariaNames(field: HTMLElement): string[] {
   return [labelledBy, field.getAttribute('aria-label') ?? '', content].map(tidy).filter(Boolean)
 }
 
-/** A node as indented markup. It needs no more of a DOM than undom has. */
+/**
+ * A node as indented markup. It needs no more of a DOM than undom has.
+ * @example console.log(format(page.document.body))
+ */
 export function format(container: Printable): string {
   const printable = typeof container?.nodeType === 'number' && container.childNodes !== undefined
   need(printable, 'format', 'a node', container)

@@ -1,11 +1,13 @@
 /// <reference lib="dom" preserve="true" />
 import { Expect } from '../../../core/expect/custom.js'
 import { need } from '../../../core/expect/matcher.js'
+import { matchers } from '../../../core/expect/registry.js'
 import type { MatcherResult } from '../../../core/expect/types.js'
 import { host } from '../../../core/host.js'
 import { compare } from '../../../core/values/compare.js'
 import { print } from '../../../core/values/print.js'
 import { DOCUMENT, ELEMENT, isNode, normalised } from './markup.js'
+import { focusedIn, whyUnseen } from './reach.js'
 import { checkedState, hasText, isDisabled, lineOf, queryAll, textOf, tidy, windowOf } from './tree.js'
 
 declare module '../../../core/expect/types.js' {
@@ -22,6 +24,10 @@ declare module '../../../core/expect/types.js' {
     toBeChecked(): R
     /** The element is disabled, by itself or by a fieldset. */
     toBeDisabled(): R
+    /** The element is in a document, and no attribute or style of it or around it hides it. */
+    toBeVisible(): R
+    /** The element has the focus, or is the host of a shadow root that has it. */
+    toHaveFocus(): R
     /** This node, or an element that matches this selector, is inside. */
     toContainElement(inner: Node | string): R
     /** The node has this markup, apart from white space, comments and the order of attributes. */
@@ -106,6 +112,21 @@ function toBeDisabled(element: unknown, negated = false): MatcherResult {
   return verdict(element, isDisabled(element), negated, 'be disabled')
 }
 
+function toBeVisible(element: unknown, negated = false): MatcherResult {
+  needElement(element, 'toBeVisible')
+  const cause = whyUnseen(element)
+  return verdict(element, cause === undefined, negated, 'be visible', cause)
+}
+
+function toHaveFocus(element: unknown, negated = false): MatcherResult {
+  needElement(element, 'toHaveFocus')
+  const { ownerDocument: document } = element
+  const focused = focusedIn(document)
+  const holds = (element.getRootNode() as Document).activeElement === element
+  const holder = focused && focused !== document.body ? print(focused) : 'no element'
+  return verdict(element, holds, negated, 'have the focus', `${holder} has it`)
+}
+
 function toContainElement(node: unknown, inner: unknown, negated = false): MatcherResult {
   needNode(node, 'toContainElement')
   need(typeof inner === 'string' || isNode(inner), 'toContainElement', 'a node or a selector', inner)
@@ -143,3 +164,6 @@ Expect.addMatcher('toBeChecked', toBeChecked)
 Expect.addMatcher('toBeDisabled', toBeDisabled)
 Expect.addMatcher('toContainElement', toContainElement)
 Expect.addMatcher('toMatchHtml', toMatchHtml)
+// Projects have long had matchers of these two names, such as jest-dom's, and those stay.
+if (!matchers.has('toBeVisible')) Expect.addMatcher('toBeVisible', toBeVisible)
+if (!matchers.has('toHaveFocus')) Expect.addMatcher('toHaveFocus', toHaveFocus)

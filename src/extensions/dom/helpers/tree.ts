@@ -4,7 +4,8 @@ import { DOCUMENT, ELEMENT, TEXT } from './markup.js'
 export type TextMatch = string | RegExp
 
 const UNSEEN = /^(?:script|style|template)$/
-const CAN_BE_DISABLED = 'button, fieldset, input, optgroup, option, select, textarea'
+/** The form controls, and custom elements, which may be one. */
+const CAN_BE_DISABLED = /^(?:button|fieldset|input|optgroup|option|select|textarea)$|-/
 
 /** The window of a node. The content of a template belongs to none. */
 export function windowOf(node: Node): (Window & typeof globalThis) | undefined {
@@ -59,11 +60,20 @@ export function hasText(text: string, wanted: TextMatch): boolean {
   return typeof wanted === 'string' ? text.includes(tidy(wanted)) : text.search(wanted) !== -1
 }
 
-/** Whether a user cannot use an element: by its own attributes, or by those of what it is in. */
+function elementsAround(element: Element): Element[] {
+  return lineOf(element).filter((node): node is Element => node.nodeType === ELEMENT)
+}
+
+/** Whether a user cannot use an element, by `disabled` or by `aria-disabled`. */
 export function isDisabled(element: Element): boolean {
-  const line = lineOf(element).filter((node): node is Element => node.nodeType === ELEMENT)
-  if (line.some((outer) => outer.getAttribute('aria-disabled') === 'true')) return true
-  if (!element.matches(CAN_BE_DISABLED) && !element.localName.includes('-')) return false
+  const isMarked = elementsAround(element).some((outer) => outer.getAttribute('aria-disabled') === 'true')
+  return isMarked || isTurnedOff(element)
+}
+
+/** Whether a control has the attribute `disabled`, or is in a fieldset, a select or a group that has it. */
+export function isTurnedOff(element: Element): boolean {
+  if (!CAN_BE_DISABLED.test(element.localName)) return false
+  const line = elementsAround(element)
   return line.some((outer, index) => {
     if (!outer.hasAttribute('disabled')) return false
     if (outer.localName !== 'fieldset') return index === 0 || /^(?:select|optgroup)$/.test(outer.localName)

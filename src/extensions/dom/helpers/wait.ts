@@ -27,7 +27,10 @@ export function sleep(delay: number): Promise<void> {
   return promised((resolve) => setTimeout(() => resolve(), delay))
 }
 
-/** Waits until the promises that are due have run, and the timers without a delay. */
+/**
+ * Waits until the promises that are due have run, and the timers without a delay.
+ * @example await waitForPromises()
+ */
 export async function waitForPromises(): Promise<void> {
   // First a turn of the loop, so that a timer which a promise starts comes before ours.
   await nextTurn()
@@ -46,6 +49,7 @@ function needTimeout(timeout: unknown, helper: string): asserts timeout is numbe
 /**
  * Calls `fn` until it neither throws nor returns `false`, `null`, `0` or `''`, and resolves with its
  * value. When the time is up, it rejects with the last error.
+ * @example await waitFor(() => expect(page.document.title).toBe('Saved'))
  */
 export function waitFor<T>(
   fn: () => T,
@@ -88,7 +92,10 @@ export function waitFor<T>(
   )
 }
 
-/** Resolves at the next change in `container`, by default the global document, and rejects without one. */
+/**
+ * Resolves at the next change in `container`, by default the global document, and rejects without one.
+ * @example await waitForRender(page.document)
+ */
 export function waitForRender(container?: ParentNode, timeout = DEFAULT_TIMEOUT): Promise<void> {
   const watched = container ?? globalThis.document
   if (!watched) throw misuse('waitForRender needs a container: write waitForRender(page.document)')

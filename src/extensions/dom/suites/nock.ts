@@ -2,19 +2,32 @@ import type * as http from 'node:http'
 import type * as https from 'node:https'
 import { Socket } from 'node:net'
 import { buffer } from 'node:stream/consumers'
-import { findPeer } from '../../files/peer.js'
+import { checkPeerVersion, findPeer } from '../../files/peer.js'
 
 const UNMOCKED = /^(?:ERR_NOCK_NO_MATCH|ENETUNREACH|TAPWRIGHT_UNMOCKED)$/
 const NO_BODY = new Set([204, 205, 304])
+
+/** nock, if it has been loaded. Until then the tests have no mocks. */
+function loadedNock():
+  | { filename: string; exports: { activeMocks(): string[]; cleanAll(): void } }
+  | undefined {
+  return require.cache[findPeer('nock') ?? '']
+}
+
+/** Removes all mocks. */
+export function cleanNock(): void {
+  loadedNock()?.exports.cleanAll()
+}
 
 /**
  * Puts a page's request to nock, and gives nothing if no mock matches. nock passes such a request on
  * to the agent, and this one opens no connection, whatever `allowUnmocked` or `NOCK_OFF` say.
  */
 export async function askNock(request: Request): Promise<Response | undefined> {
-  const path = findPeer('nock')
-  // Unless the tests have loaded nock, they have no mocks.
-  if (path === undefined || !require.cache[path] || !/^https?:/.test(request.url)) return undefined
+  const nock = loadedNock()
+  if (!nock?.exports.activeMocks().length || !/^https?:/.test(request.url)) return undefined
+  // Only now, because a project may load an older nock for other tests.
+  checkPeerVersion('nock', nock.filename, "Mocking a page's requests")
   // The modules themselves, since nock replaces their functions.
   const client: typeof http | typeof https = require(
     request.url.startsWith('https:') ? 'node:https' : 'node:http',

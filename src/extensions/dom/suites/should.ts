@@ -1,4 +1,4 @@
-import { key } from '../emulator/happy-dom.js'
+import { outerOf } from '../emulator/happy-dom.js'
 import { isNode } from '../helpers/markup.js'
 
 /** As much of chai as is used here. */
@@ -19,7 +19,7 @@ interface List {
  */
 function subjectOf(value: unknown): unknown {
   const list = value as List
-  if (isNode(value)) return Reflect.get(value, key.proxy) ?? value
+  if (isNode(value)) return outerOf(value)
   if (typeof list?.item !== 'function' || typeof list.length !== 'number') return value
   const indexOf = (name: string | symbol): number | undefined =>
     typeof name === 'string' && /^\d+$/.test(name) && Number(name) < list.length ? Number(name) : undefined

@@ -2,14 +2,14 @@
 
 import { need } from '../../../core/expect/matcher.js'
 import { currentRun } from '../../../core/extension.js'
-import { findPeer, loadPeer } from '../../files/peer.js'
+import { loadPeer } from '../../files/peer.js'
 import { declaredNames } from '../emulator/declarations.js'
 import { isNode } from '../helpers/markup.js'
 import { sleep, waitForPromises } from '../helpers/wait.js'
 import type { Source } from '../source.js'
 import { Original, openTab, type PageOwner, type Tab } from '../tab.js'
 import { addDialogGlobals } from './interactions.js'
-import { askNock } from './nock.js'
+import { askNock, cleanNock } from './nock.js'
 
 const WAIT_FOR_TIMEOUT = 50
 
@@ -55,7 +55,7 @@ export class Stage {
 
   async close(): Promise<void> {
     await this.tab.settle()
-    this.cleanMocks()
+    cleanNock()
     await Promise.all([this.tab.close(), this.original.close()])
   }
 
@@ -74,11 +74,12 @@ export class Stage {
         node.dispatchEvent(event)
       },
       _resetDocument_: () => void this.open(),
-      _resetHttpInteractions_: () => this.cleanMocks(),
+      _resetHttpInteractions_: () => cleanNock(),
+      // The document comes last, so that what its scripts say as they load is there to be checked.
       _resetAll_: () => {
-        void this.open()
         ;(globals._resetUserInteractions_ as () => void)()
-        this.cleanMocks()
+        cleanNock()
+        void this.open()
       },
     }
     const getters = {
@@ -93,10 +94,6 @@ export class Stage {
     for (const [name, get] of Object.entries(getters))
       Object.defineProperty(globals, name, { get, enumerable: true })
     return globals
-  }
-
-  private cleanMocks(): void {
-    require.cache[findPeer('nock') ?? '']?.exports.cleanAll()
   }
 
   /** A reset leaves what was assigned to `window`, though a `const` can only run again in a new one. */
@@ -124,7 +121,7 @@ export class Stage {
     const reply = askNock(request)
     // nock matches a little later, when a synchronous test would have ended and its mocks be gone.
     const task = currentRun()?.origin
-    if (task && !task.ended) task.wait(Promise.race([reply, sleep(WAIT_FOR_TIMEOUT)]))
+    if (task && !task.ended) task.wait(Promise.race([Promise.allSettled([reply]), sleep(WAIT_FOR_TIMEOUT)]))
     return reply
   }
 

@@ -1,0 +1,97 @@
+// What is done about CSS, layout and XPath. Apart from `hidden`, they are left to a real browser.
+import { activeTask, currentRun, DEFAULT_LIMIT, type Task } from '../../../core/extension.js'
+import { redefine } from './gaps.js'
+import { happy, type Inner, key, unexported } from './happy-dom.js'
+import { patch } from './patch.js'
+
+/** `:where` has no weight, so that any rule of the page overrules this one, as in a browser. */
+const BUILT_IN = ':where([hidden]), :where(input[type="hidden"]) { display: none }'
+/** The properties that a browser computes and happy-dom gives as they were written. */
+const COMPUTED =
+  /color|^(?:background|border|font|margin|padding|transform|top|right|bottom|left)|width|height/
+const SIZES = ['Width', 'Height', 'Top', 'Left'].flatMap((side) => [`offset${side}`, `client${side}`])
+const NO_LAYOUT = 'read a size or a position, but happy-dom has no layout'
+
+const builtInSheets = new WeakMap<object, unknown>()
+/** Marks a computed style with its window. A WeakMap would hold the proxy, which its methods never see. */
+const COMPUTED_IN = Symbol('computed in')
+const explained = new WeakMap<Task, Set<string>>()
+
+/** Has a note follow the running test if it fails. The read itself is no error, since pages make many. */
+function explainFailure(read: string): void {
+  const task = activeTask()
+  if (!task || explained.get(task)?.has(read)) return
+  explained.set(task, (explained.get(task) ?? new Set<string>()).add(read))
+  const note = `The test or its page ${read}. If that is why it failed, run it with tapwright --browser.`
+  task.teardown({
+    body: () => task.failed && currentRun()?.note(note),
+    site: undefined,
+    limit: DEFAULT_LIMIT,
+  })
+}
+
+/** Notes a page's use of XPath. The names stay undefined, so that a page which looks for them does without. */
+export function watchXPath(window: Inner): void {
+  const names = new Map<object, string[]>([
+    [window, ['XPathEvaluator', 'XPathResult']],
+    [window.document, ['evaluate', 'createExpression']],
+  ])
+  for (const [holder, own] of names) {
+    for (const name of own) {
+      Object.defineProperty(holder, name, {
+        configurable: true,
+        get: () => explainFailure('used XPath, which happy-dom lacks'),
+        set: (value) => redefine(holder, name, value),
+      })
+    }
+  }
+}
+
+patch(
+  unexported.CSSComputedStyle.prototype,
+  {
+    getStyleSheets(root: unknown): unknown[] {
+      const window = this.element[key.window]
+      if (!builtInSheets.has(window)) {
+        const sheet = new window.CSSStyleSheet()
+        sheet.replaceSync(BUILT_IN)
+        builtInSheets.set(window, sheet)
+      }
+      return [builtInSheets.get(window), ...super.getStyleSheets(root)]
+    },
+  },
+  (style) => style.element[key.window],
+)
+
+patch(happy.BrowserWindow.prototype, {
+  getComputedStyle(element: unknown): unknown {
+    return Object.assign(super.getComputedStyle(element), { [COMPUTED_IN]: this })
+  },
+})
+
+patch(
+  happy.CSSStyleDeclaration.prototype,
+  {
+    getPropertyValue(name: string): string {
+      if (COMPUTED.test(name)) explainFailure('read a computed style, which happy-dom only approximates')
+      return super.getPropertyValue(name)
+    },
+  },
+  (style) => style[COMPUTED_IN],
+)
+
+patch(happy.Element.prototype, {
+  getBoundingClientRect(): unknown {
+    explainFailure(NO_LAYOUT)
+    return super.getBoundingClientRect()
+  },
+})
+
+for (const name of SIZES) {
+  patch(happy.HTMLElement.prototype, {
+    get [name]() {
+      explainFailure(NO_LAYOUT)
+      return super[name]
+    },
+  })
+}
