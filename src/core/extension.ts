@@ -1,4 +1,5 @@
 // The interface between the run and an extension. Extensions reach the queue through this module alone.
+export { countCheck, requireCheck } from './dsl/audit.js'
 export { doneFor } from './dsl/done.js'
 export { queueMistake, queuePoint } from './dsl/point.js'
 export {

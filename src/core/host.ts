@@ -83,6 +83,8 @@ export interface Host {
     locate(place: Place): Place
   }
 
+  /** The text of a test file, where the host can read it at once. */
+  readSource?(path: string): string | undefined
   /** Runs a `require` of code that is only loaded when it is needed, out of reach of a test's mocks. */
   load<Module>(require: () => Module): Module
   /** Takes over the output, and starts the run. The first declaration calls this. */

@@ -1,25 +1,29 @@
+import { applyMatcher } from '../expect/apply.js'
 import { misuse } from '../expect/errors.js'
+import { excuse } from '../expect/hooks.js'
 import {
   checkArity,
   equality,
   type Matcher,
   type MatcherCall,
-  need,
   type Outcome,
   type Verdict,
 } from '../expect/matcher.js'
 import { findOperator, unknownOperator } from '../expect/operators.js'
 import { offerMatchers } from '../expect/registry.js'
-import { printSource, throwing } from '../expect/throwing.js'
+import { outcomeOf, printSource, throwing } from '../expect/throwing.js'
 import type { Matchers, Operator, OperatorArguments, Thrown } from '../expect/types.js'
+import { host } from '../host.js'
 import { promised } from '../run/clock.js'
-import { theRun } from '../run/current.js'
+import { activeTask, theRun } from '../run/current.js'
 import type { Item, QueuedDeclaration } from '../run/group.js'
 import type { Marks, Task } from '../run/interface.js'
 import { type Site, siteOf } from '../sites.js'
 import { isThenable } from '../values/kinds.js'
 import { DEFAULT } from '../values/modes.js'
+import { print } from '../values/print.js'
 import { currentLimit, nameOf, setValue } from './declare.js'
+import { refuseDone } from './done.js'
 
 /** The checks that can follow `assert(name, fn)`. Each resolves when it has run, and never rejects. */
 export interface Checks<T> extends Matchers<Promise<T>> {
@@ -33,10 +37,18 @@ export interface Checks<T> extends Matchers<Promise<T>> {
   is<Name extends Operator>(operator: Name, ...args: OperatorArguments<Name>): Promise<T>
 }
 
+/** The checks, and the words that may come before one. */
+interface Chain<T> extends Checks<T> {
+  /** Expects the opposite. */
+  not: Chain<T>
+  /** Calls the operation again until the check passes, or the time limit ends. */
+  eventually: Chain<T>
+}
+
 /** Declares an assertion about what `fn` returns or throws. One check must follow. */
 interface Declare {
-  <T>(name: string, fn: () => T): Checks<Awaited<T>> & { not: Checks<Awaited<T>> }
-  <T>(fn: () => T): Checks<Awaited<T>> & { not: Checks<Awaited<T>> }
+  <T>(name: string, fn: () => T): Chain<Awaited<T>>
+  <T>(fn: () => T): Chain<Awaited<T>>
 }
 
 const NO_ARGUMENTS: unknown[] = []
@@ -63,6 +75,8 @@ class Assertion implements QueuedDeclaration {
   negated = false
   declare onCheck?: () => void
   declare call?: MatcherCall
+  /** Set by `.eventually`. */
+  declare repeats?: boolean
 
   constructor(
     readonly name: string,
@@ -75,27 +89,25 @@ class Assertion implements QueuedDeclaration {
 
   body(task: Task): void {
     const { operation, matcher } = this
-    need(typeof operation === 'function', 'assert(name, fn)', 'a function, such as () => value,', operation)
+    if (typeof operation !== 'function') throw notAFunction(operation)
     if (this.checkName === '') {
       this.awaitCheck(task)
       return
     }
     if (!matcher) throw unknownOperator(this.args[0])
     checkArity(this.checkName, matcher, this.args)
-    let value: unknown
-    try {
-      value = operation()
-    } catch (thrown) {
-      this.judge(task, matcher, { threw: true, value: thrown })
-      return
-    }
-    if (!isThenable(value)) this.judge(task, matcher, { threw: false, value })
-    else task.wait(this.judgeLater(task, matcher, value))
+    refuseDone(operation as () => unknown, 'assert(name, fn)')
+    const verdict = this.repeats ? this.repeat(task, matcher) : this.attempt(task, matcher)
+    if (isThenable(verdict)) task.wait(verdict, (mismatch) => mismatch && task.fail(mismatch))
+    else if (verdict) task.fail(verdict)
   }
 
   /** The check may still come, as it does in `.equals(await value)`. */
   private awaitCheck(task: Task): void {
-    task.explainWait('this assertion has no check: add .equals(value), .succeeds(), .fails() or a matcher')
+    task.explainWait(
+      'this assertion has no check: add .equals(value), .succeeds(), .fails() or a matcher',
+      true,
+    )
     const chosen = promised((resolve) => {
       this.onCheck = () => resolve(undefined)
     })
@@ -105,7 +117,20 @@ class Assertion implements QueuedDeclaration {
     })
   }
 
-  private async judgeLater(task: Task, matcher: Matcher, promise: PromiseLike<unknown>): Promise<void> {
+  private repeat(task: Task, matcher: Matcher): undefined {
+    const { retry }: typeof import('./eventually.js') = host.load(() => require('./eventually.js'))
+    retry(task, this.limit, async () => this.attempt(task, matcher))
+  }
+
+  /** Calls the operation once, and judges how that ends. */
+  private attempt(task: Task, matcher: Matcher): Verdict | Promise<Verdict> {
+    const operation = this.operation as () => unknown
+    const outcome = outcomeOf(operation, matcher.judgeOutcome !== undefined)
+    if (outcome.threw || !isThenable(outcome.value)) return this.judge(task, matcher, outcome)
+    return this.judgeLater(task, matcher, outcome.value)
+  }
+
+  private async judgeLater(task: Task, matcher: Matcher, promise: PromiseLike<unknown>): Promise<Verdict> {
     let outcome: Outcome
     try {
       outcome = { threw: false, value: await promise }
@@ -113,21 +138,18 @@ class Assertion implements QueuedDeclaration {
       outcome = { threw: true, value }
     }
     // After a time-out the point is red already.
-    if (!task.ended) this.judge(task, matcher, outcome)
+    return task.ended ? undefined : this.judge(task, matcher, outcome)
   }
 
-  private judge(task: Task, matcher: Matcher, outcome: Outcome): void {
+  private judge(task: Task, matcher: Matcher, outcome: Outcome): Verdict | Promise<Verdict> {
     const { args, negated, call } = this
     const { threw, value } = outcome
     const wantsThrow = matcher.judgeOutcome !== undefined || (matcher === SUCCEEDS && negated)
     if (threw && !wantsThrow) throw value
     setValue(task, value)
-    let verdict: Verdict | Promise<Verdict>
     if (matcher.judgeOutcome && (threw || typeof value !== 'function'))
-      verdict = matcher.judgeOutcome(outcome, args, negated, call)
-    else if (!threw) verdict = matcher.run(value, args, negated, call)
-    if (isThenable(verdict)) task.wait(verdict, (mismatch) => mismatch && task.fail(mismatch))
-    else if (verdict) task.fail(verdict)
+      return matcher.judgeOutcome(outcome, args, negated, call)
+    return threw ? void excuse(value) : applyMatcher(matcher, value, args, negated, call)
   }
 }
 
@@ -145,6 +167,11 @@ class Chooser {
 
   get not(): this {
     this.#assertion.negated = !this.#assertion.negated
+    return this
+  }
+
+  get eventually(): this {
+    this.#assertion.repeats = true
     return this
   }
 
@@ -190,15 +217,35 @@ offerMatchers(
     },
 )
 
+function notAFunction(value: unknown): TypeError {
+  return misuse(
+    `assert(name, fn) needs a function, but got ${print(value)}. To check a value, write assert.ok(value, 'why') ` +
+      "or expect(value).toBeTruthy(). To declare an assertion, write assert('name', () => value).equals(expected).",
+  )
+}
+
 function declaring({ skip, only }: Marks): Declare {
   return function declare(name: unknown, fn?: unknown) {
     const unnamed = typeof name === 'function' && fn === undefined
+    const running = unnamed || typeof fn === 'function' ? undefined : activeTask()
+    if (running && skip === undefined) {
+      // It was meant as `node:assert`, so it is the running test that has not checked anything.
+      const error = notAFunction(fn)
+      running.fail({ thrown: { value: error } })
+      throw error
+    }
     const title = unnamed ? printSource(name) : nameOf(name)
     return new Chooser(new Assertion(title, unnamed ? name : fn, siteOf(declare), currentLimit(), skip, only))
   } as unknown as Declare
 }
 
-/** Declares an assertion about what `fn` returns or throws. One check must follow, and makes one point. */
+/**
+ * Declares an assertion about what `fn` returns or throws. One check must follow, and makes one point.
+ *
+ * @example
+ * assert('adds', () => 1 + 1).equals(2)
+ * assert('refuses bad JSON', () => JSON.parse('{')).fails(SyntaxError)
+ */
 export const assert: Declare & {
   /** Prints the assertion as skipped, and does not run it. */
   skip: Declare

@@ -54,7 +54,7 @@ export function keepValue(task: Task, fn: () => unknown): void {
   else task.setValue(value)
 }
 
-expectHooks.onAsyncCheck ??= (check) => {
+expectHooks.onAsyncCheck = (check) => {
   const run = currentRun()
   if (!run) return
   // A failure that nobody handles is reported as an unhandled rejection, which takes one more turn.

@@ -26,6 +26,9 @@ interface Declare<Before extends unknown[] = []> {
 }
 
 interface DeclareWithEach extends Declare {
+  /** Declares it once for each row of a template: a line of column names, then rows of values. */
+  // biome-ignore lint/suspicious/noExplicitAny: the columns have whatever types the rows give them
+  each(table: TemplateStringsArray, ...values: unknown[]): Declare<[row: any]>
   /** Declares the group once for each row, which the body gets whole. `%s` in the name is filled in. */
   each<Row>(rows: Iterable<Row>): Declare<[row: Row]>
 }
@@ -60,5 +63,12 @@ function declareGroup(
   return run.declareGroup({ ...marks, name: title, site, limit, body })
 }
 
-/** Declares a group, which has a heading and hooks of its own. Its body runs at once. */
+/**
+ * Declares a group, which has a heading and hooks of its own. Its body runs at once.
+ *
+ * @example
+ * describe('a stack', () => {
+ *   it('starts empty', () => expect([]).toHaveLength(0))
+ * })
+ */
 export const describe = withModifiers(declareGroup) as DescribeFunction

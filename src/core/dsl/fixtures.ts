@@ -43,7 +43,13 @@ async function tearDown(fixtures: Fixture<unknown>[], earlier: unknown[]): Promi
   if (errors.length === 1) throw errors[0]
 }
 
-/** Makes a `setupTests` that knows these plugins. */
+/**
+ * Makes a `setupTests` that knows these plugins.
+ *
+ * @example
+ * const { setupTests } = setupTestsFactory({ clock: { setup: (now: Date) => ({ output: now }) } })
+ * const { outputs, teardownTests } = await setupTests({ clock: new Date(0) })
+ */
 export function setupTestsFactory<All extends Plugins>(plugins: All): SetupTestsFactory<All> {
   async function setupTests(configs: Record<string, unknown>): Promise<unknown> {
     checkOptionNames(configs, Object.keys(plugins), 'setupTests', 'plugin')

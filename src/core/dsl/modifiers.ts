@@ -1,4 +1,5 @@
 import { need } from '../expect/matcher.js'
+import { host } from '../host.js'
 import type { Marks } from '../run/interface.js'
 import { type Site, siteOf } from '../sites.js'
 import { isObject } from '../values/kinds.js'
@@ -29,14 +30,19 @@ export function withModifiers(declareOne: Declarer): unknown {
         ? declareOne(marks, site, undefined, name, body, NO_ROW)
         : declareOne(marks, site, name, body, options, NO_ROW)
     }
-    declare.each = (table: Iterable<unknown>) =>
+    declare.each = (table: Iterable<unknown>, ...values: unknown[]) =>
       function declareEach(...args: unknown[]): Promise<unknown> | undefined {
         const site = siteOf(declareEach)
         const [name, body, options] = typeof args[0] === 'function' ? [undefined, ...args] : args
         const template = name === undefined ? undefined : nameOf(name)
         // The queue is serial, so the last row ends last.
-        return rowsOf(table)
-          .map((row, index) => declareOne(marks, site, rowName(template, row, index), body, options, [row]))
+        const tables = isTemplate(table) ? loadTables() : undefined
+        const nameFor = (row: unknown, index: number): string =>
+          tables && template
+            ? tables.fillColumns(rowName(template, row, index), row as object, show)
+            : rowName(template, row, index)
+        return (tables?.readTemplate(table as string[], values) ?? rowsOf(table, values))
+          .map((row, index) => declareOne(marks, site, nameFor(row, index), body, options, [row]))
           .at(-1)
       }
     return declare
@@ -48,8 +54,16 @@ export function withModifiers(declareOne: Declarer): unknown {
   })
 }
 
+const show = (value: unknown): string => (typeof value === 'string' ? value : print(value, 100))
+const loadTables = (): typeof import('./table.js') => host.load(() => require('./table.js'))
+
+function isTemplate(table: unknown): boolean {
+  return Array.isArray(table) && Array.isArray(Reflect.get(table, 'raw'))
+}
+
 /** The rows of an `.each`, of which there must be some: none would pass without testing anything. */
-function rowsOf<Row>(rows: Iterable<Row>): Row[] {
+function rowsOf(rows: Iterable<unknown>, more: unknown[]): unknown[] {
+  need(more.length === 0, '.each(rows)', 'all its rows in one array', more[0])
   need(isObject(rows) && Symbol.iterator in rows, '.each(rows)', 'an array of rows', rows)
   const list = [...rows]
   need(list.length > 0, '.each(rows)', 'at least one row', rows)
@@ -61,7 +75,6 @@ function rowsOf<Row>(rows: Iterable<Row>): Row[] {
  * array in turn. `%d`, `%i`, `%j`, `%o` and `%p` do the same, `%#` is the index and `%%` a percent sign.
  */
 function rowName(template: string | undefined, row: unknown, index: number): string {
-  const show = (value: unknown): string => (typeof value === 'string' ? value : print(value, 100))
   if (template === undefined) return show(row)
   const slots = template.replaceAll('%%', '').match(/%[sdijop]/g)?.length ?? 0
   const values = slots > 1 && Array.isArray(row) ? [...row] : [row]

@@ -1,4 +1,6 @@
+import { applyMatcher } from '../expect/apply.js'
 import { misuse } from '../expect/errors.js'
+import { expectHooks } from '../expect/hooks.js'
 import { checkArity, type Matcher, need, type Verdict } from '../expect/matcher.js'
 import { findOperator, unknownOperator } from '../expect/operators.js'
 import { printSource } from '../expect/throwing.js'
@@ -8,7 +10,9 @@ import type { Failure } from '../run/results.js'
 import { siteOf } from '../sites.js'
 import { isError, isThenable, sourceOf } from '../values/kinds.js'
 import { print } from '../values/print.js'
+import { countCheck } from './audit.js'
 import { checkBody, nameOf } from './declare.js'
+import { T_IS_NOT_DONE } from './done.js'
 
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : []
 type Arguments<Name> =
@@ -17,6 +21,9 @@ type Arguments<Name> =
 /** The `t` of a test. Each call is one point, and a failure does not stop the test. */
 export interface Check {
   <Name extends Operator>(operator: Name, value: unknown, ...rest: Arguments<Name>): void
+  /** cotest's four-argument forms, in which the reference is ignored. */
+  (operator: '!' | '!!', value: unknown, reference: unknown, message: string): void
+  (operator: 'throws' | '!throws', fn: unknown, expected: null, message: string): void
   /** Prints a skipped point. */
   (operator: 'skip', ...ignored: unknown[]): void
   /** Prints the point as skipped, and does not check it. */
@@ -64,12 +71,27 @@ class Points {
   }
 }
 
+function isPlaceholder(
+  operator: unknown,
+  matcher: Matcher | undefined,
+  [reference, message]: unknown[],
+): boolean {
+  if (operator === 'throws' || operator === '!throws')
+    return reference === null || reference === false || reference === ''
+  if (operator === '!' || operator === '!!') return reference === undefined || typeof message === 'string'
+  return matcher?.arity[1] === 0 && reference === undefined
+}
+
 /** Takes the message, if there is one, from the arguments after the value. */
-function splitMessage(matcher: Matcher | undefined, rest: unknown[]): [args: unknown[], message: unknown] {
+function splitMessage(
+  operator: unknown,
+  matcher: Matcher | undefined,
+  rest: unknown[],
+): [args: unknown[], message: unknown] {
   const [, most] = matcher?.arity ?? [1, 1]
   const last = rest.at(-1)
-  // `t('!', value, undefined, message)` keeps the message in its usual place.
-  if (most === 0 && rest.length === 2 && rest[0] === undefined) return [[], last]
+  // As in cotest, the message may keep its usual place behind a reference that the operator has no use for.
+  if (rest.length === 2 && isPlaceholder(operator, matcher, rest)) return [[], last]
   if (rest.length === most + 1) return [rest.slice(0, -1), last]
   if (typeof last !== 'string' || rest.length <= (matcher?.messageFrom ?? most)) return [rest, undefined]
   // A matcher in Jest's form may have rest parameters, so it gets the text as well.
@@ -87,13 +109,23 @@ function describeCall(operator: unknown, value: unknown, args: unknown[]): strin
   return [show(value), nameOf(operator), args.map(show).join(', ')].join(' ').trimEnd()
 }
 
+function lateCall(what: string): string {
+  return `${what} was called after the test had ended: await the work that calls it, or call done() after it`
+}
+
+function notText(operator: unknown, message: unknown): TypeError {
+  return misuse(
+    `a message must be text, but got ${print(message)}. ${print(operator)} does not compare with that argument: ` +
+      "to compare two values, write t('===', value, reference).",
+  )
+}
+
 /** Makes the `t` of a running test. `isOver` says whether its body has ended by `done`. */
 export function checkFor(task: Task, limit: number, isOver: () => boolean): Check {
   const points = new Points(task)
 
-  const isLate = (what: string, callee: (...args: never[]) => unknown): boolean => {
+  const isLate = (message: string, callee: (...args: never[]) => unknown): boolean => {
     if (!task.ended && !(isOver() && task.phase === 'body')) return false
-    const message = `${what} was called after the test had ended: await the work that calls it, or call done() after it`
     task.fail({ message, site: siteOf(callee) })
     return true
   }
@@ -101,23 +133,33 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
   function t(operator: unknown, ...given: unknown[]): Promise<unknown> | undefined {
     const [value, ...rest] = given
     const matcher = findOperator(operator)
-    const [args, message] = splitMessage(matcher, rest)
+    const [args, message] = splitMessage(operator, matcher, rest)
     const name =
       operator === 'skip'
         ? skippedName(given)
         : message === undefined
           ? describeCall(operator, value, args)
           : nameOf(message)
-    if (isLate(`t(...) for "${name}"`, t)) return undefined
+    // `done` is called with nothing, with an error, or with a null and a result.
+    const isDone = operator === undefined || operator === null || isError(operator)
+    if (isLate(isDone ? T_IS_NOT_DONE : lateCall(`t(...) for "${name}"`), t)) return undefined
     if (operator === 'skip') return void points.add({ name, skip: '' })
     let failure: Failure | undefined
     try {
-      if (operator === undefined || isError(operator))
-        throw misuse('this is t, not done: write the body as (t, done) => ...')
+      if (isDone) throw misuse(T_IS_NOT_DONE)
       if (!matcher) throw unknownOperator(operator)
       need(given.length > 0, `t(${print(operator)}, value)`, 'a value to check', undefined)
       checkArity(String(operator), matcher, args)
-      const verdict = matcher.run(value, args, false, matcher.wantsSite ? { site: siteOf(t) } : undefined)
+      if (message !== undefined && typeof message !== 'string' && expectHooks.isStrict())
+        throw notText(operator, message)
+      countCheck()
+      const verdict = applyMatcher(
+        matcher,
+        value,
+        args,
+        false,
+        matcher.wantsSite ? { site: siteOf(t) } : undefined,
+      )
       if (isThenable(verdict)) {
         const site = siteOf(t)
         const later = (verdict as Promise<Verdict>).then(
@@ -136,11 +178,11 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
   }
 
   t.skip = (...given: unknown[]): void => {
-    if (!isLate('t.skip(...)', t.skip)) points.add({ name: skippedName(given), skip: '' })
+    if (!isLate(lateCall('t.skip(...)'), t.skip)) points.add({ name: skippedName(given), skip: '' })
   }
   t.teardown = (fn: () => unknown): void => {
     checkBody(fn, 't.teardown')
-    if (!task.ended || !isLate('t.teardown(...)', t.teardown))
+    if (!task.ended || !isLate(lateCall('t.teardown(...)'), t.teardown))
       task.teardown({ body: () => fn(), site: siteOf(t.teardown), limit })
   }
   return t as Check
@@ -149,6 +191,6 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
 function skippedName([operator, value, ...rest]: unknown[]): string {
   const matcher = findOperator(operator)
   if (!matcher) return typeof operator === 'string' ? operator : 'skipped'
-  const [args, message] = splitMessage(matcher, rest)
+  const [args, message] = splitMessage(operator, matcher, rest)
   return message === undefined ? describeCall(operator, value, args) : nameOf(message)
 }

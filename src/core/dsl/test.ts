@@ -5,8 +5,9 @@ import type { Task } from '../run/interface.js'
 import { DEFAULT_LIMIT, type Marks } from '../run/interface.js'
 import type { Site } from '../sites.js'
 import { isObject } from '../values/kinds.js'
+import { requireCheck } from './audit.js'
 import { type Callable, checkBody, checkLimit, currentLimit, nameOf } from './declare.js'
-import { type Done, doneFor } from './done.js'
+import { type Done, doneFor, T_IS_NOT_DONE, wantsDone } from './done.js'
 import { TODO, withModifiers } from './modifiers.js'
 import { type Check, checkFor } from './t.js'
 
@@ -22,6 +23,9 @@ interface Declare<Before extends unknown[] = [], Result = Promise<void>> {
 }
 
 interface DeclareWithEach extends Declare {
+  /** Declares it once for each row of a template: a line of column names, then rows of values. */
+  // biome-ignore lint/suspicious/noExplicitAny: the columns have whatever types the rows give them
+  each(table: TemplateStringsArray, ...values: unknown[]): Declare<[row: any]>
   /** Declares the test once for each row, which the body gets whole. `%s` in the name is filled in. */
   each<Row>(rows: Iterable<Row>): Declare<[row: Row]>
 }
@@ -72,6 +76,8 @@ class Test implements QueuedDeclaration {
     checkBody(fn, 'test(name, body)')
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
+    requireCheck()
+    if (this.hasPoints && !this.usesDone && wantsDone(fn)) refuseUnlessUsedAsT(task, this.site)
     if (!this.usesDone) return fn(...this.before, t)
 
     const done = doneFor(task, () => {
@@ -79,6 +85,14 @@ class Test implements QueuedDeclaration {
     })
     return fn(...this.before, t, done)
   }
+}
+
+/** A body whose only parameter is named like `done` would pass before its callback has come. */
+function refuseUnlessUsedAsT(task: Task, site: Site | undefined): void {
+  const body = (): void => {
+    if (!task.failed && task.points === 0) task.fail({ message: T_IS_NOT_DONE })
+  }
+  task.teardown({ body, site, limit: 0 }, 'body')
 }
 
 function readOptions(given: unknown): {
@@ -115,7 +129,13 @@ function declareTest(
   return run.declare(new Test(title, fn as Callable, before, site, timeout, reason, marks.only || only, note))
 }
 
-/** Declares a test. Without calls of `t` it is one point, which any throw fails. */
+/**
+ * Declares a test. Without calls of `t` it is one point, which any throw fails.
+ *
+ * @example
+ * test('sorts', () => expect([2, 1].sort()).toEqual([1, 2]))
+ * test('compares', (t) => t('<', 1, 2))
+ */
 export const test = Object.defineProperty(withModifiers(declareTest), 'timeout', {
   get: () => currentFile().timeout,
   set(limit: unknown) {
@@ -124,5 +144,10 @@ export const test = Object.defineProperty(withModifiers(declareTest), 'timeout',
   },
 }) as TestFunction
 
-/** Another name for `test`. */
+/**
+ * Another name for `test`.
+ *
+ * @example
+ * it('starts empty', () => expect(stack).toHaveLength(0))
+ */
 export const it: TestFunction = test

@@ -55,8 +55,13 @@ function instanceOf(actual: unknown, type: unknown): boolean {
 }
 
 function hasLength(actual: unknown, [expected]: unknown[], negated: boolean): Verdict {
-  const { length, size } = Object(actual)
-  const [word, count] = typeof length === 'number' ? ['length', length] : ['size', size]
+  const holder = Object(actual)
+  const words = ['length', 'size']
+  const word =
+    words.find((key) => typeof holder[key] === 'number') ??
+    words.find((key) => typeof holder[key] === 'function') ??
+    'size'
+  const count = typeof holder[word] === 'function' ? holder[word]() : holder[word]
   need(typeof count === 'number', 'toHaveLength', 'a value with a length or a size', actual)
   need(Number.isInteger(expected), 'toHaveLength', 'a whole number to expect', expected)
   if ((count === expected) !== negated) return undefined
@@ -137,10 +142,10 @@ export const BUILTINS: Record<string, Matcher> = {
   toBeGreaterThanOrEqual: ordering('toBeGreaterThanOrEqual', 'at least', (actual, limit) => actual >= limit),
   toBeLessThan: ordering('toBeLessThan', 'less than', (actual, limit) => actual < limit),
   toBeLessThanOrEqual: ordering('toBeLessThanOrEqual', 'at most', (actual, limit) => actual <= limit),
-  toBeTruthy: being('toBeTruthy', 'truthy', (actual) => Boolean(actual)),
+  toBeTruthy: { ...being('toBeTruthy', 'truthy', (actual) => Boolean(actual)), isNegative: true },
   toBeFalsy: being('toBeFalsy', 'falsy', (actual) => !actual),
   toBeNull: being('toBeNull', 'null', (actual) => actual === null),
   toBeUndefined: being('toBeUndefined', 'undefined', (actual) => actual === undefined),
-  toBeDefined: being('toBeDefined', 'defined', (actual) => actual !== undefined),
+  toBeDefined: { ...being('toBeDefined', 'defined', (actual) => actual !== undefined), isNegative: true },
   toBeNaN: being('toBeNaN', 'NaN', Number.isNaN),
 }

@@ -1,12 +1,13 @@
 import { host } from '../host.js'
-import { compare } from '../values/compare.js'
 import { isObject, isThenable } from '../values/kinds.js'
-import { print, printSorted } from '../values/print.js'
+import { mismatchOf } from '../values/mismatch.js'
+import { print } from '../values/print.js'
 import { misuse } from './errors.js'
+import { expectHooks } from './hooks.js'
 import { need, type Verdict } from './matcher.js'
 import { PATTERNS } from './patterns.js'
 import { register } from './registry.js'
-import type { MatcherContext, MatcherDefinitions, MatcherResult } from './types.js'
+import type { MatcherDefinitions, MatcherResult } from './types.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a matcher declares the types that it wants
 type SelfInverting = (value: any, ...args: any[]) => MatcherResult | PromiseLike<MatcherResult>
@@ -17,7 +18,7 @@ interface MatcherOptions {
 }
 
 const RESERVED =
-  'then catch finally not resolves rejects equals succeeds fails is skip only throws extend prototype'
+  'then catch finally not resolves rejects equals succeeds fails is skip only throws extend prototype eventually assertions hasAssertions'
 
 function checkName(name: unknown): asserts name is string {
   if (typeof name !== 'string' || name === '') {
@@ -59,9 +60,39 @@ function judge(result: unknown, use: Use): Verdict | Promise<Verdict> {
   return { operator: 'deepEqual', message, compared, ownWords: true }
 }
 
+/** Under `--strict-checks`, a matcher that passes behind `.not` must fail without it. */
+function askBothWays(
+  name: string,
+  ask: (negated: boolean) => Verdict | Promise<Verdict>,
+): Verdict | Promise<Verdict> {
+  const after = <Next>(verdict: Verdict | Promise<Verdict>, next: (settled: Verdict) => Next): Next =>
+    (isThenable(verdict) ? verdict.then(next) : next(verdict)) as Next
+  const refuseIfPassed = (verdict: Verdict): undefined => {
+    if (verdict) return undefined
+    throw misuse(
+      `${name} passes both with and without .not, so it ignores its last parameter, negated. ` +
+        'Return { pass: holds !== negated }, or add it with expect.extend, which inverts it for you.',
+    )
+  }
+  const askPlainly = (): Verdict | Promise<Verdict> => {
+    try {
+      const verdict = ask(false)
+      return isThenable(verdict) ? verdict.then(refuseIfPassed, () => undefined) : refuseIfPassed(verdict)
+    } catch (thrown) {
+      // A matcher may fail by a failed `expect` of its own.
+      if (mismatchOf(thrown)) return undefined
+      throw thrown
+    }
+  }
+  return after(ask(true), (verdict) => verdict ?? askPlainly())
+}
+
 /**
  * Adds a matcher that inverts itself. It is called with the value, the caller's arguments, and
  * then `negated`, which it declares last and with a default: `(value, negated = false)`.
+ *
+ * @example
+ * Expect.addMatcher('toBeEven', (n, negated = false) => ({ pass: (n % 2 === 0) !== negated }))
  */
 function addMatcher(matcher: SelfInverting, options?: MatcherOptions): void
 function addMatcher(name: string, matcher: SelfInverting, options?: MatcherOptions): void
@@ -85,7 +116,9 @@ function addMatcher(...given: unknown[]): void {
       ' so declare the last parameter as `negated = false` and give the others no default.',
     run(actual, args, negated) {
       const padded = Array.from({ length: count }, (_, index) => args[index])
-      return judge(fn(actual, ...padded, negated), { name, actual, args, negated, wanted: true })
+      const ask = (negated: boolean): Verdict | Promise<Verdict> =>
+        judge(fn(actual, ...padded, negated), { name, actual, args, negated, wanted: true })
+      return negated && expectHooks.isStrict() ? askBothWays(name, ask) : ask(negated)
     },
   })
 }
@@ -93,53 +126,37 @@ function addMatcher(...given: unknown[]): void {
 /** Where matchers that invert themselves are added. */
 export const Expect = { addMatcher }
 
-const printLines = (value: unknown): string =>
-  typeof value === 'string' ? value : printSorted(value, 10_000, 'lines')
-
-function contextFor(isNot: boolean): MatcherContext {
-  const stringify = (value: unknown): string => print(value)
-  return {
-    isNot,
-    equals: (actual, expected) => !compare(actual, expected),
-    utils: {
-      stringify,
-      printReceived: stringify,
-      printExpected: stringify,
-      RECEIVED_COLOR: String,
-      EXPECTED_COLOR: String,
-      diff(expected, received) {
-        const { diffTexts }: typeof import('../values/diff.js') = host.load(() =>
-          require('../values/diff.js'),
-        )
-        return diffTexts(printLines(received), printLines(expected))
-      },
-      matcherHint(name, received = 'received', expected = 'expected', options = {}) {
-        return `expect(${received})${options.isNot ? '.not' : ''}.${name.replace(/^\./, '')}(${expected})`
-      },
-    },
-  }
+/** The matchers of an object, or of a module's namespace, which may have them under `default` too. */
+function matchersIn(pack: Record<string, unknown>): [string, unknown][] {
+  const { default: inner, 'module.exports': _, __esModule, ...named } = pack
+  const whole = isObject(inner) ? { ...Object.fromEntries(matchersIn(inner)), ...named } : named
+  // Anything else under that key is for the caller to check.
+  return Object.entries(inner === undefined || isObject(inner) ? whole : { ...named, default: inner })
 }
 
 /** Adds matchers in Jest's form, which the library inverts. */
 export function addJestMatchers(definitions: MatcherDefinitions): void {
   need(isObject(definitions), 'expect.extend', 'an object of matchers by name', definitions)
-  const entries = Object.entries(definitions)
+  const entries = matchersIn(definitions)
   for (const [name, fn] of entries) {
     checkName(name)
     need(typeof fn === 'function', 'expect.extend', `a function for ${name}`, fn)
   }
-  for (const [name, fn] of entries) {
+  for (const [name, fn] of entries as [string, MatcherDefinitions[string]][]) {
     register(name, {
       arity: [0, Number.POSITIVE_INFINITY],
       messageFrom: Math.max(fn.length - 1, 0),
-      run: (actual, args, negated) =>
-        judge(fn.call(contextFor(negated), actual, ...args), {
-          name,
-          actual,
-          args,
-          negated,
-          wanted: !negated,
-        }),
+      run(actual, args, negated, call) {
+        const result = fn.call(loadContext().contextFor(negated, call), actual, ...args)
+        return judge(result, { name, actual, args, negated, wanted: !negated })
+      },
     })
   }
+}
+
+let context: typeof import('./context.js') | undefined
+
+function loadContext(): typeof import('./context.js') {
+  context ??= host.load<typeof import('./context.js')>(() => require('./context.js'))
+  return context
 }

@@ -40,6 +40,8 @@ export interface Matcher {
   messageFrom?: number
   /** Added to the error for a wrong number of arguments. */
   arityHint?: string
+  /** Whether a pass only says what the value is not, as with `toBeDefined`. That holds for any promise. */
+  isNegative?: boolean
   /** Whether the matcher needs the place of its call, as an inline snapshot does. Taking that costs time. */
   wantsSite?: boolean
   run(actual: unknown, args: unknown[], negated: boolean, call?: MatcherCall): Verdict | Promise<Verdict>
@@ -122,6 +124,7 @@ export function inverse(matcher: Matcher): Matcher {
   const { run, judgeOutcome } = matcher
   return {
     ...matcher,
+    isNegative: !matcher.isNegative,
     run: (actual, args, negated, call) => run(actual, args, !negated, call),
     judgeOutcome:
       judgeOutcome && ((outcome, args, negated, call) => judgeOutcome(outcome, args, !negated, call)),

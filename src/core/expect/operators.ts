@@ -1,4 +1,4 @@
-import { coerces, DEFAULT, LOOSE } from '../values/modes.js'
+import { DEFAULT, LOOSE } from '../values/modes.js'
 import { print } from '../values/print.js'
 import { misuse } from './errors.js'
 import { identity } from './identity.js'
@@ -10,7 +10,8 @@ function ordering(sign: string, holds: (actual: number, reference: number) => bo
   return rule(sign, [1, 1], holds as never, (reference) => `be ${sign} ${print(reference)}`)
 }
 
-const loose = identity(coerces)
+// biome-ignore lint/suspicious/noDoubleEquals: this is the operator, which throws where JavaScript does
+const loose = identity((actual, reference) => actual == reference)
 const strict = identity((actual, reference) => actual === reference)
 
 const NEGATABLE: Record<string, Matcher> = {
@@ -37,7 +38,7 @@ const OPERATORS = new Map<unknown, Matcher>([
       () => 'be falsy',
     ),
   ],
-  ['!!', rule('!!', [0, 0], Boolean, () => 'be truthy')],
+  ['!!', { ...rule('!!', [0, 0], Boolean, () => 'be truthy'), isNegative: true }],
   ...Object.entries(NEGATABLE).flatMap(([sign, matcher]): [string, Matcher][] => [
     [sign, matcher],
     [`!${sign}`, inverse(matcher)],

@@ -7,7 +7,13 @@ import { print } from '../values/print.js'
 import { isMisuse, misuse } from './errors.js'
 import { need } from './matcher.js'
 
-/** A rule that stands for a value, at any depth of an expected value. */
+/**
+ * A rule that stands for a value, at any depth of an expected value.
+ *
+ * @example
+ * const positive = new Expectation('positive', undefined, (actual) => actual > 0)
+ * expect({ total: 3 }).toEqual({ total: positive })
+ */
 export class Expectation {
   /**
    * @param label Names the rule in a failure, as `lessThan` in `lessThan(10)`.
@@ -34,6 +40,11 @@ export class Expectation {
     }
     refusePromise(answer, this.label)
     return answer === false ? differ(actual, this) : undefined
+  }
+
+  /** Whether `actual` matches. Other libraries know a pattern by this method. */
+  asymmetricMatch(actual: unknown): boolean {
+    return this[MATCH](actual) === undefined
   }
 
   /** @internal */
@@ -103,20 +114,35 @@ function having(label: string, properties: object, mode: Mode): Expectation {
   })
 }
 
-/** Matches any object that has these properties, whatever else it has. */
+/**
+ * Matches any object that has these properties, whatever else it has.
+ *
+ * @example
+ * expect({ id: 7, name: 'Ada' }, objectHaving({ id: 7 }))
+ */
 export function objectHaving(properties: object): Expectation {
   return having('objectHaving', properties, SHAPE)
 }
 
 const TYPES = ['bigint', 'boolean', 'function', 'number', 'object', 'string', 'symbol', 'undefined'] as const
 
-/** Matches a value whose `typeof` is `type`. */
+/**
+ * Matches a value whose `typeof` is `type`.
+ *
+ * @example
+ * expect({ id: 7 }, { id: valueOfType('number') })
+ */
 export function valueOfType(type: (typeof TYPES)[number]): Expectation {
   need(TYPES.includes(type), 'valueOfType', `one of ${TYPES.join(', ')}`, type)
   return asking('valueOfType', type, (actual) => typeof actual === type)
 }
 
-/** Matches a value that equals one of `choices`, which may be patterns too. */
+/**
+ * Matches a value that equals one of `choices`, which may be patterns too.
+ *
+ * @example
+ * expect({ status: 204 }, { status: oneOf([200, 204]) })
+ */
 export function oneOf(choices: readonly unknown[]): Expectation {
   need(Array.isArray(choices), 'oneOf', 'an array of choices', choices)
   return asking('oneOf', choices, (actual) => choices.some((choice) => !compare(actual, choice)))

@@ -5,16 +5,20 @@ import { isError, isInstance, isObject, isRegExp, isThenable, sourceOf } from '.
 import { SUBSET } from '../values/modes.js'
 import { print, printThrown } from '../values/print.js'
 import { misuse } from './errors.js'
+import { excuse, expectHooks } from './hooks.js'
 import { type Matcher, need, type Outcome, type Verdict } from './matcher.js'
 import { stringMatching } from './patterns.js'
 
 type Callable = (...args: unknown[]) => unknown
 
-/** Calls `fn` and says how that ended. */
-export function outcomeOf(fn: () => unknown): Outcome {
+/** Calls `fn` and says how that ended. `mayThrow` is false where a throw will fail the test anyway. */
+export function outcomeOf(fn: () => unknown, mayThrow = true): Outcome {
+  const forget = mayThrow ? expectHooks.record()?.mark() : undefined
   try {
     return { threw: false, value: fn() }
   } catch (value) {
+    // The throw may have come between an `expect` and its matcher.
+    forget?.(true)
     return { threw: true, value }
   }
 }
@@ -35,6 +39,12 @@ function isClass(fn: Callable): boolean {
 function accepts(predicate: Callable, thrown: unknown): boolean {
   const answer = predicate(thrown)
   if (isThenable(answer)) throw misuse('a predicate for an error must answer at once, but returned a promise')
+  // A predicate may return an error that exists, such as the cause. A factory returns a new one each time.
+  if (isError(answer) && answer !== predicate(thrown)) {
+    throw misuse(
+      `${printSource(predicate)} makes errors, and is no predicate: pass the error's class, a message, or an error that it has made`,
+    )
+  }
   return Boolean(answer)
 }
 
@@ -79,7 +89,14 @@ export function printSource(fn: unknown): string {
   return source.length > 60 ? `${source.slice(0, 59)}…` : source
 }
 
-function judgeOutcome({ threw, value }: Outcome, [expected]: unknown[], negated: boolean): Verdict {
+function judgeOutcome({ threw, value }: Outcome, args: unknown[], negated: boolean): Verdict {
+  const [expected] = args
+  if (args.length > 0 && expected === undefined && expectHooks.isStrict()) {
+    throw misuse(
+      'the expected error is undefined, which accepts any throw. Check its spelling and its import, or leave the argument out.',
+    )
+  }
+  if (threw) excuse(value)
   const details = threw ? objection(value, expected) : ''
   if ((details === undefined) !== negated) return undefined
   const wanted = `expected it ${negated ? 'not ' : ''}to throw${describe(expected)}`

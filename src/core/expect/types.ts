@@ -1,3 +1,4 @@
+import type { EqualityTester } from '../values/modes.js'
 import type { Expectation, PATTERNS } from './patterns.js'
 
 type Class = abstract new (...args: never[]) => unknown
@@ -37,7 +38,7 @@ export interface Matchers<R> {
   toThrowError(expected?: Thrown): R
   /** The opposite of `toThrow`. */
   toNotThrow(expected?: Thrown): R
-  /** Has this `length`, or else this `size`. */
+  /** Has this `length`, or else this `size`. Either may be a method. */
   toHaveLength(length: number): R
   /** Has a property at `path`, such as `'a.b[0]'`, equal to `value` if that is given. */
   toHaveProperty(path: string | readonly PropertyKey[], value?: unknown): R
@@ -84,22 +85,62 @@ export interface MatcherResult {
   actual?: unknown
 }
 
+/** womm's name for what a matcher returns. */
+export type MatcherReport = MatcherResult
+
+/** How `matcherHint` words a call. */
+export interface HintOptions {
+  isNot?: boolean | undefined
+  promise?: string | undefined
+  secondArgument?: string | undefined
+  comment?: string | undefined
+  isDirectExpectCall?: boolean | undefined
+}
+
+type Colour = 'RECEIVED_COLOR' | 'EXPECTED_COLOR' | 'INVERTED_COLOR' | 'DIM_COLOR' | 'BOLD_WEIGHT'
+type Ensure = `ensure${'ActualIsNumber' | 'ExpectedIsNumber' | 'ExpectedIsNonNegativeInteger' | 'NoExpected'}`
+
+/** Helpers for matchers, under Jest's names. None of them adds colour. */
+export interface MatcherUtils
+  extends Record<Colour, (text: unknown) => string>,
+    Record<Ensure, (value: unknown, name: string, options?: HintOptions) => void> {
+  stringify(value: unknown): string
+  printReceived(value: unknown): string
+  printExpected(value: unknown): string
+  printWithType<Value>(name: string, value: Value, print: (value: Value) => string): string
+  printDiffOrStringify(
+    expected: unknown,
+    received: unknown,
+    expectedLabel: string,
+    receivedLabel: string,
+    expand?: boolean,
+  ): string
+  diff(expected: unknown, received: unknown): string
+  matcherHint(name: string, received?: string, expected?: string, options?: HintOptions): string
+  matcherErrorMessage(hint: string, generic: string, specific?: string): string
+  getLabelPrinter(...labels: string[]): (label: string) => string
+  pluralize(word: string, count: number): string
+  highlightTrailingWhitespace(text: string): string
+  ensureNumbers(actual: unknown, expected: unknown, name: string, options?: HintOptions): void
+  iterableEquality: EqualityTester
+  subsetEquality: EqualityTester
+}
+
 /** The `this` of a matcher given to `expect.extend`. */
 export interface MatcherContext {
   /** Whether the matcher stands behind `.not`. Use it to word the message, not to invert `pass`. */
   isNot: boolean
-  /** Whether two values are equal, as for `toEqual`. */
-  equals(actual: unknown, expected: unknown): boolean
-  /** Helpers for messages, under Jest's names. None of them adds colour. */
-  utils: {
-    stringify(value: unknown): string
-    printReceived(value: unknown): string
-    printExpected(value: unknown): string
-    RECEIVED_COLOR(text: unknown): string
-    EXPECTED_COLOR(text: unknown): string
-    diff(expected: unknown, received: unknown): string
-    matcherHint(name: string, received?: string, expected?: string, options?: { isNot?: boolean }): string
-  }
+  /** Whether the matcher stands behind `.resolves` or `.rejects`. */
+  promise: '' | 'resolves' | 'rejects'
+  /** Whether two values are equal, as for `toEqual` or else `toStrictEqual`. Either may hold patterns. */
+  equals(left: unknown, right: unknown, testers?: EqualityTester[], strict?: boolean): boolean
+  /** The testers that are in force, to pass on to `equals`. */
+  customTesters: EqualityTester[]
+  utils: MatcherUtils
+  /** The names of the running test's groups and its own, joined by spaces. */
+  currentTestName: string | undefined
+  /** The path of the running test's file. */
+  testPath: string | undefined
 }
 
 /** Matchers in Jest's form, by name. */
@@ -109,13 +150,18 @@ export type MatcherDefinitions = Record<
   (this: MatcherContext, received: any, ...args: any[]) => MatcherResult | PromiseLike<MatcherResult>
 >
 
-/** The methods that `definitions` add, returning `R`, or a promise for an async one if `R` is void. */
+/**
+ * The methods that `definitions` add, returning `R`, or a promise for an async one if `R` is void. A pack whose
+ * matchers return `any`, as in jest-extended, has typed them as they are called and not as they are written.
+ */
 type Added<Definitions, R> = {
-  [Name in keyof Definitions]: Definitions[Name] extends (
+  [Name in keyof Definitions as string extends Name ? never : Name]: Definitions[Name] extends (
     received: never,
     ...args: infer Args
   ) => infer Result
-    ? (...args: Args) => [R, Result] extends [undefined, PromiseLike<unknown>] ? Promise<void> : R
+    ? 0 extends 1 & Result
+      ? (...args: unknown[]) => R
+      : (...args: Args) => [R, Result] extends [undefined, PromiseLike<unknown>] ? Promise<void> : R
     : never
 }
 
@@ -132,8 +178,24 @@ export type Assertion<Definitions> = Negatable<Matchers<void> & Added<Definition
 }
 
 /** The functions on `expect` that are no patterns. An extension adds its own to this interface. */
-// biome-ignore lint/suspicious/noEmptyInterface: it is there to be added to
-export interface ExpectExtras {}
+export interface ExpectExtras {
+  /**
+   * Fails the running test unless it has made exactly `count` assertions by its end.
+   *
+   * @example
+   * expect.assertions(1)
+   * await load('nobody').catch((error) => expect(error.code).toBe(404))
+   */
+  assertions(count: number): void
+  /**
+   * Fails the running test unless it has made an assertion by its end.
+   *
+   * @example
+   * expect.hasAssertions()
+   * for (const user of users) expect(user).toHaveProperty('id')
+   */
+  hasAssertions(): void
+}
 
 /** The type of `expect`. */
 export type ExpectFunction<Definitions = unknown> = Negatable<Nested<Definitions>> &
@@ -142,8 +204,15 @@ export type ExpectFunction<Definitions = unknown> = Negatable<Nested<Definitions
     (actual: unknown): Assertion<Definitions>
     /** Compares at once. A plain expected object matches any object with just those properties. */
     (actual: unknown, expected: unknown): void
-    /** Adds matchers in Jest's form to every style, and returns `expect` typed with them. */
+    /**
+     * Adds matchers in Jest's form to every style, and returns `expect` typed with them.
+     *
+     * @example
+     * expect.extend({ toBeEven: (n: number) => ({ pass: n % 2 === 0, message: () => `${n} is odd` }) })
+     */
     extend<More extends MatcherDefinitions>(definitions: More): ExpectFunction<Definitions & More>
+    /** The same for the namespace of a module of matchers, as `import * as pack` gives it. */
+    extend<Pack extends { default: object }>(pack: Pack): ExpectFunction<Definitions & Pack['default']>
   }
 
 type Binary = '==' | '!=' | '!==' | Negated<'===' | '<' | '<=' | '>' | '>=' | '{==}' | '{===}'>

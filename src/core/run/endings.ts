@@ -1,24 +1,35 @@
 import type { Site } from '../sites.js'
 import type { RunState } from './run.js'
 
-/** Reports an error that nothing caught, against the task whose code raised it. */
+const UNREF_ADVICE =
+  "A timer or a handle that is unref'd, such as that of AbortSignal.timeout, is not waited for"
+
+/**
+ * Reports an error that nothing caught, against the task whose code raised it. `isCheck` says that it comes
+ * from a failed `expect`.
+ */
 export function reportUncaught(
   run: RunState,
   value: unknown,
   kind: 'uncaught exception' | 'unhandled rejection',
+  isCheck = false,
 ): void {
   const task = run.origin
-  if (task) task.fail({ thrown: { value } })
-  else run.fail(kind, { thrown: { value } })
+  // What a hook or the top level has started, such as a server, works for the test that is running.
+  const served = !task?.isTest && task?.ended !== false && run.task?.isTest ? run.task : undefined
+  const remark = served && `while "${served.name}" was running`
+  if (task) task.fail({ thrown: { value } }, remark)
+  else run.fail(remark ? `${kind} (${remark})` : kind, { thrown: { value } })
   if (!task || task.ended) run.noteAbandoned()
   // The callback that threw is most likely the one that would have ended the test.
   else if (kind === 'uncaught exception') task.stopWaiting()
+  if (isCheck) served?.giveUp('an expect failed in code that was started outside this test')
 }
 
 /** Moves the run on when the event loop has nothing left, and says whether there was more to do. */
 export function moveOn(run: RunState): boolean {
   const { task } = run.walker
-  if (task?.waiting) task.giveUp('nothing is left to wait for')
+  if (task?.waiting) task.giveUp('nothing is left to wait for', ...(task.waitsForCode ? [] : [UNREF_ADVICE]))
   else if (run.needsClosing) run.close()
   else return false
   return true
@@ -45,5 +56,7 @@ export function reportCutShort(run: RunState, cause: string, site: Site | undefi
 /** Reports filters that left no test to run. */
 export function reportUnmatched(run: RunState): void {
   const filters = run.selection.unmatched(run.root.file.focused === true)
+  const misspelt = run.settings.strictChecks && run.selection.unknownGroup()
+  if (misspelt) run.fail('no group has that name', { message: misspelt })
   if (filters !== undefined) run.fail(`no test matches ${filters}`, { message: `no test matches ${filters}` })
 }

@@ -1,3 +1,5 @@
+import type { Audit } from './task.js'
+
 /** What belongs to one test file, even when many share the process. */
 export interface FileState {
   /** The heading of points that have no other. */
@@ -12,6 +14,10 @@ export interface FileState {
   ranUnmarked?: boolean
   /** Whether anything in the file has failed or was skipped. */
   incomplete?: boolean
+  /** Whether a filter has left out any of its tests. */
+  filtered?: boolean
+  /** The record of its checks that belong to no test. */
+  audit?: Audit
   /** What `atFileEnd` was given. */
   endListeners?: ((whole: boolean) => void)[]
 }

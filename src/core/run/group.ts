@@ -34,6 +34,8 @@ interface Hook {
 export class GroupState implements Group, Marks, Queued {
   readonly kind = 'group'
   readonly hooks: Record<HookKind, Hook[]> = { beforeAll: [], afterAll: [], beforeEach: [], afterEach: [] }
+  /** The hooks that run once, after the `afterAll` hooks. */
+  readonly finalHooks: Step[] = []
   /** What extensions want undone when the group ends. */
   readonly cleanUps: (() => void)[] = []
   /** The groups from the outermost down to this one. */

@@ -76,6 +76,8 @@ export interface Task {
   /** Whether this is a test or an assertion, and not set-up or clean-up. */
   readonly isTest: boolean
   readonly phase: Phase
+  /** How many points it has reported under its own heading. */
+  readonly points: number
   readonly failed: boolean
   readonly ended: boolean
   /** Whether the running step still waits for something. */
@@ -92,14 +94,19 @@ export interface Task {
   hold(): () => void
   /** Holds the running step until `promise` settles. A rejection fails the task. */
   wait(promise: PromiseLike<unknown>, onValue?: (value: unknown) => void): void
-  /** Sets what is said if the running step never ends, and returns what would have been said before. */
-  explainWait(reason: string | undefined): string | undefined
+  /**
+   * Sets what is said if the running step never ends, and returns what would have been said before.
+   * `isMissingCode` says that the cause is something which the user left out, so no advice on timers is due.
+   */
+  explainWait(reason: string | undefined, isMissingCode?: boolean): string | undefined
   /** Lets the queue go on without whatever the running step still waits for. */
   stopWaiting(): void
   /** Gives the running step a new time limit, counted from now. */
   setLimit(limit: number): void
   /** Adds a step to run when the body has ended, last added first. Its failures are named after `phase`. */
   teardown(step: Step, phase?: Phase): void
+  /** Tells `--strict-checks` that this test has found something out, even if it makes no assertion. */
+  waiveCheck(): void
   /** Makes it no fault if this task ends the process, once nothing else waits. */
   allowExit(): void
 }
@@ -123,7 +130,7 @@ export interface Run {
   declareGroup(declaration: GroupDeclaration): Promise<unknown>
   /** Adds a hook to the current group. */
   declareHook(kind: HookKind, step: Step): void
-  /** Adds an `afterAll` hook to `group` that runs even if all of the group's tests are skipped. */
+  /** Adds a hook that runs once, after the `afterAll` hooks of `group`, even if all of its tests are skipped. */
   declareFinalHook(group: Group, step: Step): void
   /** Calls `fn` so that what it declares belongs to `group`. */
   inGroup<Value>(group: Group, fn: () => Value): Value

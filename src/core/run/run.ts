@@ -79,9 +79,10 @@ export class RunState implements Run, WalkerOwner {
     return this.walker.task?.heading ?? this.walker.group.heading
   }
 
-  /** Whether the top level has `afterAll` hooks that are still to run. */
+  /** Whether the top level has `afterAll` or final hooks that are still to run. */
   get needsClosing(): boolean {
-    return this.root.entered && this.root.hooks.afterAll.length > 0
+    const { entered, hooks, finalHooks } = this.root
+    return (entered && hooks.afterAll.length > 0) || finalHooks.length > 0
   }
 
   declare(declaration: QueuedDeclaration): Promise<unknown> {
@@ -124,8 +125,10 @@ export class RunState implements Run, WalkerOwner {
 
   declareFinalHook(group: Group, step: Step): void {
     const state = group as GroupState
-    this.inGroup(state, () => this.declareHook('afterAll', step))
-    state.entered = true
+    state.finalHooks.push(step)
+    // A group that has run already must come round again.
+    if (!state.queued) state.parent?.add(state)
+    this.wake()
   }
 
   inGroup<Value>(group: Group, fn: () => Value): Value {
@@ -185,6 +188,10 @@ export class RunState implements Run, WalkerOwner {
 
   /** Tells the extensions that a file has ended. The host calls this for the top level. */
   endFile(file: FileState): void {
+    // An `expect` that the top level keeps for its tests may have been meant for one that did not run.
+    const problem = this.failureCount === 0 && !file.filtered && file.audit?.problem(file, false)
+    file.audit = undefined
+    if (problem) this.report({ heading: file.title, name: 'a check outside any test', failure: problem })
     const listeners = file.endListeners?.splice(0) ?? []
     this.callCleanUps(listeners.map((listener) => () => listener(!file.incomplete)))
   }
@@ -269,7 +276,9 @@ export class RunState implements Run, WalkerOwner {
     group.add(item)
     this.wake()
     const { origin } = this
-    return origin && !origin.ended ? guardAgainstWaiting(finished, origin, site) : finished
+    if (!origin || origin.ended) return finished
+    origin.waiveCheck()
+    return guardAgainstWaiting(finished, origin, site)
   }
 }
 

@@ -40,6 +40,7 @@ export function filterFlags({ only, grep }: Filters): string[] {
 export class Selection {
   private namesGroup = false
   private matched = false
+  private readonly groupNames = new Set<string>()
 
   constructor(readonly filters: Filters) {}
 
@@ -51,6 +52,16 @@ export class Selection {
   /** Learns of a declared group, which the first argument may name. */
   noteGroup(name: string): void {
     if (name === this.filters.names?.[0]) this.namesGroup = true
+    if (name !== '' && this.filters.names?.length) this.groupNames.add(name)
+  }
+
+  /** What to say if the first argument names no group. */
+  unknownGroup(): string | undefined {
+    const [name] = this.filters.names ?? []
+    if (name === undefined || this.namesGroup) return undefined
+    const known = [...this.groupNames].slice(0, 20).map((group) => `"${group}"`)
+    const groups = known.length > 0 ? `The groups are ${known.join(', ')}` : 'The file declares no group'
+    return `no group has the name "${name}", so every test ran. ${groups}. Put the program's own arguments after --.`
   }
 
   /** Whether a `.only` on this level counts. */

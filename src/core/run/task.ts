@@ -1,6 +1,7 @@
 import type { Timer } from '../host.js'
 import type { Site } from '../sites.js'
 import { clearTimeout, MAX_DELAY, promised, setTimeout } from './clock.js'
+import type { FileState } from './file.js'
 import { type GroupState, joinNames } from './group.js'
 import { waitHints } from './hints.js'
 import type { Phase, Step, Task } from './interface.js'
@@ -12,6 +13,12 @@ export interface TaskOwner {
   /** Something that the queue was waiting for has happened. */
   wake(): void
   noteAbandoned(): void
+}
+
+/** Looks back on the checks of a test or a file that has ended. */
+export interface Audit {
+  /** What is wrong with them, if anything is. With `needsCheck`, making none is wrong. */
+  problem(file: FileState, needsCheck: boolean): Failure | undefined
 }
 
 /** What a task runs: a declaration of either kind, one of a group's own hooks, or a group's body. */
@@ -36,12 +43,16 @@ export class TaskState implements Task {
   /** Why the test skipped itself, if it did. */
   skipped: string | undefined
   mayExit = false
+  needsCheck = false
+  audit: Audit | undefined
   teardowns: [Step, Phase][] | undefined
   cleanUps: (() => void)[] | undefined
   private step: Step | undefined
   /** The limit that `setLimit` gave the running step. */
   private limit: number | undefined
   private waitingFor: string | undefined
+  /** Whether the running step waits for something that the user has left out, and not for an event. */
+  waitsForCode = false
   private holds: Set<object> | undefined
   private timer: Timer | undefined
   private stepFailed = false
@@ -90,7 +101,8 @@ export class TaskState implements Task {
     this.owner.report({ heading: this.ownHeading, name, failure, skip })
   }
 
-  fail(failure: Failure): void {
+  /** `remark` is added to the point's name. */
+  fail(failure: Failure, remark?: string): void {
     this.failed = true
     this.stepFailed = true
     // One error can arrive by two ways, such as a report and then the rejection that it causes.
@@ -100,7 +112,8 @@ export class TaskState implements Task {
       if (this.reported.has(thrown)) return
       this.reported.add(thrown)
     }
-    const when = this.ended ? 'after it ended' : this.phase !== 'body' && PHASE_NAMES[this.phase]
+    const phase = this.ended ? 'after it ended' : this.phase !== 'body' && PHASE_NAMES[this.phase]
+    const when = [phase, remark].filter(Boolean).join(', ')
     this.owner.report({
       heading: this.verdictHeading,
       name: when ? `${this.name} (${when})` : this.name,
@@ -136,7 +149,8 @@ export class TaskState implements Task {
       })
   }
 
-  explainWait(reason: string | undefined): string | undefined {
+  explainWait(reason: string | undefined, isMissingCode = false): string | undefined {
+    this.waitsForCode = isMissingCode
     const before = this.waitingFor
     this.waitingFor = reason
     return before
@@ -163,6 +177,10 @@ export class TaskState implements Task {
     this.mayExit = true
   }
 
+  waiveCheck(): void {
+    this.needsCheck = false
+  }
+
   addCleanUp(fn: () => void): void {
     this.cleanUps ??= []
     this.cleanUps.push(fn)
@@ -182,6 +200,14 @@ export class TaskState implements Task {
       this.fail({ thrown: { value } })
       this.stopWaiting()
     }
+  }
+
+  /** Fails a task that would pass although its checks are not in order. */
+  judgeChecks(): void {
+    if (!this.audit || this.failed || this.skipped !== undefined) return
+    const problem = this.audit.problem(this.group.file, this.needsCheck)
+    this.phase = 'body'
+    if (problem) this.fail(problem)
   }
 
   /** Starts the running step's time limit afresh. Its timer never keeps the process alive. */
@@ -205,10 +231,14 @@ export class TaskState implements Task {
     return !this.stepFailed
   }
 
-  /** Fails a step that will not finish. One that has already failed needs no second reason. */
-  giveUp(reason: string): void {
+  /** Fails a step that will not finish, unless it has failed already. `advice` follows the reason. */
+  giveUp(reason: string, ...advice: string[]): void {
     if (!this.waiting) return
-    const message = [`${reason}: ${this.waitingFor ?? 'a promise never settled'}`, ...waitHints()].join('. ')
+    const message = [
+      `${reason}: ${this.waitingFor ?? 'a promise never settled'}`,
+      ...waitHints(),
+      ...advice,
+    ].join('. ')
     if (!this.stepFailed) this.fail({ operator: 'timeout', message })
     this.stopWaiting()
   }

@@ -61,13 +61,16 @@ export class Walker {
     }
   }
 
-  /** Runs the `afterAll` hooks of a group in which anything ran. */
+  /** Runs the `afterAll` hooks of a group in which anything ran, and then its final hooks. */
   *leave(group: GroupState): Walk {
-    if (!group.entered) return
-    group.entered = false
-    group.prepared = 0
-    group.broken = false
-    for (const { step } of group.hooks.afterAll) yield* this.groupHook(group, step, 'afterAll')
+    if (group.entered) {
+      group.entered = false
+      group.prepared = 0
+      group.broken = false
+      for (const { step } of group.hooks.afterAll) yield* this.groupHook(group, step, 'afterAll')
+    }
+    for (let step = group.finalHooks.shift(); step; step = group.finalHooks.shift())
+      yield* this.groupHook(group, step, 'afterAll')
   }
 
   private *subgroup(group: GroupState): Walk<undefined> {
@@ -101,6 +104,7 @@ export class Walker {
       declared.skip ?? group.skip ?? leftOut ?? (isTest && owner.bailed ? LEFT_OUT.bail : undefined)
     if (skip !== undefined) {
       group.file.incomplete = true
+      if (leftOut !== undefined) group.file.filtered = true
       owner.startTiming()
       if (isPoint) owner.report({ heading: group.heading, name, skip })
       return undefined
@@ -192,6 +196,7 @@ export class Walker {
   }
 
   private end(task: TaskState): void {
+    task.judgeChecks()
     if (task.cleanUps) this.owner.callCleanUps(task.cleanUps, task)
     task.ended = true
     this.task = undefined

@@ -1,10 +1,10 @@
 import { isArguments, otherClass, sameClass } from './classes.js'
 import { CONTENTS, type Engine, unreadable } from './contents.js'
-import { ABSENT, type Difference, differ, isPattern, MATCH, within } from './difference.js'
-import { hasKey, hasProperties, isExtensible, isIndex, ownKeys } from './keys.js'
+import { ABSENT, type Difference, differ, isPattern, matchPattern, within } from './difference.js'
+import { hasKey, hasProperties, isExtensible, isIndex, ownKeys, withGetters } from './keys.js'
 import { isObject, isPlain, type Kind, kindOf, tagOf } from './kinds.js'
 import { DEFAULT, type Mode } from './modes.js'
-import { privateViews } from './private-state.js'
+import { noteHiddenState, privateViews } from './private-state.js'
 import { SymbolCheck } from './symbol-check.js'
 
 type Bag = Record<PropertyKey, unknown>
@@ -64,6 +64,10 @@ class Comparison {
       const signs = actual === 0 && this.mode.signedZero && !Object.is(actual, expected)
       return signs ? differ(actual, expected) : undefined
     }
+    if (this.mode.testers || this.mode.bothSides) {
+      const isEqual = this.askTesters(actual, expected)
+      if (isEqual !== undefined) return isEqual ? undefined : differ(actual, expected)
+    }
     if (!isObject(actual) || !isObject(expected)) return this.leaves(actual, expected)
     if (++this.visits === MANY_VISITS) this.watchDepth = 3
     if ((depth >= this.watchDepth || this.seen) && this.isSettled(actual, expected, depth)) return undefined
@@ -71,15 +75,26 @@ class Comparison {
     if (isArray(expected)) {
       const plain = isArray(actual) && actual.constructor === Array && expected.constructor === Array
       if (plain && this.mode.prototypes !== 'identical') return this.arrays(actual, expected, depth + 1)
-    } else if (isLiteral(expected) && isLiteral(actual) && !this.mode.subset) {
+    } else if (isLiteral(expected) && isLiteral(actual) && !this.mode.subset && !expected.asymmetricMatch) {
       return this.literals(actual, expected, depth + 1)
     }
-    return isPattern(expected) ? expected[MATCH](actual) : this.objects(actual, expected, depth + 1)
+    return isPattern(expected) ? matchPattern(expected, actual) : this.objects(actual, expected, depth + 1)
+  }
+
+  /** What a pattern on the actual side says about two values, or else the first tester that has an opinion. */
+  private askTesters(actual: unknown, expected: unknown): boolean | undefined {
+    if (actual === ABSENT || expected === ABSENT || isPattern(expected)) return undefined
+    if (this.mode.bothSides && isPattern(actual)) return !matchPattern(actual, expected)
+    for (const tester of this.mode.testers ?? []) {
+      const answer = tester(actual, expected)
+      if (answer !== undefined) return Boolean(answer)
+    }
+    return undefined
   }
 
   private leaves(actual: unknown, expected: unknown): Difference | undefined {
     if (actual === ABSENT || expected === ABSENT) return differ(actual, expected)
-    if (isPattern(expected)) return expected[MATCH](actual)
+    if (isPattern(expected)) return matchPattern(expected, actual)
     return this.mode.alike(actual, expected) ? undefined : differ(actual, expected)
   }
 
@@ -155,13 +170,9 @@ class Comparison {
         this.contents(kind, actual, expected, depth) ?? this.privateState(kind, actual, expected, depth)
       if (difference || !hasProperties(kind, mode)) return difference
     }
-    return this.properties(
-      actual,
-      expected,
-      ownKeys(actual, kind, mode),
-      ownKeys(expected, kind, mode),
-      depth,
-    )
+    const names = ownKeys(expected, kind, mode)
+    const seen = anyClass ? withGetters(actual, names) : actual
+    return this.properties(seen, expected, ownKeys(seen, kind, mode), names, depth)
   }
 
   private contents(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {
@@ -180,8 +191,10 @@ class Comparison {
   private privateState(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {
     if (!this.mode.thorough || !isExtensible(kind)) return undefined
     const views = privateViews(expected) ?? privateViews(actual)
-    if (kind === 'object' && views?.length === 0 && keys(expected).length === 0)
-      return unreadable(actual, expected)
+    if (views?.length === 0) {
+      if (kind === 'object' && keys(expected).length === 0) return unreadable(actual, expected)
+      noteHiddenState(expected)
+    }
     for (const [text, read] of views ?? []) {
       const difference = this.values(read(actual), read(expected), depth)
       if (difference) return within(difference, { text }, actual, expected)

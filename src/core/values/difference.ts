@@ -21,10 +21,9 @@ export interface Difference extends Pair {
   reason: (() => string) | undefined
 }
 
-/** An expected value that matches by a rule of its own. */
-export interface Pattern {
-  [MATCH](actual: unknown): Difference | undefined
-}
+/** An expected value that matches by a rule of its own: one of ours, or one in Jest's form. */
+export type Pattern =
+  { [MATCH](actual: unknown): Difference | undefined } | { asymmetricMatch(actual: unknown): unknown }
 
 /** A difference between these two values themselves. */
 export function differ(actual: unknown, expected: unknown, reason?: () => string): Difference {
@@ -42,7 +41,17 @@ export function within(
   return difference
 }
 
-/** Whether `value` is a pattern, from any copy of the package. */
+/** Whether `value` is a pattern, from any copy of the package or from another library. */
 export function isPattern(value: unknown): value is Pattern {
-  return typeof value === 'object' && value !== null && MATCH in value
+  if (typeof value !== 'object' || value === null) return false
+  return MATCH in value || ('asymmetricMatch' in value && typeof value.asymmetricMatch === 'function')
+}
+
+/** How `actual` fails to match `pattern`, if it does. */
+export function matchPattern(pattern: Pattern, actual: unknown): Difference | undefined {
+  if (MATCH in pattern) return pattern[MATCH](actual)
+  const answer = pattern.asymmetricMatch(actual)
+  if (typeof Object(answer).then === 'function')
+    throw new TypeError('asymmetricMatch must answer at once, but returned a promise')
+  return answer ? undefined : differ(actual, pattern)
 }

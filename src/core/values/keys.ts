@@ -33,3 +33,21 @@ export function ownKeys(value: object, kind: Kind, mode: Mode): PropertyKey[] {
 export function isIndex(name: string): boolean {
   return /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1
 }
+
+/** An instance as it reads from outside: with those of `names` as its own that a getter of its class gives. */
+export function withGetters<Value extends object>(value: Value, names: PropertyKey[]): Value {
+  const isGetter = (name: PropertyKey): boolean => {
+    for (
+      let link: object | null = value;
+      link && link !== Object.prototype;
+      link = Object.getPrototypeOf(link)
+    ) {
+      const property = Object.getOwnPropertyDescriptor(link, name)
+      if (property) return property.get !== undefined
+    }
+    return false
+  }
+  const getters = names.filter((name) => !hasKey(value, name) && isGetter(name))
+  if (getters.length === 0) return value
+  return { ...value, ...Object.fromEntries(getters.map((name) => [name, Reflect.get(value, name)])) }
+}

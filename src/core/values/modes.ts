@@ -1,3 +1,7 @@
+/** Says whether two values are equal, or gives `undefined` to leave that to the next tester or the engine. */
+// biome-ignore lint/suspicious/noExplicitAny: a tester is where the values' types get tested
+export type EqualityTester = (left: any, right: any, testers?: EqualityTester[]) => boolean | undefined
+
 /** The settings of the equality engine. */
 export interface Mode {
   /** Whether two values that are not both objects, and not identical, still count as equal. */
@@ -18,6 +22,12 @@ export interface Mode {
    * Without this, objects whose contents cannot be read go by their keys and not by identity.
    */
   thorough: boolean
+  /** Whether a pattern in the actual value counts too. */
+  bothSides?: boolean
+  /** Asked first about each two values that are not identical. */
+  testers?: EqualityTester[]
+  /** The mode that `toStrictEqual` has where this is the mode of `toEqual`, if that is not the usual one. */
+  strict?: Mode
 }
 
 /** JavaScript's `==`, which is false where a value refuses to be converted. */

@@ -1,12 +1,25 @@
 import { host } from '../host.js'
+import { shared } from '../shared.js'
 import { builtinName, isPlain, sourceOf } from './kinds.js'
+import { className } from './print.js'
 
 /** One way to read an object from outside, with its place in a path, such as `.amount`. */
 export type PrivateView = [label: string, read: (value: object) => unknown]
 
 const PRIVATE_FIELD = /\bthis\.#/
+const STATE_USE = /\bthis\.#[\w$]+(?![\w$]|\s*\()/
 const MAX_ITEMS = 1_000_000
 const known = new WeakMap<object, PrivateView[] | undefined>()
+
+/** The class of the last two instances that were compared although they have state that nothing shows. */
+export const hiddenState = shared('hidden state', () => ({ className: undefined as string | undefined }))
+
+/** Records that `value`, whose class has private names but no views, was compared by its public fields. */
+export function noteHiddenState(value: object): void {
+  // Private methods hold no state.
+  if (classChain(value).some((link) => STATE_USE.test(sourceOf(link.constructor))))
+    hiddenState.className = className(value)
+}
 
 /**
  * For an instance of a class with `#private` fields, the getters and conversions that show them.
@@ -19,11 +32,16 @@ export function privateViews(value: object): PrivateView[] | undefined {
   return known.get(prototype)
 }
 
-function findViews(value: object): PrivateView[] | undefined {
+function classChain(value: object): object[] {
   const chain: object[] = []
   for (let link = value; !isPlain(link) && chain.length < 100; chain.push(link)) {
     link = Object.getPrototypeOf(link)
   }
+  return chain
+}
+
+function findViews(value: object): PrivateView[] | undefined {
+  const chain = classChain(value)
   if (!chain.some((link) => PRIVATE_FIELD.test(sourceOf(link.constructor)))) return undefined
   const written = chain.filter((link) => builtinName(link) === undefined)
   return written.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))

@@ -3,7 +3,6 @@ import { checkEqual, type Verdict } from '../../core/expect/matcher.js'
 import { outcomeOf } from '../../core/expect/throwing.js'
 import { compare } from '../../core/values/compare.js'
 import { isError, isObject, isRegExp } from '../../core/values/kinds.js'
-import { coerces } from '../../core/values/modes.js'
 import { print, printThrown } from '../../core/values/print.js'
 import { TAPE_LOOSE, TAPE_STRICT } from './modes.js'
 
@@ -125,7 +124,13 @@ export const CHECKS: TapeCheck[] = [
     'strictly equal',
     shallow(Object.is),
   ),
-  ...pair('looseEqual looseEquals', 'notLooseEqual notLooseEquals', 'loosely equal', shallow(coerces)),
+  ...pair(
+    'looseEqual looseEquals',
+    'notLooseEqual notLooseEquals',
+    'loosely equal',
+    // biome-ignore lint/suspicious/noDoubleEquals: as in tape, this throws where JavaScript does
+    shallow((a, b) => a == b),
+  ),
   ...pair(
     'deepEqual deepEquals isEquivalent same',
     'notDeepEqual notDeepEquals notEquivalent notDeeply notSame isNotDeepEqual isNotDeeply isNotEquivalent isInequivalent',

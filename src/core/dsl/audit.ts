@@ -1,0 +1,145 @@
+// Finds the tests that pass without having checked what their author meant.
+import { type CheckRecord, expectHooks, isExcused, type OpenExpect } from '../expect/hooks.js'
+import { host } from '../host.js'
+import { currentFile, currentRunState, currentTest } from '../run/current.js'
+import type { FileState } from '../run/file.js'
+import type { Failure } from '../run/results.js'
+import type { Audit, TaskState } from '../run/task.js'
+import { framesOf, type Site } from '../sites.js'
+import { countOf } from '../values/print.js'
+
+const NO_CHECK =
+  'this test checked nothing. Call expect(...) or t(...) in it, and see that its loops run; a returned value ' +
+  'is ignored. If it is enough that nothing throws, write expect.assertions(0).'
+
+/** An import of an assertion library whose checks cannot be counted. */
+const OTHER_ASSERTIONS = /(?:from|import|require)\s*\(?\s*['"](?:(?:node:)?assert(?:\/strict)?|chai)['"]/
+
+/** The checks of one test, or with no `task`, those of a file that belong to no test. */
+class Checks implements CheckRecord, Audit {
+  private total = 0
+  private inBody = 0
+  private lastOpen: OpenExpect | undefined
+  private failures: { error: Error; site: Site | undefined }[] | undefined
+  private wanted: { count: number | undefined; site: Site } | undefined
+
+  constructor(private readonly task?: TaskState) {}
+
+  open(call: OpenExpect): void {
+    call.previous = this.lastOpen
+    this.lastOpen = call
+  }
+
+  count(): void {
+    while (this.lastOpen?.finished) this.lastOpen = this.lastOpen.previous
+    // A server that a hook has started checks on behalf of the test that is running.
+    const run = this.task ? undefined : currentRunState()
+    const test = this.task ?? (run?.task?.isTest && !run.origin?.isTest ? run.task : undefined)
+    if (!test) return
+    const checks = checksOf(test)
+    checks.total++
+    if (test.phase === 'body' || test.phase === 'teardown') checks.inBody++
+  }
+
+  noteFailure(error: Error, site: Site | undefined): void {
+    this.failures ??= []
+    this.failures.push({ error, site })
+  }
+
+  /** A check that fails and later passes is being retried, as by the `waitFor` of any library. */
+  notePass(site: Site | undefined): void {
+    const place = this.failures?.length && placeOf(site)
+    if (place) this.failures = this.failures?.filter((failure) => placeOf(failure.site) !== place)
+  }
+
+  mark(): (alsoOpen?: boolean) => void {
+    const { lastOpen } = this
+    const earlier = this.failures?.slice()
+    return (alsoOpen) => {
+      this.failures = earlier && this.failures?.filter((failure) => earlier.includes(failure))
+      if (alsoOpen) this.lastOpen = lastOpen
+    }
+  }
+
+  demand(count: number | undefined, site: Site): boolean {
+    this.wanted = { count, site }
+    return this.task !== undefined
+  }
+
+  problem(file: FileState, needsCheck: boolean): Failure | undefined {
+    return this.unfinished() ?? this.miscounted() ?? this.swallowed(file) ?? this.unchecked(file, needsCheck)
+  }
+
+  private unfinished(): Failure | undefined {
+    let first: OpenExpect | undefined
+    for (let call = this.lastOpen; call; call = call.previous) if (!call.finished) first = call
+    return first && { message: first.explain(), site: first.site }
+  }
+
+  private miscounted(): Failure | undefined {
+    const { wanted, total } = this
+    if (!wanted || !this.task || (wanted.count === undefined ? total > 0 : total === wanted.count))
+      return undefined
+    const count = wanted.count === undefined ? 'at least one assertion' : countOf(wanted.count, 'assertion')
+    return { message: `expected ${count}, but the test made ${total}`, site: wanted.site }
+  }
+
+  private swallowed(file: FileState): Failure | undefined {
+    const failure = this.failures?.find(({ error }) => !isExcused(error))
+    if (!failure) return undefined
+    // `assert.throws` and chai's `throw` catch a failure on purpose.
+    const source = sourceOf(file)
+    if (OTHER_ASSERTIONS.test(source) && /\b(?:throws?|rejects)\(/.test(source)) return undefined
+    const message =
+      `a failed expect was swallowed by a catch: ${failure.error.message}. Move the expect out of the try, ` +
+      'or write expect(fn).toThrow() or await expect(promise).rejects.toThrow().'
+    return { message, site: failure.site }
+  }
+
+  private unchecked(file: FileState, needsCheck: boolean): Failure | undefined {
+    if (!needsCheck || this.inBody > 0 || this.wanted || this.task?.points) return undefined
+    return OTHER_ASSERTIONS.test(sourceOf(file)) ? undefined : { message: NO_CHECK }
+  }
+}
+
+function placeOf(site: Site | undefined): string | undefined {
+  const [frame] = framesOf(site)
+  return frame && `${frame.file}:${frame.line}:${frame.column}`
+}
+
+function sourceOf({ path }: FileState): string {
+  return (path && host.readSource?.(path)) || ''
+}
+
+function checksOf(task: TaskState): Checks {
+  task.audit ??= new Checks(task)
+  return task.audit as Checks
+}
+
+function currentChecks(): Checks {
+  const task = currentRunState()?.origin
+  if (task?.isTest && !task.ended) return checksOf(task)
+  const file = currentFile()
+  file.audit ??= new Checks()
+  return file.audit as Checks
+}
+
+/** Counts a check that is no `expect` for the running test. */
+export function countCheck(): void {
+  currentChecks().count()
+}
+
+/** Has `--strict-checks` fail the running test unless it makes a check. Its body calls this first. */
+export function requireCheck(): void {
+  const run = currentRunState()
+  if (!run?.settings.strictChecks || !run.origin) return
+  checksOf(run.origin)
+  run.origin.needsCheck = true
+}
+
+expectHooks.record = currentChecks
+expectHooks.isStrict = () => currentRunState()?.settings.strictChecks === true
+expectHooks.currentTest = () => {
+  const test = currentTest()
+  return test && { name: test.names.join(' '), file: test.file }
+}
