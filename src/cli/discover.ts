@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from '../config.js'
-import { hasTestName, isScript, kindOf, STDIN } from './kinds.js'
+import { type FileKind, hasTestName, isScript, kindOf, mayBeHelper, NEVER_SEARCHED, STDIN } from './kinds.js'
 
 /** The files to run, relative to `cwd` and each named once, and what was asked for in vain. */
 export interface Found {
@@ -9,18 +9,40 @@ export interface Found {
   problems: string[]
 }
 
-const NEVER = ['node_modules', '.git']
+const JEST_FOLDER = /(?:^|[\\/])__tests__[\\/]/
+
+/** What a data file must hold to count as a test, where its name leaves that open. */
+const SIGNS: Partial<Record<FileKind, RegExp>> = {
+  html: /<script\b[^>]*\bsrc=[^>]*(?:test|spec)|\b(?:test|it|assert|describe)(?:\.\w+)*\(/i,
+  json: /^(?=[\s\S]*"html"\s*:)[\s\S]*"tests"\s*:/,
+  yaml: /^(?:(?:content|source)_file|expectations|test)\s*:/m,
+}
+
+const globs = (): typeof import('./globs.js') => require('./globs.js')
+
+/** Whether a file such as `a.test.expected.json` is only data for a test. */
+function isFixture(file: string): boolean {
+  const sign = mayBeHelper(file) && SIGNS[kindOf(file)]
+  // Without its zero bytes, UTF-16 reads well enough for this.
+  return sign ? !sign.test(readFileSync(file, 'latin1').replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '')) : false
+}
 
 /** Expands files, folders and globs, in the order given. With none, it looks for test names everywhere. */
-export function discover(paths: string[], exclude: ResolvedConfig['exclude'], cwd: string): Found {
+export function discover(paths: string[], { exclude, import: imports }: ResolvedConfig, cwd: string): Found {
+  // Jest's users keep tests with any name in these folders.
+  const takesJestFolders = imports.some((module) => module === 'tapwright/jest/register')
+  const isTest = (file: string): boolean =>
+    hasTestName(file)
+      ? !isFixture(file)
+      : takesJestFolders && isScript(file) && JEST_FOLDER.test(relative(cwd, file))
   const problems: string[] = []
   const short = (path: string): string => {
     const name = relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
     return name === STDIN ? `./${name}` : name
   }
-  const globs = exclude.filter((item) => typeof item === 'string')
+  const wildcards = exclude.filter((item) => typeof item === 'string')
   const patterns = exclude.filter((item) => typeof item !== 'string')
-  const excluded = new Set(globs.length > 0 ? glob(globs, cwd).map(short) : [])
+  const excluded = new Set(wildcards.length > 0 ? globs().glob(wildcards, cwd).map(short) : [])
   const chosen = (files: string[], ifNone: string): string[] => {
     const kept = files
       .map(short)
@@ -35,13 +57,16 @@ export function discover(paths: string[], exclude: ResolvedConfig['exclude'], cw
     if (path !== '' && existsSync(full)) {
       if (!statSync(full).isDirectory()) return [short(path)]
       const all = filesIn(full, problems)
-      const files = all.filter(all.some(hasTestName) ? hasTestName : isScript)
+      const hasSureTest = all.some((file) => isTest(file) && !mayBeHelper(file))
+      const files = all.filter((file) => isTest(file) || (!hasSureTest && isScript(file)))
       return chosen(files, `the folder ${path} has no test file`)
     }
     if (/[*?[{(]/.test(path)) {
       // A glob that ends in `*` says nothing about the kind, and must not bring in a README or a fixture.
-      const canRun = (file: string): boolean => isScript(file) || hasTestName(file) || kindOf(file) === 'tap'
-      const files = glob([path], cwd).filter((file) => !path.endsWith('*') || canRun(file))
+      const canRun = (file: string): boolean => isScript(file) || isTest(file) || kindOf(file) === 'tap'
+      const files = globs()
+        .glob([path], cwd)
+        .filter((file) => !path.endsWith('*') || canRun(file))
       return chosen(files, `the glob ${path} matches no test file`)
     }
     problems.push(`${path || '""'} does not exist`)
@@ -51,13 +76,8 @@ export function discover(paths: string[], exclude: ResolvedConfig['exclude'], cw
   const files =
     paths.length > 0
       ? paths.flatMap(expand)
-      : chosen(filesIn(cwd, problems).filter(hasTestName), 'found no *.test.* or *.spec.* file')
+      : chosen(filesIn(cwd, problems).filter(isTest), 'found no *.test.* or *.spec.* file')
   return { files: [...new Set(files)], problems }
-}
-
-function glob(patterns: string[], cwd: string): string[] {
-  const { globSync }: typeof import('tinyglobby') = require('tinyglobby')
-  return globSync(patterns, { cwd, ignore: NEVER.map((name) => `**/${name}/**`), dot: true, absolute: true })
 }
 
 /** Every file below a folder. Loading a glob library for this would add a twentieth to a short run. */
@@ -66,7 +86,7 @@ function filesIn(root: string, problems: string[]): string[] {
   const walk = (folder: string): string[] =>
     readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       const path = join(folder, entry.name)
-      if (NEVER.includes(entry.name)) return []
+      if (NEVER_SEARCHED.includes(entry.name)) return []
       try {
         if (entry.isDirectory()) return walk(path)
         if (!entry.isSymbolicLink()) return entry.isFile() ? path : []

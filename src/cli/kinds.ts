@@ -6,11 +6,14 @@ export type FileKind = 'script' | 'typescript' | 'html' | 'json' | 'yaml' | 'tap
 /** The name that stands for stdin. */
 export const STDIN = '-'
 
+/** The folders that a search leaves out. */
+export const NEVER_SEARCHED = ['node_modules', '.git']
+
 const EXTENSIONS: Record<Exclude<FileKind, 'other'>, string[]> = {
   script: ['js', 'mjs', 'cjs'],
   // JSX needs the same compiler.
   typescript: ['ts', 'mts', 'cts', 'tsx', 'jsx'],
-  html: ['html'],
+  html: ['html', 'htm'],
   json: ['json'],
   yaml: ['yml', 'yaml'],
   tap: ['tap'],
@@ -20,8 +23,12 @@ const EXTENSIONS: Record<Exclude<FileKind, 'other'>, string[]> = {
 export const CODE = [...EXTENSIONS.script, ...EXTENSIONS.typescript]
 const DATA = [...EXTENSIONS.html, ...EXTENSIONS.json, ...EXTENSIONS.yaml]
 
-// Data counts only as `.test.`, because an `api.spec.yaml` is far more often a specification than a test.
-const TEST_NAME = new RegExp(`\\.(?:(?:test|spec)\\.(?:${CODE.join('|')})|test\\.(?:${DATA.join('|')}))$`)
+// JSON and YAML count only as `.test.`, because an `api.spec.yaml` is far more often a specification than a test.
+const TEST_NAME = new RegExp(
+  `\\.(?:(?:test|spec)\\.(?:[^\\\\/]*\\.)?(?:${[...CODE, ...EXTENSIONS.html].join('|')})|test\\.(?:[^\\\\/]*\\.)?(?:${DATA.join('|')}))$`,
+)
+const SURE_NAME = new RegExp(`\\.(?:(?:test|spec)\\.(?:${CODE.join('|')})|test\\.(?:html|json|ya?ml))$`)
+const DECLARATIONS = /\.d\.(?:\w+\.)?[cm]?ts$/
 
 /** The kind that a file's name gives it. */
 export function kindOf(file: string): FileKind {
@@ -35,15 +42,21 @@ export function isData(file: string): boolean {
   return ['html', 'json', 'yaml'].includes(kindOf(file))
 }
 
-/** Whether the name alone marks the file as a test. */
+/** Whether the name is that of a test, or may be, as `b.test.e2e.js` is. */
 export function hasTestName(file: string): boolean {
-  return TEST_NAME.test(file)
+  return TEST_NAME.test(file) && !DECLARATIONS.test(file)
+}
+
+/** Whether the name may be that of a test, but also that of a helper or a fixture, such as `b.test.utils.js`. */
+export function mayBeHelper(file: string): boolean {
+  return hasTestName(file) && !SURE_NAME.test(file)
 }
 
 /** Whether the file is code that can run: neither a list of types nor our config. */
 export function isScript(file: string): boolean {
   return (
     ['script', 'typescript'].includes(kindOf(file)) &&
-    !/\.d\.[cm]?ts$|(?:^|[\\/])tapwright\.config\.\w+$/.test(file)
+    !DECLARATIONS.test(file) &&
+    !/(?:^|[\\/])tapwright\.config\.\w+$/.test(file)
   )
 }

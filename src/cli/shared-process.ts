@@ -10,7 +10,7 @@ import { loadLate } from '../hosts/node/real.js'
 import type { Session } from '../hosts/node/session.js'
 import { isCi } from '../hosts/node/settings.js'
 import { currentSession, takeOverProcess } from '../hosts/node/start.js'
-import { kindOf } from './kinds.js'
+import { kindOf, mayBeHelper } from './kinds.js'
 import { importFrom, loadTestFile, specifierOf } from './load.js'
 import { RUN_HEADING } from './report.js'
 import type { Shard } from './settings/flags.js'
@@ -152,7 +152,7 @@ export class SharedProcess {
       timeOut()
     }, timerDelay(configs.timeout)).unref()
     report.startFile(title)
-    this.silent.add(file)
+    if (!mayBeHelper(title)) this.silent.add(file)
     await run.declareGroup({ name: '', file, site: undefined, limit: 0, body: () => this.load(title) })
     clearTimeout(timer)
     // Code that never waits gives the timer no turn.

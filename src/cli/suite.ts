@@ -85,7 +85,7 @@ export class Suite {
     const ready = await this.plugins.setUp(this.stop)
     this.logs.flush()
     if (!ready) return []
-    const found = discover(paths.length > 0 ? paths : configs.include, configs.exclude, this.cwd)
+    const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
     Object.defineProperty(this.context, 'files', { value: found.files })
     const files = changedOnly(shard ? partOf(found.files, shard) : found.files)
     this.notStarted = files.length

@@ -1,427 +1,456 @@
 // What tested code can do to a run. Each case is a real program.
 const path = require('node:path')
 const test = require('tape')
-const { bin, copyPackage, exec, isGreen, isRed, node, program, project } = require('../support/programs.js')
+const { testGreen, testRed } = require('../support/cases.js')
+const { copyPackage, node, program, project } = require('../support/programs.js')
 
-const SLEEP = 'const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));'
 const LATER = "\ntest('later', () => {})"
-const ESM = { esm: true }
 
-/** A name, a program, what the failure must say, the points if they matter, and options. */
 const RED = [
-  [
-    'a promise never settles',
-    `test('stuck', () => new Promise(() => {}))${LATER}`,
-    /stuck\nnothing is left to wait for/,
-    ['not ok stuck', 'ok later'],
-  ],
-  [
-    'done is never called',
-    `test('stuck', (t, done) => {})${LATER}`,
-    /nothing is left.*done\(\) was never called/,
-    ['not ok stuck', 'ok later'],
-  ],
-  [
-    'a hook never settles',
-    "beforeEach(() => new Promise(() => {})); test('a', () => {})",
-    /a \(beforeEach hook\)\nnothing is left/,
-  ],
-  [
-    'a describe body never settles',
-    `describe('g', () => new Promise(() => {}))${LATER}`,
-    /g \(describe body\)/,
-    ['not ok g (describe body)', 'ok later'],
-  ],
-  [
-    'a top-level await never settles',
-    "test('a', () => {}); await new Promise(() => {})",
-    /top-level await/,
-    undefined,
-    ESM,
-  ],
-  [
-    'a timed-out test leaves an interval',
-    "test('a', () => new Promise(() => setInterval(() => {}, 50)), { timeout: 10 })",
-    /timed out/,
-  ],
+  {
+    name: 'a promise never settles',
+    source: `test('stuck', () => new Promise(() => {}))${LATER}`,
+    cause: /stuck\nnothing is left to wait for/,
+    lines: ['not ok stuck', 'ok later'],
+  },
+  {
+    name: 'done is never called',
+    source: `test('stuck', (t, done) => {})${LATER}`,
+    cause: /nothing is left.*done\(\) was never called/,
+    lines: ['not ok stuck', 'ok later'],
+  },
+  {
+    name: 'a hook never settles',
+    source: "beforeEach(() => new Promise(() => {})); test('a', () => {})",
+    cause: /a \(beforeEach hook\)\nnothing is left/,
+  },
+  {
+    name: 'a describe body never settles',
+    source: `describe('g', () => new Promise(() => {}))${LATER}`,
+    cause: /g \(describe body\)/,
+    lines: ['not ok g (describe body)', 'ok later'],
+  },
+  {
+    name: 'a top-level await never settles',
+    source: "test('a', () => {}); await new Promise(() => {})",
+    cause: /top-level await/,
+    esm: true,
+  },
+  {
+    name: 'a timed-out test leaves an interval',
+    source: "test('a', () => new Promise(() => setInterval(() => {}, 50)), { timeout: 10 })",
+    cause: /timed out/,
+  },
 
-  [
-    'process.exit(0)',
-    `test('quits', () => process.exit(0))${LATER}${LATER}`,
-    /process.exit\(0\).* while "quits" was running; 2 tests never ran/,
-  ],
-  [
-    'process.exit() in the last test',
-    "describe('g', () => test('quits', async () => { await null; process.exit() }))",
-    /"quits"/,
-  ],
-  ['process.exit(0) before the queue starts', `${LATER}; process.exit(0)`, /1 test never ran/],
-  [
-    'process.exit(0) from a timer of a finished test',
-    "test('a', () => { setTimeout(() => process.exit(0), 10) })",
-    /process.exit\(0\)/,
-  ],
-  [
-    'process.exit(0) while a module loads',
-    "require('./app.js')",
-    /process.exit\(0\) was called while app.js was loading/,
-    undefined,
-    { files: { 'app.js': 'process.exit(0)' } },
-  ],
-  [
-    'process.exit(0) in a later import',
-    "await test('a', () => {}); await import('./app.mjs')",
-    /was called in app.mjs/,
-    undefined,
-    { ...ESM, files: { 'app.mjs': 'process.exit(0)' } },
-  ],
-  [
-    'process.exit(0) in code that the top level calls',
-    "import { stop } from './app.mjs'; await test('a', () => {}); stop()",
-    /process.exit\(0\) was called in app.mjs/,
-    undefined,
-    { ...ESM, files: { 'app.mjs': 'export const stop = () => process.exit(0)' } },
-  ],
-  [
-    'a crash while loading, which the program handles',
-    "process.on('uncaughtException', () => process.exit(0)); require('./missing.js')",
-    /Cannot find module/,
-  ],
-  ['a generator as body', "test('a', function* () {})", /cannot be a generator/],
-  [
-    'process.exit(0) in a call before the first test',
-    "require('./app.js').main()",
-    /was called in app.js/,
-    undefined,
-    { files: { 'app.js': 'exports.main = () => process.exit(0)' } },
-  ],
-  [
-    'process.exit as a callback',
-    "await test('a', () => {}); setTimeout(process.exit, 5, 0); await sleep(500)",
-    /in a callback/,
-    undefined,
-    ESM,
-  ],
-  [
-    'a top-level await never settles before the first test',
-    'await new Promise(() => {})',
-    /top-level await/,
-    undefined,
-    ESM,
-  ],
-  [
-    'a generator as a group, a job or a hook',
-    "const never = function* () {}; describe('g', never); queue(never); afterAll(never)",
-    /generator/,
-    ['not ok g (describe body)', 'not ok queue job', 'not ok afterAll hook'],
-  ],
-  ['a hook that wants done', "beforeEach((done) => {}); test('a', () => {})", /passes no done/],
-  ['done in the place of t', "test('a', (done) => done())", /\(t, done\) =>/],
-  [
-    'a built-in that the queue needs is broken',
-    `describe('g', () => { afterEach(() => {}); test('a', () => { Array.prototype.flatMap = null }) })${LATER}`,
-    /the queue was interrupted/,
-  ],
-  ['process.reallyExit(0)', "test('quits', () => process.reallyExit(0))", /"quits"/],
-  ['process.abort()', "test('quits', () => process.abort())", /process.abort\(\)/],
-  ['process.exitCode is set', "test('a', () => { process.exitCode = 3 })", /set the exit code to 3/],
-  [
-    'an exit listener clears the code',
-    "test('a', () => { process.on('exit', () => { process.exitCode = 0 }); throw 1 })",
-    /^a\n/,
-  ],
-  [
-    'an exit listener exits with 0',
-    "test('a', () => { process.on('exit', () => process.exit(0)); throw 1 })",
-    /^a\n/,
-  ],
-  [
-    'an exit listener throws',
-    "test('a', () => {}); process.on('exit', () => { throw new Error('at exit') })",
-    /at exit/,
-  ],
-  [
-    'all listeners are removed',
-    "test('a', () => { process.removeAllListeners(); setTimeout(() => { throw new Error('late') }) })",
-    /late/,
-  ],
-  [
-    'process.emit is replaced',
-    "const { emit } = process; test('a', () => { process.emit = function (...args) { return emit.apply(this, args) }; throw 1 })",
-    /^a\n/,
-    ['not ok a'],
-  ],
-  [
-    'the program swallows errors',
-    "process.on('uncaughtException', () => {}).on('unhandledRejection', () => {}); test('a', () => { Promise.reject(new Error('lost')) })",
-    /lost/,
-  ],
-  [
-    'a capture callback swallows errors',
-    "test('a', () => { process.setUncaughtExceptionCaptureCallback(() => {}); setTimeout(() => { throw new Error('lost') }) })",
-    /lost/,
-  ],
+  {
+    name: 'process.exit(0)',
+    source: `test('quits', () => process.exit(0))${LATER}${LATER}`,
+    cause: /process.exit\(0\).* while "quits" was running; 2 tests never ran/,
+  },
+  {
+    name: 'process.exit() in the last test',
+    source: "describe('g', () => test('quits', async () => { await null; process.exit() }))",
+    cause: /"quits"/,
+  },
+  {
+    name: 'process.exit(0) before the queue starts',
+    source: `${LATER}; process.exit(0)`,
+    cause: /1 test never ran/,
+  },
+  {
+    name: 'process.exit(0) from a timer of a finished test',
+    source: "test('a', () => { setTimeout(() => process.exit(0), 10) })",
+    cause: /process.exit\(0\)/,
+  },
+  {
+    name: 'process.exit(0) while a module loads',
+    source: "require('./app.js')",
+    cause: /process.exit\(0\) was called while app.js was loading/,
+    files: { 'app.js': 'process.exit(0)' },
+  },
+  {
+    name: 'process.exit(0) in a later import',
+    source: "await test('a', () => {}); await import('./app.mjs')",
+    cause: /was called in app.mjs/,
+    esm: true,
+    files: { 'app.mjs': 'process.exit(0)' },
+  },
+  {
+    name: 'process.exit(0) in code that the top level calls',
+    source: "import { stop } from './app.mjs'; await test('a', () => {}); stop()",
+    cause: /process.exit\(0\) was called in app.mjs/,
+    esm: true,
+    files: { 'app.mjs': 'export const stop = () => process.exit(0)' },
+  },
+  {
+    name: 'a crash while loading, which the program handles',
+    source: "process.on('uncaughtException', () => process.exit(0)); require('./missing.js')",
+    cause: /Cannot find module/,
+  },
+  { name: 'a generator as body', source: "test('a', function* () {})", cause: /cannot be a generator/ },
+  {
+    name: 'process.exit(0) in a call before the first test',
+    source: "require('./app.js').main()",
+    cause: /was called in app.js/,
+    files: { 'app.js': 'exports.main = () => process.exit(0)' },
+  },
+  {
+    name: 'process.exit as a callback',
+    source: "await test('a', () => {}); setTimeout(process.exit, 5, 0); await sleep(500)",
+    cause: /in a callback/,
+    esm: true,
+  },
+  {
+    name: 'a top-level await never settles before the first test',
+    source: 'await new Promise(() => {})',
+    cause: /top-level await/,
+    esm: true,
+  },
+  {
+    name: 'a generator as a group, a job or a hook',
+    source: "const never = function* () {}; describe('g', never); queue(never); afterAll(never)",
+    cause: /generator/,
+    lines: ['not ok g (describe body)', 'not ok queue job', 'not ok afterAll hook'],
+  },
+  {
+    name: 'a hook that wants done',
+    source: "beforeEach((done) => {}); test('a', () => {})",
+    cause: /passes no done/,
+  },
+  { name: 'done in the place of t', source: "test('a', (done) => done())", cause: /\(t, done\) =>/ },
+  {
+    name: 'a built-in that the queue needs is broken',
+    source: `describe('g', () => { afterEach(() => {}); test('a', () => { Array.prototype.flatMap = null }) })${LATER}`,
+    cause: /the queue was interrupted/,
+  },
+  { name: 'process.reallyExit(0)', source: "test('quits', () => process.reallyExit(0))", cause: /"quits"/ },
+  { name: 'process.abort()', source: "test('quits', () => process.abort())", cause: /process.abort\(\)/ },
+  {
+    name: 'process.exitCode is set',
+    source: "test('a', () => { process.exitCode = 3 })",
+    cause: /set the exit code to 3/,
+  },
+  {
+    name: 'an exit listener clears the code',
+    source: "test('a', () => { process.on('exit', () => { process.exitCode = 0 }); throw 1 })",
+    cause: /^a\n/,
+  },
+  {
+    name: 'an exit listener exits with 0',
+    source: "test('a', () => { process.on('exit', () => process.exit(0)); throw 1 })",
+    cause: /^a\n/,
+  },
+  {
+    name: 'an exit listener throws',
+    source: "test('a', () => {}); process.on('exit', () => { throw new Error('at exit') })",
+    cause: /at exit/,
+  },
+  {
+    name: 'all listeners are removed',
+    source:
+      "test('a', () => { process.removeAllListeners(); setTimeout(() => { throw new Error('late') }) })",
+    cause: /late/,
+  },
+  {
+    name: 'process.emit is replaced',
+    source:
+      "const { emit } = process; test('a', () => { process.emit = function (...args) { return emit.apply(this, args) }; throw 1 })",
+    cause: /^a\n/,
+    lines: ['not ok a'],
+  },
+  {
+    name: 'the program swallows errors',
+    source:
+      "process.on('uncaughtException', () => {}).on('unhandledRejection', () => {}); test('a', () => { Promise.reject(new Error('lost')) })",
+    cause: /lost/,
+  },
+  {
+    name: 'a capture callback swallows errors',
+    source:
+      "test('a', () => { process.setUncaughtExceptionCaptureCallback(() => {}); setTimeout(() => { throw new Error('lost') }) })",
+    cause: /lost/,
+  },
 
-  [
-    'a queue job throws',
-    `queue(() => { throw new Error('job') })${LATER}`,
-    /job/,
-    ['not ok queue job', 'ok later'],
-  ],
-  [
-    'beforeAll throws',
-    `describe('g', () => { beforeAll(() => { throw new Error('setup') }); test('a', () => {}); describe('h', () => assert('b', () => 1).equals(1)) })${LATER}`,
-    /setup/,
-    ['not ok beforeAll hook', 'not ok a', 'not ok b', 'ok later'],
-  ],
-  [
-    'beforeEach rejects',
-    "beforeEach(() => Promise.reject(new Error('setup'))); test('a', (t) => t('!!', 1))",
-    /setup/,
-    ['not ok a (beforeEach hook)'],
-  ],
-  [
-    'afterAll throws',
-    "afterAll(() => { throw new Error('last') }); test('a', () => {})",
-    /last/,
-    ['ok a', 'not ok afterAll hook'],
-  ],
-  [
-    'a test and its clean-up both throw',
-    "afterEach(() => { throw 3 }); test('a', (t) => { t.teardown(() => { throw 2 }); throw 1 })",
-    /3/,
-    ['not ok a', 'not ok a (teardown)', 'not ok a (afterEach hook)'],
-  ],
-  [
-    'a describe body throws',
-    `describe('g', () => { throw new Error('body') })${LATER}`,
-    /body/,
-    ['not ok g (describe body)', 'ok later'],
-  ],
-  [
-    'an async describe body rejects',
-    "describe('g', async () => { await null; throw new Error('body') })",
-    /body/,
-  ],
-  [
-    'the top level throws',
-    `${LATER}; throw new Error('top')`,
-    /top/,
-    ['not ok uncaught exception', 'ok later'],
-  ],
-  ['the top level of a module throws', `${LATER}; throw new Error('top')`, /top/, undefined, ESM],
-  ['a crash before the first declaration', "require('./missing.js')", /Cannot find module '.\/missing.js'/],
-  [
-    'a syntax error in the code under test',
-    "require('./app.js')",
-    /app.js:2/,
-    undefined,
-    { files: { 'app.js': '\nlet a = = 1' } },
-  ],
-  [
-    'a rejection before the first declaration',
-    'await Promise.reject(undefined)',
-    /undefined/,
-    undefined,
-    ESM,
-  ],
-  [
-    'a rejection goes unhandled',
-    `test('a', () => { Promise.reject(new Error('stray')) }); test('b', () => sleep(20))`,
-    /stray/,
-    ['ok a', 'not ok a (after it ended)', 'ok b'],
-  ],
-  [
-    'a rejection with warnings only',
-    "test('a', () => { Promise.reject(new Error('stray')) })",
-    /stray/,
-    undefined,
-    { flags: ['--unhandled-rejections=none'] },
-  ],
-  [
-    'a timer throws in its test',
-    `test('a', (t, done) => setTimeout(() => { expect(1).toBe(2); done() }))${LATER}`,
-    /expected 2, got 1/,
-    ['not ok a', 'ok later'],
-  ],
-  [
-    'a timer throws after the last test',
-    "test('a', () => { setTimeout(() => { throw null }, 30) })",
-    /null was thrown/,
-  ],
-  [
-    'the stack overflows',
-    `test('a', function again() { again() })${LATER}`,
-    /Maximum call stack/,
-    ['not ok a', 'ok later'],
-  ],
+  {
+    name: 'a queue job throws',
+    source: `queue(() => { throw new Error('job') })${LATER}`,
+    cause: /job/,
+    lines: ['not ok queue job', 'ok later'],
+  },
+  {
+    name: 'beforeAll throws',
+    source: `describe('g', () => { beforeAll(() => { throw new Error('setup') }); test('a', () => {}); describe('h', () => assert('b', () => 1).equals(1)) })${LATER}`,
+    cause: /setup/,
+    lines: ['not ok beforeAll hook', 'not ok a', 'not ok b', 'ok later'],
+  },
+  {
+    name: 'beforeEach rejects',
+    source: "beforeEach(() => Promise.reject(new Error('setup'))); test('a', (t) => t('!!', 1))",
+    cause: /setup/,
+    lines: ['not ok a (beforeEach hook)'],
+  },
+  {
+    name: 'afterAll throws',
+    source: "afterAll(() => { throw new Error('last') }); test('a', () => {})",
+    cause: /last/,
+    lines: ['ok a', 'not ok afterAll hook'],
+  },
+  {
+    name: 'a test and its clean-up both throw',
+    source: "afterEach(() => { throw 3 }); test('a', (t) => { t.teardown(() => { throw 2 }); throw 1 })",
+    cause: /3/,
+    lines: ['not ok a', 'not ok a (teardown)', 'not ok a (afterEach hook)'],
+  },
+  {
+    name: 'a describe body throws',
+    source: `describe('g', () => { throw new Error('body') })${LATER}`,
+    cause: /body/,
+    lines: ['not ok g (describe body)', 'ok later'],
+  },
+  {
+    name: 'an async describe body rejects',
+    source: "describe('g', async () => { await null; throw new Error('body') })",
+    cause: /body/,
+  },
+  {
+    name: 'the top level throws',
+    source: `${LATER}; throw new Error('top')`,
+    cause: /top/,
+    lines: ['not ok uncaught exception', 'ok later'],
+  },
+  {
+    name: 'the top level of a module throws',
+    source: `${LATER}; throw new Error('top')`,
+    cause: /top/,
+    esm: true,
+  },
+  {
+    name: 'a crash before the first declaration',
+    source: "require('./missing.js')",
+    cause: /Cannot find module '.\/missing.js'/,
+  },
+  {
+    name: 'a syntax error in the code under test',
+    source: "require('./app.js')",
+    cause: /app.js:2/,
+    files: { 'app.js': '\nlet a = = 1' },
+  },
+  {
+    name: 'a rejection before the first declaration',
+    source: 'await Promise.reject(undefined)',
+    cause: /undefined/,
+    esm: true,
+  },
+  {
+    name: 'a rejection goes unhandled',
+    source: `test('a', () => { Promise.reject(new Error('stray')) }); test('b', () => sleep(20))`,
+    cause: /stray/,
+    lines: ['ok a', 'not ok a (after it ended)', 'ok b'],
+  },
+  {
+    name: 'a rejection with warnings only',
+    source: "test('a', () => { Promise.reject(new Error('stray')) })",
+    cause: /stray/,
+    flags: ['--unhandled-rejections=none'],
+  },
+  {
+    name: 'a timer throws in its test',
+    source: `test('a', (t, done) => setTimeout(() => { expect(1).toBe(2); done() }))${LATER}`,
+    cause: /expected 2, got 1/,
+    lines: ['not ok a', 'ok later'],
+  },
+  {
+    name: 'a timer throws after the last test',
+    source: "test('a', () => { setTimeout(() => { throw null }, 30) })",
+    cause: /null was thrown/,
+  },
+  {
+    name: 'the stack overflows',
+    source: `test('a', function again() { again() })${LATER}`,
+    cause: /Maximum call stack/,
+    lines: ['not ok a', 'ok later'],
+  },
 
-  ['no check', "\nassert('a', () => 1)", /has no check[\s\S]*test.js:2/],
-  ['a misspelt check', "assert('a', () => 1).equal(1)", /has no check/],
-  ['no function', "\nassert('a', 5).fails()", /needs a function[\s\S]*test.js:2/, ['not ok a']],
-  [
-    'a body that is no function',
-    "test('a', 5); describe('b', {}); queue(); afterAll(null)",
-    /needs a function/,
-    ['not ok b (describe body)', 'not ok a', 'not ok queue job', 'not ok afterAll hook'],
-  ],
-  [
-    't after its test',
-    "test('a', (t) => { setTimeout(() => t('!!', 1), 5) }); test('b', () => sleep(50))",
-    /after the test had ended/,
-    ['ok a', 'not ok a (after it ended)', 'ok b'],
-  ],
-  ['t after done', "test('a', (t, done) => { done(); t('!!', 1) })", /after the test had ended/],
-  ['done twice', `test('a', (t, done) => { done(); done() })${LATER}`, /twice/, ['not ok a', 'ok later']],
-  [
-    'done late',
-    "test('a', (t, done) => { setTimeout(done, 40) }, { timeout: 5 }); test('b', () => sleep(100))",
-    /too late/,
-    ['not ok a', 'not ok a (after it ended)', 'ok b'],
-  ],
-  [
-    'a rejection after done',
-    "test('a', async (t, done) => { done(); await sleep(5); throw new Error('after') })",
-    /after/,
-  ],
-  [
-    '.rejects is not awaited',
-    `test('a', () => {\nexpect(sleep(20)).rejects.toThrow() })${LATER}`,
-    /to reject[\s\S]*test.js:2/,
-    ['not ok a', 'ok later'],
-  ],
-  [
-    'a negated async matcher is not awaited',
-    "expect.extend({ toBeFine: async () => ({ pass: true }) }); test('a', () => { expect(1).not.toBeFine() })",
-    /not to pass toBeFine/,
-    ['not ok a'],
-  ],
-  [
-    'an unawaited check never settles',
-    "test('a', () => { expect(new Promise(() => {})).resolves.toBe(1) })",
-    /nothing is left/,
-    ['not ok a'],
-  ],
-  [
-    'an unawaited check at the top level',
-    `${LATER}; expect(new Promise(() => {})).resolves.toBe(1)`,
-    /async matcher/,
-  ],
-  [
-    'assert awaited inside a job',
-    `queue(async () => { await sleep(1); await assert('in', () => 1).equals(1) })${LATER}`,
-    /Use expect\(\.\.\.\)/,
-    ['not ok queue job', 'ok later', 'ok in'],
-  ],
-  ['test returned from a test', "test('out', () => test('in', () => {}))", /declare it outside/],
-  ['--grep matches nothing', LATER, /no test matches --grep "nope"/, undefined, { args: ['--grep', 'nope'] }],
-  ['--only matches nothing', LATER, /no test matches --only/, undefined, { args: ['--only'] }],
-  [
-    'a name matches nothing',
-    "describe('g', () => test('a', () => {}))",
-    /no test matches "g" "b"/,
-    undefined,
-    { args: ['g', 'b'] },
-  ],
-  ['.only marks an empty group', `describe.only('g', () => {})${LATER}`, /no test matches .only/],
-  [
-    '.only in CI',
-    "\ntest.only('a', () => {})",
-    /CI is set[\s\S]*test.js:2/,
-    undefined,
-    { env: { CI: 'true' } },
-  ],
+  { name: 'no check', source: "\nassert('a', () => 1)", cause: /has no check[\s\S]*test.js:2/ },
+  { name: 'a misspelt check', source: "assert('a', () => 1).equal(1)", cause: /has no check/ },
+  {
+    name: 'no function',
+    source: "\nassert('a', 5).fails()",
+    cause: /needs a function[\s\S]*test.js:2/,
+    lines: ['not ok a'],
+  },
+  {
+    name: 'a body that is no function',
+    source: "test('a', 5); describe('b', {}); queue(); afterAll(null)",
+    cause: /needs a function/,
+    lines: ['not ok b (describe body)', 'not ok a', 'not ok queue job', 'not ok afterAll hook'],
+  },
+  {
+    name: 't after its test',
+    source: "test('a', (t) => { setTimeout(() => t('!!', 1), 5) }); test('b', () => sleep(50))",
+    cause: /after the test had ended/,
+    lines: ['ok a', 'not ok a (after it ended)', 'ok b'],
+  },
+  {
+    name: 't after done',
+    source: "test('a', (t, done) => { done(); t('!!', 1) })",
+    cause: /after the test had ended/,
+  },
+  {
+    name: 'done twice',
+    source: `test('a', (t, done) => { done(); done() })${LATER}`,
+    cause: /twice/,
+    lines: ['not ok a', 'ok later'],
+  },
+  {
+    name: 'done late',
+    source: "test('a', (t, done) => { setTimeout(done, 40) }, { timeout: 5 }); test('b', () => sleep(100))",
+    cause: /too late/,
+    lines: ['not ok a', 'not ok a (after it ended)', 'ok b'],
+  },
+  {
+    name: 'a rejection after done',
+    source: "test('a', async (t, done) => { done(); await sleep(5); throw new Error('after') })",
+    cause: /after/,
+  },
+  {
+    name: '.rejects is not awaited',
+    source: `test('a', () => {\nexpect(sleep(20)).rejects.toThrow() })${LATER}`,
+    cause: /to reject[\s\S]*test.js:2/,
+    lines: ['not ok a', 'ok later'],
+  },
+  {
+    name: 'a negated async matcher is not awaited',
+    source:
+      "expect.extend({ toBeFine: async () => ({ pass: true }) }); test('a', () => { expect(1).not.toBeFine() })",
+    cause: /not to pass toBeFine/,
+    lines: ['not ok a'],
+  },
+  {
+    name: 'an unawaited check never settles',
+    source: "test('a', () => { expect(new Promise(() => {})).resolves.toBe(1) })",
+    cause: /nothing is left/,
+    lines: ['not ok a'],
+  },
+  {
+    name: 'an unawaited check at the top level',
+    source: `${LATER}; expect(new Promise(() => {})).resolves.toBe(1)`,
+    cause: /async matcher/,
+  },
+  {
+    name: 'assert awaited inside a job',
+    source: `queue(async () => { await sleep(1); await assert('in', () => 1).equals(1) })${LATER}`,
+    cause: /Use expect\(\.\.\.\)/,
+    lines: ['not ok queue job', 'ok later', 'ok in'],
+  },
+  {
+    name: 'test returned from a test',
+    source: "test('out', () => test('in', () => {}))",
+    cause: /declare it outside/,
+  },
+  {
+    name: '--grep matches nothing',
+    source: LATER,
+    cause: /no test matches --grep "nope"/,
+    args: ['--grep', 'nope'],
+  },
+  { name: '--only matches nothing', source: LATER, cause: /no test matches --only/, args: ['--only'] },
+  {
+    name: 'a name matches nothing',
+    source: "describe('g', () => test('a', () => {}))",
+    cause: /no test matches "g" "b"/,
+    args: ['g', 'b'],
+  },
+  {
+    name: '.only marks an empty group',
+    source: `describe.only('g', () => {})${LATER}`,
+    cause: /no test matches .only/,
+  },
+  {
+    name: '.only in CI',
+    source: "\ntest.only('a', () => {})",
+    cause: /CI is set[\s\S]*test.js:2/,
+    env: { CI: 'true' },
+  },
 ]
 
-/** The same, for programs that must stay green. */
 const GREEN = [
-  [
-    'tests after a top-level await',
-    "test('a', () => sleep(30)); await sleep(5); await assert('b', () => 1).equals(1); await sleep(20); await import('./more.mjs')",
-    ['ok a', 'ok b', 'ok c'],
-    { ...ESM, files: { 'more.mjs': "import { test } from 'tapwright'; test('c', () => {})" } },
-  ],
-  [
-    'a test declared inside another, and not awaited',
-    "test('a', () => { test('b', () => {}) })",
-    ['ok a', 'ok b'],
-  ],
-  [
-    'a failed async check that is handled',
-    "test('a', () => expect(expect(sleep(1)).rejects.toThrow()).rejects.toThrow('to reject'))",
-    ['ok a'],
-  ],
-  [
-    'process.exit(0) once all has run',
-    "await describe('g', () => test('a', () => {})); process.exit(0)",
-    ['ok a'],
-    ESM,
-  ],
-  [
-    'an exit event that a test emits',
-    `test('a', () => { process.emit('exit', 0) })${LATER}`,
-    ['ok a', 'ok later'],
-  ],
-  [
-    'a signal that the program handles',
-    "test('a', (t, done) => { const wait = setTimeout(done, 900); process.once('SIGTERM', () => { clearTimeout(wait); done() }); process.kill(process.pid) })",
-    ['ok a'],
-  ],
-  [
-    '.only in CI with --only',
-    "test.only('a', () => {})",
-    ['ok a'],
-    { env: { CI: 'true' }, args: ['--only'] },
-  ],
-  [
-    'assertions declared in hooks',
-    "describe('g', () => { afterEach(() => { assert('each', () => 1).equals(1) }); afterAll(() => { describe(() => test('all', () => {})) }); test('a', () => {}) }); afterAll(() => { test('end', () => {}) })",
-    ['ok a', 'ok each', 'ok all', 'ok end'],
-  ],
-  [
-    'an await in the expected value',
-    "await assert('a', () => 1).equals(await sleep(10).then(() => 1))",
-    ['ok a'],
-    ESM,
-  ],
-  [
-    'a stubbed kill and abort',
-    `test('a', () => { for (const name of ['kill', 'abort']) { const stub = require('node:test').mock.method(process, name, () => {}); process[name](process.pid); expect(stub.mock.callCount()).toBe(1) } })${LATER}`,
-    ['ok a', 'ok later'],
-  ],
-  [
-    'a stream on descriptor 1 that ends',
-    "test('a', () => { require('fs').createWriteStream('', { fd: 1 }).end('not ok'); return sleep(30) })",
-    ['ok a'],
-  ],
-  [
-    'require beside import',
-    "import { createRequire } from 'node:module'; test('a', () => {}); createRequire(import.meta.url)('tapwright').test('b', () => {})",
-    ['ok a', 'ok b'],
-    ESM,
-  ],
+  {
+    name: 'tests after a top-level await',
+    source:
+      "test('a', () => sleep(30)); await sleep(5); await assert('b', () => 1).equals(1); await sleep(20); await import('./more.mjs')",
+    lines: ['ok a', 'ok b', 'ok c'],
+    esm: true,
+    files: { 'more.mjs': "import { test } from 'tapwright'; test('c', () => {})" },
+  },
+  {
+    name: 'a test declared inside another, and not awaited',
+    source: "test('a', () => { test('b', () => {}) })",
+    lines: ['ok a', 'ok b'],
+  },
+  {
+    name: 'a failed async check that is handled',
+    source: "test('a', () => expect(expect(sleep(1)).rejects.toThrow()).rejects.toThrow('to reject'))",
+    lines: ['ok a'],
+  },
+  {
+    name: 'process.exit(0) once all has run',
+    source: "await describe('g', () => test('a', () => {})); process.exit(0)",
+    lines: ['ok a'],
+    esm: true,
+  },
+  {
+    name: 'an exit event that a test emits',
+    source: `test('a', () => { process.emit('exit', 0) })${LATER}`,
+    lines: ['ok a', 'ok later'],
+  },
+  {
+    name: 'a signal that the program handles',
+    source:
+      "test('a', (t, done) => { const wait = setTimeout(done, 900); process.once('SIGTERM', () => { clearTimeout(wait); done() }); process.kill(process.pid) })",
+    lines: ['ok a'],
+  },
+  {
+    name: '.only in CI with --only',
+    source: "test.only('a', () => {})",
+    lines: ['ok a'],
+    env: { CI: 'true' },
+    args: ['--only'],
+  },
+  {
+    name: 'assertions declared in hooks',
+    source:
+      "describe('g', () => { afterEach(() => { assert('each', () => 1).equals(1) }); afterAll(() => { describe(() => test('all', () => {})) }); test('a', () => {}) }); afterAll(() => { test('end', () => {}) })",
+    lines: ['ok a', 'ok each', 'ok all', 'ok end'],
+  },
+  {
+    name: 'an await in the expected value',
+    source: "await assert('a', () => 1).equals(await sleep(10).then(() => 1))",
+    lines: ['ok a'],
+    esm: true,
+  },
+  {
+    name: 'a stubbed kill and abort',
+    source: `test('a', () => { for (const name of ['kill', 'abort']) { const stub = require('node:test').mock.method(process, name, () => {}); process[name](process.pid); expect(stub.mock.callCount()).toBe(1) } })${LATER}`,
+    lines: ['ok a', 'ok later'],
+  },
+  {
+    name: 'a stream on descriptor 1 that ends',
+    source:
+      "test('a', () => { require('fs').createWriteStream('', { fd: 1 }).end('not ok'); return sleep(30) })",
+    lines: ['ok a'],
+  },
+  {
+    name: 'require beside import',
+    source:
+      "import { createRequire } from 'node:module'; test('a', () => {}); createRequire(import.meta.url)('tapwright').test('b', () => {})",
+    lines: ['ok a', 'ok b'],
+    esm: true,
+  },
 ]
 
-for (const [name, source, cause, lines, options] of RED) {
-  test(name, async (t) => {
-    const run = await program(SLEEP + source, options)
-    isRed(t, run, cause)
-    if (lines) t.deepEqual(run.lines, lines)
-    t.notEqual(
-      (await exec(process.execPath, [bin('tap-difflet')], { input: run.stdout })).code,
-      0,
-      'and in the reporter',
-    )
-  })
-}
-
-for (const [name, source, lines, options] of GREEN) {
-  test(name, async (t) => {
-    const run = await program(SLEEP + source, options)
-    isGreen(t, run)
-    t.deepEqual(run.lines, lines)
-  })
-}
+testRed(RED)
+testGreen(GREEN)
 
 test('anything can be thrown or rejected', async (t) => {
   const run = await program(`

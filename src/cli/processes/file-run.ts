@@ -1,7 +1,8 @@
 import { now } from '../../core/run/clock.js'
-import type { Point } from '../../core/tap/document.js'
+import { NO_TESTS, type Point } from '../../core/tap/document.js'
 import { escapeControls } from '../../core/values/escape.js'
 import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
+import { mayBeHelper } from '../kinds.js'
 import type { Suite } from '../suite.js'
 import { timedOut } from '../timeout.js'
 import { launchOf } from './command.js'
@@ -94,7 +95,9 @@ export class FileRun {
     }
     const { process, reader } = this.started
     const problem = this.problemOf(process, reader.end())
-    if (problem) {
+    if (problem && process.exit?.code === 0 && mayBeHelper(file) && !reader.hasResults) {
+      report.point({ heading: file, name: NO_TESTS, skip: '', isPlaceholder: true })
+    } else if (problem) {
       const handles = reader.own?.openHandles
       const cause = handles ? `${STILL_ALIVE}: ${handles}` : this.named && 'its tests were done'
       const idle = process.stoppedFor === 'timeout' && cause ? `: ${cause}. ${IDLE_ADVICE}` : ''

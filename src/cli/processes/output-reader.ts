@@ -27,6 +27,11 @@ export class OutputReader {
     private readonly sink: ResultSink,
   ) {}
 
+  /** Whether the process has sent messages, or printed anything that reads as TAP. */
+  get hasResults(): boolean {
+    return this.own !== undefined || this.foreign?.hasDocument === true
+  }
+
   /** Reads some more, and says whether there was any. */
   read(): boolean {
     const { process } = this

@@ -14,6 +14,10 @@ const TRAILER = /^(?:ok|(?:tests|suites|pass|fail|cancelled|skip|skipped|todo|du
 /** A verdict that tap-parser passes over as plain output, as it does with any after the plan. */
 const STRAY_VERDICT = /^(?:(?: {4})*not ok(?: |$)|ok \d|bail out!)/i
 
+const UNNUMBERED = /^(?:not )?ok(?:$| (?!\d+(?: |$)))/
+const NUMBERED = /^(?:(?:not )?ok (\d+)(?: |$)|1\.\.(\d+))/
+const MAX_DOUBTFUL = 10_000
+
 const diagnostics = (): typeof import('./diagnostics.js') => require('./diagnostics.js')
 
 /** Reads one TAP document from any producer, and passes it on flat. */
@@ -25,6 +29,10 @@ export class DocumentReader {
   private hasSubtests = false
   private escapesNames = false
   private openSubtests = 0
+  /** The line that will end the YAML block which is being read, if one is. */
+  private blockEnd: string | undefined
+  /** The lines from a verdict without a number on, until a number shows whether that was a point. */
+  private readonly doubtful: string[] = []
 
   constructor(
     private readonly sink: ResultSink,
@@ -51,6 +59,30 @@ export class DocumentReader {
 
   /** Takes one line, without its line end. */
   push(line: string): void {
+    const { doubtful, parser } = this
+    const [, point, plan] = (doubtful.length > 0 && NUMBERED.exec(line)) || []
+    if (point !== undefined || plan !== undefined || doubtful.length >= MAX_DOUBTFUL) {
+      parser.emitResult()
+      this.settleDoubts(point ? Number(point) === parser.count + 1 : parser.count > 0 && Number(plan) === parser.count)
+    }
+    // With a plan at the start, a point without a number is nothing unusual.
+    if (doubtful.length > 0 || (UNNUMBERED.test(line) && parser.planStart === -1)) doubtful.push(line)
+    else this.parse(line)
+  }
+
+  /** A line such as `ok` is a test's own output if the producer's numbers leave no room for it. */
+  private settleDoubts(isOutput: boolean): void {
+    const lines = this.doubtful.splice(0)
+    // Only a producer with subtests is known to number every failure.
+    const numbersAll = this.hasSubtests || lines.some((line) => line.startsWith('# Subtest'))
+    for (const line of lines) {
+      if (isOutput && UNNUMBERED.test(line) && (numbersAll || line.startsWith('ok')))
+        this.sink.log(line, this.heading)
+      else this.parse(line)
+    }
+  }
+
+  private parse(line: string): void {
     if (line.startsWith('| ') && this.openSubtests === 0) {
       // tap-parser would hold all output back, behind the last point, until the next one comes.
       this.parser.emitResult()
@@ -61,12 +93,16 @@ export class DocumentReader {
     // tap-parser reads `\\` as one backslash, but neither we nor tape escape them.
     const keepsBackslashes =
       !this.escapesNames && line.includes('\\\\') && /^(?:not )?ok (?!.*\\#)/.test(line)
-    this.parser.parse(`${keepsBackslashes ? line.replaceAll('\\', '\\\\') : line}\n`)
+    if (line === this.blockEnd || !line.startsWith('  ')) this.blockEnd = undefined
+    else if (/^ +---$/.test(line)) this.blockEnd ??= line.replace('---', '...')
+    const text = keepsBackslashes ? line.replaceAll('\\', '\\\\') : line
+    this.parser.parse(`${this.blockEnd === undefined ? withoutFalseDirectives(text) : text}\n`)
   }
 
   /** Ends the document, and says what is wrong with it, if anything is, in words that follow a file's name. */
   end(): string | undefined {
     const { parser, sink, title } = this
+    this.settleDoubts(false)
     parser.end()
     if (parser.bailedOut) return `bailed out${parser.bailedOut === true ? '' : `: ${parser.bailedOut}`}`
     if (parser.syntheticPlan) return this.problem ?? 'ended without a plan'
@@ -150,6 +186,15 @@ export class DocumentReader {
       this.sink.heading(text)
     }
   }
+}
+
+/** tap-parser takes any word that starts with skip or todo for a directive, and so would excuse a failure. */
+function withoutFalseDirectives(line: string): string {
+  if (!line.includes('#') || !/^(?: {4})*(?:not )?ok(?: |$)/.test(line)) return line
+  return line.replace(/(?<!\\)#(?=\s*(?:skip|todo))/gi, (hash, index: number) => {
+    const isDirective = /^\s#\s*(?:skip(?:ped|ping)?|todo)(?:[\s:]|$)/i.test(line.slice(index - 1))
+    return isDirective ? hash : '\\#'
+  })
 }
 
 function brokenPlan({ planStart, planEnd, count, failures }: Parser): string | undefined {

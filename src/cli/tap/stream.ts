@@ -7,7 +7,7 @@ const VERSION = /^\ufeff?TAP version \d+$/i
 const OWN_VERSION = 'TAP version 13'
 const LOOKS_LIKE_TAP = /^(?:(?: {4})*(?:not )?ok(?: |$)|\d+\.\.\d+(?:\s|$)|#|bail out!)/i
 /** Lines that it would be unsafe to take for plain output. */
-const DECISIVE = /^(?:(?: {4})*not ok(?: |$)|\d+\.\.\d+(?:\s|$)|bail out!)/i
+const DECISIVE = /^(?:(?: {4})*not ok \d|\d+\.\.\d+(?:\s|$)|bail out!)/i
 /** tap-parser stops reading for good at one of these. */
 const FALSE_LINE_END = /[\r\u2028\u2029]/g
 /** The lines that tap-parser does not know again with spaces after them. */
@@ -32,6 +32,11 @@ export class TapStream {
     return this.document?.isComplete === true
   }
 
+  /** Whether any TAP has come. */
+  get hasDocument(): boolean {
+    return this.document !== undefined
+  }
+
   push(chunk: string | Uint8Array): void {
     this.lines.push(chunk)
   }
@@ -39,7 +44,7 @@ export class TapStream {
   /** Ends the stream, and says what is wrong with it, if anything is, in words that follow a file's name. */
   end(): string | undefined {
     this.lines.flush()
-    if (this.held.some((line) => /^ok \d/.test(line))) this.open()
+    if (this.held.some((line) => /^(?:ok \d|not ok(?: |$))/.test(line))) this.open()
     this.release()
     const last = this.document ? this.document.end() : 'printed no TAP'
     return this.problem ?? last
@@ -69,7 +74,7 @@ export class TapStream {
   }
 
   private beginUnversioned(line: string): void {
-    if (DECISIVE.test(line) || this.held.some((held) => /^ok(?: |$)/.test(held))) {
+    if (DECISIVE.test(line) || this.held.some((held) => /^(?:not )?ok(?: |$)/.test(held))) {
       this.open().push(line)
     } else {
       this.release()

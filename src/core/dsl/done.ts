@@ -33,15 +33,16 @@ export function doneFor(task: Task, onDone?: () => void): Done {
   }
 }
 
-/** Whether the last parameter of `fn` is named as a callback that ends the test, and is used. */
-export function wantsDone(fn: unknown): boolean {
+/** Whether the last parameter of `fn` is named as a callback that ends the test, and is used or is `evenUnused`. */
+export function wantsDone(fn: unknown, evenUnused?: string): boolean {
   const source = sourceOf(fn)
   const [head, inList, alone] = LAST_PARAMETER.exec(source) ?? []
   if (head === undefined) return false
-  return new RegExp(`(?<![.\\w$])${inList ?? alone}\\b`).test(source.slice(head.length))
+  const name = inList ?? alone
+  return name === evenUnused || new RegExp(`(?<![.\\w$])${name}\\b`).test(source.slice(head.length))
 }
 
 /** Throws if `fn` waits for a `done` that `name` does not pass, since nothing would wait for it. */
 export function refuseDone(fn: (...args: never[]) => unknown, name: string): void {
-  if (fn.length > 0 && wantsDone(fn)) throw misuse(`${name} passes no done: return a promise instead`)
+  if (fn.length > 0 && wantsDone(fn, 'done')) throw misuse(`${name} passes no done: return a promise instead`)
 }

@@ -76,6 +76,11 @@ export class GroupState implements Group, Marks, Queued {
     this.skip = parent?.skip
   }
 
+  /** Node keeps the async context on each promise, and would print all of this with it. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return '[Tapwright]'
+  }
+
   get heading(): string {
     if (this.header !== undefined) return this.header
     if (this.name !== '') return this.path

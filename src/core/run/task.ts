@@ -67,6 +67,11 @@ export class TaskState implements Task {
     private readonly hasPoints = false,
   ) {}
 
+  /** Node keeps the async context on each promise, and would print all of this with it. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return '[Tapwright]'
+  }
+
   get isTest(): boolean {
     return this.kind === 'test'
   }

@@ -52,8 +52,12 @@ function textSides({ actual, expected }: Pair, path: string, difference: Differe
   if (left === right) left += ` (${explain(difference)})`
   if (path !== '')
     return { actual: `(clipped to ${path}) ${left}`, expected: `(clipped to ${path}) ${right}` }
-  if (!readsAsData(left) && !readsAsData(right)) return { actual: left, expected: right }
-  return { actual: labelled(actual, left), expected: labelled(expected, right) }
+  if (readsAsData(left) || readsAsData(right))
+    return { actual: labelled(actual, left), expected: labelled(expected, right) }
+  // tap-difflet merges the two texts letter by letter, and tells them apart by colour alone. When the actual text
+  // holds the whole expected one, the merged text is the actual one, which can be read as it is.
+  const repeats = isObject(actual) && isObject(expected) && left.length + right.length < VALUE_LIMIT
+  return { actual: repeats ? `${left} (expected ${right})` : left, expected: right }
 }
 
 function asTexts(actual: unknown, expected: unknown): [string, string] {

@@ -24,5 +24,10 @@ export const MISMATCH: unique symbol = Symbol.for('tapwright.mismatch')
 
 /** The mismatch behind an error that `expect` threw. */
 export function mismatchOf(thrown: unknown): Mismatch | undefined {
-  return isObject(thrown) && Object.hasOwn(thrown, MISMATCH) ? (thrown[MISMATCH] as Mismatch) : undefined
+  try {
+    return isObject(thrown) && Object.hasOwn(thrown, MISMATCH) ? (thrown[MISMATCH] as Mismatch) : undefined
+  } catch {
+    // Anything can be thrown, even a revoked Proxy.
+    return undefined
+  }
 }

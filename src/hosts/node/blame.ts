@@ -6,6 +6,7 @@ import { hasLoaded } from './capture.js'
 import { isInstalled, isRuntimeFile, isUsersFile, shortPath } from './paths.js'
 import { process } from './real.js'
 import { mainFile } from './settings.js'
+import { isMainThread } from './threads.js'
 
 /** The runners that a test file loads itself, and that print results of their own. */
 const RUNNERS = /[\\/]node_modules[\\/](?:tape|tap|mocha|uvu|zora|poku|ava|jasmine)[\\/]/
@@ -63,9 +64,4 @@ export function isFatalCrash(origin: string): boolean {
   const isHandled =
     process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback?.()
   return !isHandled || mayBeLoading
-}
-
-function isMainThread(): boolean {
-  const threads: typeof import('node:worker_threads') = require('node:worker_threads')
-  return threads.isMainThread
 }

@@ -2,8 +2,9 @@
 // the earlier one reports that error as it would any other, so there is one document with one failure.
 import { join } from 'node:path'
 import { PROTOCOL } from '../../core/shared.js'
+import { callers } from './callers.js'
 import { PACKAGE_FOLDER } from './paths.js'
-import { loadLate, realFs } from './real.js'
+import { realFs } from './real.js'
 
 /** What each copy publishes about itself. Every release reads this, so its shape must never change. */
 interface Copy {
@@ -33,7 +34,6 @@ function oldCopy(): Copy | undefined {
 
 /** Other code may read every property of the global object, so only a read by the old version is refused. */
 function refuseOldCopy(): undefined {
-  const { callers }: typeof import('./callers.js') = loadLate(() => require('./callers.js'))
   for (const { file } of callers().slice(0, 6)) {
     const folder = OLD_FILE.exec(file)?.[1]
     if (folder !== undefined) throw conflict(PACKAGE_FOLDER, folder)

@@ -8,13 +8,15 @@ import { blame } from './late.js'
 import { UNSETTLED_AWAIT } from './lifecycle.js'
 import { process } from './real.js'
 import { openSession } from './start.js'
+import { listenForWorkers } from './threads.js'
 
 const state = shared('early end', () => ({ watching: false, stopped: false }))
 
-/** Starts to listen for an early end. It prints nothing, and changes nothing else about the process. */
+/** Starts to listen for an early end. It prints nothing, and changes nothing about how the process ends. */
 export function watchForEarlyEnd(): void {
   if (state.watching) return
   state.watching = true
+  listenForWorkers()
   process.on('uncaughtExceptionMonitor', onCrash).on('exit', onExit)
 }
 

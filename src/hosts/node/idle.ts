@@ -1,10 +1,8 @@
 import type { Timer } from '../../core/host.js'
 import { clearTimeout, setTimeout } from '../../core/run/clock.js'
-import type { RunState } from '../../core/run/run.js'
 import { escapeControls } from '../../core/values/escape.js'
-import { parseStack } from '../stacks.js'
 import { warn } from './output.js'
-import { process } from './real.js'
+import { loadLate, process } from './real.js'
 import type { Session } from './session.js'
 
 /** How long the queue must stay empty before the top level's `afterAll` hooks run. */
@@ -18,22 +16,36 @@ export const STILL_ALIVE = 'the tests are done, but the process is kept alive by
 /** What to do about that under the command. */
 export const IDLE_ADVICE = 'Close what it left open, or pass --force-exit'
 
+const pending = (): typeof import('./pending.js') => loadLate(() => require('./pending.js'))
+
 /** Acts when the queue is empty but something keeps the event loop from ending the run. */
 export function watchIdleness(session: Session): void {
   const { run, settings } = session
   let timer: Timer | undefined
-  let idleSince = 0
+  /** Counts the changes between busy and idle, so that a wait can tell whether the queue has moved since. */
+  let changes = 0
+  if (settings.forceExit) pending().noteTopLevelTimers()
   const after = (delay: number, action: () => void): void => {
     timer = setTimeout(action, delay).unref()
   }
 
   const check = (): void => {
-    const period = idleSince
+    const seen = changes
     if (run.needsClosing) {
       // The hooks may be what closes the server, so they cannot wait for the loop to end.
-      void modulesLoaded(run).then(() => period === idleSince && run.close())
+      void pending()
+        .modulesLoaded(run, false)
+        .then(() => seen === changes && run.close())
     } else if (settings.forceExit) {
-      after(FORCE_AFTER, () => session.exit())
+      const { modulesLoaded, pausesOver } = pending()
+      const exitUnlessBusy = (): unknown => seen === changes && session.exit()
+      after(
+        FORCE_AFTER,
+        () =>
+          void modulesLoaded(run, true)
+            .then(pausesOver)
+            .then(() => after(CLOSE_AFTER, exitUnlessBusy)),
+      )
     } else {
       after(WARN_AFTER - CLOSE_AFTER, () => {
         const handles = openHandles()
@@ -47,25 +59,10 @@ export function watchIdleness(session: Session): void {
   }
 
   run.onActivity((busy) => {
-    idleSince++
+    changes++
     clearTimeout(timer)
     if (!busy) after(CLOSE_AFTER, check)
   })
-}
-
-/** Waits for the top-level `await` of the ES modules that declared the hooks: more tests may follow it. */
-function modulesLoaded(run: RunState): Promise<unknown> {
-  const files = run.root.hooks.afterAll.map(({ step }) => moduleUrl(step.site))
-  return Promise.allSettled(files.map((file) => file && import(file)))
-}
-
-function moduleUrl(site: unknown): string | undefined {
-  try {
-    const file = parseStack(site)[0]?.file
-    return file?.startsWith('file://') ? file : undefined
-  } catch {
-    return undefined
-  }
 }
 
 /** What keeps the process alive, such as `2 x Timeout`. */

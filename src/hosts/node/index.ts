@@ -4,7 +4,7 @@ import { inspect, types } from 'node:util'
 import { setHost } from '../../core/host.js'
 import { captureStack } from '../stacks.js'
 import { refuseOtherProtocols } from './copies.js'
-import { Buffer, loadLate, realTimers } from './real.js'
+import { Buffer, loadLate, realFs, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
 
 export { watchForEarlyEnd } from './early-end.js'
@@ -12,11 +12,15 @@ export { watchForEarlyEnd } from './early-end.js'
 // These are given on each call, because tested code may have changed `inspect.defaultOptions`.
 const PLAIN = { colors: false, showHidden: false, getters: true, breakLength: Number.POSITIVE_INFINITY }
 
+/** What the async context of Node 20 and 22 puts on every promise and timer, as `inspect` prints it. */
+const ASYNC_BOOKKEEPING =
+  /,\s+\[?Symbol\((?:async_id_symbol|trigger_async_id_symbol|kResourceStore)\)\]?: (?:\d+|undefined|\[Tapwright\])/g
+
 const frames = (): typeof import('./frames.js') => loadLate(() => require('./frames.js'))
 
 refuseOtherProtocols()
 setHost({
-  inspect: (value, options) => inspect(value, { ...PLAIN, ...options }),
+  inspect: (value, options) => inspect(value, { ...PLAIN, ...options }).replace(ASYNC_BOOKKEEPING, ''),
   types,
   sameBytes: (left, right) => Buffer.compare(left, right) === 0,
   timers: realTimers,
@@ -25,6 +29,13 @@ setHost({
     capture: captureStack,
     read: (holder) => frames().readFrames(holder),
     locate: (place) => frames().locate(place),
+  },
+  readSource(path) {
+    try {
+      return realFs.readFileSync(path, 'utf8')
+    } catch {
+      return undefined
+    }
   },
   load: loadLate,
   startRun: (file) => takeOverProcess(file).run,

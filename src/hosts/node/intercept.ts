@@ -1,3 +1,5 @@
+import { callers } from './callers.js'
+import { isUsersFile } from './paths.js'
 import { process } from './real.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: these wrap whatever the process is called with
@@ -5,6 +7,8 @@ type Around = (proceed: () => unknown, ...args: any[]) => unknown
 
 /** Bun and Deno say that they are Node, but only Node sends its events through `process.emit`. */
 export const IS_NODE = !('bun' in process.versions) && !('deno' in process.versions)
+
+const NODE_RAISES = /^node:internal\/process\/(?:promises|execution)$/
 
 function wrapped(method: object, around: Around): object {
   return new Proxy(method, {
@@ -59,4 +63,21 @@ export function interceptEvents(handlers: Record<string, Around>): void {
     const handler = Object.hasOwn(handlers, event) ? handlers[event] : undefined
     return handler ? handler(proceed, ...args) : proceed()
   })
+}
+
+/** Whether the event that is being handled comes from a call of `process.emit`, as when a handler is tested. */
+export function isEmittedByProgram(): boolean {
+  if (!IS_NODE) return false
+  try {
+    const stack = callers()
+    // Node raises its errors from these modules. Only `node -e` has them on the stack for another reason.
+    const isUnderEval = stack.some(({ file }) => file === 'node:internal/main/eval_string')
+    const isRaised = stack.some(
+      ({ file }) => NODE_RAISES.test(file) && !(file.endsWith('promises') || !isUnderEval),
+    )
+    // A wrapper of `process.emit`, such as that of signal-exit, is called on the process.
+    return !isRaised && stack.some(({ file, receiver }) => isUsersFile(file) && receiver !== 'process')
+  } catch {
+    return false
+  }
 }

@@ -1,7 +1,8 @@
 import { setImmediate } from '../../core/run/clock.js'
 import { isUnfinished, moveOn, reportCutShort, reportUncaught } from '../../core/run/endings.js'
 import { type Site, wholeStack } from '../../core/sites.js'
-import { IS_NODE, interceptEvents, wrapMethod } from './intercept.js'
+import { mismatchOf } from '../../core/values/mismatch.js'
+import { IS_NODE, interceptEvents, isEmittedByProgram, wrapMethod } from './intercept.js'
 import { blame } from './late.js'
 import { process } from './real.js'
 import type { Session } from './session.js'
@@ -13,6 +14,7 @@ const HARMLESS_SIGNAL = /^SIG(?:CHLD|CONT|PIPE|STOP|TSTP|URG|USR1|WINCH)$/
 /** Sees to it that however the process ends, the document is whole and the exit code agrees with it. */
 export function guardProcess(session: Session): void {
   const { run } = session
+  /** Whether the event loop has run out of work, so that the process is ending by itself. */
   let drained = false
 
   /** Runs the program's own listeners, whose errors would otherwise end the process at once. */
@@ -48,15 +50,18 @@ export function guardProcess(session: Session): void {
   interceptEvents({
     // Unlike `uncaughtException`, this also comes when a capture callback is set.
     uncaughtExceptionMonitor(listeners, error) {
-      reportUncaught(run, error, 'uncaught exception')
+      if (isEmittedByProgram()) return listeners()
+      reportUncaught(run, error, 'uncaught exception', mismatchOf(error) !== undefined)
       return safely(listeners)
     },
-    uncaughtException: safely,
+    uncaughtException: (listeners) => (isEmittedByProgram() ? listeners() : safely(listeners)),
     unhandledRejection(listeners, reason) {
-      reportUncaught(run, reason, 'unhandled rejection')
+      if (isEmittedByProgram()) return listeners()
+      reportUncaught(run, reason, 'unhandled rejection', mismatchOf(reason) !== undefined)
       return safely(listeners)
     },
     beforeExit(listeners) {
+      if (isEmittedByProgram()) return listeners()
       safely(listeners)
       drained = true
       // Only another turn of the loop brings another `beforeExit`.

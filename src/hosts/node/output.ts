@@ -6,8 +6,22 @@ import { Buffer, process, realFs } from './real.js'
 const { writeSync, fstatSync } = realFs
 const BATCH = 1 << 16
 
+const consoles = new Map<number, import('node:tty').WriteStream | false>()
+
+/**
+ * A Windows console reads raw bytes in its own code page, which garbles anything but ASCII. A terminal stream
+ * converts the text, and blocks until it is written. It is a stream of our own, since `process.stdout` is captured.
+ */
+function windowsConsole(fd: number): import('node:tty').WriteStream | false {
+  const { isatty, WriteStream }: typeof import('node:tty') = require('node:tty')
+  if (!consoles.has(fd)) consoles.set(fd, isatty(fd) && new WriteStream(fd))
+  return consoles.get(fd) ?? false
+}
+
 /** Writes all of `text` before it returns, however slow the reader is. */
 export function writeFully(fd: number, text: string): void {
+  const terminal = process.platform === 'win32' && windowsConsole(fd)
+  if (terminal) return void terminal.write(text)
   const bytes = Buffer.from(text)
   for (let offset = 0; offset < bytes.length; ) {
     try {
@@ -91,6 +105,8 @@ export interface Destination {
   printer: Printer
   /** Writes out all that waits. */
   flush(): void
+  /** Hears whenever the queue gets work, or has none left. */
+  onActivity?(busy: boolean): void
   /** Hears that the tests are done, and which handles keep the process alive. */
   onIdle?(handles: string): void
 }

@@ -2,6 +2,8 @@ import { reportUnmatched } from '../../core/run/endings.js'
 import type { FileState } from '../../core/run/file.js'
 import type { Result, Sink } from '../../core/run/results.js'
 import { RunState } from '../../core/run/run.js'
+import { shared } from '../../core/shared.js'
+import type { Point } from '../../core/tap/document.js'
 import { pointOf } from '../../core/tap/late.js'
 import { LineBuffer } from '../lines.js'
 import type { Destination } from './output.js'
@@ -9,6 +11,9 @@ import { process } from './real.js'
 import type { Settings } from './settings.js'
 
 const { exit } = process
+
+/** Functions to call just before the document ends, which may still add results. */
+export const beforeFinish = shared('before finish', (): (() => void)[] => [])
 
 /** The run of this process, joined to where its results go. */
 export class Session implements Sink {
@@ -32,6 +37,7 @@ export class Session implements Sink {
       else exit.call(process, 1)
     })
     this.destination.flush()
+    if (this.destination.onActivity) this.run.onActivity(this.destination.onActivity)
     if (settings.problem) this.run.fail('wrong arguments', { message: settings.problem })
   }
 
@@ -52,8 +58,16 @@ export class Session implements Sink {
   }
 
   result(result: Result): void {
-    if (this.ended) return
-    const point = pointOf(result)
+    if (!this.ended) this.print(pointOf(result))
+  }
+
+  /** Adds a result of another thread's run. */
+  forward(point: Point): void {
+    if (point.diagnostic) this.run.noteOutsideFailure()
+    if (!this.ended) this.print(point)
+  }
+
+  private print(point: Point): void {
     this.logs.flush()
     this.destination.printer.point(point)
     if (point.diagnostic) this.destination.flush()
@@ -75,6 +89,7 @@ export class Session implements Sink {
   finish(judgeFilters = !this.settings.inSuite): void {
     if (this.ended) return
     const { run } = this
+    for (const fn of beforeFinish.splice(0)) fn()
     if (judgeFilters) reportUnmatched(run)
     run.endFile(run.root.file)
     this.logs.flush()

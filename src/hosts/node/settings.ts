@@ -69,8 +69,10 @@ export function readSettings(): Settings {
 
 /** Picks out our flags. `util.parseArgs` would misread the program's own, whose shapes it cannot know. */
 function readFlags(args: string[]): Partial<Settings> {
-  const firstFlag = args.findIndex((arg) => arg.startsWith('-'))
-  const flags: Partial<Settings> = { names: args.slice(0, firstFlag === -1 ? 2 : Math.min(firstFlag, 2)) }
+  // These two take no value, so a group's name may follow them.
+  const words = args.filter((arg) => arg !== '--strict-checks' && arg !== '--update-snapshots')
+  const firstFlag = words.findIndex((arg) => arg.startsWith('-'))
+  const flags: Partial<Settings> = { names: words.slice(0, firstFlag === -1 ? 2 : Math.min(firstFlag, 2)) }
   for (let index = 0; index < args.length && args[index] !== '--'; index++) {
     const [, name, value] =
       /^--(bail$|strict-checks$|update-snapshots$|only|grep)(?:=([\s\S]*))?$/.exec(args[index] as string) ??

@@ -7,6 +7,7 @@ import { type Destination, toStdout } from './output.js'
 import { loadLate } from './real.js'
 import { Session } from './session.js'
 import { mainFile, readSettings, type Settings } from './settings.js'
+import { reportsToMainThread, workers } from './threads.js'
 import { toCommand } from './to-command.js'
 
 const state = shared('session', () => ({ session: undefined as Session | undefined }))
@@ -21,10 +22,10 @@ export function openSession(file: FileState, overrides?: Partial<Settings>): Ses
   const settings = { ...readSettings(), ...overrides }
   file.title = settings.title
   Object.defineProperty(file, 'path', { get: () => loadLate(mainFile), enumerable: true, configurable: true })
-  state.session = new Session(
-    settings,
-    file,
-    (onClosed) => toCommand(settings, onClosed) ?? toStdout(settings, onClosed),
+  state.session = new Session(settings, file, (onClosed) =>
+    reportsToMainThread
+      ? workers().toMainThread(settings.title)
+      : (toCommand(settings, onClosed) ?? toStdout(settings, onClosed)),
   )
   return state.session
 }
