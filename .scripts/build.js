@@ -69,6 +69,12 @@ const ownModules = {
   },
 }
 
+/** The licence for the file that has a part of `diff` built in. */
+function banner({ moduleIds }) {
+  const hasDiff = moduleIds.some((id) => /node_modules.diff/.test(id))
+  return hasDiff ? `/*! Includes part of the package "diff":\n\n${DIFF_LICENCE}*/` : ''
+}
+
 async function buildCommonJs() {
   const { build } = await import('rolldown')
   const { output } = await build({
@@ -77,6 +83,7 @@ async function buildCommonJs() {
     // One function of `diff` is built in, which spares users the megabyte of the whole package.
     external: (id, importer) => /^(?![./]|diff$|[A-Z]:|\0)/.test(id) && importer !== undefined,
     plugins: [ownModules],
+    optimization: { inlineConst: false },
     transform: { target: 'node20.19' },
     output: {
       dir: 'dist',
@@ -89,10 +96,7 @@ async function buildCommonJs() {
       chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
       codeSplitting: { groups: startUpFiles() },
       comments: { legal: true, jsdoc: false, annotation: false },
-      banner: ({ moduleIds }) =>
-        moduleIds.some((id) => /node_modules.diff/.test(id))
-          ? `/*! Includes part of the package "diff":\n\n${DIFF_LICENCE}*/`
-          : '',
+      banner,
     },
   })
   return output
@@ -148,6 +152,7 @@ async function main(args) {
       entry,
       chunks.find(({ fileName }) => fileName === `${entry.name}.js`),
     )
+  await require('./build-browser.js')({ banner })
   fs.chmodSync(manifest.bin.tapwright, 0o755)
   if (!args.includes('--no-types')) buildTypes()
 }

@@ -5,4 +5,10 @@ import './extensions/spies/register.js'
 export { Expect } from './core/expect/custom.js'
 export { expect } from './core/expect/expect.js'
 export { Expectation, objectHaving, oneOf, valueOfType } from './core/expect/patterns.js'
-export type { ExpectFunction, MatcherContext, MatcherResult, Matchers } from './core/expect/types.js'
+export type {
+  ExpectFunction,
+  MatcherContext,
+  MatcherReport,
+  MatcherResult,
+  Matchers,
+} from './core/expect/types.js'

@@ -15,12 +15,6 @@ test('every example passes, but the one that shows failures', async (t) => {
   }
 })
 
-test('the permissions example passes', async (t) => {
-  const run = await node(['--import', 'tsx', 'examples/permissions/permissions.test.mts'], { cwd: ROOT })
-  isGreen(t, run)
-  t.equal(run.points.length, 15)
-})
-
 test('npm start pipes an example into tap-difflet', async (t) => {
   const run = await exec('npm', ['start'], { cwd: ROOT })
   t.match(run.stdout, /✓ 1 \+ 1 = 2[\s\S]*2 passing/)

@@ -8,7 +8,7 @@ import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
 import { describeError, inOwnWords } from './errors.js'
-import { findConfig, loadConfig, resolveConfig } from './settings/config.js'
+import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
 import { SharedProcess } from './shared-process.js'
@@ -20,11 +20,13 @@ async function main(args: string[]): Promise<void> {
   if (flags.version) return writeFully(1, `${require(`${PACKAGE_FOLDER}/package.json`).version}\n`)
   const configFile = findConfig(flags.config)
   if (flags.watch) return (require('./watch.js') as typeof import('./watch.js')).watch(flags.rest)
+  if (!configFile) mentionPokuConfig()
   await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
 }
 
-async function runSuite(configs: ResolvedConfig, { paths, shard, updateSnapshots }: Flags): Promise<void> {
-  if (configs.coverage) {
+async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
+  const { paths, shard, updateSnapshots } = flags
+  if (configs.coverage || flags.settings.coverageConfig) {
     const { COVERAGE, coverage }: typeof import('./plugins/coverage.js') = require('./plugins/coverage.js')
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }

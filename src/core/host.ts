@@ -73,6 +73,8 @@ export interface Host {
     now(): number
   }
   createContext<Store>(): AsyncContext<Store>
+  /** Hears of each promise that a task waits for, where a context cannot follow promises. None rejects. */
+  follow?(promise: Promise<unknown>): void
 
   stacks: {
     /** Records up to `limit` frames, from the caller of `callee` outwards. */
@@ -83,6 +85,8 @@ export interface Host {
     locate(place: Place): Place
   }
 
+  /** The module `node:assert`, where there is one. */
+  nodeAssert?(): object
   /** The text of a test file, where the host can read it at once. */
   readSource?(path: string): string | undefined
   /** Runs a `require` of code that is only loaded when it is needed, out of reach of a test's mocks. */

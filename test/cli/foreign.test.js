@@ -186,10 +186,12 @@ test('whatever tap-parser calls a failure is one here too', (t) => {
   let green = 0
   const property = fc.property(fc.array(line, { maxLength: 6 }), (body) => {
     const text = `TAP version 13\n${body.join('\n')}\n`
-    const { problem, lines: points } = readTap(text)
+    const { problem, lines: points, logs } = readTap(text)
     if (problem || points.some((point) => point.startsWith('not ok'))) return true
     green++
-    return Parser.parse(text).find(([event]) => event === 'complete')[1].ok
+    const passes = (tap) => Parser.parse(tap).find(([event]) => event === 'complete')[1].ok
+    // A bare `ok` for which the producer's numbers leave no room is a test's own output.
+    return passes(text) || (logs.includes('ok') && passes(text.replace(/^ok\n/gm, '')))
   })
   t.equal(fc.check(property, { seed: 5, numRuns: 8000 }).counterexample, null)
   t.ok(green > 50, 'enough of the streams were green')

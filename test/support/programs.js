@@ -37,7 +37,8 @@ function copyPackage(folder) {
 
 /** The environment of a user's shell: not CI, no colour settings, and none of the slow certificates. */
 function environment(extra) {
-  const { CI, NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...rest } = process.env
+  const { CI, GITHUB_ACTIONS, NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...rest } =
+    process.env
   return { ...rest, ...extra }
 }
 

@@ -7,11 +7,22 @@ import { Pool } from './pool.js'
 
 /** Runs a suite with a process for each file, and ends the command. */
 export async function runApart(suite: Suite, paths: string[], shard: Shard | undefined): Promise<never> {
+  await runBetweenPlugins(suite, paths, shard, (files) => new Pool(files, suite).run())
+  return suite.exit()
+}
+
+/** Sets the plugins up, has `runFiles` run the files that are found, and tears the plugins down. */
+export async function runBetweenPlugins(
+  suite: Suite,
+  paths: string[],
+  shard: Shard | undefined,
+  runFiles: (files: string[]) => Promise<void>,
+): Promise<void> {
   const { report, plugins } = suite
   guardAgainstPlugins(suite)
   try {
     const files = await suite.prepare(paths, shard)
-    if (files.length > 0) await new Pool(files, suite).run()
+    if (files.length > 0) await runFiles(files)
   } catch (error) {
     report.failThrown('the command failed', error)
   }
@@ -22,7 +33,6 @@ export async function runApart(suite: Suite, paths: string[], shard: Shard | und
     report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
   if (process.exitCode && suite.exitCode === 0)
     report.fail(`a plugin set the exit code to ${process.exitCode}`)
-  return suite.exit()
 }
 
 /** A declaration starts the core, which would end a document of its own after ours. Says whether one did. */

@@ -10,14 +10,20 @@ import { ProcessGroups } from './groups.js'
 /** How often the output of running files is looked at. */
 const TICK = 50
 
+/** What the pool needs of the run of one file, which is a `FileRun` unless the file runs in a browser. */
+export type FileJob = Pick<
+  FileRun,
+  'file' | 'ended' | 'failed' | 'start' | 'interrupt' | 'poll' | 'read' | 'conclude'
+>
+
 /** Runs each file in a process of its own, several at a time, and reports them in order. */
 export class Pool {
   private readonly scratch = mkdtempSync(join(tmpdir(), 'tapwright-'))
   private readonly groups = new ProcessGroups()
   /** The files that need a process, last first. */
   private readonly waiting: string[]
-  private readonly unreported = new Map<string, FileRun>()
-  private readonly running = new Set<FileRun>()
+  private readonly unreported = new Map<string, FileJob>()
+  private readonly running = new Set<FileJob>()
   private finished = 0
   private sawFailure = false
   private wake = (): void => {}
@@ -25,6 +31,7 @@ export class Pool {
   constructor(
     private readonly files: string[],
     private readonly suite: Suite,
+    private readonly jobFor = (file: string): FileJob => new FileRun(file, suite),
   ) {
     this.waiting = files.filter((file) => kindOf(file) !== 'tap').reverse()
     process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
@@ -56,7 +63,7 @@ export class Pool {
       if (bail && (this.sawFailure || suite.report.total.failed > 0)) return
       const file = waiting.pop() as string
       const scratch = join(this.scratch, `${waiting.length}`)
-      const run = new FileRun(file, suite)
+      const run = this.jobFor(file)
       this.unreported.set(file, run)
       this.running.add(run)
       suite.notStarted--
@@ -69,14 +76,14 @@ export class Pool {
     }
   }
 
-  private retire(run: FileRun): void {
+  private retire(run: FileJob): void {
     this.running.delete(run)
     this.finished++
     this.sawFailure ||= run.failed
   }
 
   /** Reads a file's output into the report as it comes, to its end. */
-  private async follow(run: FileRun): Promise<void> {
+  private async follow(run: FileJob): Promise<void> {
     this.suite.report.startFile(run.file)
     for (;;) {
       // A turn of the loop after each chunk keeps the other files going.

@@ -3,7 +3,7 @@ import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Config, ResolvedConfig } from '../../config.js'
 import { currentRun } from '../../core/run/current.js'
-import { isTerminal } from '../../hosts/node/output.js'
+import { isTerminal, warn } from '../../hosts/node/output.js'
 import { describeError } from '../errors.js'
 import {
   BOOLEAN,
@@ -18,6 +18,7 @@ import {
 } from './usage.js'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `tapwright.config.${extension}`)
+const POKU_NAMES = ['poku.config.js', 'poku.config.cjs', '.pokurc.json', '.pokurc.jsonc']
 const FIVE_MINUTES = 300_000
 
 const oneOf = (wanted: string, ...values: unknown[]): ValueCheck => [
@@ -92,6 +93,12 @@ export function findConfig(named: string | undefined): string | undefined {
   const found = NAMES.filter((name) => existsSync(name))
   if (found.length > 1) throw new UsageError(`found ${found.join(' and ')}: remove one, or pass --config`)
   return found[0]
+}
+
+/** Says that poku's config is not read, since a threshold or a plugin in it would otherwise be lost unseen. */
+export function mentionPokuConfig(): void {
+  const name = POKU_NAMES.find((one) => existsSync(one))
+  if (name) warn(`${name} is not read: move its settings to tapwright.config.js`)
 }
 
 /** Runs a config file and checks what it exports. */

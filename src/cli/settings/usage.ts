@@ -1,7 +1,11 @@
 import { unknownKey } from '../../core/expect/matcher.js'
+import { shared } from '../../core/shared.js'
 
-/** A mistake in the arguments or the config. The command exits with 2. */
-export class UsageError extends Error {}
+/**
+ * A mistake in the arguments or the config. The command exits with 2. A config may load another copy of this
+ * module, and the command must still know the errors that its plugins throw, so all copies share the class.
+ */
+export const UsageError: new (message: string) => Error = shared('UsageError', () => class extends Error {})
 
 /** What a value must be, in words, and the test for it. */
 export type ValueCheck = [wanted: string, accepts: (value: unknown) => boolean]
@@ -46,7 +50,7 @@ export function nearest(word: string, names: string[]): string {
 }
 
 /** How many letters must be added or removed to turn one word into the other. */
-function distance(from: string, to: string): number {
+export function distance(from: string, to: string): number {
   let row = Array.from({ length: to.length + 1 }, (_, index) => index)
   for (const letter of from) {
     const next = [(row[0] as number) + 1]

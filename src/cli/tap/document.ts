@@ -63,7 +63,9 @@ export class DocumentReader {
     const [, point, plan] = (doubtful.length > 0 && NUMBERED.exec(line)) || []
     if (point !== undefined || plan !== undefined || doubtful.length >= MAX_DOUBTFUL) {
       parser.emitResult()
-      this.settleDoubts(point ? Number(point) === parser.count + 1 : parser.count > 0 && Number(plan) === parser.count)
+      this.settleDoubts(
+        point ? Number(point) === parser.count + 1 : parser.count > 0 && Number(plan) === parser.count,
+      )
     }
     // With a plan at the start, a point without a number is nothing unusual.
     if (doubtful.length > 0 || (UNNUMBERED.test(line) && parser.planStart === -1)) doubtful.push(line)

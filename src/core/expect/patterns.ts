@@ -200,10 +200,9 @@ export const PATTERNS = {
   /** Matches a number that agrees with `expected` to `digits` decimal places (2 unless given). */
   closeTo(expected: number, digits?: number): Expectation {
     need(typeof expected === 'number', 'closeTo', 'a number', expected)
-    return asking(
-      'closeTo',
-      expected,
-      (actual) => typeof actual === 'number' && isClose(actual, expected, digits),
-    )
+    const holds = (actual: unknown): boolean =>
+      typeof actual === 'number' && isClose(actual, expected, digits)
+    // A snapshot prints the digits.
+    return Object.assign(asking('closeTo', expected, holds), { digits })
   },
 }

@@ -1,4 +1,4 @@
-import type { Timer } from '../host.js'
+import { host, type Timer } from '../host.js'
 import type { Site } from '../sites.js'
 import { clearTimeout, MAX_DELAY, promised, setTimeout } from './clock.js'
 import type { FileState } from './file.js'
@@ -146,12 +146,13 @@ export class TaskState implements Task {
 
   wait(promise: PromiseLike<unknown>, onValue?: (value: unknown) => void): void {
     const release = this.hold()
-    promised((resolve) => resolve(promise))
+    const over = promised((resolve) => resolve(promise))
       .then(onValue)
       .then(release, (value) => {
         this.fail({ thrown: { value } })
         release()
       })
+    host.follow?.(over)
   }
 
   explainWait(reason: string | undefined, isMissingCode = false): string | undefined {

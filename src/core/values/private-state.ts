@@ -72,7 +72,10 @@ function guarded(read: PrivateView[1]): PrivateView[1] {
       return seen instanceof value.constructor ? undefined : seen
     } catch (error) {
       // Through a Proxy every private field throws alike, which says nothing about its value.
-      return host.types.isProxy(value) ? Symbol('unreadable') : error
+      // A browser cannot tell a Proxy, but the engine's error gives it away.
+      const isHidden =
+        host.types.isProxy(value) || (error instanceof TypeError && /private/.test(error.message))
+      return isHidden ? Symbol('unreadable') : error
     }
   }
 }

@@ -30,6 +30,7 @@ setHost({
     read: (holder) => frames().readFrames(holder),
     locate: (place) => frames().locate(place),
   },
+  nodeAssert: () => require('node:assert'),
   readSource(path) {
     try {
       return realFs.readFileSync(path, 'utf8')

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { shared } from '../../core/shared.js'
 import { process } from './real.js'
 
@@ -40,4 +40,9 @@ export function shortPath(file: string): string {
   if (!isAbsolute(file)) return file
   const short = relative(cwd, file)
   return short.startsWith(`..${sep}..${sep}`) ? file : short
+}
+
+/** The absolute path for one that `shortPath` gave. */
+export function fullPath(file: string): string {
+  return resolve(cwd, file)
 }
