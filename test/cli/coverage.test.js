@@ -1,5 +1,7 @@
+const fs = require('node:fs')
+const path = require('node:path')
 const test = require('tape')
-const { isGreen, isRed } = require('../support/programs.js')
+const { isGreen, isRed, project } = require('../support/programs.js')
 const { cjs, esm, read, tapwright, underBoth } = require('./support.js')
 
 const FILES = {
@@ -97,4 +99,69 @@ test('a config in TypeScript does not make uncovered TypeScript look covered', a
   }
   for (const [isolation, run] of await underBoth(files, []))
     isRed(t, run, /functions: [\d.]+% covered/, isolation)
+})
+
+test('perFile, skipEmpty and the v8 reporter', async (t) => {
+  const files = {
+    ...configured({
+      all: true,
+      include: 'src/**',
+      skipEmpty: true,
+      reporter: ['text', 'v8', 'json-summary'],
+      checkCoverage: { lines: 30, perFile: true },
+    }),
+    'src/blank.js': '// Nothing yet.\n',
+    'src/types.ts': 'export interface Point {\n  x: number\n}\n',
+    'coverage/v8/coverage-old.json': '{}',
+  }
+  const run = await tapwright(files, ['checks'])
+  t.deepEqual(
+    run.failures.map(({ diag }) => diag.message),
+    ['src/never.js: lines: 0% covered, and 30% is required'],
+  )
+  t.deepEqual(run.logs.join().match(/\w+\.[jt]s/g), ['full.js', 'half.js', 'never.js'])
+  const { total } = JSON.parse(read(run.cwd, 'coverage/coverage-summary.json'))
+  t.deepEqual([total.lines.covered, total.lines.total], [5, 12], 'the totals count the empty files')
+  const [profile, ...others] = fs.readdirSync(path.join(run.cwd, 'coverage', 'v8'))
+  const urls = JSON.parse(read(run.cwd, `coverage/v8/${profile}`)).result.map(({ url }) => url)
+  t.deepEqual(others, [], "the last run's profile is gone")
+  t.ok(urls.some((url) => url.endsWith('/half.js')) && urls.some((url) => url.startsWith('node:')))
+})
+
+test('folders such as (main) and [id] mean themselves, in globs and in the working directory', async (t) => {
+  const root = 'app/(main) [x] #1%'
+  const names = ['(a)', 'a', '[id]', 'i', '[id]/deep/[old]', '(.)photo', 'x+(y)', 'xy']
+  const files = {
+    ...Object.fromEntries(names.map((name) => [`${root}/src/${name}/page.js`, 'exports.one = 1\n'])),
+    [`${root}/a.test.js`]: cjs("test('a', () => expect(require('./src/(a)/page.js').one).toBe(1))"),
+    [`${root}/tapwright.config.js`]: `module.exports = { plugins: [require('tapwright/plugins').coverage({
+      all: true,
+      reporter: 'lcovonly',
+      include: ['./src/(a)/**', __dirname + '/src/[id]/**/*.js', 'src/(.)photo', 'src/x+(y)/*.js'],
+      exclude: '**/[old]/**',
+    })] }`,
+  }
+  for (const isolation of ['process', 'none']) {
+    const run = await tapwright(path.join(project(files), root), ['--isolation', isolation])
+    const lcov = read(run.cwd, 'coverage/lcov.info')
+    isGreen(t, run, isolation)
+    t.deepEqual(
+      sources(lcov),
+      ['(.)photo', '(a)', '[id]', 'x+(y)'].map((name) => `src/${name}/page.js`),
+    )
+    t.match(lcov, /SF:src\/\(a\)\/page\.js\n(?:F.*\n)*DA:1,1/)
+  }
+})
+
+test("a reporter of the user's own is loaded by its path", async (t) => {
+  const run = await tapwright(
+    {
+      ...FILES,
+      'own.js': "module.exports = class { execute() { console.log('own report') } }",
+      'tapwright.config.js':
+        "module.exports = { plugins: [require('tapwright/plugins').coverage({ reporter: __dirname + '/own.js' })] }",
+    },
+    ['checks'],
+  )
+  t.deepEqual([run.code, run.logs], [0, ['own report']])
 })

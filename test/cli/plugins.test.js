@@ -175,3 +175,13 @@ test('a reporter from createReporter gets every event, and stdout to itself', as
     t.match(run.stderr, /the reporter failed in onRunResult: Error: boom/)
   }
 })
+
+test("a reporter gets each point's time, and the place of a failure", async (t) => {
+  const files = {
+    'a.test.js': cjs("\ntest('x', () => expect(1).toBe(2))"),
+    'tapwright.config.js':
+      'module.exports = { reporter: { onPoint: ({ place, durationMs }) => console.log(JSON.stringify([place, durationMs > 0])) } }',
+  }
+  for (const [isolation, { stdout }] of await underBoth(files))
+    t.deepEqual(JSON.parse(stdout), [{ file: 'a.test.js', line: 2, column: 27 }, true], isolation)
+})

@@ -6,22 +6,32 @@ import { checkConfig, resolveConfig } from '../settings/config.js'
 import { isRecord } from '../settings/usage.js'
 import { timerDelay } from '../timeout.js'
 
+/** The key of a hook that only our own plugins have. It runs before any `setup`, and may throw a usage error. */
+export const CHECK_USAGE: unique symbol = Symbol.for('tapwright.checkUsage')
+
+/** A plugin that can refuse its settings before the run starts. */
+export interface CheckedPlugin extends RunnerPlugin {
+  [CHECK_USAGE]?: (context: PluginContext) => unknown
+}
+
 /** Calls the plugins of a run. Whatever one of them throws becomes a failing point with its name. */
 export class PluginCaller {
   /** Whether each test process gets a channel. */
   readonly ipc: boolean
   /** Whether a plugin may want to read the output of a test process. */
   readonly watchesProcesses: boolean
-  private readonly plugins: RunnerPlugin[]
+  private readonly plugins: CheckedPlugin[]
   /** The plugins whose teardown is still due. */
   private readonly due: RunnerPlugin[]
   private readonly calls = new Set<Promise<unknown>>()
 
+  /** Throws if a plugin refuses its settings. Nothing has been printed yet, so that is a usage error. */
   constructor(
     private readonly context: PluginContext,
     private readonly report: Report,
   ) {
     this.plugins = [...context.configs.plugins]
+    for (const plugin of this.plugins) plugin[CHECK_USAGE]?.(context)
     this.ipc = this.plugins.some((plugin) => plugin.ipc)
     this.watchesProcesses = this.plugins.some((plugin) => plugin.onTestProcess)
     this.due = this.plugins.filter((plugin) => plugin.teardown)
@@ -41,7 +51,7 @@ export class PluginCaller {
       const plugin = waiting.shift() as RunnerPlugin
       const setUp = async (): Promise<void> => {
         await plugin.setup?.(context)
-        // By now a plugin may keep state of its own on itself.
+        // The plugins and the reporter are not checked again, since they may now have keys for their own state.
         checkConfig({ ...context.configs, plugins: [], reporter: undefined }, 'configs')
         if (context.configs.isolation !== isolation) throw new Error('a plugin cannot change the isolation')
         Object.assign(context.configs, resolveConfig(context.configs))
@@ -115,7 +125,7 @@ export class PluginCaller {
     })
     const onDrained = (): void => {
       giveUp('its promise never settled')
-      // Only another turn of the loop brings another `beforeExit`.
+      // A later hook may hang too, and Node emits `beforeExit` again only if the event loop had more to do.
       setTimeout(() => {}, 0)
     }
     const onStop = (): void => giveUp()
