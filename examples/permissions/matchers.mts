@@ -1,14 +1,19 @@
 // Matchers that speak the model's language, in both of the forms that Tapwright takes.
 import { Expect, expect } from 'tapwright'
-import { grants, Role, readToken } from './model.mjs'
+import { Forbidden, type Permissions, type Role } from './roles.mjs'
+import { grants, normalise, Scope } from './scopes.mjs'
+import { type Client, decodeHeader } from './tokens.mjs'
 
 // This one declaration types them for expect, assert, t and nested values.
 declare module 'tapwright' {
   interface Matchers<R> {
     toGrant(slug: string): R
+    toBeSlug(slug: string): R
     toAllow(slug: string): R
-    toHaveScope(scope: string): R
-    toBeTokenFor(slug: string, key: Uint8Array): R
+    toHaveGrants(scope: string): R
+    toActAs(role: Role, slug: string): R
+    toBeForbidden(): R
+    toAuthorise(client: Client, role: Role, slug: string): R
   }
 }
 
@@ -22,27 +27,51 @@ Expect.addMatcher(function toGrant(grant: string, slug: string, negated = false)
 
 // In Jest's form, `pass` is the plain answer and the library inverts it.
 expect.extend({
-  toAllow(role: Role, slug: string) {
-    // A value that is no role fails, under `.not` too.
-    expect(role).toBeInstanceOf(Role)
+  // The model has its own idea of equal. A failure shows the two values as they were compared.
+  toBeSlug(received: string, slug: string) {
+    const [actual, expected] = [normalise(received), normalise(slug)]
+    return { pass: actual === expected, message: `${received} is the slug ${actual}`, actual, expected }
+  },
+
+  toAllow(scope: Scope, slug: string) {
+    // A value that is no scope fails, under `.not` too.
+    expect(scope).toBeInstanceOf(Scope)
     return {
-      pass: role.allows(slug),
-      message: () => `the scope "${role.scope}" ${this.isNot ? 'allows' : 'does not allow'} ${slug}`,
+      pass: scope.allows(slug),
+      message: () => `the scope "${scope}" ${this.isNot ? 'allows' : 'does not allow'} ${slug}`,
     }
   },
 
-  toHaveScope(role: Role, scope: string) {
-    const expected = new Role(scope).grants
+  toHaveGrants(scope: Scope, text: string) {
+    const expected = new Scope(text).grants
     // `actual` and `expected` give the failure a diff.
-    return { pass: this.equals(role.grants, expected), actual: role.grants, expected }
+    return { pass: this.equals(scope.grants, expected), actual: scope.grants, expected }
   },
 
-  async toBeTokenFor(token: string, slug: string, key: Uint8Array) {
+  // A message can say what `false` cannot: through which role in the hierarchy the user got in.
+  toActAs(user: Permissions, role: Role, slug: string) {
+    const held = user.heldFor(role, slug)
+    const message = held ? `the user is ${held} of ${slug}` : `no role from ${role} up reaches ${slug}`
+    return { pass: held !== undefined, message }
+  },
+
+  // A matcher may call a function. Any other error is thrown on, so that a bug fails under `.not` too.
+  toBeForbidden(action: () => unknown) {
     try {
-      const role = await readToken(token, key)
-      return { pass: role.allows(slug), message: `the token has the scope "${role.scope}"` }
+      action()
+      return { pass: false, message: 'the action was allowed' }
     } catch (error) {
-      return { pass: false, message: `the token is not valid: ${(error as Error).message}` }
+      if (!(error instanceof Forbidden)) throw error
+      return { pass: true, message: error.message }
+    }
+  },
+
+  async toAuthorise(header: string, client: Client, role: Role, slug: string) {
+    const user = await decodeHeader(header, client).catch((error: Error) => error)
+    if (user instanceof Error) return { pass: false, message: `${client.id} refuses it: ${user.message}` }
+    return {
+      pass: user.heldFor(role, slug) !== undefined,
+      message: `the header carries ${this.utils.stringify(user.scopes)}`,
     }
   },
 })

@@ -1,20 +1,22 @@
 // Run it with `npx tapwright examples/permissions`.
 import { assert, describe, expect, header, it, test } from 'tapwright'
 import './matchers.mjs'
-import { parseSlug, Role, signToken } from './model.mjs'
+import { Permissions } from './roles.mjs'
+import { normalise, parseSlug, Scope } from './scopes.mjs'
+import { decodeHeader, encodeHeader, newClient } from './tokens.mjs'
 
-const key = crypto.getRandomValues(new Uint8Array(32))
-const otherKey = crypto.getRandomValues(new Uint8Array(32))
-const role = new Role('foo/*:bar/baz')
+const scope = new Scope('foo/*:bar/baz')
+const ada = new Permissions({ headmaster: 'school/*', writer: 'books/maths' })
 
-header('slugs and roles, on the queue')
+header('slugs and scopes, on the queue')
 assert('a slug has two parts', () => parseSlug('foo/_')).equals({ org: 'foo', repo: '_' })
 assert('a repo needs an org', () => parseSlug('_/baz')).fails(SyntaxError)
-assert('a role allows its repos', () => role).toAllow('bar/baz')
-assert('but not their whole org', () => role).not.toAllow('bar/_')
-assert('a wider grant replaces a narrow one', () => role.add('bar/*')).toHaveScope('foo/*:bar/*')
-assert('a grant can be removed', () => role.remove('bar/*')).toHaveScope('foo/*')
-assert('but not a part of one', () => role.remove('foo/one')).fails(RangeError)
+assert('a slug has one normal form', () => normalise('Fïrst/Sécond!')).equals('first/second')
+assert('a scope allows its repos', () => scope).toAllow('bar/baz')
+assert('but not their whole org', () => scope).not.toAllow('bar/_')
+assert('a wider grant replaces a narrow one', () => scope.add('bar/*')).toHaveGrants('foo/*:bar/*')
+assert('a grant can be removed', () => scope.remove('bar/*')).toHaveGrants('foo/*')
+assert('but not a part of one', () => scope.remove('foo/one')).fails(RangeError)
 
 test('grants, as operators', (t) => {
   t('toGrant', '*', '_/_')
@@ -24,25 +26,52 @@ test('grants, as operators', (t) => {
   t('!toGrant', 'foo/one', 'foo/_')
 })
 
-describe('tokens, with expect', () => {
-  it('carries its role', async () => {
-    const token = await signToken(role, key)
-    await expect(token).toBeTokenFor('foo/one', key)
-    await expect(token).not.toBeTokenFor('bar/other', key)
+describe('roles, with expect', () => {
+  it('includes the roles below', () => {
+    expect(ada).toActAs('teacher', 'school/maths')
+    expect(ada).toActAs('student', 'School/Música')
   })
 
-  it('is worthless when forged or old', async () => {
-    await expect(signToken(role, otherKey)).resolves.not.toBeTokenFor('foo/one', key)
-    await expect(signToken(role, key, '1h ago')).resolves.not.toBeTokenFor('foo/one', key)
+  it('includes none above or beside', () => {
+    expect(ada).not.toActAs('editor', 'books/maths')
+    expect(ada).not.toActAs('writer', 'school/maths')
+  })
+
+  it('protects a slug', () => {
+    expect(() => ada.protect('teacher', 'school/_')).not.toBeForbidden()
+    expect(() => ada.protect('owner', 'school/_')).toBeForbidden()
   })
 })
 
+describe('bearer headers, with an async matcher', () => {
+  const classroom = newClient('classroom')
+
+  it('carries the permissions', async () => {
+    const bearer = await encodeHeader(ada, classroom)
+    await expect(bearer).toAuthorise(classroom, 'student', 'school/maths')
+    await expect(bearer).not.toAuthorise(classroom, 'student', 'college/maths')
+  })
+
+  it('is worthless when forged, old, or for another client', async () => {
+    const forged = await encodeHeader(ada, newClient('classroom'))
+    const old = await encodeHeader(ada, classroom, '1h ago')
+    const foreign = await encodeHeader(ada, { ...classroom, id: 'library' })
+    for (const bearer of [forged, old, foreign])
+      await expect(bearer).not.toAuthorise(classroom, 'student', 'school/maths')
+  })
+
+  it('takes no other scheme', () =>
+    expect(decodeHeader('Basic YWRh', classroom)).rejects.toThrow(SyntaxError))
+})
+
 describe('a team, with nested matchers', () => {
-  it('merges the roles of its members', () => {
-    const guest = new Role('qux/docs')
-    expect({ team: role.merge(guest), members: [guest] }).toEqual({
-      team: expect.toHaveScope('foo/*:bar/baz:qux/docs'),
+  it('merges the scopes of its members', () => {
+    const guest = new Scope('qux/docs')
+    expect({ home: 'Qux/Docs!', scope: scope.merge(guest), members: [guest], head: ada }).toEqual({
+      home: expect.toBeSlug('qux/docs'),
+      scope: expect.toHaveGrants('foo/*:bar/baz:qux/docs'),
       members: [expect.not.toAllow('foo/one')],
+      head: expect.toActAs('teacher', 'school/_'),
     })
   })
 })

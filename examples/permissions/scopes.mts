@@ -1,5 +1,4 @@
-// A small permissions model, here to be tested.
-import { jwtVerify, SignJWT } from 'jose'
+// Slugs name things, and scopes reach them. With roles.mts and tokens.mts, this is a small model to be tested.
 
 /** An `org/repo` name. `_` in a part stands for the whole of that level, as in `acme/_`. */
 export interface Slug {
@@ -15,6 +14,15 @@ export function parseSlug(text: string): Slug {
   return { org, repo }
 }
 
+/** The slug without capitals, accents or punctuation: `Héllo/World!` becomes `hello/world`. */
+export function normalise(slug: string): string {
+  // NFD splits a letter from its accent, which then goes with the punctuation.
+  return slug
+    .normalize('NFD')
+    .replace(/[^\w./-]/g, '')
+    .toLowerCase()
+}
+
 /** Whether a grant (`*`, `org/*` or `org/repo`) reaches a slug. Only a `*` reaches a `_`. */
 export function grants(grant: string, slug: string): boolean {
   const { org, repo } = parseSlug(slug)
@@ -22,8 +30,8 @@ export function grants(grant: string, slug: string): boolean {
   return org !== '_' && (grant === `${org}/*` || (repo !== '_' && grant === slug))
 }
 
-/** A set of grants, written as a scope such as `foo/*:bar/baz`. Each change makes a new role. */
-export class Role {
+/** A set of grants, written as `foo/*:bar/baz`. Each change makes a new scope. */
+export class Scope {
   readonly grants: readonly string[]
 
   constructor(scope = '') {
@@ -34,25 +42,25 @@ export class Role {
     this.grants = all.filter((grant) => !all.some((other) => other !== grant && covers(other, grant))).sort()
   }
 
-  get scope(): string {
+  toString(): string {
     return this.grants.join(':')
   }
 
-  add(scope: string): Role {
-    return new Role(`${this.scope}:${scope}`)
+  add(scope: string): Scope {
+    return new Scope(`${this}:${scope}`)
   }
 
   /** Takes away every grant that `scope` covers. A wider grant cannot lose just a part. */
-  remove(scope: string): Role {
-    const gone = new Role(scope).grants
+  remove(scope: string): Scope {
+    const gone = new Scope(scope).grants
     const kept = this.grants.filter((grant) => !gone.some((other) => covers(other, grant)))
     const wider = kept.find((grant) => gone.some((other) => covers(grant, other)))
     if (wider) throw new RangeError(`cannot take ${scope} out of ${wider}`)
-    return new Role(kept.join(':'))
+    return new Scope(kept.join(':'))
   }
 
-  merge(other: Role): Role {
-    return this.add(other.scope)
+  merge(other: Scope): Scope {
+    return this.add(`${other}`)
   }
 
   allows(slug: string): boolean {
@@ -62,18 +70,4 @@ export class Role {
 
 function covers(wide: string, narrow: string): boolean {
   return wide === '*' || (narrow !== '*' && grants(wide, narrow.replace('*', '_')))
-}
-
-/** A signed token that carries a role. */
-export function signToken(role: Role, key: Uint8Array, lifetime = '1h'): Promise<string> {
-  return new SignJWT({ scope: role.scope })
-    .setProtectedHeader({ alg: 'HS256' })
-    .setExpirationTime(lifetime)
-    .sign(key)
-}
-
-/** The role in a token. Rejects if the token is forged or has expired. */
-export async function readToken(token: string, key: Uint8Array): Promise<Role> {
-  const { payload } = await jwtVerify<{ scope: string }>(token, key, { algorithms: ['HS256'] })
-  return new Role(payload.scope)
 }

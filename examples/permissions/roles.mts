@@ -1,0 +1,51 @@
+// Roles, and the permissions of a user: a scope for each role that they hold.
+import { normalise, Scope } from './scopes.mjs'
+
+/** Each role, with the role above it. A role can do all that those below it can. */
+const ABOVE = {
+  student: 'teacher',
+  teacher: 'headmaster',
+  headmaster: 'admin',
+  writer: 'editor',
+  editor: 'admin',
+  admin: 'owner',
+  owner: undefined,
+} as const
+
+export type Role = keyof typeof ABOVE
+
+/** A scope for each role, as in `{ writer: 'foo/*:bar/baz' }`. */
+export type Scopes = Partial<Record<Role, string>>
+
+/** What `protect` throws. */
+export class Forbidden extends Error {
+  readonly role: Role
+  readonly slug: string
+
+  constructor(role: Role, slug: string) {
+    super(`${slug} needs the role ${role}`)
+    this.role = role
+    this.slug = slug
+  }
+}
+
+export class Permissions {
+  readonly scopes: Scopes
+
+  constructor(scopes: Scopes) {
+    this.scopes = scopes
+  }
+
+  /** The lowest role, from `role` upwards, that is held for the slug. */
+  heldFor(role: Role, slug: string): Role | undefined {
+    if (!Object.hasOwn(ABOVE, role)) throw new RangeError(`there is no role "${role}"`)
+    if (new Scope(this.scopes[role]).allows(normalise(slug))) return role
+    const above = ABOVE[role]
+    return above && this.heldFor(above, slug)
+  }
+
+  /** Throws unless the role, or one above it, is held for the slug. */
+  protect(role: Role, slug: string): void {
+    if (!this.heldFor(role, slug)) throw new Forbidden(role, slug)
+  }
+}
