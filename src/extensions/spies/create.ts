@@ -1,7 +1,7 @@
 // Makes spies with @vitest/spy. Nothing here is restored by itself: scoped.ts adds that.
 import { fn as librarySpy } from '@vitest/spy'
 import { type MatcherCall, need } from '../../core/expect/matcher.js'
-import { isSpy } from './calls.js'
+import { givenName, isSpy } from './calls.js'
 import type { Seat } from './replace.js'
 import type { AnyFunction, Spy } from './types.js'
 
@@ -77,6 +77,9 @@ export function createSpy(fn?: unknown, flavour?: Flavour, name = DEFAULT_NAMES[
   adaptImplementations(spy, flavour)
   deleteProperty(spy, SOURCE)
   spy.getMockName = () => (getMockName() === LIBRARY_NAME ? name : getMockName())
+  // A failure would otherwise print all of the spy's methods.
+  const label = (): string => `[Spy: ${givenName(spy) ?? 'unnamed'}]`
+  defineProperty(spy, Symbol.for('nodejs.util.inspect.custom'), { value: label, configurable: true })
   if (flavour === 'jest' && first) {
     spy.mockReset = () => {
       first[SOURCE] = undefined

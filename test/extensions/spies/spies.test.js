@@ -28,6 +28,7 @@ test('the family of mock methods', async () => {
   is.equal(fn.mockImplementation()(), undefined)
   is.equal(spy(fn.mockReturnValue(6))(), 6)
 })
+test('a spy prints by its name', () => is.throws(() => expect(spy().mockName('a')).toBe(spy()), /Spy: unnamed.*Spy: a/))
 test('a promise comes back as it is', async () => {
   const promise = Promise.resolve(1)
   is.equal(spy(() => promise)(), promise)
@@ -80,7 +81,7 @@ test('wrong calls say what to write', async () => {
   is.throws(() => spyOn(path, 'join'), /exports of an ES module/)
 })`)
   isGreen(t, run)
-  t.equal(run.points.length, 7)
+  t.equal(run.points.length, 8)
 })
 
 test('a spy or a clock lasts as long as what made it', async (t) => {
