@@ -1,4 +1,5 @@
 // The names that the package root exports, on any host.
+import './extensions/snapshots/register.js'
 import './extensions/spies/register.js'
 
 export { defineConfig } from './config.js'

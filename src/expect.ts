@@ -1,5 +1,6 @@
 // `expect` and the matchers alone, for use under another runner. This entry never listens to the process.
 import './hosts/node/index.js'
+import './extensions/snapshots/register.js'
 import './extensions/spies/register.js'
 
 export { Expect } from './core/expect/custom.js'
