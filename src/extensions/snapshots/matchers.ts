@@ -1,5 +1,6 @@
 // The snapshot matchers. Comparing an inline snapshot needs no file, so what reads and writes is loaded later.
 import { misuse } from '../../core/expect/errors.js'
+import { excuse } from '../../core/expect/hooks.js'
 import { checkEqual, type MatcherCall, need, type Outcome, type Verdict } from '../../core/expect/matcher.js'
 import { outcomeOf } from '../../core/expect/throwing.js'
 import { currentFile, currentRun } from '../../core/extension.js'
@@ -140,7 +141,10 @@ export function checkOutcome(
 ): Verdict {
   const [keeping] = open(kind, args, call)
   const { threw, value } = outcome
-  if (threw) return judge(keeping, { jest: jestMessageOf(value), vitest: value }, negated)
+  if (threw) {
+    excuse(value)
+    return judge(keeping, { jest: jestMessageOf(value), vitest: value }, negated)
+  }
   if (negated) return needStored(keeping)
   return { operator: 'fails', message: `expected it to throw, but it returned ${print(value)}` }
 }

@@ -131,6 +131,11 @@ test('comparing works under any runner', async (t) => {
   t.throws(() => expect.addSnapshotSerializer({}), /the methods test and serialize/)
 })
 
+test('a failed expect that a snapshot catches does not count as swallowed', async (t) => {
+  const source = `test('a', () => expect(() => expect(1).toBe(2)).toThrowErrorMatchingInlineSnapshot('"expected 2, got 1"'))`
+  isGreen(t, await suite(source).run('--strict-checks'))
+})
+
 test('DOM nodes print as markup', async (t) => {
   const { Window } = await import('happy-dom')
   const { body } = new Window().document
