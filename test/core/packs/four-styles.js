@@ -31,6 +31,7 @@ module.exports = function inFourStyles(table) {
       test(title('nested'), () =>
         using((value, args) => expect({ value }).toEqual({ value: call(expect, args) })),
       )
+      reset()
       using((value, args) =>
         call(
           assert(title('assert'), () => value),
