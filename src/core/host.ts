@@ -83,6 +83,8 @@ export interface Host {
     read(holder: unknown): Frame[]
     /** A place as the user knows it: at its line in the source, and with a short path. */
     locate(place: Place): Place
+    /** Where a function is written, if the platform can tell. It may be slow. */
+    find?: ((fn: object) => Place | undefined) | undefined
   }
 
   /** The module `node:assert`, where there is one. */

@@ -16,6 +16,24 @@ export function siteOf(callee: (...args: never[]) => unknown, frames = 1): Site 
   return host.stacks.capture(callee, frames)
 }
 
+/** Taking a frame costs more than all else that a simple test does, so only this many declarations get one. */
+const FRAMES_FOR = 3000
+let declarations = 0
+
+/** The line that called `callee` to declare `body`. In a very large file it is nothing, and `siteOfBody` serves. */
+export function siteOfDeclaration(callee: (...args: never[]) => unknown, body: unknown): Site | undefined {
+  const canFindLater = ++declarations > FRAMES_FOR && typeof body === 'function' && host.stacks.find
+  return canFindLater ? undefined : siteOf(callee)
+}
+
+/** Where a function is written. That is only looked up if a failure needs it. */
+export function siteOfBody(body: unknown): Site {
+  return siteFrom(() => {
+    const place = host.stacks.find?.(body as object)
+    return place ? framesOf(siteAt(place)) : []
+  })
+}
+
 /** The whole stack at this moment. */
 export function wholeStack(): Site {
   return siteOf(wholeStack, 100)

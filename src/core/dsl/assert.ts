@@ -18,7 +18,7 @@ import { promised } from '../run/clock.js'
 import { activeTask, theRun } from '../run/current.js'
 import type { Item, QueuedDeclaration } from '../run/group.js'
 import type { Marks, Task } from '../run/interface.js'
-import { type Site, siteOf } from '../sites.js'
+import { type Site, siteOf, siteOfBody, siteOfDeclaration } from '../sites.js'
 import { isThenable } from '../values/kinds.js'
 import { DEFAULT } from '../values/modes.js'
 import { print } from '../values/print.js'
@@ -81,11 +81,15 @@ class Assertion implements QueuedDeclaration {
   constructor(
     readonly name: string,
     private readonly operation: unknown,
-    readonly site: Site,
+    private readonly declaredAt: Site | undefined,
     readonly limit: number,
     readonly skip: string | undefined,
     public only: boolean | undefined,
   ) {}
+
+  get site(): Site {
+    return this.declaredAt ?? siteOfBody(this.operation)
+  }
 
   body(task: Task): void {
     const { operation, matcher } = this
@@ -235,7 +239,16 @@ function declaring({ skip, only }: Marks): Declare {
       throw error
     }
     const title = unnamed ? printSource(name) : nameOf(name)
-    return new Chooser(new Assertion(title, unnamed ? name : fn, siteOf(declare), currentLimit(), skip, only))
+    return new Chooser(
+      new Assertion(
+        title,
+        unnamed ? name : fn,
+        siteOfDeclaration(declare, unnamed ? name : fn),
+        currentLimit(),
+        skip,
+        only,
+      ),
+    )
   } as unknown as Declare
 }
 

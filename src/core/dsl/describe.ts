@@ -1,6 +1,6 @@
 import { theRun } from '../run/current.js'
 import type { Marks } from '../run/interface.js'
-import type { Site } from '../sites.js'
+import { type Site, siteOfBody } from '../sites.js'
 import { checkBody, currentLimit, nameOf } from './declare.js'
 import { withModifiers } from './modifiers.js'
 import { afterAll, afterEach, beforeAll, beforeEach } from './queue.js'
@@ -45,7 +45,7 @@ interface DescribeFunction extends DeclareWithEach {
 
 function declareGroup(
   marks: Marks,
-  site: Site,
+  declaredAt: Site | undefined,
   name: unknown,
   fn: unknown,
   _: unknown,
@@ -54,6 +54,7 @@ function declareGroup(
   const run = theRun()
   const title = name === undefined ? '' : nameOf(name)
   const limit = currentLimit()
+  const site = declaredAt ?? siteOfBody(fn)
   if (fn === undefined)
     return run.declare({ kind: 'test', name: title, site, limit, skip: marks.skip ?? '', body() {} })
   const body = (): unknown => {

@@ -1,7 +1,7 @@
 import { need } from '../expect/matcher.js'
 import { host } from '../host.js'
 import type { Marks } from '../run/interface.js'
-import { type Site, siteOf } from '../sites.js'
+import { type Site, siteOf, siteOfDeclaration } from '../sites.js'
 import { isObject } from '../values/kinds.js'
 import { print } from '../values/print.js'
 import { nameOf } from './declare.js'
@@ -12,7 +12,7 @@ export const TODO = 'TODO: not written yet'
 /** Declares one test or group. `before` holds the row, if there is one, for the body. */
 type Declarer = (
   marks: Marks,
-  site: Site,
+  site: Site | undefined,
   name: unknown,
   body: unknown,
   options: unknown,
@@ -25,7 +25,7 @@ const NO_ROW: unknown[] = []
 export function withModifiers(declareOne: Declarer): unknown {
   const marked = (marks: Marks): object => {
     function declare(name: unknown, body: unknown, options: unknown): Promise<unknown> {
-      const site = siteOf(declare)
+      const site = siteOfDeclaration(declare, body)
       return typeof name === 'function' && typeof body !== 'function'
         ? declareOne(marks, site, undefined, name, body, NO_ROW)
         : declareOne(marks, site, name, body, options, NO_ROW)

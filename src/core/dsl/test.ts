@@ -3,8 +3,8 @@ import { currentFile, theRun } from '../run/current.js'
 import type { Item, QueuedDeclaration } from '../run/group.js'
 import type { Task } from '../run/interface.js'
 import { DEFAULT_LIMIT, type Marks } from '../run/interface.js'
-import type { Site } from '../sites.js'
-import { isObject } from '../values/kinds.js'
+import { type Site, siteOfBody } from '../sites.js'
+import { isObject, sourceOf } from '../values/kinds.js'
 import { requireCheck } from './audit.js'
 import { type Callable, checkBody, checkLimit, currentLimit, nameOf } from './declare.js'
 import { type Done, doneFor, T_IS_NOT_DONE, wantsDone } from './done.js'
@@ -59,7 +59,7 @@ class Test implements QueuedDeclaration {
     private readonly fn: Callable,
     /** What the body gets ahead of `t`. */
     private readonly before: unknown[],
-    readonly site: Site,
+    private readonly declaredAt: Site | undefined,
     timeout: number | undefined,
     readonly skip: string | undefined,
     public only: boolean | undefined,
@@ -71,12 +71,18 @@ class Test implements QueuedDeclaration {
     this.limit = timeout ?? currentLimit(this.usesDone ? DONE_LIMIT : DEFAULT_LIMIT)
   }
 
+  get site(): Site {
+    return this.declaredAt ?? siteOfBody(this.fn)
+  }
+
   body(task: Task): unknown {
     const { fn } = this
     checkBody(fn, 'test(name, body)')
+    requireCheck()
+    // Making `t` is a good part of a short test's time, and this kind of function could not reach it.
+    if (fn.length === 0 && sourceOf(fn).startsWith('() =>')) return fn()
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
-    requireCheck()
     if (this.hasPoints && !this.usesDone && wantsDone(fn)) refuseUnlessUsedAsT(task, this.site)
     if (!this.usesDone) return fn(...this.before, t)
 
@@ -113,7 +119,7 @@ function readOptions(given: unknown): {
 
 function declareTest(
   marks: Marks,
-  site: Site,
+  site: Site | undefined,
   name: unknown,
   fn: unknown,
   given: unknown,

@@ -13,6 +13,12 @@ const AWAITED_INSIDE =
   'a test, an assertion or a queue job was declared and awaited inside a running one, but it can only start ' +
   'when that one ends. Use expect(...) or t(...) there, or declare it outside.'
 
+// One executor serves all promises, since a closure for each would slow a very large file.
+let lastResolve: ((value: unknown) => void) | undefined
+const keepResolve = (resolve: (value: unknown) => void): void => {
+  lastResolve = resolve
+}
+
 /** The run, with the parts that only the core and the hosts use. It takes declarations, and owns the verdict. */
 export class RunState implements Run, WalkerOwner {
   /** The task or the group whose code is running, followed through timers and promises. */
@@ -89,18 +95,18 @@ export class RunState implements Run, WalkerOwner {
     const group = this.home()
     if (declaration.kind === 'setup') declaration.hooksBefore = this.hookCount
     if (declaration.only) declaration.only = this.mark(group, declaration, 'it')
-    return this.enqueue(group, declaration, declaration.site)
+    return this.enqueue(group, declaration, declaration)
   }
 
   declareGroup(declaration: GroupDeclaration): Promise<unknown> {
-    const { name, file, site } = declaration
+    const { name, file } = declaration
     const parent = this.home()
     const group = new GroupState(name, parent, file ?? parent.file)
     group.skip ??= declaration.skip
     if (declaration.only) group.only = this.mark(parent, declaration, 'describe')
     this.selection.noteGroup(name)
-    const finished = this.enqueue(parent, group, site)
-    const opening = new TaskState(this, 'group', group, file?.title ?? (name || 'describe'), site)
+    const finished = this.enqueue(parent, group, declaration)
+    const opening = new TaskState(this, 'group', group, file?.title ?? (name || 'describe'), declaration)
     group.opening = opening
     this.context.run(group, () => opening.startStep(declaration, file ? 'body' : 'describe'))
     return finished
@@ -265,20 +271,15 @@ export class RunState implements Run, WalkerOwner {
     return this.selection.allows(level)
   }
 
-  private enqueue(
-    group: GroupState,
-    item: QueuedDeclaration | GroupState,
-    site: Site | undefined,
-  ): Promise<unknown> {
-    const finished = promised((resolve) => {
-      item.finish = resolve
-    })
+  private enqueue(group: GroupState, item: QueuedDeclaration | GroupState, step: Step): Promise<unknown> {
+    const finished = promised(keepResolve)
+    item.finish = lastResolve
     group.add(item)
     this.wake()
     const { origin } = this
     if (!origin || origin.ended) return finished
     origin.waiveCheck()
-    return guardAgainstWaiting(finished, origin, site)
+    return guardAgainstWaiting(finished, origin, step.site)
   }
 }
 

@@ -4,7 +4,7 @@ import { clearTimeout, MAX_DELAY, promised, setTimeout } from './clock.js'
 import type { FileState } from './file.js'
 import { type GroupState, joinNames } from './group.js'
 import { waitHints } from './hints.js'
-import type { Phase, Step, Task } from './interface.js'
+import type { Declaration, Phase, Step, Task } from './interface.js'
 import type { Failure, Result } from './results.js'
 
 /** What a task needs from the run. */
@@ -63,9 +63,13 @@ export class TaskState implements Task {
     private readonly kind: TaskKind,
     readonly group: GroupState,
     readonly name: string,
-    readonly site: Site | undefined,
-    private readonly hasPoints = false,
+    /** The declaration or the hook that it runs. */
+    private readonly source: Pick<Declaration, 'site' | 'hasPoints'>,
   ) {}
+
+  get site(): Site | undefined {
+    return this.source.site
+  }
 
   /** Node keeps the async context on each promise, and would print all of this with it. */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
@@ -89,7 +93,7 @@ export class TaskState implements Task {
 
   /** The heading under which the task's output belongs at this moment. */
   get heading(): string {
-    return this.hasPoints && this.phase === 'body' ? this.ownHeading : this.verdictHeading
+    return this.source.hasPoints && this.phase === 'body' ? this.ownHeading : this.verdictHeading
   }
 
   private get ownHeading(): string {

@@ -47,8 +47,8 @@ export class Walker {
         group.header = item.text
         this.owner.sink.heading(item.text)
       } else if (item) {
-        const value =
-          item.kind === 'group' ? yield* this.subgroup(item) : yield* this.declaration(item, group)
+        const rest = item.kind === 'group' ? this.subgroup(item) : this.declaration(item, group)
+        const value = rest instanceof TaskState ? rest.value : rest && (yield* rest)
         this.group = group
         item.finish?.(value)
         // Whoever waits for this item gets to act before the next one starts.
@@ -94,34 +94,65 @@ export class Walker {
     this.task = undefined
   }
 
-  private *declaration(declared: QueuedDeclaration, group: GroupState): Walk<unknown> {
+  /**
+   * Runs a declaration as far as it goes without waiting, and gives its task if that is to its end, or else the
+   * rest of the walk. Most tests are synchronous and have no hooks, and a generator for each would slow them.
+   */
+  private declaration(declared: QueuedDeclaration, group: GroupState): Walk<unknown> | TaskState | undefined {
+    if (this.skips(declared, group)) return undefined
+    let hooked = false
+    for (const outer of group.hookChain) {
+      outer.entered = true
+      hooked ||= hasHooks(outer)
+    }
+    if (hooked) return this.withHooks(declared, group)
+    const task = this.beginDeclared(declared, group)
+    if (!this.start(task, declared, 'body') || task.teardowns) return this.finishDeclared(task, declared)
+    this.endDeclared(task, declared)
+    return task
+  }
+
+  /** Says whether a declaration is not to run, and reports it if so. */
+  private skips(declared: QueuedDeclaration, group: GroupState): boolean {
     const { owner } = this
-    const { kind, name } = declared
-    const isTest = kind === 'test'
-    const isPoint = isTest && !declared.silent
+    const isTest = declared.kind === 'test'
     const leftOut = isTest ? owner.selection.leavesOut(declared, group) : undefined
     const skip =
       declared.skip ?? group.skip ?? leftOut ?? (isTest && owner.bailed ? LEFT_OUT.bail : undefined)
-    if (skip !== undefined) {
-      group.file.incomplete = true
-      if (leftOut !== undefined) group.file.filtered = true
-      owner.startTiming()
-      if (isPoint) owner.report({ heading: group.heading, name, skip })
-      return undefined
-    }
-    const hooked = group.hookChain.some(hasHooks)
-    for (const outer of group.hookChain) outer.entered = true
-    const ready = !hooked || (yield* this.prepare(declared, group))
+    if (skip === undefined) return false
+    group.file.incomplete = true
+    if (leftOut !== undefined) group.file.filtered = true
+    owner.startTiming()
+    if (isTest && !declared.silent) owner.report({ heading: group.heading, name: declared.name, skip })
+    return true
+  }
 
-    const task = this.begin(new TaskState(owner, kind, group, name, declared.site, declared.hasPoints))
-    if (declared.note !== undefined) owner.sink.note(declared.note)
-    if (!ready && isTest) task.fail({ message: 'not run, because a beforeAll hook failed' })
-    else if (hooked && isTest) yield* this.betweenHooks(task, declared)
-    else if (!this.start(task, declared, 'body') || task.teardowns) yield* this.finishBody(task)
-    this.end(task)
-    if (isPoint && !task.failed && (task.points === 0 || task.skipped !== undefined))
-      owner.report({ heading: group.heading, name, failure: undefined, skip: task.skipped })
+  private *withHooks(declared: QueuedDeclaration, group: GroupState): Walk<unknown> {
+    const ready = yield* this.prepare(declared, group)
+    const task = this.beginDeclared(declared, group)
+    if (!task.isTest) this.start(task, declared, 'body')
+    else if (ready) yield* this.betweenHooks(task, declared)
+    else task.fail({ message: 'not run, because a beforeAll hook failed' })
+    return yield* this.finishDeclared(task, declared)
+  }
+
+  private beginDeclared(declared: QueuedDeclaration, group: GroupState): TaskState {
+    const task = this.begin(new TaskState(this.owner, declared.kind, group, declared.name, declared))
+    if (declared.note !== undefined) this.owner.sink.note(declared.note)
+    return task
+  }
+
+  private *finishDeclared(task: TaskState, declared: QueuedDeclaration): Walk<unknown> {
+    yield* this.finishBody(task)
+    this.endDeclared(task, declared)
     return task.value
+  }
+
+  /** Ends the task, and reports a test that has neither failed nor made points of its own. */
+  private endDeclared(task: TaskState, { name, silent }: QueuedDeclaration): void {
+    this.end(task)
+    if (task.isTest && !silent && !task.failed && (task.points === 0 || task.skipped !== undefined))
+      this.owner.report({ heading: task.group.heading, name, failure: undefined, skip: task.skipped })
   }
 
   /** Runs the `beforeAll` hooks that are due, and says whether all have succeeded. */
@@ -142,7 +173,7 @@ export class Walker {
   }
 
   private *groupHook(group: GroupState, hook: Step, kind: 'beforeAll' | 'afterAll'): Walk<boolean> {
-    const task = this.begin(new TaskState(this.owner, kind, group, `${kind} hook`, hook.site))
+    const task = this.begin(new TaskState(this.owner, kind, group, `${kind} hook`, hook))
     this.start(task, hook, 'body')
     yield* this.finishBody(task)
     this.end(task)

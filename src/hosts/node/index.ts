@@ -4,7 +4,8 @@ import { inspect, types } from 'node:util'
 import { setHost } from '../../core/host.js'
 import { captureStack } from '../stacks.js'
 import { refuseOtherProtocols } from './copies.js'
-import { Buffer, loadLate, realFs, realTimers } from './real.js'
+import { IS_NODE } from './intercept.js'
+import { Buffer, loadLate, process, realFs, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
 
 export { watchForEarlyEnd } from './early-end.js'
@@ -17,6 +18,7 @@ const ASYNC_BOOKKEEPING =
   /,\s+\[?Symbol\((?:async_id_symbol|trigger_async_id_symbol|kResourceStore)\)\]?: (?:\d+|undefined|\[Tapwright\])/g
 
 const frames = (): typeof import('./frames.js') => loadLate(() => require('./frames.js'))
+const inspector = (): typeof import('./locate-function.js') => loadLate(() => require('./locate-function.js'))
 
 refuseOtherProtocols()
 setHost({
@@ -29,6 +31,7 @@ setHost({
     capture: captureStack,
     read: (holder) => frames().readFrames(holder),
     locate: (place) => frames().locate(place),
+    find: IS_NODE && process.features.inspector ? (fn) => inspector().locateFunction(fn) : undefined,
   },
   nodeAssert: () => require('node:assert'),
   readSource(path) {
