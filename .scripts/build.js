@@ -45,13 +45,17 @@ function importsOf(entry) {
   return found
 }
 
-/** Each file that Node loads adds to start-up, so what a test needs is one file, and so is what the command needs. */
+/** Each file that Node loads adds to start-up, so a test, the command and the TypeScript loader each need one file. */
 function startUpFiles() {
   const core = importsOf('index').add('core/extension')
   const command = importsOf('cli/main')
+  const loader = importsOf('extensions/typescript/preload')
   return [
     { name: 'core', priority: 2, test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
     { name: 'command', priority: 1, test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
+    // Other extensions find their peers too, and must not have to load the loader for that.
+    { name: 'peer', priority: 1, test: (id) => nameOf(id) === 'extensions/files/peer' },
+    { name: 'typescript', test: (id) => loader.has(nameOf(id)) },
   ]
 }
 

@@ -5,6 +5,7 @@ import type { FileState } from '../core/run/file.js'
 import type { GroupState } from '../core/run/group.js'
 import type { RunState } from '../core/run/run.js'
 import type { Printer } from '../core/tap/document.js'
+import { sweepSnapshots } from '../extensions/snapshots/register.js'
 import { IDLE_ADVICE, openHandles, STILL_ALIVE } from '../hosts/node/idle.js'
 import { loadLate } from '../hosts/node/real.js'
 import type { Session } from '../hosts/node/session.js'
@@ -166,6 +167,8 @@ export class SharedProcess {
     try {
       this.enableTypeScript(title)
       await loadTestFile(resolve(this.suite.cwd, title), this.mayHaveHooks)
+      const hasTests = group.countTests() > 0 || !this.silent.has(group.file)
+      if (hasTests && this.run.settings.updateSnapshots) sweepSnapshots()
     } catch (error) {
       const advice = kindOf(title) === 'typescript' && typescript().adviceOn(error)
       this.silent.delete(group.file)
