@@ -19,14 +19,22 @@ async function main(args: string[]): Promise<void> {
   if (flags.help) return writeFully(1, helpText())
   if (flags.version) return writeFully(1, `${require(`${PACKAGE_FOLDER}/package.json`).version}\n`)
   const configFile = findConfig(flags.config)
+  if (flags.watch && flags.settings.headed)
+    throw new UsageError('--headed cannot be used with --watch: open a file from its page, and reload that')
   if (flags.watch) return (require('./watch.js') as typeof import('./watch.js')).watch(flags.rest)
   if (!configFile) mentionPokuConfig()
   await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
 }
 
 async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
-  const { paths, shard, updateSnapshots } = flags
-  if (configs.coverage || flags.settings.coverageConfig) {
+  if (configs.browser) {
+    const { runInBrowser }: typeof import('./browser/index.js') = require('./browser/index.js')
+    return runInBrowser(configs, flags)
+  }
+  const { paths, shard, updateSnapshots, settings } = flags
+  if (settings.headed)
+    throw new UsageError('--headed shows the window of a browser: write --browser --headed')
+  if (configs.coverage || settings.coverageConfig) {
     const { COVERAGE, coverage }: typeof import('./plugins/coverage.js') = require('./plugins/coverage.js')
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }

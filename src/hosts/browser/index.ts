@@ -18,6 +18,7 @@ setHost({
   sameBytes: (left, right) => left.length === right.length && left.every((byte, at) => byte === right[at]),
   timers,
   createContext: <Store>() => context as AsyncContext<unknown> as AsyncContext<Store>,
+  follow: (promise) => context.follow(promise),
   stacks: { capture: captureStack, read: readFrames, locate },
   load: (require) => require(),
   startRun: printToConsole,

@@ -1,0 +1,102 @@
+import { SourceMap } from 'node:module'
+import { basename, relative, resolve, sep } from 'node:path'
+import type { Place } from '../../core/host.js'
+import { readSource, type Source } from '../../extensions/dom/source.js'
+import { LOCATE_PATH, ORIGIN } from '../../hosts/browser/protocol.js'
+import { locate } from '../../hosts/node/frames.js'
+import { shortPath } from '../../hosts/node/paths.js'
+import { kindOf } from '../kinds.js'
+import { type Bundle, BundleError, type Bundler } from './bundler.js'
+import { fileAt, isFileIn, type Served, serveFile, textAs } from './files.js'
+import { BROWSER_BUILD } from './library.js'
+
+const IMPORTS_PATH = '/__tapwright/imports.js'
+
+/** Whether a file is of a kind that a browser runs. The other kinds are for Node, or for another program. */
+export function runsInBrowser(file: string): boolean {
+  return ['html', 'script', 'typescript'].includes(kindOf(file))
+}
+
+/** How a page starts on a test file. */
+export interface Entrance {
+  url: string
+  runs: { script: string } | { html: string }
+  /** A script to run after the library's, and before those of the page. */
+  preload?: string | undefined
+}
+
+/** All that is served for one test file: the project's files, and the bundles that are made of them. */
+export class Site {
+  /** What is made for this file, by the path of its URL. */
+  private readonly made = new Map<string, Served>()
+  private readonly bundles = new Map<string, Bundle & { decoded?: SourceMap }>()
+  private page: Source | undefined
+
+  /** `onError` hears why a module that a page asks for cannot be bundled. */
+  constructor(
+    private readonly file: string,
+    private readonly root: string,
+    private readonly imports: string[],
+    private readonly bundler: Bundler,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  /** Reads or bundles the test file as it is now, and throws if that cannot be done. */
+  async prepare(): Promise<Entrance> {
+    this.made.clear()
+    const path = resolve(this.root, this.file)
+    const parts = relative(this.root, path).split(sep)
+    const { href, pathname } = new URL(parts.map(encodeURIComponent).join('/'), ORIGIN)
+    if (kindOf(path) !== 'html') {
+      const { css } = this.add(pathname, await this.bundler.module(path, this.imports))
+      if (css !== undefined) this.made.set(`${pathname}.css`, textAs('css', css))
+      const styles = css === undefined ? '' : `<link rel="stylesheet" href="${pathname}.css">`
+      this.made.set('/', textAs('html', `<!DOCTYPE html><html><head>${styles}</head><body></body></html>`))
+      return { url: `${ORIGIN}/`, runs: { script: href } }
+    }
+    this.page = readSource(path)
+    if (!isFileIn(this.root, path))
+      throw new BundleError('only the files inside the working directory are served to a browser', undefined)
+    const entrance = { url: href, runs: { html: this.page.html } }
+    if (this.imports.length === 0) return entrance
+    const { code } = this.add(IMPORTS_PATH, await this.bundler.classic(this.imports))
+    return { ...entrance, preload: `${code}\n//# sourceURL=${ORIGIN}${IMPORTS_PATH}` }
+  }
+
+  /** The answer to a request on the page's own origin, if there is such a file. */
+  async answer({ pathname, searchParams }: URL): Promise<Served | undefined> {
+    if (pathname === LOCATE_PATH) {
+      const [line = 1, column = 1] = ['line', 'column'].map((name) => Number(searchParams.get(name)))
+      return textAs('json', JSON.stringify(this.locate(new URL(searchParams.get('url') ?? ''), line, column)))
+    }
+    if (this.made.has(pathname)) return this.made.get(pathname)
+    const path = fileAt(pathname, this.root, this.page)
+    if (path === undefined) return undefined
+    if (kindOf(path) !== 'typescript') return serveFile(path, this.page)
+    try {
+      this.add(pathname, await this.bundler.module(path))
+    } catch (error) {
+      this.onError(error)
+    }
+    return this.made.get(pathname)
+  }
+
+  private add(pathname: string, bundle: Bundle): Bundle {
+    this.bundles.set(pathname, bundle)
+    this.made.set(pathname, textAs('js', `${bundle.code}//# sourceMappingURL=${basename(pathname)}.map\n`))
+    this.made.set(`${pathname}.map`, textAs('map', bundle.map))
+    return bundle
+  }
+
+  /** Where a place in a served file was written, or `null` if that is in the library or in the bundler's own code. */
+  private locate({ pathname, href }: URL, line: number, column: number): Place | null {
+    const bundle = this.bundles.get(pathname)
+    if (!bundle) return locate({ file: fileAt(pathname, this.root, this.page) ?? href, line, column })
+    bundle.decoded ??= new SourceMap(JSON.parse(bundle.map))
+    const entry = bundle.decoded.findEntry(line - 1, column - 1)
+    if (!('originalSource' in entry) || entry.generatedLine !== line - 1) return null
+    const file = resolve(bundle.folder, entry.originalSource)
+    if (file.startsWith(BROWSER_BUILD)) return null
+    return { file: shortPath(file), line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+  }
+}
