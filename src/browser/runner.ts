@@ -7,7 +7,7 @@ import { stringify } from '../core/shared.js'
 import type { Printer } from '../core/tap/document.js'
 import { countOf } from '../core/values/print.js'
 import { refuseRequests, refuseToLeave } from '../hosts/browser/confine.js'
-import { captureConsole, STDERR_METHODS } from '../hosts/browser/console.js'
+import { captureConsole, STDERR_METHODS, STDOUT_METHODS } from '../hosts/browser/console.js'
 import { context } from '../hosts/browser/context.js'
 import { watchErrors } from '../hosts/browser/errors.js'
 import { askCommandForPlaces } from '../hosts/browser/frames.js'
@@ -48,8 +48,10 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
   // `document.open()` empties the document, and removes all listeners.
   new MutationObserver(() => watchErrors(window)).observe(document, { childList: true })
   refuseRequests((url) => send({ type: 'refused', url }))
+  // In a window that was opened for the developer tools, the user may reload, and look into what is logged.
   if (binding) {
     refuseToLeave()
+    captureConsole(STDOUT_METHODS, (text) => session.note(text))
     captureConsole(STDERR_METHODS, (text) => send({ type: 'stderr', text }))
   }
 

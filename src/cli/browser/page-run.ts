@@ -115,9 +115,7 @@ export class PageRun implements FileJob {
     const tab = await openEmptyTab(context)
     const { page, session } = tab
     page.on('crash', () => this.stop('crashed its page'))
-    page.on('close', () =>
-      this.stop(this.workshop.browser.isConnected() ? 'closed its page' : 'lost its browser'),
-    )
+    page.on('close', () => this.stop('closed its page'))
     session.on('Runtime.bindingCalled', ({ payload }) => this.receive(payload))
     // Only a document without the library, such as the browser's own error page, does not announce itself.
     page.on('framenavigated', (frame) => {
@@ -211,7 +209,7 @@ export class PageRun implements FileJob {
     if (this.isStopping) return
     this.isStopping = true
     this.wasStopped = true
-    if (problem) this.fail(`${this.file} ${problem}`)
+    if (problem) this.fail(`${this.file} ${this.workshop.browser.isConnected() ? problem : 'lost its browser'}`)
     this.onStopped()
   }
 

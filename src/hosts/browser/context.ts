@@ -24,8 +24,8 @@ function runningOwner(): Owner {
 }
 
 class OwnerContext implements AsyncContext<Owner> {
-  /** The owner of the callback that has thrown the error which the browser is about to report. */
-  thrower: Owner | undefined
+  /** The owner of the last bound callback, unless that has returned. */
+  private thrower: Owner | undefined
   private current: Owner | undefined
   private readonly waiters = new Map<string, Owner>()
   private count = 0
@@ -70,6 +70,13 @@ class OwnerContext implements AsyncContext<Owner> {
       this.run(owner, callback, ...args)
       this.thrower = undefined
     }
+  }
+
+  /** The owner of the code whose error the browser is reporting, after that code has ended. */
+  takeThrower(): Owner {
+    const { thrower = this.getStore() ?? null } = this
+    this.thrower = undefined
+    return thrower
   }
 
   /** Has all the code that `promise` waits for count as the present owner's. */

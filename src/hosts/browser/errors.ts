@@ -3,10 +3,13 @@ import { setImmediate } from '../../core/run/clock.js'
 import { currentRunState, runState } from '../../core/run/current.js'
 import { reportUncaught } from '../../core/run/endings.js'
 import { shared } from '../../core/shared.js'
-import { framesOf, placed, type Site, siteAt, wholeStack } from '../../core/sites.js'
+import { framesOf, placed, type Site, siteAt, siteOf } from '../../core/sites.js'
 import { printThrown } from '../../core/values/print.js'
+import { parseStack } from '../stacks.js'
 import { context, type Owner } from './context.js'
 import type { BrowserRun } from './run.js'
+
+const CALLERS = 10
 
 /** What each owner has been told, so that an interval which throws fails it once. */
 const told = shared('browser errors', () => new WeakMap<object, Set<string>>())
@@ -41,6 +44,8 @@ function isNews(owner: object, thrown: unknown): boolean {
 }
 
 function onError(event: Event): void {
+  // A test may dispatch such an event itself, to try a handler.
+  if (!event.isTrusted) return
   if (!('lineno' in event)) {
     onFailedLoad(event.target as Element)
     return
@@ -49,16 +54,16 @@ function onError(event: Event): void {
   // This is a notice that the observer's work goes on in the next frame.
   if (!error && message.startsWith('ResizeObserver loop')) return
   // React 18 sends every error of a component this way, also one that a boundary then catches.
-  if (String(wholeStack().stack).includes('invokeGuardedCallbackDev')) return
+  const callers = parseStack(siteOf(onError, CALLERS))
+  if (callers.some(({ name }) => name.endsWith('invokeGuardedCallbackDev'))) return
   // The error of a worker comes only as text, and a syntax error has no frames.
   const thrown = error ?? Object.assign(new Error(message), { stack: '' })
   const site = file && framesOf(thrown).length === 0 ? siteAt({ file, line, column }) : undefined
   if (site && typeof thrown === 'object') placed(thrown, site)
 
   // The code that dispatched an event goes on after a listener's error. Anything else that threw is over.
-  const goesOn = context.isDirect || (!event.isTrusted && context.thrower === undefined)
-  const owner = culprit(context.thrower === undefined ? (context.getStore() ?? null) : context.thrower)
-  if (!context.isDirect) context.thrower = undefined
+  const goesOn = context.isDirect || callers.length > 0
+  const owner = culprit(goesOn ? (context.getStore() ?? null) : context.takeThrower())
   const run = runState() as BrowserRun
   const report = (): void => {
     if (!isNews(owner ?? run, thrown)) return
@@ -85,7 +90,8 @@ function onFailedLoad(element: Element): void {
   failOwner(Object.assign(new Error(`${what} could not be loaded`), { stack: '' }))
 }
 
-function onRejection({ reason }: PromiseRejectionEvent): void {
+function onRejection({ reason, isTrusted }: PromiseRejectionEvent): void {
+  if (!isTrusted) return
   const run = runState()
   if (isNews(run.origin ?? run, reason)) reportUncaught(run, reason, 'unhandled rejection')
 }

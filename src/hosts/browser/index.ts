@@ -3,6 +3,7 @@ import { type AsyncContext, setHost } from '../../core/host.js'
 import type { FileState } from '../../core/run/file.js'
 import type { RunState } from '../../core/run/run.js'
 import { captureStack } from '../stacks.js'
+import { captureConsole, STDOUT_METHODS } from './console.js'
 import { context } from './context.js'
 import { watchErrors } from './errors.js'
 import { locate, readFrames } from './frames.js'
@@ -35,6 +36,7 @@ function printToConsole(file: FileState): RunState {
   watchForEarlyEnd()
   file.title = globalThis.document?.title || 'tests'
   const session = new BrowserSession(consolePrinter(), file)
+  captureConsole(STDOUT_METHODS, (text) => session.note(text))
   void pageLoaded().then(() => session.finishAlone())
   return session.run
 }

@@ -4,7 +4,6 @@ import type { FileState } from '../../core/run/file.js'
 import type { Result, Sink } from '../../core/run/results.js'
 import { type Printer, TapDocument } from '../../core/tap/document.js'
 import { pointOf } from '../../core/tap/late.js'
-import { captureConsole, STDOUT_METHODS } from './console.js'
 import { isImminent, type PendingTimer, pause, waitForTimers } from './pending.js'
 import { LAST_WAIT, type PageOrder } from './protocol.js'
 import { real } from './real.js'
@@ -41,7 +40,6 @@ export class BrowserSession implements Sink {
       this.idleSince = real.now()
       for (const resolve of this.whenIdle.splice(0)) resolve()
     })
-    captureConsole(STDOUT_METHODS, (text) => this.note(text))
   }
 
   heading(text: string): void {
