@@ -13,6 +13,8 @@ const STAND_INS = {
   'extensions/dom/page': 'browser/stand-ins/page',
   'extensions/react/environment': 'browser/stand-ins/react-environment',
   'extensions/react/metrics': 'browser/stand-ins/react-metrics',
+  'extensions/snapshots/inline': 'browser/stand-ins/snapshot-files',
+  'extensions/snapshots/store': 'browser/stand-ins/snapshot-files',
 }
 
 const sourceOf = (name) => path.resolve('src', `${name}.ts`)

@@ -1,6 +1,7 @@
 // What the command starts in the page of each test file, before any script of that page.
 import '../hosts/browser/index.js'
 import { DEFAULT_LIMIT } from '../core/extension.js'
+import { host } from '../core/host.js'
 import { runState } from '../core/run/current.js'
 import { reportCutShort, reportUncaught } from '../core/run/endings.js'
 import { stringify } from '../core/shared.js'
@@ -27,6 +28,8 @@ export interface PageRunner {
   finish(): boolean
   /** Ends the file at once, with a failure that names the running test. Says whether it did. */
   cutShort(cause: string): boolean
+  /** Whether the file has put anything on the queue, if only an empty group. */
+  hasDeclared(): boolean
   watchFrame(window: Window): void
 }
 
@@ -42,6 +45,7 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
   const session = openSession(order, binding ? commandPrinter(send) : consolePrinter())
   const { run } = session
 
+  host.readSource = () => order.source
   askCommandForPlaces()
   watchTimers()
   watchErrors(window)
@@ -75,6 +79,7 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
       session.finish(false)
       return true
     },
+    hasDeclared: () => session.turns > 0,
     watchFrame: watchErrors,
   }
 }
@@ -83,6 +88,7 @@ function openSession(order: PageOrder, printer: Printer): BrowserSession {
   let session: BrowserSession | undefined
   runState((file) => {
     file.title = order.title
+    file.path = order.path
     session = new BrowserSession(printer, file, order.settings, 'html' in order)
     return session.run
   })
@@ -103,17 +109,15 @@ function commandPrinter(send: Send): Printer {
 async function loadScript(session: BrowserSession, load: () => Promise<unknown>): Promise<void> {
   const { run } = session
   await pageLoaded()
-  let activity = 0
-  run.onActivity(() => activity++)
   const loading = load().then(
     () => 'loaded',
     (error) => context.run(null, reportUncaught, run, error, 'uncaught exception'),
   )
   for (;;) {
-    const before = activity
+    const before = session.turns
     const limit = pause(DEFAULT_LIMIT).then(() => 'waiting')
     if ((await Promise.race([loading, limit])) !== 'waiting') return
-    if (!run.busy && activity === before) break
+    if (!run.busy && session.turns === before) break
   }
   run.failProcess('a top-level await never settled', {
     message: `the file never finished: a top-level await had not settled after ${DEFAULT_LIMIT} ms`,

@@ -2,11 +2,21 @@
 const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
-const { BROWSER, browserTest, checkCases, filesOf, inBrowser, launch, listen } = require('../cli/browser/support.js')
+const {
+  BROWSER,
+  browserTest,
+  checkCases,
+  filesOf,
+  inBrowser,
+  launch,
+  listen,
+} = require('../cli/browser/support.js')
 const { esm, isGone, read, until } = require('../cli/support.js')
 const { exec, isRed, parseTap, project } = require('../support/programs.js')
 
-const FOREVER = esm(`test('first', () => {}); test('waits', () => { console.error('waiting'); return new Promise(() => {}) })`)
+const FOREVER = esm(
+  `test('first', () => {}); test('waits', () => { console.error('waiting'); return new Promise(() => {}) })`,
+)
 
 const ENDINGS = [
   {
@@ -44,11 +54,12 @@ const ENDINGS = [
     lines: ['not ok the page loads', 'ok a'],
     says: [/html:2: a comment is never closed/],
   },
-  { file: 'none.test.js', source: '', lines: ['skip no tests were declared'] },
+  { file: 'none.test.js', source: '', lines: ['not ok none.test.js declared no test'] },
+  { file: 'a.test.utils.js', source: '', lines: ['skip no tests were declared'] },
   {
-    file: 'foreign.test.js',
+    file: 'foreign.test.e2e.js',
     source: `console.log('TAP version 13\\nnot ok 1\\n1..1')`,
-    lines: ['not ok foreign.test.js prints TAP of its own'],
+    lines: ['not ok foreign.test.e2e.js declared no test'],
   },
   {
     file: 'top.test.js',
@@ -92,32 +103,45 @@ browserTest('no kind of worker, window or redirect reaches another server', asyn
   t.equal(other.connections, 0)
 })
 
-browserTest('plugins, --import, --grep, shards and reporters work, and an exercise runs on Node', async (t) => {
-  const tests = `test('wanted', () => expect(3).toBeOdd()); test('other', () => expect(1).toBe(2))`
-  const cwd = project({
-    'package.json': '{ "sideEffects": false }',
-    'tapwright.config.mjs': `import { writeFileSync } from 'node:fs'
+browserTest(
+  'plugins, --import, --grep, shards and reporters work, and an exercise runs on Node',
+  async (t) => {
+    const tests = `test('wanted', () => expect(3).toBeOdd()); test('other', () => expect(1).toBe(2))`
+    const cwd = project({
+      'package.json': '{ "sideEffects": false }',
+      'tapwright.config.mjs': `import { writeFileSync } from 'node:fs'
       export default { browser: true, coverage: true, isolation: 'none', import: './odd.ts', plugins: [{
         name: 'data', setup: () => writeFileSync('made.json', '[3]'), teardown: () => writeFileSync('over', 'yes') }] }`,
-    'odd.ts': `import { Expect } from 'tapwright'
+      'odd.ts': `import { Expect } from 'tapwright'
       Expect.addMatcher(function toBeOdd(n: number) { return { pass: n % 2 === 1, message: 'even' } })`,
-    'a.test.html': `<script>${tests}</script>`,
-    'b.test.js': esm(`test('wanted', () => expect(1).toBe(2))`),
-    'c.test.js': esm(`${tests}; test('wanted data', async () => expect(await (await fetch('made.json')).json()).toEqual([3]))`),
-    'd.test.js': esm(`test('wanted', () => expect(1).toBe(2))`),
-    'e.test.yml': 'not: an exercise',
-  })
-  const run = await inBrowser(cwd, ['--grep', 'wanted', '--shard', '1/2', '--reporter', 'tap'])
-  t.deepEqual(run.of('a.test.html').lines, ['ok wanted', 'skip other'])
-  t.deepEqual(run.of('c.test.js').lines, ['ok wanted', 'skip other', 'ok wanted data'])
-  t.deepEqual([...run.of('b.test.js').lines, ...run.of('d.test.js').lines], [])
-  t.match(run.of('e.test.yml').failures[0].diag.message, /e\.test\.yml:1: /)
-  t.match(run.stderr, /coverage is not measured/)
-  t.equal(read(cwd, 'over'), 'yes')
+      'a.test.html': `<script>${tests}</script>`,
+      'b.test.js': esm(`test('wanted', () => expect(1).toBe(2))`),
+      'c.test.js': esm(
+        `${tests}; test('wanted data', async () => expect(await (await fetch('made.json')).json()).toEqual([3]))`,
+      ),
+      'd.test.js': esm(`test('wanted', () => expect(1).toBe(2))`),
+      'e.test.yml': 'not: an exercise',
+    })
+    const run = await inBrowser(cwd, ['--grep', 'wanted', '--shard', '1/2', '--reporter', 'tap'])
+    t.deepEqual(run.of('a.test.html').lines, ['ok wanted', 'skip other'])
+    t.deepEqual(run.of('c.test.js').lines, ['ok wanted', 'skip other', 'ok wanted data'])
+    t.deepEqual([...run.of('b.test.js').lines, ...run.of('d.test.js').lines], [])
+    t.match(run.of('e.test.yml').failures[0].diag.message, /e\.test\.yml:1: /)
+    t.match(run.stderr, /coverage is not measured/)
+    t.equal(read(cwd, 'over'), 'yes')
 
-  const bailed = await inBrowser(cwd, ['--bail', '--jobs', '1', '--reporter', 'spec', 'b.test.js', 'c.test.js'])
-  t.match(bailed.stdout, /> 1 │ .*expect\(1\)\.toBe\(2\)[\s\S]*1 failed.*1 skipped/)
-})
+    const bailed = await inBrowser(cwd, [
+      '--bail',
+      '--jobs',
+      '1',
+      '--reporter',
+      'spec',
+      'b.test.js',
+      'c.test.js',
+    ])
+    t.match(bailed.stdout, /> 1 │ .*expect\(1\)\.toBe\(2\)[\s\S]*1 failed.*1 skipped/)
+  },
+)
 
 browserTest('.only is refused in CI, and --only and --strict-checks reach the page', async (t) => {
   const cwd = project({ 'a.test.js': esm(`test.only('marked', () => {}); test('other', () => {})`) })
@@ -133,15 +157,24 @@ function descendantsOf(pid) {
   const rows = execFileSync('ps', ['-ww', '-eo', 'pid=,ppid=,args='], { encoding: 'utf8' }).trim().split('\n')
   const all = rows.map((row) => /(\d+) +(\d+) (.*)/.exec(row).slice(1))
   const found = new Map([[`${pid}`, '']])
-  for (const parent of found.keys()) for (const [id, ppid, args] of all) if (ppid === parent) found.set(id, args)
+  for (const parent of found.keys())
+    for (const [id, ppid, args] of all) if (ppid === parent) found.set(id, args)
   return [...found].slice(1).map(([id, args]) => ({ pid: Number(id), args }))
 }
 
 const SIGNALS = [
-  { name: 'Ctrl-C', act: (command) => command.kill('SIGINT'), says: /was interrupted while "waits" was running/ },
+  {
+    name: 'Ctrl-C',
+    act: (command) => command.kill('SIGINT'),
+    says: /was interrupted while "waits" was running/,
+  },
   { name: 'a killed command', act: (command) => command.kill('SIGKILL') },
   { name: 'a crashed page', kills: /--type=renderer/, says: /a\.test\.js crashed its page/ },
-  { name: 'a killed browser', kills: /^(?!.*--type=).*--remote-debugging-pipe/, says: /a\.test\.js lost its browser/ },
+  {
+    name: 'a killed browser',
+    kills: /^(?!.*--type=).*--remote-debugging-pipe/,
+    says: /a\.test\.js lost its browser/,
+  },
 ]
 
 browserTest('the browser never outlives the command, and no end of either is green', async (t) => {
@@ -171,34 +204,42 @@ browserTest('a program that is no browser, and --headed without a display, say w
   t.match(blind.stderr, /--headed needs a display/)
 })
 
-browserTest('--headed lists every file, opens one to debug, and stays until its window is closed', async (t) => {
-  const cwd = project({
-    'a.test.html': `<script>test('<b>bold</b>', () => expect('<i>').toBe(2))</script>`,
-    'b.test.js': esm(`test('fine', () => {})`),
-    // The real browser, which needs no display and lets this test in.
-    browser: `#!/bin/sh\nexec '${BROWSER}' "$@" --headless --remote-debugging-port=0 2>"$(dirname "$0")/log"`,
-  })
-  fs.chmodSync(path.join(cwd, 'browser'), 0o755)
-  let said = ''
-  const onStart = (command) => command.stderr.on('data', (text) => (said += text))
-  const running = inBrowser(cwd, ['--headed', '--browser=./browser'], { onStart })
-  await Promise.race([running, until(() => said.includes('stays open'))])
-  const browser = await require('playwright-core').chromium.connectOverCDP(/ws:\S+/.exec(read(cwd, 'log'))[0])
-  const [context] = browser.contexts()
-  const page = context.pages().find((one) => one.url() === 'http://localhost/')
-  await page.getByText('2 files in').waitFor()
-  t.equal(await page.textContent('h1'), '1 failed1 passed')
-  t.deepEqual(await page.locator('summary b').allTextContents(), ['a.test.html', 'b.test.js'])
-  t.match(await page.innerText('details[open]'), /<b>bold<\/b>\s+expected 2, got '<i>'/)
+browserTest(
+  '--headed lists every file, opens one to debug, and stays until its window is closed',
+  async (t) => {
+    const cwd = project({
+      'a.test.html': `<script>test('<b>bold</b>', () => expect('<i>').toBe(2))</script>`,
+      'b.test.js': esm(`test('fine', () => {})`),
+      // The real browser, which needs no display and lets this test in.
+      browser: `#!/bin/sh\nexec '${BROWSER}' "$@" --headless --remote-debugging-port=0 2>"$(dirname "$0")/log"`,
+    })
+    fs.chmodSync(path.join(cwd, 'browser'), 0o755)
+    let said = ''
+    const onStart = (command) => command.stderr.on('data', (text) => (said += text))
+    const running = inBrowser(cwd, ['--headed', '--browser=./browser'], { onStart })
+    await Promise.race([running, until(() => said.includes('stays open'))])
+    const browser = await require('playwright-core').chromium.connectOverCDP(
+      /ws:\S+/.exec(read(cwd, 'log'))[0],
+    )
+    const [context] = browser.contexts()
+    const page = context.pages().find((one) => one.url() === 'http://localhost/')
+    await page.getByText('2 files in').waitFor()
+    t.equal(await page.textContent('h1'), '1 failed1 passed')
+    t.deepEqual(await page.locator('summary b').allTextContents(), ['a.test.html', 'b.test.js'])
+    t.match(await page.innerText('details[open]'), /<b>bold<\/b>\s+expected 2, got '<i>'/)
 
-  const printed = context.waitForEvent('console', (message) => message.text() === 'ok 1 fine')
-  await page.getByRole('button').last().click()
-  const opened = (await printed).page()
-  fs.writeFileSync(path.join(cwd, 'b.test.js'), esm(`test('edited', () => {})`))
-  await Promise.all([opened.waitForEvent('console', (message) => message.text() === 'ok 1 edited'), opened.reload()])
-  await page.close()
-  isRed(t, await running, /<b>bold/)
-})
+    const printed = context.waitForEvent('console', (message) => message.text() === 'ok 1 fine')
+    await page.getByRole('button').last().click()
+    const opened = (await printed).page()
+    fs.writeFileSync(path.join(cwd, 'b.test.js'), esm(`test('edited', () => {})`))
+    await Promise.all([
+      opened.waitForEvent('console', (message) => message.text() === 'ok 1 edited'),
+      opened.reload(),
+    ])
+    await page.close()
+    isRed(t, await running, /<b>bold/)
+  },
+)
 
 browserTest("Vite's build of tests with React prints TAP", async (t) => {
   const cwd = project({

@@ -47,7 +47,8 @@ function dropWhatNeedsNode(configs: ResolvedConfig, { settings, updateSnapshots 
   }
   if (updateSnapshots)
     refuse('--update-snapshots', 'a browser only compares snapshots. Write them in a run on Node')
-  if (settings.coverage) refuse('--coverage', 'it measures the code that runs on Node')
+  if (settings.coverage || settings.coverageConfig)
+    refuse('--coverage', 'it measures the code that runs on Node')
   if (settings.isolation === 'none') refuse('--isolation none', 'each file gets a fresh context')
   const plugins = configs.plugins.filter(({ name }) => name !== COVERAGE)
   if (configs.coverage || plugins.length < configs.plugins.length)

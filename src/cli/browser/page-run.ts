@@ -5,6 +5,7 @@ import { NO_TESTS, type Point } from '../../core/tap/document.js'
 import { escapeLines } from '../../core/values/escape.js'
 import { BINDING, LAST_WAIT, type PageMessage, refusal } from '../../hosts/browser/protocol.js'
 import { inOwnWords } from '../errors.js'
+import { mayBeHelper } from '../kinds.js'
 import { MessageReader } from '../processes/messages.js'
 import type { FileJob } from '../processes/pool.js'
 import { Spool } from '../processes/spool.js'
@@ -19,6 +20,7 @@ import { Traffic } from './traffic.js'
 const GRACE = 1000
 const NODE_GLOBAL = /^ReferenceError: (process|Buffer|__dirname|__filename) is not defined$/
 const FOREIGN_TAP = /^(?:TAP version \d+$|not ok \d)/
+const NOT_DECLARED = 'in a browser, only the tests that are declared with tapwright or tapwright/tape count'
 const NO_SUCH_PAGE = /context was destroyed|navigated or closed|has been closed|crashed/i
 
 /** The run of one file in a browser context of its own. Its messages wait in a spool until its turn comes. */
@@ -80,12 +82,7 @@ export class PageRun implements FileJob {
   conclude(): void {
     const { file, reader } = this
     const { report } = this.workshop.suite
-    if (reader.isEmpty && this.printsTap)
-      report.fail(
-        `${file} prints TAP of its own`,
-        "--browser reads only Tapwright's results: import tapwright/tape",
-      )
-    else if (reader.isEmpty) report.point({ heading: file, name: NO_TESTS, skip: '', isPlaceholder: true })
+    if (reader.isEmpty) report.point({ heading: file, name: NO_TESTS, skip: '', isPlaceholder: true })
     if (reader.problem && !this.wasStopped) report.fail(`${file} ${reader.problem}`)
     report.endFile(this.durationMs, reader.hasMatch)
     this.spool.remove()
@@ -108,6 +105,9 @@ export class PageRun implements FileJob {
     await Promise.all([enter(tab, file, entrance, workshop), loading])
     do await this.settle()
     while (!(await this.ask('finish()')))
+    // What another library prints would pass for plain output, and its failures with it.
+    const mayBeEmpty = this.failed || (mayBeHelper(file) && !this.printsTap)
+    if (!mayBeEmpty && !(await this.ask('hasDeclared()'))) this.fail(`${file} declared no test`, NOT_DECLARED)
   }
 
   private async open(context: BrowserContext): Promise<BrowserTab> {
@@ -209,7 +209,8 @@ export class PageRun implements FileJob {
     if (this.isStopping) return
     this.isStopping = true
     this.wasStopped = true
-    if (problem) this.fail(`${this.file} ${this.workshop.browser.isConnected() ? problem : 'lost its browser'}`)
+    if (problem)
+      this.fail(`${this.file} ${this.workshop.browser.isConnected() ? problem : 'lost its browser'}`)
     this.onStopped()
   }
 

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
 import type { Browser, BrowserContext, CDPSession, Page } from 'playwright-core'
 import type { PageOrder } from '../../hosts/browser/protocol.js'
 import { isCi } from '../../hosts/node/settings.js'
@@ -54,7 +56,10 @@ export async function enter(
   { url, runs, preload }: Entrance,
   { suite, library }: Workshop,
 ): Promise<void> {
-  const order: PageOrder = { settings: { forbidOnly: isCi(), ...suite.order }, title: file, ...runs }
+  const path = resolve(suite.cwd, file)
+  const settings = { forbidOnly: isCi(), ...suite.order }
+  const source = settings.strictChecks ? readFileSync(path, 'utf8') : undefined
+  const order: PageOrder = { settings, title: file, path, source, ...runs }
   const scripts = [startScript(library, order), preload ?? []].flat()
   await Promise.all([
     session.send('Page.enable'),

@@ -4,6 +4,7 @@ import { currentRunState, runState } from '../../core/run/current.js'
 import { reportUncaught } from '../../core/run/endings.js'
 import { shared } from '../../core/shared.js'
 import { framesOf, placed, type Site, siteAt, siteOf } from '../../core/sites.js'
+import { mismatchOf } from '../../core/values/mismatch.js'
 import { printThrown } from '../../core/values/print.js'
 import { parseStack } from '../stacks.js'
 import { context, type Owner } from './context.js'
@@ -34,6 +35,8 @@ function culprit(owner: Owner): Owner {
   const isForAll = !owner || ('ended' in owner && owner.ended && !owner.isTest)
   return run?.isPage && isForAll ? (run.task ?? null) : owner
 }
+
+const isCheck = (thrown: unknown): boolean => mismatchOf(thrown) !== undefined
 
 function isNews(owner: object, thrown: unknown): boolean {
   const said = told.get(owner) ?? new Set()
@@ -68,7 +71,7 @@ function onError(event: Event): void {
   const report = (): void => {
     if (!isNews(owner ?? run, thrown)) return
     if (goesOn || run.isPage) context.run(owner, failOwner, thrown, site)
-    else context.run(owner, reportUncaught, run, thrown, 'uncaught exception')
+    else context.run(owner, reportUncaught, run, thrown, 'uncaught exception', isCheck(thrown))
   }
   if (run.isPage || !goesOn) {
     report()
@@ -93,5 +96,5 @@ function onFailedLoad(element: Element): void {
 function onRejection({ reason, isTrusted }: PromiseRejectionEvent): void {
   if (!isTrusted) return
   const run = runState()
-  if (isNews(run.origin ?? run, reason)) reportUncaught(run, reason, 'unhandled rejection')
+  if (isNews(run.origin ?? run, reason)) reportUncaught(run, reason, 'unhandled rejection', isCheck(reason))
 }

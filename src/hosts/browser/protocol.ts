@@ -19,6 +19,10 @@ export type PageOrder = {
   settings: RunSettings & { forceExit?: boolean | undefined }
   /** The file's path from the project's folder. */
   title: string
+  /** Its absolute path. */
+  path: string
+  /** Its text, which only `--strict-checks` reads. */
+  source: string | undefined
 } & ({ script: string } | { html: string })
 
 /** What a page tells the command, beyond what a test process does. */

@@ -25,6 +25,8 @@ export function consolePrinter(): Printer {
 /** The run of this page, joined to where its results go. */
 export class BrowserSession implements Sink {
   readonly run: BrowserRun
+  /** How often the queue has become busy or idle. */
+  turns = 0
   private idleSince = real.now()
   private readonly whenIdle: (() => void)[] = []
 
@@ -36,6 +38,7 @@ export class BrowserSession implements Sink {
   ) {
     this.run = new BrowserRun(this, settings, file, isPage)
     this.run.onActivity((busy) => {
+      this.turns++
       if (busy) return
       this.idleSince = real.now()
       for (const resolve of this.whenIdle.splice(0)) resolve()

@@ -30,6 +30,9 @@ const SOUND = [
       })
       test('logs', () => { console.log('%d items', 2, new Set([{ a: 1n }])); console.error('to stderr') })
       test('says what needs Node', () => process.env)
+      test('compares inline snapshots', () => expect({ a: 1 }).toMatchInlineSnapshot('{\\n  "a": 1,\\n}'))
+      test('fails on one that differs', () => expect(1).toMatchInlineSnapshot('2'))
+      test('has no snapshot files', () => expect(1).toMatchSnapshot())
       test('has no openPage', () => openPage('<p>'))
       test('sees through a Proxy', () => {
         class Secret { #n: number; constructor(n: number) { this.#n = n } get n() { return this.#n } }
@@ -43,15 +46,23 @@ const SOUND = [
       'ok has spies and the clock',
       'ok logs',
       'not ok says what needs Node',
+      'ok compares inline snapshots',
+      'not ok fails on one that differs',
+      'not ok has no snapshot files',
       'not ok has no openPage',
       'ok sees through a Proxy',
     ],
     says: [
       /^\.age: expected 2, got 1 @ .*\(typed\.test\.ts:7:22\)/,
       /process needs Node/,
+      /inline snapshot differs/,
+      /a snapshot in a file needs Node/,
       /openPage needs Node/,
     ],
-    logs: ['2 items Set(1) { { a: 1n } }'],
+    logs: [
+      '2 items Set(1) { { a: 1n } }',
+      'the inline snapshot differs. If the new text is right, run: npx tapwright --update-snapshots typed.test.ts',
+    ],
   },
   {
     file: 'order.test.mjs',
@@ -169,13 +180,13 @@ const FAULTS = [
     ],
   },
   {
-    file: 'broken.test.html',
+    file: 'broken.spec.htm',
     source: `<script src="gone.js"></script>
       <script>test('runs', () => {})</script>
       <script>test('is never parsed', () => {)</script>
       <script>test('is swallowed', () => 1 < 2)`,
     lines: ['not ok the page loads', 'not ok the page loads', 'not ok the page loads', 'ok runs'],
-    says: [/html:4: <script> is never closed/, /gone\.js could not be loaded/, /SyntaxError.*html:3:/],
+    says: [/htm:4: <script> is never closed/, /gone\.js could not be loaded/, /SyntaxError.*htm:3:/],
   },
   {
     file: 'node.test.js',

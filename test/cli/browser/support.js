@@ -37,7 +37,7 @@ async function inBrowser(files, args = [], options = {}) {
   const parts = new Map()
   let file
   for (const line of run.stdout.split('\n')) {
-    file = /^# (\S+\.test\.\w+|tapwright)$/.exec(line)?.[1] ?? file
+    file = /^# (\S+\.(?:test|spec)\.\S+|tapwright)$/.exec(line)?.[1] ?? file
     parts.set(file, `${parts.get(file) ?? 'TAP version 13\n'}${line}\n`)
   }
   return { ...run, of: (name) => parseTap(parts.get(name) ?? '') }

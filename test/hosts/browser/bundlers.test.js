@@ -22,7 +22,7 @@ const BUNDLES = [
   },
   {
     name: 'a crash before the first test',
-    source: `import 'tapwright'; throw new Error('early')`,
+    source: `import 'tapwright'; setTimeout(() => { throw new Error('early') })`,
     lines: ['not ok uncaught exception'],
     logs: [],
   },
@@ -33,7 +33,8 @@ browserTest('a bundle for a browser prints TAP to the console', async (t) => {
   t.teardown(() => browser.close())
   for (const { name, source, lines, logs } of BUNDLES) {
     const stdin = { contents: source, resolveDir: project() }
-    const [{ text }] = (await esbuild.build({ stdin, bundle: true, write: false, logLevel: 'silent' })).outputFiles
+    const [{ text }] = (await esbuild.build({ stdin, bundle: true, write: false, logLevel: 'silent' }))
+      .outputFiles
     const page = await browser.newPage()
     const printed = []
     page.on('console', (message) => printed.push(`${message.text()}\n`))

@@ -40,7 +40,10 @@ const OPTIONS = [
 test('common values print as on Node', (t) => {
   // A script cannot see into a promise, and the layout of the others changes with Node's version.
   const differs = (value) =>
-    value instanceof Promise || value instanceof Error || util.types.isArgumentsObject(value) || 'byteLength' in Object(value)
+    value instanceof Promise ||
+    value instanceof Error ||
+    util.types.isArgumentsObject(value) ||
+    'byteLength' in Object(value)
   const values = [...VALUES.slice(0, -2).filter((value) => !differs(value)), new Uint8Array([1, 2])]
   for (const options of OPTIONS) {
     t.deepEqual(
