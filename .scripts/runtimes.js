@@ -1,10 +1,11 @@
-// `npm run test:runtimes` runs the core examples and the fault tests on newer Nodes, and the examples on
-// Bun and Deno. All five are npm packages, but too large to be development dependencies, so they are
+// `npm run test:runtimes` runs the core, fault and command tests on newer Nodes, and the core's examples on
+// those and on Bun and Deno. `npm run test:runtimes -- node24` tries just one.
+// All five are npm packages, but too large to be development dependencies, so they are
 // installed into a cache on first use.
 const { execFileSync, spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
-const { ROOT, bin, environment, parseTap } = require('../test/support/programs.js')
+const { ROOT, environment, parseTap } = require('../test/support/programs.js')
 
 const SYSTEM = `${process.platform}-${process.arch}`
 const NODE = SYSTEM === 'darwin-arm64' ? `node-bin-${SYSTEM}` : `node-${SYSTEM}`
@@ -59,11 +60,7 @@ for (const name of chosen) {
     }
     check(file, binary, [...(runtime.args ?? []), file], (run) => outline(run) === outline(here))
   }
-  if (!runtime.args)
-    check(
-      'core and fault tests',
-      binary,
-      [bin('tape'), 'test/{core,faults}/*.test.js'],
-      (run) => run.status === 0,
-    )
+  if (runtime.args) continue
+  const tests = spawnSync(binary, ['.scripts/test.js', 'test/core', 'test/faults', 'test/cli'], { cwd: ROOT, stdio: 'inherit' })
+  if (tests.status !== 0) process.exitCode = 1
 }

@@ -1,5 +1,6 @@
 // Runs the code samples of the manual. After a block's language, `fails="cause"` marks one that
 // must be red with a failure that matches that RegExp, and `title="name"` saves it for the page's later samples. A `tap` block is output of the sample before it.
+// `flags="..."` gives it arguments.
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
@@ -20,6 +21,7 @@ function blocksOf(page) {
   return [...read(page).matchAll(/^```(\w*)(.*)\n([\s\S]*?)^```$/gm)].map(([, language, info, code]) => ({
     language,
     code,
+    flags: /flags="(.+?)"/.exec(info)?.[1].split(' '),
     title: /title="(.+?)"/.exec(info)?.[1],
     fails: /\bfails\b(?:="(.+?)")?/.exec(info),
   }))
@@ -50,7 +52,9 @@ for (const page of process.argv.length > 2 ? process.argv.slice(2) : PAGES) {
       fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true })
       fs.writeFileSync(path.join(cwd, file), block.code)
       if (!args) continue
-      last = await node(args, { cwd })
+      // A sound sample must also pass the strict checks.
+      const flags = block.flags ?? (block.fails ? [] : ['--strict-checks'])
+      last = await node([...args, ...flags], { cwd })
       if (block.fails && !block.fails[1]) t.fail(`${name} must say why it fails`)
       else if (block.fails) isRed(t, last, new RegExp(block.fails[1]), name)
       else isGreen(t, last, name)

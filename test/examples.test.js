@@ -6,10 +6,10 @@ const { ROOT, exec, isGreen, isRed, node } = require('./support/programs.js')
 
 const files = fs.readdirSync(path.join(ROOT, 'examples')).filter((name) => /\.m?js$/.test(name))
 
-test('every example passes, but the one that shows failures', async (t) => {
+test('every example passes the strict checks, but the one that shows failures', async (t) => {
   t.ok(files.length > 5)
   for (const file of files) {
-    const run = await node([`examples/${file}`], { cwd: ROOT })
+    const run = await node([`examples/${file}`, '--strict-checks'], { cwd: ROOT })
     if (file === 'failing.js') isRed(t, run, /\.age: expected 36, got 37/, file)
     else isGreen(t, run, file)
   }
