@@ -61,6 +61,9 @@ for (const name of chosen) {
     check(file, binary, [...(runtime.args ?? []), file], (run) => outline(run) === outline(here))
   }
   if (runtime.args) continue
-  const tests = spawnSync(binary, ['.scripts/test.js', 'test/core', 'test/faults', 'test/cli'], { cwd: ROOT, stdio: 'inherit' })
+  const tests = spawnSync(binary, ['.scripts/test.js', 'test/core', 'test/faults', 'test/cli'], {
+    cwd: ROOT,
+    stdio: 'inherit',
+  })
   if (tests.status !== 0) process.exitCode = 1
 }

@@ -1,6 +1,7 @@
-// Runs the code samples of the manual. After a block's language, `fails="cause"` marks one that
-// must be red with a failure that matches that RegExp, and `title="name"` saves it for the page's later samples. A `tap` block is output of the sample before it.
-// `flags="..."` gives it arguments.
+// Runs the code samples of the manual. A `tap` block is output of the sample before it. After a block's language:
+//   title="name"   saves it under that name, for the page's later samples too
+//   fails="cause"  says that it must be red, with a failure that matches this RegExp
+//   flags="..."    gives it arguments, in place of `--strict-checks`, which every other green sample must pass
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
@@ -52,7 +53,6 @@ for (const page of process.argv.length > 2 ? process.argv.slice(2) : PAGES) {
       fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true })
       fs.writeFileSync(path.join(cwd, file), block.code)
       if (!args) continue
-      // A sound sample must also pass the strict checks.
       const flags = block.flags ?? (block.fails ? [] : ['--strict-checks'])
       last = await node([...args, ...flags], { cwd })
       if (block.fails && !block.fails[1]) t.fail(`${name} must say why it fails`)

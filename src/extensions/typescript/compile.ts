@@ -10,7 +10,7 @@ import { compilerOptionsFor, tsconfigsFor } from './tsconfig.js'
 /** Node's names for the two kinds of module. */
 export type ModuleFormat = 'module' | 'commonjs'
 
-const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx', '.js': 'js', '.mjs': 'js' }
+const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx', '.js': 'jsx', '.mjs': 'js' }
 
 /** What is stored for a file that only compiles as an ES module. */
 const ONLY_AS_MODULE = ''

@@ -63,7 +63,8 @@ function adviseOnCrash(error: unknown): void {
   if (advice) process.stderr.write(`tapwright: ${advice}\n`)
 }
 
-function hasHooksInThread(): boolean {
+/** Whether the hooks for `import` can run in this thread. */
+export function hasHooksInThread(): boolean {
   const numbers = (version: string): number[] => version.split('.').map((part) => Number.parseInt(part, 10))
   const have = numbers(process.versions.node)
   const difference = numbers(HOOKS_IN_THREAD[have[0] as number] ?? '22')

@@ -45,7 +45,7 @@ export function hookRequire(): void {
     const mayBeModule = 'importMeta' in Object(module.parent) && /\.m?js$/.test(file) && !isInPackage(file)
     const source = mayBeModule ? readSource(file) : ''
     const code = hasModuleSyntax(source) && compileToCommonJs(file, source)
-    return code ? run(module, file, code) : loadJavaScript?.call(this, module, file)
+    return code ? runCompiled(module, file, code) : loadJavaScript?.call(this, module, file)
   }
 }
 
@@ -53,14 +53,15 @@ function loadTypeScript(module: RequiredModule, file: string): unknown {
   // For the main file, Node then starts again with `import`.
   if (module.id === '.' && formatOf(file) === 'module') return module._compile('', file, 'module')
   const code = compileToCommonJs(file)
-  if (code !== undefined) return run(module, file, code)
+  if (code !== undefined) return runCompiled(module, file, code)
   const message =
     `${file} has a top-level await, so it cannot be loaded as CommonJS. ` +
     'Load it with import(), or set "type": "module" in package.json.'
   throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' })
 }
 
-function run(module: RequiredModule, file: string, code: string): unknown {
+/** Runs what `compileToCommonJs` gave as the code of `module`. */
+export function runCompiled(module: RequiredModule, file: string, code: string): unknown {
   module.importMeta = {
     url: pathToFileURL(file).href,
     filename: file,
