@@ -37,18 +37,18 @@ test('--coverage prints a table and writes lcov, without the test files', async 
   }
 })
 
-test('coverage follows source maps back to TypeScript', async (t) => {
+test('coverage follows source maps back to TypeScript, whatever its folder is called', async (t) => {
   const files = {
-    'sign.ts':
+    '[id]/sign.ts':
       'export enum Sign {\n  Plus,\n}\n\nexport function used(): number {\n  return 1\n}\nexport function unused(): number {\n  return 2\n}\n',
-    'a.test.ts': esm("import { used } from './sign'; test('a', () => expect(used()).toBe(1))"),
+    'a.test.ts': esm("import { used } from './[id]/sign'; test('a', () => expect(used()).toBe(1))"),
   }
   for (const type of ['module', 'commonjs']) {
     for (const [isolation, run] of await underBoth({ ...files, 'package.json': `{ "type": "${type}" }` }, [
       '--coverage',
     ])) {
       const lcov = read(run.cwd, 'coverage/lcov.info')
-      t.deepEqual([sources(lcov), missed(lcov)], [['sign.ts'], [9, 10]], `${type}, ${isolation}`)
+      t.deepEqual([sources(lcov), missed(lcov)], [['[id]/sign.ts'], [9, 10]], `${type}, ${isolation}`)
     }
   }
 })

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { findSourceMap, type SourceMapPayload } from 'node:module'
 import { join } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 
 /**
  * Measures coverage in this process, for which `NODE_V8_COVERAGE` comes too late. The function that it
@@ -20,7 +21,8 @@ export function profileThisProcess(folder: string): () => void {
       if (error) return
       const result = profile.result.filter(({ url }) => url.startsWith('file:'))
       const maps = result.flatMap(({ url }) => {
-        const map = findSourceMap(url)
+        // The profile has `[` in the URL of a CommonJS file, where Node's key for its map has `%5B`.
+        const map = findSourceMap(url) ?? findSourceMap(pathToFileURL(fileURLToPath(url)).href)
         return map
           ? [[url, { data: withSources(map.payload), lineLengths: Reflect.get(map, 'lineLengths') }]]
           : []
@@ -33,7 +35,7 @@ export function profileThisProcess(folder: string): () => void {
   }
 }
 
-/** A tsx that started before coverage was asked for leaves the sources out, and c8 then takes all for covered. */
+/** Some loaders, such as tsx, leave the sources out of their maps. c8 would then report every line as covered. */
 function withSources(map: SourceMapPayload): SourceMapPayload {
   const read = (source: string): string =>
     readFileSync(source.startsWith('file:') ? new URL(source) : source, 'utf8')
