@@ -1,18 +1,17 @@
 // Keeps the results of slow work on disk. An entry holds the whole input that it was made from, so it cannot be
 // stale, and a checksum, so damage shows. Any trouble with the disk only means that the work is done again.
-import { basename, join } from 'node:path'
+import { basename, join, sep } from 'node:path'
 import { nearestFinder, readFileSync } from './disk.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const fs: typeof import('node:fs') = require('node:fs')
 const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = fs
-const { crc32 }: typeof import('node:zlib') = require('node:zlib')
 
 /** Raise this when the same input comes to give another result. */
 const REVISION = 1
 /** With more entries than this, the older half is removed. */
 const MAX_ENTRIES = 10_000
-const CHECKSUM_BYTES = 4
+const WORD = 4
 
 const packages = nearestFinder('node_modules')(process.cwd())
 const folder = packages && join(packages, '.cache', 'tapwright')
@@ -20,7 +19,23 @@ let isPrepared = false
 
 /** Each purpose has one entry for a file, so that an edit replaces the entry and adds none. */
 function entryOf(file: string, purpose: string): string {
-  return join(folder as string, `${basename(file).slice(-60)}.${crc32(file).toString(36)}.${purpose}`)
+  const id = checksum(wordsOf(Buffer.from(file))) >>> 0
+  return `${folder}${sep}${basename(file).slice(-60)}.${id.toString(36)}.${purpose}`
+}
+
+/** A copy of the bytes as whole words, of which the last is filled up with zeros. */
+function wordsOf(bytes: Uint8Array): Int32Array {
+  const words = new Int32Array(Math.ceil(bytes.length / WORD))
+  new Uint8Array(words.buffer).set(bytes)
+  return words
+}
+
+/** Loading `node:zlib` or `node:crypto` for this would take longer than reading all the entries of a typical file. */
+function checksum(words: Int32Array): number {
+  let sum = words.length
+  for (let index = 0; index < words.length; index++)
+    sum = Math.imul(sum ^ (sum >>> 15) ^ (words[index] as number), 0x2c1b3c6d)
+  return sum
 }
 
 const headOf = (input: string): string => `${REVISION} ${input.length}\n${input}`
@@ -30,8 +45,8 @@ export function recall(file: string, purpose: string, input: string): string | u
   if (!folder) return undefined
   try {
     const bytes = readFileSync(entryOf(file, purpose))
-    const body = bytes.subarray(CHECKSUM_BYTES)
-    if (bytes.readUInt32BE() !== crc32(body)) return undefined
+    const body = bytes.subarray(WORD)
+    if (bytes.readInt32BE() !== checksum(wordsOf(body))) return undefined
     const text = body.toString()
     const head = headOf(input)
     return text.slice(0, head.length) === head ? text.slice(head.length) : undefined
@@ -45,13 +60,13 @@ export function store(file: string, purpose: string, input: string, result: stri
   if (!folder) return
   const entry = entryOf(file, purpose)
   const body = Buffer.from(headOf(input) + result)
-  const checksum = Buffer.alloc(CHECKSUM_BYTES)
-  checksum.writeUInt32BE(crc32(body))
+  const sum = Buffer.alloc(WORD)
+  sum.writeInt32BE(checksum(wordsOf(body)))
   try {
     if (!isPrepared) prepare(folder)
     // A rename is one step, so another process reads either the old entry or the new one.
     const draft = `${entry}.${process.pid}`
-    writeFileSync(draft, Buffer.concat([checksum, body]))
+    writeFileSync(draft, Buffer.concat([sum, body]))
     renameSync(draft, entry)
   } catch {
     // The folder may be read-only, or the disk full.

@@ -47,11 +47,13 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
     target: 'node20.19',
     keepNames: true,
     sourcemap: 'inline',
+    // Only coverage needs the source in the map, and Node decodes every map as it loads.
+    sourcesContent: Boolean(process.env.NODE_V8_COVERAGE),
     sourcefile: pathToFileURL(file).href,
     logLevel: 'silent',
   }
   const tsconfigs = tsconfigsFor(file)
-  const purpose = options.format as string
+  const purpose = `${options.format}${options.sourcesContent ? '-coverage' : ''}`
   const input = stringify([compiler().version, options, tsconfigs]) + source
   let code = recall(file, purpose, input)
   if (code !== undefined) return code
