@@ -17,13 +17,13 @@ import { RUN_HEADING } from './report.js'
 import type { Shard } from './settings/flags.js'
 import type { Suite } from './suite.js'
 import { timedOut, timerDelay } from './timeout.js'
+import { adviceOn, bringsTsx, needsLoader, startLoader } from './typescript.js'
 
 const NO_TESTS_HERE =
   'With --isolation none only tests that are declared with Tapwright count. ' +
   'A file that prints its own TAP needs --isolation process.'
 
 const tapInput = (): typeof import('./tap/input.js') => loadLate(() => require('./tap/input.js'))
-const typescript = (): typeof import('./typescript.js') => loadLate(() => require('./typescript.js'))
 
 /**
  * `--isolation none`: each file is a group on the one queue of this process, and the core prints into
@@ -119,7 +119,6 @@ export class SharedProcess {
   /** Turns the loader on if this module needs it. It stays on for the files that follow. */
   private enableTypeScript(module: string): void {
     const { configs, cwd } = this.suite
-    const { bringsTsx, needsLoader, startLoader } = typescript()
     if (bringsTsx(configs) || !needsLoader([module], cwd)) return
     this.mayHaveHooks = true
     startLoader(module)
@@ -170,7 +169,7 @@ export class SharedProcess {
       const hasTests = group.countTests() > 0 || !this.silent.has(group.file)
       if (hasTests && this.run.settings.updateSnapshots) sweepSnapshots()
     } catch (error) {
-      const advice = kindOf(title) === 'typescript' && typescript().adviceOn(error)
+      const advice = kindOf(title) === 'typescript' && adviceOn(error)
       this.silent.delete(group.file)
       if (advice) this.run.note(advice)
       throw error

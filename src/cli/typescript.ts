@@ -1,14 +1,17 @@
 // When the command turns the TypeScript loader on. Plain JavaScript runs without it, and so by Node's own rules.
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { isTypeScript } from '../extensions/typescript/disk.js'
 import { builtFile } from '../hosts/node/paths.js'
+import { loadLate } from '../hosts/node/real.js'
 import { ImportGraph, specifiersIn } from './imports.js'
+import { kindOf } from './kinds.js'
 
 const loader = (): typeof import('../extensions/typescript/loader.js') =>
-  require('../extensions/typescript/loader.js')
+  loadLate(() => require('../extensions/typescript/loader.js'))
 const resolver = (): typeof import('../extensions/typescript/resolve.js') =>
-  require('../extensions/typescript/resolve.js')
+  loadLate(() => require('../extensions/typescript/resolve.js'))
+
+const isTypeScript = (file: string): boolean => kindOf(file) === 'typescript'
 
 const graph = new ImportGraph((text, file) =>
   specifiersIn(text)

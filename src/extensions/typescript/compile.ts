@@ -24,8 +24,8 @@ export function hasModuleSyntax(source: string): boolean {
 }
 
 /** The file as an ES module. */
-export function compileToModule(file: string): string {
-  return compile(file, readSource(file), { format: 'esm' })
+export function compileToModule(file: string, source = readSource(file)): string {
+  return compile(file, source, { format: 'esm' })
 }
 
 /** The file as CommonJS, or nothing if it has a top-level `await`. */
@@ -65,7 +65,7 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
   } catch (error) {
     if (options.format === 'esm') throw syntaxError(error, file)
     // This throws in turn, unless the format was all that was wrong.
-    compileToModule(file)
+    compileToModule(file, source)
     if (!/\bawait\b/.test(source)) throw syntaxError(error, file)
     code = ONLY_AS_MODULE
   }

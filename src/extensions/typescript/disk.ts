@@ -40,9 +40,11 @@ export function nearestFinder(name: string): (folder: string) => string | undefi
   return find
 }
 
-/** The text of a file. Bytes that are not UTF-8 are let through, as Node does, since they are mostly in comments. */
-export function readSource(path: string): string {
-  const text = readFileSync(path, 'utf8')
+/**
+ * The text of a file. Bytes that are not UTF-8 are let through, as Node does, since they are mostly in comments.
+ * `text` is the file read as UTF-8, if the caller has that.
+ */
+export function readSource(path: string, text = readFileSync(path, 'utf8')): string {
   if (!/^(?:\ufffd\ufffd|.?\0)/s.test(text)) return text.replace(/^\ufeff/, '')
   const { decodeText }: typeof import('../files/text.js') = require('../files/text.js')
   return decodeText(readFileSync(path), path)

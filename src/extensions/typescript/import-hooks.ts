@@ -4,7 +4,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { compileToModule } from './compile.js'
-import { isTypeScript } from './disk.js'
+import { isTypeScript, readSource } from './disk.js'
 import { formatOf } from './format.js'
 import { isPath, resolveAfter, resolveImport } from './resolve.js'
 
@@ -68,11 +68,15 @@ function decode(name: string): string {
   }
 }
 
-/** Compiles TypeScript, and lets JSON be imported as TypeScript allows. */
+/**
+ * Compiles TypeScript, and lets JSON be imported as TypeScript allows. The text comes from the next hook, which may
+ * be a mocking tool's, unless `fromDisk` is set.
+ */
 export function load(
   url: string,
   context: LoadHookContext,
   next: Next<LoadHookContext, LoadFnOutput>,
+  fromDisk = false,
 ): Answer<LoadFnOutput> {
   const file = isRequire(context) ? undefined : pathOf(url)
   if (file === undefined) return next(url, context)
@@ -82,7 +86,11 @@ export function load(
     if (formatOf(file, importedInFull.has(url)) === 'commonjs')
       return answer(facades().commonJsFacade(file, url === mainUrl))
     modules.add(url)
-    return answer(compileToModule(file))
+    if (fromDisk) return answer(compileToModule(file))
+    return then(next(url, { ...context, format: 'module' }), ({ source }) => {
+      const text = typeof source === 'string' ? source : Buffer.from(source as Uint8Array).toString()
+      return answer(compileToModule(file, readSource(file, text)))
+    })
   }
   if (file.endsWith('.json') && (type === undefined || (type === 'json' && importedByTypeScript.has(url))))
     return answer(facades().jsonFacade(file))

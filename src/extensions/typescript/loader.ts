@@ -1,4 +1,5 @@
 // Turns the loader on. It loads nothing of the core, so it also serves files that use another test library.
+import { join, sep } from 'node:path'
 import { isTypeScript } from './disk.js'
 import { findCompiler } from './esbuild.js'
 import { formatOf, packageTypeOf } from './format.js'
@@ -84,17 +85,23 @@ function startThread(): void {
 
 /** The thread costs as much as starting Node, and a CommonJS program needs it only once some code may call `import()`. */
 function startThreadWhenNeeded(): void {
-  const { runMain, prototype } = Module
-  const compile = prototype._compile
+  const { runMain } = Module
   // Node does not call this in the loader thread, which also runs what `--require` names.
   Module.runMain = function (file = process.argv[1] as string) {
-    if (!startsAsCommonJs(file)) startThread()
-    else
-      prototype._compile = function (code, ...rest) {
-        if (rest[1] === 'module' || /\bimport\s*\(/.test(code)) startThread()
-        return compile.call(this, code, ...rest)
-      }
+    if (startsAsCommonJs(file)) startThreadAtImport()
+    else startThread()
     return runMain.call(this, file)
+  }
+}
+
+function startThreadAtImport(): void {
+  const compile = Module.prototype._compile
+  // The library's own `import()` is only ever given modules that are loaded already.
+  const library = join(require.resolve('tapwright/package.json'), '..', 'dist', sep)
+  Module.prototype._compile = function (code, file, format) {
+    const mayImport = format === 'module' || /\bimport\s*\(/.test(code)
+    if (mayImport && !file.startsWith(library)) startThread()
+    return compile.call(this, code, file, format)
   }
 }
 

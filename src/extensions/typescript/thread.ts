@@ -3,7 +3,8 @@ import { register } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { load as loadHook, resolve as resolveHook } from './import-hooks.js'
 
-export const load = loadHook
+// In this thread, the hooks of other tools come ahead of these, and Node's own way to read a file is slow.
+export const load: typeof loadHook = (url, context, next) => loadHook(url, context, next, true)
 export const resolve = resolveHook
 
 /** Has Node start the thread, and load this file there. */
