@@ -40,6 +40,8 @@ export class Report implements ResultSink {
   ended = false
   /** The text that `--grep` looks for. */
   grep: string | undefined
+  /** What hears of the points and the files' results besides the view. */
+  readonly listeners: Pick<Reporter, 'onPoint' | 'onFileResult'>[] = []
   private readonly files: FileResult[] = []
   private current: FileResult | undefined
   private lastHeading = RUN_HEADING
@@ -72,6 +74,7 @@ export class Report implements ResultSink {
     this.current = undefined
     this.lastHeading = RUN_HEADING
     this.files.push(Object.assign(result, { durationMs }))
+    for (const listener of this.listeners) listener.onFileResult?.(result)
     this.view.onFileResult?.({ ...result })
   }
 
@@ -100,7 +103,9 @@ export class Report implements ResultSink {
         this.grep,
       )
     this.lastHeading = heading
-    this.view.onPoint?.({ file: this.current?.file, heading, name, skip, diagnostic, place, durationMs })
+    const point = { file: this.current?.file, heading, name, skip, diagnostic, place, durationMs }
+    for (const listener of this.listeners) listener.onPoint?.(point)
+    this.view.onPoint?.(point)
   }
 
   log(line: string, heading = this.lastHeading): void {

@@ -23,6 +23,9 @@ const NO_TESTS_HERE =
   'With --isolation none only tests that are declared with Tapwright count. ' +
   'A file that prints its own TAP needs --isolation process.'
 
+const NODE_ARGS_TOO_LATE =
+  'a plugin changed nodeArgs, which is too late with --isolation none: set them in the config'
+
 const tapInput = (): typeof import('./tap/input.js') => loadLate(() => require('./tap/input.js'))
 
 /**
@@ -52,7 +55,9 @@ export class SharedProcess {
   async runSuite(paths: string[], shard: Shard | undefined): Promise<void> {
     const { suite, run } = this
     try {
+      const flags = `${suite.configs.nodeArgs}`
       const files = await suite.prepare(paths, shard)
+      if (`${suite.configs.nodeArgs}` !== flags) suite.report.fail(NODE_ARGS_TOO_LATE)
       // Only now are the settings final.
       Object.assign(this.session.settings, suite.order)
       // A signal handler would keep Ctrl-C from ending a test that spins.

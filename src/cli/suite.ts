@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import type { PluginContext, ResolvedConfig } from '../config.js'
 import { now } from '../core/run/clock.js'
 import { filterFlags } from '../core/run/selection.js'
@@ -8,10 +9,11 @@ import type { SuiteOrder } from '../hosts/node/settings.js'
 import { discover } from './discover.js'
 import { PluginCaller } from './plugins/caller.js'
 import { Report, RUN_HEADING, type View } from './report.js'
+import type { JunitFile } from './reporters/junit.js'
 import { tapView } from './reporters/tap.js'
 import type { Shard } from './settings/flags.js'
 
-/** Set by `--watch`, as a JSON list, to the files that have changed since the last run. */
+/** Set by `--watch`, as JSON, to what has changed since the last run. */
 export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
 
 /** The signals that end a run in an orderly way. */
@@ -38,14 +40,27 @@ export class Suite {
   private signalledAt = 0
   private reporterFailed = false
   private isEmptyShard = false
+  private junit: JunitFile | undefined
 
   /** `updateSnapshots` is no config key, so that no config can make every snapshot pass. */
   constructor(
     readonly configs: ResolvedConfig,
     private readonly updateSnapshots?: boolean,
   ) {
+    // This comes before any output, because it may refuse the run.
+    this.openJunit()
     this.output = new Output(!isTerminal(), () => this.stopper.abort())
     this.report = new Report(this.createView())
+    this.report.listeners.push({
+      onPoint: (point) => this.junit?.onPoint(point),
+      onFileResult: (result) => this.junit?.onFileResult(result),
+    })
+    if (process.env.GITHUB_ACTIONS === 'true') {
+      const {
+        annotations,
+      }: typeof import('./reporters/annotations.js') = require('./reporters/annotations.js')
+      this.report.listeners.push(annotations(this.cwd, (text) => this.report.errorOutput(text)))
+    }
     const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
     this.context = { configs, runtime, cwd: this.cwd }
     this.plugins = new PluginCaller(this.context, this.report)
@@ -85,9 +100,11 @@ export class Suite {
     const ready = await this.plugins.setUp(this.stop)
     this.logs.flush()
     if (!ready) return []
+    // A plugin may have asked for the file, or for another one.
+    this.openJunit()
     const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
     Object.defineProperty(this.context, 'files', { value: found.files })
-    const files = changedOnly(shard ? partOf(found.files, shard) : found.files)
+    const files = this.affected(shard ? partOf(found.files, shard) : found.files)
     this.notStarted = files.length
     report.grep = configs.grep
     report.start(files)
@@ -114,6 +131,11 @@ export class Suite {
       if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
       else if (filters.length > 0 && !report.hasMatch)
         report.fail(`no test matches ${filters.join(' with ')}`)
+    }
+    try {
+      this.junit?.save()
+    } catch (error) {
+      report.fail((error as Error).message)
     }
     report.end()
   }
@@ -148,6 +170,22 @@ export class Suite {
     this.stopper.abort()
   }
 
+  private openJunit(): void {
+    const path = this.configs.junit && resolve(this.cwd, this.configs.junit)
+    if (path === this.junit?.path) return
+    const { JunitFile }: typeof import('./reporters/junit.js') = require('./reporters/junit.js')
+    this.junit = path ? new JunitFile(path) : undefined
+  }
+
+  /** Under `--watch`, only the files that a change may bear on. */
+  private affected(files: string[]): string[] {
+    const news = process.env[CHANGED_VARIABLE]
+    delete process.env[CHANGED_VARIABLE]
+    if (!news) return files
+    const { affectedFiles }: typeof import('./watch/affected.js') = require('./watch/affected.js')
+    return affectedFiles(files, JSON.parse(news), this.configs, this.cwd)
+  }
+
   private createView(): View {
     const { reporter } = this.configs
     if (reporter === 'tap') return tapView(this.output, this.configs.isolation === 'none')
@@ -166,12 +204,4 @@ export class Suite {
 function partOf(files: string[], { index, total }: Shard): string[] {
   const mine = new Set(files.toSorted().filter((_, place) => place % total === index - 1))
   return files.filter((file) => mine.has(file))
-}
-
-/** Under `--watch`, a change to nothing but test files runs just those. */
-function changedOnly(files: string[]): string[] {
-  const changed: string[] = JSON.parse(process.env[CHANGED_VARIABLE] || '[]')
-  delete process.env[CHANGED_VARIABLE]
-  const onlyTests = changed.length > 0 && changed.every((file) => files.includes(file))
-  return onlyTests ? files.filter((file) => changed.includes(file)) : files
 }

@@ -8,7 +8,8 @@ import { kindOf } from './kinds.js'
 
 const loader = (): typeof import('../extensions/typescript/loader.js') =>
   loadLate(() => require('../extensions/typescript/loader.js'))
-const resolver = (): typeof import('../extensions/typescript/resolve.js') =>
+/** The loader's rules for finding a file, which are loaded on first use. */
+export const resolver = (): typeof import('../extensions/typescript/resolve.js') =>
   loadLate(() => require('../extensions/typescript/resolve.js'))
 
 const isTypeScript = (file: string): boolean => kindOf(file) === 'typescript'

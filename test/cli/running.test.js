@@ -199,3 +199,14 @@ test('pages, JSON files and exercises go to their loaders', async (t) => {
     'filters reach a data file',
   )
 })
+
+test('on Windows, where every file passes for executable, an unknown extension goes to Node', async (t) => {
+  const cwd = project({
+    'windows.cjs': "Object.defineProperty(process, 'platform', { value: 'win32' })",
+    'a.es6': passing('a'),
+  })
+  require('node:fs').chmodSync(`${cwd}/a.es6`, 0o755)
+  const run = await tapwright(cwd, ['a.es6'], { env: { NODE_OPTIONS: '--require ./windows.cjs' } })
+  isGreen(t, run)
+  t.deepEqual(run.lines, ['ok a'])
+})

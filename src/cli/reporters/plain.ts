@@ -1,0 +1,14 @@
+import { createColors } from 'picocolors'
+import type { ReportedPoint } from '../../config.js'
+import type { Diagnostic } from '../../core/tap/yaml.js'
+import { escapeLines } from '../../core/values/escape.js'
+import { failureLines } from './failure.js'
+
+const COLUMNS = 160
+
+/** A failure as a terminal shows it, but without its colours and its name, which a report has elsewhere. */
+export function plainFailure(point: ReportedPoint, diagnostic: Diagnostic): string {
+  const [, ...indented] = failureLines(point, diagnostic, COLUMNS, createColors(false))
+  const text = indented.map((line) => line.slice(2)).join('\n')
+  return text.trim() || escapeLines(diagnostic.message)
+}
