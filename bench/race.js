@@ -8,11 +8,11 @@ function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
 }
 
-/** Runs `node` once and reads its output from a pipe. A run with the wrong exit code or ending is no result. */
-function runOnce({ args, env, code: wanted = 0, ends }, cwd) {
+/** Runs `node`, or another `command`, once and reads its output from a pipe. A run with the wrong exit code or ending is no result. */
+function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends }, cwd) {
   return new Promise((resolve, reject) => {
     const start = performance.now()
-    const child = spawn(process.execPath, args, {
+    const child = spawn(command, args, {
       cwd,
       env: environment(env),
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -29,7 +29,7 @@ function runOnce({ args, env, code: wanted = 0, ends }, cwd) {
       const ms = performance.now() - start
       const ending = tail.subarray(-500).toString()
       if (code === wanted && (!ends || ends.test(ending))) resolve({ ms, stderr, ending })
-      else reject(new Error(`node ${args.join(' ')} exited with ${code}:\n${ending}\n${stderr}`))
+      else reject(new Error(`${command} ${args.join(' ')} exited with ${code}:\n${ending}\n${stderr}`))
     })
   })
 }
@@ -56,10 +56,18 @@ async function peakMemory(entrant, { cwd }) {
   return Number(/peak (\d+) kB\n$/.exec(stderr)[1]) / 1024
 }
 
+/** The floor for a command: an entrant that starts Node on each file of a folder of empty ones, two at a time. */
+function emptyProcesses(folder) {
+  return {
+    command: 'sh',
+    args: ['-c', 'printf "%s\\n" "$1"/* | xargs -P2 -n1 "$0"', process.execPath, folder],
+  }
+}
+
 /** A row for the time of `ours` as a multiple of that of `theirs`. Without a limit it only informs. */
 function ratio(measure, times, ours, theirs, limit) {
   const detail = `${times[ours].toFixed(0)} ms against ${times[theirs].toFixed(0)} ms`
   return { measure, value: times[ours] / times[theirs], unit: 'x', limit, detail }
 }
 
-module.exports = { median, peakMemory, race, ratio, runOnce }
+module.exports = { emptyProcesses, median, peakMemory, race, ratio, runOnce }

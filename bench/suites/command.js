@@ -1,7 +1,7 @@
 // The command on 50 files of 20 tests with two jobs, and its own memory as the output grows.
 const path = require('node:path')
 const { ROOT, bin, project } = require('../../test/support/programs.js')
-const { peakMemory, race, ratio } = require('../race.js')
+const { emptyProcesses, peakMemory, race, ratio } = require('../race.js')
 
 const FILES = 50
 const TESTS = 20
@@ -24,13 +24,6 @@ const FORMATS = {
   'ES modules': ['mjs', (names, from) => `import { ${names} } from '${from}'\n`],
 }
 
-/** The floor: it starts `node` on each empty file, two at a time, and reads nothing. */
-const BARE = `const { spawn } = require('node:child_process')
-const files = require('node:fs').readdirSync('empty')
-const next = () => files.length > 0 && spawn(process.execPath, ['empty/' + files.pop()]).on('close', next)
-next()
-next()`
-
 /** Prints COUNT points without holding any. The first file is the slow one, so the second must wait its turn. */
 const TALKER = (delay) => `const { writeSync } = require('node:fs')
 const count = Number(process.env.COUNT)
@@ -42,7 +35,7 @@ for (let first = 1; first <= count; first += 1000) {
 setTimeout(() => writeSync(1, '1..' + count + '\\n'), ${delay})`
 
 function suiteOf(extension, take) {
-  const files = { 'bare.cjs': BARE }
+  const files = {}
   for (const [folder, source] of Object.entries(sources(take))) {
     for (let index = 0; index < FILES; index++) files[`${folder}/${index}.test.${extension}`] = source
   }
@@ -57,7 +50,7 @@ module.exports = async function* command() {
     const apart = await race(
       {
         ours: { args: [MAIN, '--jobs', '2', 'ours'], ends },
-        bare: { args: ['bare.cjs'] },
+        bare: emptyProcesses('empty'),
         poku: { args: [bin('poku'), '--concurrency=2', 'poku'], ends: new RegExp(`PASS . ${FILES}\\b`) },
         builtin: {
           args: [
@@ -70,7 +63,7 @@ module.exports = async function* command() {
       },
       { cwd, rounds: 5 },
     )
-    yield ratio(`50 files of ${format}, against bare \`node\``, apart, 'ours', 'bare', 1.3)
+    yield ratio(`50 files of ${format}, against empty processes`, apart, 'ours', 'bare', 1.45)
     yield ratio(`50 files of ${format}, against poku`, apart, 'ours', 'poku', 1)
     yield ratio(`50 files of ${format}, against \`node --test\``, apart, 'ours', 'builtin')
 

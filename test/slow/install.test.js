@@ -5,6 +5,7 @@ const { pathToFileURL } = require('node:url')
 const test = require('tape')
 const { install, packCopy, sourceCopy } = require('../support/packing.js')
 const { bin, exec, isGreen, isRed, node } = require('../support/programs.js')
+const { sizeOf } = require('../support/size.js')
 
 const BODY = "header('arithmetic'); assert('1 + 1 = 2', () => 1 + 1).equals(2)"
 const FILES = {
@@ -15,8 +16,15 @@ const FILES = {
     "const { assert } = require('tapwright')\nassert('user', () => ({ age: 37 })).equals({ age: 36 })",
 }
 
+let packed
+const tarball = () => {
+  packed ??= packCopy()
+  return packed
+}
+
 test('from a tarball, without the optional peers', async (t) => {
-  const cwd = await install(await packCopy(), FILES)
+  const cwd = await install(await tarball(), FILES)
+  t.ok(sizeOf(cwd).megabytes < 6, 'it is under 6 MB')
   for (const file of ['a.test.cjs', 'b.test.mjs', 'c.test.cjs']) isGreen(t, await node([file], { cwd }), file)
 
   const piped = await exec(
@@ -40,6 +48,32 @@ test('from a tarball, without the optional peers', async (t) => {
     fs.writeFileSync(path.join(cwd, 'peer.js'), `require('tapwright').test('peer', () => ${use})`)
     isRed(t, await node(['peer.js'], { cwd }), new RegExp(`npm install --save-dev ${peer}`), peer)
   }
+})
+
+test('beside versions of the peers that do not work', async (t) => {
+  const OLD = { 'happy-dom': '20.0.0', nock: '13.5.0', jsdom: '24.0.0', react: '17.0.2', 'sql.js': '1.13.0' }
+  // Only the versions matter here, so each is a folder with nothing else in it.
+  const stubs = Object.entries(OLD).flatMap(([name, version]) => [
+    [`old/${name}/package.json`, JSON.stringify({ name, version })],
+    [`old/${name}/index.js`, ''],
+  ])
+  const dependencies = Object.fromEntries(Object.keys(OLD).map((name) => [name, `file:old/${name}`]))
+  const cwd = await install(await tarball(), {
+    ...FILES,
+    ...Object.fromEntries(stubs),
+    'package.json': JSON.stringify({ dependencies }),
+    'page.js': "require('tapwright').test('page', () => require('tapwright/dom').openPage('<p>'))",
+    'sql.js': "require('tapwright').test('sql', () => require('tapwright/sql').openDatabase())",
+  })
+  isGreen(t, await node(['a.test.cjs'], { cwd }))
+  const page =
+    /needs happy-dom from 21\.0\.0 to below 22\.0\.0, but found 20\.0\.0\. Run: npm install --save-dev happy-dom@21/
+  isRed(t, await node(['page.js'], { cwd }), page)
+  isRed(
+    t,
+    await node(['sql.js'], { cwd }),
+    /needs sql\.js 1\.16\.0 or later, but found 1\.13\.0\. Run: npm install/,
+  )
 })
 
 test('from a git URL', async (t) => {

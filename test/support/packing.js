@@ -40,10 +40,10 @@ async function packCopy() {
   return path.join(folder, (await npm(['pack', '--silent'], folder)).split('\n').at(-1))
 }
 
-/** A new project with these files, in which `spec` is installed. */
+/** A new project with these files, in which `spec`, one package or a list, is installed. */
 async function install(spec, files) {
   const cwd = project({ 'package.json': '{}', ...files }, { bare: true })
-  await npm(['install', '--prefer-offline', '--no-audit', '--no-fund', spec], cwd)
+  await npm(['install', '--prefer-offline', '--no-audit', '--no-fund', ...[spec].flat()], cwd)
   return cwd
 }
 
