@@ -38,6 +38,10 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
     const { COVERAGE, coverage }: typeof import('./plugins/coverage.js') = require('./plugins/coverage.js')
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }
+  if (configs.isolation === 'none' && configs.nodeArgs.length > 0) {
+    const { applyNodeArgs }: typeof import('./node-args.js') = require('./node-args.js')
+    await applyNodeArgs(configs.nodeArgs)
+  }
   const suite = new Suite(configs, updateSnapshots)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
