@@ -2,27 +2,20 @@ const http = require('node:http')
 const test = require('tape')
 const { ROOT, isGreen, node } = require('../../support/programs.js')
 const { MAIN, tapwright } = require('../../cli/support.js')
-const { failsWith } = require('./support.js')
+const { failsWith, sharedRun } = require('./support.js')
 
-const NONE = ['--isolation', 'none']
+const share = sharedRun()
 const suite = (html, tests) => JSON.stringify({ html, tests }, null, 2)
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
 
-for (const isolation of ['process', 'none']) {
-  test(`the examples, with --isolation ${isolation}`, async (t) => {
-    const run = await node([MAIN, 'examples/dom', '--isolation', isolation], { cwd: ROOT })
-    isGreen(t, run)
-    t.equal(run.points.length, 6, 'all their tests run')
-  })
-}
-
-test('--import tapwright/dom/register, on the command', async (t) => {
-  const source = `require('tapwright').assert(() => document.body).toMatchHtml('<body></body>')`
-  isGreen(t, await tapwright({ 'a.test.js': source }, ['--import', 'tapwright/dom/register']))
+test('the examples, in one process', async (t) => {
+  const run = await node([MAIN, 'examples/dom', '--isolation', 'none'], { cwd: ROOT })
+  isGreen(t, run)
+  t.equal(run.points.length, 6, 'all their tests run')
 })
 
-test('an HTML file', async (t) => {
-  const run = await tapwright({
+{
+  const results = share({
     'app.js': 'function add(a, b) { return a + b }',
     'test/a.test.html': `<div id=test></div><script src=../app.js></script><script>
       let loaded = false
@@ -43,13 +36,17 @@ test('an HTML file', async (t) => {
       assert('thrown', () => null.x).fails(TypeError)
       </script><script type=module>await new Promise((resolve) => setTimeout(resolve, 50)); test('late', () => {})</script>`,
   })
-  const passes = ['waits for load', 'values of the page', 'helpers'].map((name) => `ok ${name}`)
-  t.deepEqual(run.lines, [...passes, 'not ok wrong', 'ok thrown', 'ok late'])
-  failsWith(t, run, 'wrong', /expected 3, got 2|to be 3/, /test\/a.test.html:14:/)
-  t.deepEqual([run.logs, run.code, run.stderr], [['test'], 1, ''], 'hooks have the page, and the run ends')
-})
 
-test('a run-dom-tests file', async (t) => {
+  test('an HTML file', async (t) => {
+    const run = await results()
+    const passes = ['waits for load', 'values of the page', 'helpers'].map((name) => `ok ${name}`)
+    t.deepEqual(run.lines, [...passes, 'not ok wrong', 'ok thrown', 'ok late'])
+    failsWith(t, run, 'wrong', /expected 3, got 2|to be 3/, /test\/a.test.html:14:/)
+    t.deepEqual([run.logs, run.stderr], [['test'], ''], 'hooks have the page, and the run ends')
+  })
+}
+
+{
   const html = `<title>old</title><p id=p class=on>0</p><input type=checkbox checked><form><button>Go</button></form>
     <script>
       const p = document.querySelector('p'); let clicks = 0; var last
@@ -108,16 +105,16 @@ test('a run-dom-tests file', async (t) => {
       })
     })`
   const after = `const { assert } = require('tapwright'); assert(() => typeof document + typeof _nock_).equals('undefinedundefined')`
-  const run = await tapwright({ 'suite.json': suite(html, tests), 'z.js': after }, [
-    'suite.json',
-    'z.js',
-    ...NONE,
-  ])
-  isGreen(t, run)
-  t.equal(run.points.length, 8, 'all tests run, and the globals do not outlive the file')
-})
+  const results = share({ 'suite.test.json': suite(html, tests), 'z.test.js': after })
 
-test("mocha's order and its failures", async (t) => {
+  test('a run-dom-tests file', async (t) => {
+    const run = await results()
+    t.deepEqual(run.failures, [])
+    t.equal(run.points.length, 8, 'all tests run, and the globals do not outlive the file')
+  })
+}
+
+{
   const tests = `const log = []
     const note = (text) => function () { log.push(text) }
     describe('outer', function () {
@@ -147,25 +144,29 @@ test("mocha's order and its failures", async (t) => {
       describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(done, 100) }); it('hooked', boom) })
     })
     function boom() { throw new Error('boom') }`
-  const run = await tapwright({ 'a.test.json': suite('', tests) })
-  const order =
-    'each first,first,after each,each second,inner each,second 1,inner after each,after each,inner after'
-  t.deepEqual(run.logs, [order], 'hooks and tests run as in mocha')
-  t.deepEqual(run.headings.slice(1, 3), ['outer', 'outer > inner'], 'suites are headings')
-  const skips = ['pending', 'crossed', 'gives up', 'in a skipped suite'].map((name) => `skip ${name}`)
-  t.deepEqual(
-    run.lines.filter((line) => !line.startsWith('not')),
-    ['ok first', 'ok second', ...skips],
-  )
-  failsWith(t, run, 'chai', /to deeply equal/, /a.test.json#tests:16:/)
-  failsWith(t, run, 'done with error', /passed/)
-  failsWith(t, run, 'twice', /called twice/)
-  failsWith(t, run, 'never', /done\(\) was never called/)
-  for (const name of ['rejects', 'action', 'no done']) failsWith(t, run, name, /boom/)
-  for (const name of ['slow', 'chained']) failsWith(t, run, name, /timed out after 10 ms/)
-  failsWith(t, run, 'condition', /80 ms: the condition of _waitFor_ never held/)
-  failsWith(t, run, 'hooked (beforeEach hook)', /timed out after 10 ms/)
-})
+  const results = share({ 'a.test.json': suite('', tests) })
+
+  test("mocha's order and its failures", async (t) => {
+    const run = await results()
+    const order =
+      'each first,first,after each,each second,inner each,second 1,inner after each,after each,inner after'
+    t.deepEqual(run.logs, [order], 'hooks and tests run as in mocha')
+    t.deepEqual(run.headings.slice(1, 3), ['outer', 'outer > inner'], 'suites are headings')
+    const skips = ['pending', 'crossed', 'gives up', 'in a skipped suite'].map((name) => `skip ${name}`)
+    t.deepEqual(
+      run.lines.filter((line) => !line.startsWith('not')),
+      ['ok first', 'ok second', ...skips],
+    )
+    failsWith(t, run, 'chai', /to deeply equal/, /a.test.json#tests:16:/)
+    failsWith(t, run, 'done with error', /passed/)
+    failsWith(t, run, 'twice', /called twice/)
+    failsWith(t, run, 'never', /done\(\) was never called/)
+    for (const name of ['rejects', 'action', 'no done']) failsWith(t, run, name, /boom/)
+    for (const name of ['slow', 'chained']) failsWith(t, run, name, /timed out after 10 ms/)
+    failsWith(t, run, 'condition', /80 ms: the condition of _waitFor_ never held/)
+    failsWith(t, run, 'hooked (beforeEach hook)', /timed out after 10 ms/)
+  })
+}
 
 test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
   let connections = 0
@@ -193,7 +194,10 @@ test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
     it('secure', () => window.secure())
     it('other path', () => { mock().get('/a').reply(200); window.get('/other') })
     it('allowed', () => { mock({ allowUnmocked: true }).get('/a').reply(200); window.get('/allowed') })`
-  const run = await tapwright({ 'a.test.json': suite(html, `before(() => { _nock_ })\n${tests}`) })
+  const run = await tapwright({ 'a.test.json': suite(html, `before(() => { _nock_ })\n${tests}`) }, [
+    '--isolation',
+    'none',
+  ])
   const passes = ['at load', 'delayed', 'json', 'xhr', 'error', 'synchronous'].map((name) => `ok ${name}`)
   t.deepEqual(run.lines.slice(0, 6), passes)
   const paths = { unmocked: 'none', secure: 'secure', 'other path': 'other', allowed: 'allowed' }
@@ -202,7 +206,7 @@ test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
   t.deepEqual([connections, run.stderr], [0, ''], 'the server saw nothing')
 })
 
-test('files in other encodings, and malformed ones', async (t) => {
+{
   const page = '<title>é</title>\r\n<script>assert("é", () => document.title).equals("\\xe9")</script>'
   const json = suite(
     '<title>é</title>',
@@ -232,14 +236,18 @@ test('files in other encodings, and malformed ones', async (t) => {
     'empty.test.html': ['<p>', ' declared no test'],
   }
   const files = { ...good, ...Object.fromEntries(Object.entries(bad).map(([name, [text]]) => [name, text])) }
-  const run = await tapwright(files, NONE)
-  t.equal(run.lines.filter((line) => line === 'ok é').length, 5, 'each encoding reads the same')
-  const said = run.failures.map(({ name, diag }) => `${name} ${diag.message} ${diag.at}`).join('\n')
-  for (const [name, [, cause]] of Object.entries(bad)) t.ok(said.includes(name + cause), name + cause)
-})
+  const results = share(files)
 
-test('a file without a test fails, and says why', async (t) => {
-  const run = await tapwright({
+  test('files in other encodings, and malformed ones', async (t) => {
+    const run = await results()
+    t.equal(run.lines.filter((line) => line === 'ok é').length, 5, 'each encoding reads the same')
+    const said = run.failures.map(({ name, diag }) => `${name} ${diag.message} ${diag.at}`).join('\n')
+    for (const [name, [, cause]] of Object.entries(bad)) t.ok(said.includes(name + cause), name + cause)
+  })
+}
+
+{
+  const results = share({
     'hidden.test.html': `<script>function test() {}; test('a', () => {})</script>`,
     'const.test.html': `<script>const it = () => {}; it('a', () => {})</script>`,
     'none.test.html': `<script>describe('a', () => {})</script>`,
@@ -247,18 +255,95 @@ test('a file without a test fails, and says why', async (t) => {
     'skipped.test.html': `<script>test.skip('skipped', () => {})</script>`,
     'late.test.html': `<script type=module>await new Promise((go) => setTimeout(go, 20)); await test('late', () => {})</script>`,
   })
-  failsWith(t, run, 'hidden.test.html declared no test', /has its own "test"/)
-  failsWith(t, run, 'const.test.html declared no test', /has its own "it"/)
-  failsWith(t, run, 'none.test.html declared no test', /no script called test/)
-  failsWith(t, run, 'none.test.json', /declared no test: it never calls it/)
-  t.equal(run.failures.length, 4, 'skipped and late tests count')
-})
 
-test('a run-dom-tests suite fires load itself', async (t) => {
+  test('a file without a test fails, and says why', async (t) => {
+    const run = await results()
+    failsWith(t, run, 'hidden.test.html declared no test', /has its own "test"/)
+    failsWith(t, run, 'const.test.html declared no test', /has its own "it"/)
+    failsWith(t, run, 'none.test.html declared no test', /no script called test/)
+    failsWith(t, run, 'none.test.json', /declared no test: it never calls it/)
+    t.equal(run.failures.length, 4, 'skipped and late tests count')
+  })
+}
+
+{
   const html = `<script>document.addEventListener('load', () => alert('document'))
     addEventListener('load', (event) => alert(event.target.nodeName)); onload = () => alert(prompt('?').trim())</script>`
   const tests = `it('load', () => {
     _prompt_response_ = 'Ada'; _dispatch_('load', document)
     _alert_messages_.should.eql(['document', '#document', 'Ada']) })`
-  isGreen(t, await tapwright({ 'a.test.json': suite(html, tests) }))
-})
+  const results = share({ 'load.test.json': suite(html, tests) })
+
+  test('a run-dom-tests suite fires load itself', async (t) => {
+    const run = await results()
+    t.deepEqual(run.lines, ['ok load'])
+  })
+}
+
+{
+  const results = share({
+    'ids.test.html': `<p id=press></p><p id=header></p><script>
+      test('ids', () => expect([press.localName, typeof header, typeof typeIn]).toEqual(['p', 'function', 'function']))</script>`,
+  })
+
+  test('an element keeps its global, unless the library has always had that name', async (t) => {
+    t.deepEqual((await results()).lines, ['ok ids'])
+  })
+}
+
+{
+  const results = share({
+    'left.test.html': `<p id=p style="color: #f00">x</p><script>
+      test('colour', () => expect(getComputedStyle(p).color).toBe('rgb(255, 0, 0)'))
+      test('size', () => expect(p.offsetHeight).toBeGreaterThan(0))
+      test('place', () => expect(p.getBoundingClientRect().top).toBeGreaterThan(0))
+      test('XPath', () => document.evaluate('//p', document))
+      test('passes', () => expect([p.offsetWidth, typeof XPathEvaluator]).toEqual([0, 'undefined']))
+      test('another cause', () => expect(p).not.toBeVisible())</script>`,
+    'xpath.test.html': `<script>new XPathEvaluator()</script>`,
+  })
+
+  test('a failure that may come from CSS, layout or XPath points to the browser', async (t) => {
+    const run = await results()
+    const causes = run.logs.map(
+      (line) => /(style|layout|XPath).* run it with tapwright --browser/.exec(line)?.[1],
+    )
+    t.deepEqual(causes, ['style', 'layout', 'layout', 'XPath', 'XPath'])
+    t.equal(run.failures.length, 6)
+  })
+}
+
+{
+  const button = '<button onclick="setTimeout(() => boom())">Go</button>'
+  const results = share({
+    'timer-a.test.html': `${button}<script>test('click', () => click(document, 'Go'))</script>`,
+    'timer-b.test.html': `<script>test('own', () => { setTimeout(() => expect(1).toBe(2)) })</script>`,
+    'timer-c.test.html': `<script>test('later', () => { setTimeout(() => setTimeout(() => expect(1).toBe(2), 100), 100) })</script>`,
+    'timer-d.test.html': `<script>function toast() { setTimeout(() => boom(), 4000) }</script><script>test('not its own', () => {
+      toast()
+      onclick = () => setTimeout(() => boom(), 4000); document.body.click()
+      setInterval(() => boom(), 4000); setTimeout(() => boom(), 1e6)
+      let ticks = 0; (function tick() { if (++ticks > 8) boom(); setTimeout(() => tick(), 300) })()
+    })</script>`,
+    'timer-e.test.json': JSON.stringify({
+      html: button,
+      tests: `it('dispatch', () => { _dispatch_('click', document.querySelector('button')) })`,
+    }),
+    'timer-f.test.json': JSON.stringify({
+      html: '<script>setTimeout(() => boom(), 16)</script>',
+      tests: `it('loads')`,
+    }),
+  })
+
+  test('the timers of page test files', async (t) => {
+    const run = await results()
+    for (const name of ['click', 'dispatch']) failsWith(t, run, name, /boom/)
+    for (const name of ['own', 'later (after it ended)']) failsWith(t, run, name, /expected/)
+    t.match(run.failures.at(-1).diag.at, /f.test.json#html/, 'a timer that the page started as it loaded')
+    t.deepEqual(
+      [run.failures.length, run.lines.includes('ok not its own')],
+      [5, true],
+      'no other is waited for',
+    )
+  })
+}

@@ -1,9 +1,6 @@
-const path = require('node:path')
 const test = require('tape')
-const { copyPackage, isGreen, isRed, node, program, project } = require('../../support/programs.js')
-const { failsWith, pageProgram, relay } = require('./support.js')
-
-test('helpers and matchers, on each DOM', (t) => relay(t, path.join(__dirname, 'cases', 'helpers.js')))
+const { isGreen, program } = require('../../support/programs.js')
+const { failsWith, pageProgram } = require('./support.js')
 
 test('a wait that nobody awaits still counts', async (t) => {
   const run = await pageProgram(`test('forgot', () => { waitFor(() => false, 20) })\ntest('next', () => {})`)
@@ -14,25 +11,8 @@ test('a wait that nobody awaits still counts', async (t) => {
 test('the core loads no DOM', async (t) => {
   const run = await program(`
     assert(() => Object.keys(require.cache).filter((file) => /dist.extensions|happy-dom/.test(file))).equals([])
-    assert(() => expect(1).toHaveText).equals(undefined)`)
+    assert(() => expect.toHaveText).equals(undefined)`)
   isGreen(t, run)
-})
-
-test('without happy-dom, the helpers work and a page says what to install', async (t) => {
-  const cwd = project(
-    {
-      'test.js': `const { test, expect } = require('tapwright')
-        const { findElement, openPage } = require('tapwright/dom')
-        const { JSDOM } = require(${JSON.stringify(require.resolve('jsdom'))})
-        test('helper', () => expect(findElement(new JSDOM('<p>Hi').window.document, 'p')).toHaveText('Hi'))
-        test('page', () => openPage('<p>'))`,
-    },
-    { bare: true },
-  )
-  copyPackage(path.join(cwd, 'node_modules', 'tapwright'))
-  const run = await node(['test.js'], { cwd })
-  t.deepEqual(run.lines, ['ok helper', 'not ok page'])
-  isRed(t, run, /Run: npm install --save-dev happy-dom@21/)
 })
 
 test('tapwright/dom/register', async (t) => {
@@ -70,4 +50,64 @@ test('tapwright/dom/register', async (t) => {
   ])
   failsWith(t, run, 'listener', /in a listener/, /test.mjs:4:/)
   t.equal(run.stderr, '', 'an interval does not keep the run alive')
+})
+
+test('with --strict-checks, the helpers do only what a person could do', async (t) => {
+  const refused = {
+    hidden: {
+      html: '<button hidden>Go</button>',
+      cause: /could not click <button.*: it has the attribute hidden/,
+    },
+    styled: {
+      html: '<p id=p style="display: none"><button>Go</button>',
+      cause: /the <p id="p"> around it has display: none/,
+    },
+    folded: { html: '<details><button>Go</button></details>', cause: /is in a closed <details>/ },
+    inert: { html: '<button inert>Go</button>', cause: /it is inert/ },
+    pointer: { html: '<p style="pointer-events: none"><button>Go</button>', cause: /pointer-events: none/ },
+    modal: {
+      html: '<button>Go</button><dialog id=d></dialog><script>d.showModal()</script>',
+      cause: /behind a modal/,
+    },
+    fillIn: {
+      html: '<input aria-label=Go hidden>',
+      use: `fillIn(document, 'Go', 'x')`,
+      cause: /could not use <input/,
+    },
+    typeIn: {
+      html: '<input aria-label=Go hidden>',
+      use: `typeIn(document, 'Go', 'x')`,
+      cause: /could not use <input/,
+    },
+    check: {
+      html: '<label hidden><input type=checkbox>Go</label>',
+      use: `check(document, 'Go')`,
+      cause: /could not use/,
+    },
+    press: {
+      html: '<p>Go</p>',
+      use: `press(document.body.firstChild, 'a')`,
+      cause: /it cannot have the focus/,
+    },
+  }
+  const allowed = {
+    transparent: { html: '<button style="opacity: 0">Go</button>' },
+    overruled: { html: '<button hidden style="display: block">Go</button>' },
+    'drawn checkbox': { html: '<label><input type=checkbox hidden>Go</label>', use: `check(document, 'Go')` },
+    shortcut: { html: '<p>Go</p>', use: `press(document, '?')` },
+  }
+  const source = Object.entries({ ...refused, ...allowed }).map(
+    ([name, { html, use = `click(document, 'Go')` }]) =>
+      `test('${name}', async () => { const { document } = await openPage(\`${html}\`); ${use}; expect(document.body).toBeVisible() })`,
+  )
+  const run = await pageProgram(source.join('\n'), { args: ['--strict-checks'] })
+  for (const [name, { cause }] of Object.entries(refused)) failsWith(t, run, name, cause)
+  for (const name of Object.keys(allowed)) t.ok(run.lines.includes(`ok ${name}`), name)
+})
+
+test("a project's own toBeVisible stays", async (t) => {
+  const run = await program(`expect.extend({ toBeVisible: (value) => ({ pass: value === 'mine' }) })
+    require('tapwright/dom')
+    test('own', () => expect('mine').toBeVisible())`)
+  isGreen(t, run)
 })

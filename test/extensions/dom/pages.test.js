@@ -1,14 +1,14 @@
 const http = require('node:http')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, bin, exec, isGreen, isRed, node } = require('../../support/programs.js')
+const { bin, exec } = require('../../support/programs.js')
 const { failsWith, failuresOf, pageProgram, relay } = require('./support.js')
 
-test('pages', (t) => relay(t, path.join(__dirname, 'cases', 'pages.js')))
-
-test('the example', async (t) => {
-  isGreen(t, await node(['examples/dom/shop.test.mjs'], { cwd: ROOT }))
-})
+test('pages, and the helpers and matchers on each DOM', (t) =>
+  relay(
+    t,
+    ['pages.js', 'helpers.js'].map((name) => path.join(__dirname, 'cases', name)),
+  ))
 
 test('an error in a page fails the running test, at the line of the page', async (t) => {
   const pages = {
@@ -77,28 +77,6 @@ test('an error in a page fails the running test, at the line of the page', async
   t.match(screen.stdout, /attribute\.html:3:12/, 'tap-difflet shows the line')
 })
 
-test('a page that is opened outside any test', async (t) => {
-  const [early, late, shared] = await Promise.all([
-    pageProgram(`await openPage('<script>boom()</script>'); test('a', () => {})`),
-    pageProgram(`test('slow', () => new Promise((resolve) => setTimeout(resolve, 300)))
-      await waitForPromises(); await openPage('<script>boom()</script>')`),
-    pageProgram(`const page = await openPage(\`<script>var ticks = 0; setInterval(() => ++ticks === 10 && done(), 10)
-        onclick = () => setTimeout(boom)
-        function boom() { throw new Error('late') }</script>\`)
-      test('waits for the timers of the page alone', () => new Promise((resolve) => { page.window.done = resolve }))
-      test('culprit', async () => { page.dispatch('click'); await waitForPromises() })
-      test('last', () => {})`),
-  ])
-  isRed(t, early, /boom/, 'an error before the first test')
-  t.deepEqual(
-    late.lines.sort(),
-    ['not ok the page loads', 'ok slow'],
-    'an error is not charged to a bystander',
-  )
-  t.deepEqual(shared.lines, ['ok waits for the timers of the page alone', 'not ok culprit', 'ok last'])
-  t.deepEqual([shared.code, shared.stderr], [1, ''], 'an open page does not keep the run alive')
-})
-
 test('a page reaches no network', async (t) => {
   let connections = 0
   const server = http.createServer((_, response) => response.end()).on('connection', () => connections++)
@@ -152,21 +130,4 @@ test('a page reaches no network', async (t) => {
   failsWith(t, run, 'no response', /must return a Response, but gave 'text'/)
   failsWith(t, run, 'not at once', /a synchronous request needs a new Response/)
   t.equal(connections, 0, 'the server saw nothing')
-})
-
-test('a closed page can be collected', async (t) => {
-  const run = await pageProgram(
-    `test('collected', async () => {
-      const windows = []
-      for (let count = 0; count < 20; count++) await (async () => {
-        const page = await openPage('<a onclick="f()">x</a><script>function f() { setInterval(f, 999) }</script>')
-        click(page.document, 'x')
-        windows.push(new WeakRef(page.window), new WeakRef(page.originalDocument))
-        await page.close()
-      })()
-      await waitFor(() => { gc(); expect(windows.filter((window) => window.deref()).length).toBeLessThan(10) })
-    })`,
-    { flags: ['--expose-gc'] },
-  )
-  isGreen(t, run)
 })

@@ -1,12 +1,43 @@
-const { node, program } = require('../../support/programs.js')
+const { node, parseTap, program } = require('../../support/programs.js')
+const { tapwright } = require('../../cli/support.js')
 
-const NAMES = 'openPage, click, fillIn, findElement, navigate, waitFor, waitForPromises, waitForRender'
+const NAMES =
+  'openPage, check, click, fillIn, findElement, navigate, press, typeIn, waitFor, waitForPromises, waitForRender'
 
-/** Runs a tape file in a process of its own, since a DOM adds matchers and globals, and repeats its points. */
-async function relay(t, file, options) {
-  const run = await node([file], options)
+/** Makes each point of a run an assertion, and asserts that the run ended well. */
+function repeat(t, run) {
   for (const { ok, name, diag } of run.points) t.ok(ok, ok ? name : `${name}: ${JSON.stringify(diag)}`)
-  t.deepEqual([run.code, run.stderr], [0, ''], 'the file ends cleanly')
+  t.deepEqual([run.code, run.stderr], [0, ''], 'the run ends cleanly')
+}
+
+/** Runs tape files in one process of their own, since a DOM adds matchers and globals, and repeats their points. */
+async function relay(t, files, options) {
+  repeat(t, await node([...files.slice(0, -1).flatMap((file) => ['--require', file]), files.at(-1)], options))
+}
+
+/**
+ * Lets tests share one run of the command, since loading a DOM takes most of its time. `add(files)` puts files into
+ * the project, and returns a function that gives their part of the results. All adding must come before the first
+ * call of such a function.
+ */
+function sharedRun(common = {}) {
+  const project = { ...common }
+  let running
+  return function add(files) {
+    for (const name of Object.keys(files)) if (name in project) throw new Error(`${name} is taken`)
+    Object.assign(project, files)
+    return async () => {
+      running ??= tapwright(project, ['--isolation', 'none'])
+      const { stdout, stderr, whole } = await running
+      if (!whole) throw new Error(`the shared run did not end:\n${stdout}${stderr}`)
+      const sections = stdout
+        .replace(/^1\.\.\d+\n[\s\S]*/m, '')
+        .split(/^(?=# (?:\S+\.test\.\w+|tapwright)\n)/m)
+      const own = sections.filter((section) => /^# (.*)/.exec(section)?.[1] in files).join('')
+      // `parseTap` expects three comments after the last point.
+      return { ...parseTap(`${own}# tests\n# pass\n# fail\n`), stderr }
+    }
+  }
 }
 
 /** Runs `source` as an ES module with the names of the core and of `tapwright/dom`. */
@@ -27,4 +58,4 @@ function failsWith(t, run, name, message, at) {
   if (at) t.match(found[0]?.at ?? '', at)
 }
 
-module.exports = { failsWith, failuresOf, pageProgram, relay }
+module.exports = { failsWith, failuresOf, pageProgram, relay, repeat, sharedRun }

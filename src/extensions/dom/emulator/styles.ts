@@ -1,5 +1,5 @@
 // What is done about CSS, layout and XPath. Apart from `hidden`, they are left to a real browser.
-import { activeTask, currentRun, DEFAULT_LIMIT, type Task } from '../../../core/extension.js'
+import { activeTask, beforeNextTurn, cleanUp, currentRun } from '../../../core/extension.js'
 import { redefine } from './gaps.js'
 import { happy, type Inner, key, unexported } from './happy-dom.js'
 import { patch } from './patch.js'
@@ -15,19 +15,26 @@ const NO_LAYOUT = 'read a size or a position, but happy-dom has no layout'
 const builtInSheets = new WeakMap<object, unknown>()
 /** Marks a computed style with its window. A WeakMap would hold the proxy, which its methods never see. */
 const COMPUTED_IN = Symbol('computed in')
-const explained = new WeakMap<Task, Set<string>>()
+/** The kinds of read for which a note is waiting. */
+const watched = new Set<string>()
 
-/** Has a note follow the running test if it fails. The read itself is no error, since pages make many. */
+/**
+ * Has a note follow the running test if it fails, or else a failure of the running script. The read itself is no
+ * error, since pages make many that no test depends on.
+ */
 function explainFailure(read: string): void {
+  if (watched.has(read)) return
+  watched.add(read)
   const task = activeTask()
-  if (!task || explained.get(task)?.has(read)) return
-  explained.set(task, (explained.get(task) ?? new Set<string>()).add(read))
-  const note = `The test or its page ${read}. If that is why it failed, run it with tapwright --browser.`
-  task.teardown({
-    body: () => task.failed && currentRun()?.note(note),
-    site: undefined,
-    limit: DEFAULT_LIMIT,
-  })
+  const failures = currentRun()?.failures ?? 0
+  const explain = (): void => {
+    watched.delete(read)
+    const run = currentRun()
+    if (run && run.failures > failures)
+      run.note(`The test or its page ${read}. If that is why it failed, run it with tapwright --browser.`)
+  }
+  if (task?.isTest) cleanUp(explain)
+  else beforeNextTurn(explain)
 }
 
 /** Notes a page's use of XPath. The names stay undefined, so that a page which looks for them does without. */

@@ -6,6 +6,7 @@ const { JSDOM } = require('jsdom')
 const undom = require('undom')
 const { expect } = require('tapwright')
 const dom = require('tapwright/dom')
+require('./both/helper-cases.js')
 
 const { check, click, fillIn, findElement, findElements, findInput, format, navigate, uncheck } = dom
 const URL = 'http://localhost/'
@@ -26,13 +27,17 @@ function onEach(name, body) {
   }
 }
 
-function record(target, types) {
+function record(target, types, capture = false) {
   const seen = []
   for (const type of types) {
-    target.addEventListener(type, (event) => {
-      if (type === 'submit') event.preventDefault()
-      seen.push(`${type} ${event.target.id}`.trim())
-    })
+    target.addEventListener(
+      type,
+      (event) => {
+        if (type === 'submit') event.preventDefault()
+        seen.push(`${type} ${event.target.id}`.trim())
+      },
+      capture,
+    )
   }
   return seen
 }
@@ -87,6 +92,8 @@ onEach('forms, in a document and outside one', (t, show, { document }) => {
     check(root, 'Sure')
     click(root, 'Send')
     t.deepEqual(seen, ['change c', 'submit f'], 'a valid form is submitted, once')
+    dom.press(findInput(root, 'Sure'), 'Enter')
+    t.deepEqual(seen.slice(2), ['submit f'], 'and so it is by Enter')
   }
 })
 
@@ -128,6 +135,59 @@ onEach('check and uncheck', (t, show) => {
   )
   t.throws(() => uncheck(body, 'B'), /cannot be unchecked/)
   t.throws(() => check(body, 'Text'), /needs a checkbox or a radio button/)
+})
+
+const shared = globalThis.helperCases({ ...dom, expect }, (target, ...types) => record(target, types, true))
+for (const [name, { html, read, is }] of Object.entries(shared)) {
+  onEach(name, (t, show) => {
+    const body = show(html)
+    t.deepEqual(
+      read(body, (id) => body.querySelector(`#${id}`)),
+      is,
+      name,
+    )
+  })
+}
+
+onEach('wrong uses of the keyboard', (t, show) => {
+  const body = show(`<input aria-label=Name><input aria-label=Off disabled><input aria-label=Fixed readonly>
+    <select aria-label=Size></select>`)
+  const [name, off] = body.children
+  for (const key of ['enter', 'Return', '{Enter}', 'Ctrl+a', 'hello', '', 'constructor'])
+    t.throws(
+      () => dom.press(name, key),
+      /press knows no key .* Enter, Escape.* use typeIn/,
+      `the key "${key}"`,
+    )
+  t.throws(() => dom.press(name), /needs a key, such as 'Enter'/)
+  t.throws(() => dom.press(null, 'a'), /needs an element or a document/)
+  t.throws(() => dom.press(off, 'a'), /which is disabled/)
+  t.throws(() => dom.typeIn(body, 'Off', 'a'), /is disabled/)
+  t.throws(() => dom.typeIn(body, 'Fixed', 'a'), /is read-only/)
+  t.throws(() => dom.typeIn(body, 'Size', 'a'), /takes no typed text: use fillIn/)
+  t.throws(() => dom.typeIn(body, 'Name'), /needs a text to type/)
+})
+
+onEach('without --strict-checks, a lone hidden button is clicked', (t, show) => {
+  const body = show('<button id=a hidden>Go</button>')
+  const seen = record(body, ['click'])
+  click(body, 'Go')
+  t.deepEqual(seen, ['click a'])
+})
+
+onEach('toBeVisible and toHaveFocus say why not', (t, show) => {
+  const body = show('<div id=box hidden><p>x</p></div><input id=i>')
+  const p = findElement(body, 'p')
+  t.throws(
+    () => expect(p).toBeVisible(),
+    /to be visible, but the <div id="box"> around it has the attribute hidden/,
+  )
+  t.throws(() => expect(p.cloneNode()).toBeVisible(), /but it is not in a document/)
+  t.throws(() => expect(p).toHaveFocus(), /to have the focus, but no element has it/)
+  body.lastChild.focus()
+  t.throws(() => expect(p).toHaveFocus(), /but <input id="i"> has it/)
+  for (const name of ['toBeVisible', 'toHaveFocus'])
+    t.throws(() => expect(null).not[name](), /needs an element/)
 })
 
 onEach('navigate', (t, _, window) => {

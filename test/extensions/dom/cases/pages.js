@@ -380,3 +380,22 @@ test('small things that pages count on', async (t) => {
   }
   for (const [code, value] of Object.entries(facts)) t.equal(await window.eval(code), value, code)
 })
+
+test('happyDOM.waitUntilComplete', async (t) => {
+  const page = await openPage(
+    `${LOG}<script>setInterval(() => {}, 5)
+    setTimeout(async () => { const text = await (await fetch('/a')).text(); setTimeout(() => log.push(text), 30) }, 30)</script>`,
+    { fetch: () => new Promise((resolve) => setTimeout(resolve, 30, new Response('done'))) },
+  )
+  await page.window.happyDOM.waitUntilComplete()
+  t.deepEqual(logOf(page), ['done'], 'waits for timeouts and requests, and not for an interval to end')
+  await page.close()
+})
+
+test("a window of the user's own", async (t) => {
+  await openPage('')
+  const { document } = new (require('happy-dom').Window)()
+  document.body.innerHTML = '<div></div>'
+  document.body.firstChild.focus()
+  t.equal(document.activeElement.localName, 'div', 'behaves as happy-dom has it')
+})

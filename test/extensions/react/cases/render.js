@@ -1,5 +1,6 @@
 // Run once for each DOM, which the plugin's variable chooses.
 const test = require('tape')
+const { expect } = require('tapwright')
 const react = require('tapwright/react')
 const React = require('react')
 
@@ -90,6 +91,35 @@ test('controlled inputs', (t) => {
     click(container, 'Send')
     t.deepEqual(sent, [{ name: 'Ada', note: 'hi', size: 'l', box: true, pick: 'b' }], 'follow the helpers')
   }
+  cleanup()
+  t.end()
+})
+
+function Search({ send }) {
+  const [state, setState] = useState({ text: '', keys: 0 })
+  const input = h('input', {
+    'aria-label': 'Search',
+    value: state.text,
+    onKeyDown: () => setState({ ...state, keys: state.keys + 1 }),
+    onChange: ({ target }) => setState({ ...state, text: target.value.toUpperCase() }),
+  })
+  const onSubmit = (event) => {
+    event.preventDefault()
+    send(state)
+  }
+  return h('form', { onSubmit }, input)
+}
+
+test('the keyboard', (t) => {
+  const sent = []
+  const { container } = render(h(Search, { send: (state) => sent.push(state) }))
+  react.typeIn(container, 'Search', 'teas')
+  for (const key of ['Backspace', 'Enter']) react.press(screen.getByRole('textbox'), key)
+  t.deepEqual(sent, [{ text: 'TEA', keys: 6 }], 'React renders between any two events')
+  t.doesNotThrow(() => {
+    expect(screen.getByRole('textbox')).toHaveFocus()
+    expect(container).toBeVisible()
+  }, 'the matchers come along')
   cleanup()
   t.end()
 })
