@@ -58,10 +58,12 @@ export function watchTestingLibrary(): void {
   if (state.watching) return
   state.watching = true
   for (const module of Object.values(require.cache)) if (module?.loaded) adopt(module)
-  const prototype = Module.prototype as NodeJS.Module & { load(...args: unknown[]): void }
-  const { load } = prototype
-  prototype.load = function (...args): void {
-    load.apply(this, args)
+  // Node runs each CommonJS file through this, and only then reads its exports for an `import`.
+  const prototype = Module.prototype as NodeJS.Module & { _compile(...args: unknown[]): unknown }
+  const { _compile: compile } = prototype
+  prototype._compile = function (...args): unknown {
+    const result = compile.apply(this, args)
     adopt(this)
+    return result
   }
 }
