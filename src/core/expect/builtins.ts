@@ -4,7 +4,17 @@ import { isObject, isRegExp } from '../values/kinds.js'
 import { DEFAULT, STRICT, SUBSET } from '../values/modes.js'
 import { print } from '../values/print.js'
 import { identity } from './identity.js'
-import { checkEqual, equality, inverse, type Matcher, need, rule, type Verdict } from './matcher.js'
+import {
+  checkEqual,
+  equality,
+  equalityModeOf,
+  inverse,
+  type Matcher,
+  type MatcherCall,
+  need,
+  rule,
+  type Verdict,
+} from './matcher.js'
 import { isClose } from './patterns.js'
 import { throwing } from './throwing.js'
 
@@ -23,7 +33,7 @@ function ordering(name: string, words: string, holds: (actual: number, limit: nu
 }
 
 /** Stops at the first hit, since an iterable may be endless. */
-function hasItem(name: string, actual: unknown, isWanted: (item: unknown) => boolean): boolean {
+export function hasItem(name: string, actual: unknown, isWanted: (item: unknown) => boolean): boolean {
   need(Symbol.iterator in Object(actual), name, 'a string, an array or another iterable', actual)
   for (const item of actual as Iterable<unknown>) if (isWanted(item)) return true
   return false
@@ -77,14 +87,15 @@ function keysOf(actual: unknown, path: unknown): PropertyKey[] {
   return path in Object(actual) ? [path] : (path.match(/[^.[\]]+/g) ?? [path])
 }
 
-function hasProperty(actual: unknown, args: unknown[], negated: boolean): Verdict {
+function hasProperty(actual: unknown, args: unknown[], negated: boolean, call?: MatcherCall): Verdict {
   need(actual !== null && actual !== undefined, 'toHaveProperty', 'a value that can have properties', actual)
   const [path, expected] = args
   const found = keysOf(actual, path).reduce<unknown>((holder, key) => {
     const has = holder !== ABSENT && holder !== null && holder !== undefined && key in Object(holder)
     return has ? Object(holder)[key] : ABSENT
   }, actual)
-  const mismatch = found !== ABSENT && args.length > 1 ? checkEqual(found, expected, DEFAULT) : undefined
+  const mismatch =
+    found !== ABSENT && args.length > 1 ? checkEqual(found, expected, equalityModeOf(call)) : undefined
   if ((found !== ABSENT && !mismatch) !== negated) return undefined
   if (mismatch) return { ...mismatch, message: `the property ${print(path)} differs: ${mismatch.message}` }
   const property = `the property ${print(path)}${args.length > 1 ? ` with the value ${print(expected)}` : ''}`

@@ -110,6 +110,7 @@ function addMatcher(...given: unknown[]): void {
     optional,
   )
   register(name, {
+    isCustom: true,
     arity: [count - optional, count],
     arityHint:
       ' A matcher takes one argument for each parameter between the value and the first default,' +
@@ -144,6 +145,7 @@ export function addJestMatchers(definitions: MatcherDefinitions): void {
   }
   for (const [name, fn] of entries as [string, MatcherDefinitions[string]][]) {
     register(name, {
+      isCustom: true,
       arity: [0, Number.POSITIVE_INFINITY],
       messageFrom: Math.max(fn.length - 1, 0),
       run(actual, args, negated, call) {

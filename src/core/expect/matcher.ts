@@ -42,6 +42,8 @@ export interface Matcher {
   arityHint?: string
   /** Whether a pass only says what the value is not, as with `toBeDefined`. That holds for any promise. */
   isNegative?: boolean
+  /** Whether a user has added it. It then also takes the place of another library's rule for its name. */
+  isCustom?: boolean
   /** Whether the matcher needs the place of its call, as an inline snapshot does. Taking that costs time. */
   wantsSite?: boolean
   run(actual: unknown, args: unknown[], negated: boolean, call?: MatcherCall): Verdict | Promise<Verdict>

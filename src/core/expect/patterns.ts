@@ -87,7 +87,7 @@ export function pattern(
 }
 
 /** A pattern from a yes-or-no question. An error in the question is not a "no". */
-function asking(label: string, detail: unknown, holds: (actual: unknown) => boolean): Expectation {
+export function asking(label: string, detail: unknown, holds: (actual: unknown) => boolean): Expectation {
   return pattern(label, detail, (actual, self) => (holds(actual) ? undefined : differ(actual, self)))
 }
 
@@ -96,7 +96,8 @@ export function opposite(label: string, detail: unknown, inner: Expectation): Ex
   return asking(`not.${label}`, detail, (actual) => inner[MATCH](actual) !== undefined)
 }
 
-function having(label: string, properties: object, mode: Mode): Expectation {
+/** Matches an object that has these properties, each compared in `mode`. */
+export function having(label: string, properties: object, mode: Mode): Expectation {
   const isBag = isObject(properties) && ['object', 'array', 'error'].includes(kindOf(properties))
   need(isBag, label, 'an object whose contents are its properties', properties)
   const keys = [...(isError(properties) ? ['name', 'message'] : []), ...Reflect.ownKeys({ ...properties })]

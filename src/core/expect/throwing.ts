@@ -23,7 +23,8 @@ export function outcomeOf(fn: () => unknown, mayThrow = true): Outcome {
   }
 }
 
-function messageOf(thrown: unknown): string {
+/** The message of whatever was thrown. */
+export function messageOf(thrown: unknown): string {
   const message = isObject(thrown) ? thrown.message : thrown
   return typeof message === 'string' ? message : print(thrown, 1000)
 }
@@ -49,7 +50,7 @@ function accepts(predicate: Callable, thrown: unknown): boolean {
 }
 
 /** What is wrong with `thrown`: nothing, an empty text if it is plain to see, or the details. */
-function objection(thrown: unknown, expected: unknown): string | undefined {
+export function objection(thrown: unknown, expected: unknown): string | undefined {
   const unless = (holds: boolean): string | undefined => (holds ? undefined : '')
   if (expected === undefined) return undefined
   if (typeof expected === 'string') return unless(messageOf(thrown).includes(expected))
@@ -89,7 +90,13 @@ export function printSource(fn: unknown): string {
   return source.length > 60 ? `${source.slice(0, 59)}…` : source
 }
 
-function judgeOutcome({ threw, value }: Outcome, args: unknown[], negated: boolean): Verdict {
+/** Judges how a call ended. `objectionTo` is the rule for what was thrown. */
+export function judgeThrow(
+  { threw, value }: Outcome,
+  args: unknown[],
+  negated: boolean,
+  objectionTo = objection,
+): Verdict {
   const [expected] = args
   if (args.length > 0 && expected === undefined && expectHooks.isStrict()) {
     throw misuse(
@@ -97,7 +104,7 @@ function judgeOutcome({ threw, value }: Outcome, args: unknown[], negated: boole
     )
   }
   if (threw) excuse(value)
-  const details = threw ? objection(value, expected) : ''
+  const details = threw ? objectionTo(value, expected) : ''
   if ((details === undefined) !== negated) return undefined
   const wanted = `expected it ${negated ? 'not ' : ''}to throw${describe(expected)}`
   if (!threw) return { operator: 'fails', message: `${wanted}, but it returned ${print(value)}` }
@@ -108,16 +115,16 @@ function judgeOutcome({ threw, value }: Outcome, args: unknown[], negated: boole
 /** `toThrow`, the `throws` operator and `.fails`. */
 export const throwing: Matcher = {
   arity: [0, 1],
-  judgeOutcome,
+  judgeOutcome: (outcome, args, negated) => judgeThrow(outcome, args, negated),
   run(actual, args, negated) {
     need(typeof actual === 'function', 'a check for a throw', 'a function to call', actual)
     const outcome = outcomeOf(actual as () => unknown)
     const { threw, value } = outcome
-    if (threw || !isThenable(value)) return judgeOutcome(outcome, args, negated)
+    if (threw || !isThenable(value)) return judgeThrow(outcome, args, negated)
     // Returning a promise is no proof either way, so the verdict waits for it.
     return Promise.resolve(value).then(
-      (result) => judgeOutcome({ threw: false, value: result }, args, negated),
-      (error) => judgeOutcome({ threw: true, value: error }, args, negated),
+      (result) => judgeThrow({ threw: false, value: result }, args, negated),
+      (error) => judgeThrow({ threw: true, value: error }, args, negated),
     )
   },
 }

@@ -72,7 +72,10 @@ class Comparison {
     if (++this.visits === MANY_VISITS) this.watchDepth = 3
     if ((depth >= this.watchDepth || this.seen) && this.isSettled(actual, expected, depth)) return undefined
 
-    if (isArray(expected)) {
+    if (this.mode.objects) {
+      if (!isPattern(expected))
+        return this.mode.objects(actual, expected, this.engine(depth + 1), depth + this.levelsAbove === 0)
+    } else if (isArray(expected)) {
       const plain = isArray(actual) && actual.constructor === Array && expected.constructor === Array
       if (plain && this.mode.prototypes !== 'identical') return this.arrays(actual, expected, depth + 1)
     } else if (isLiteral(expected) && isLiteral(actual) && !this.mode.subset && !expected.asymmetricMatch) {
@@ -180,12 +183,15 @@ class Comparison {
     // tape tells objects apart by their tag, which elsewhere counts as a symbol key.
     if (kind === 'object')
       return this.mode.thorough || tagOf(actual) === tagOf(expected) ? undefined : differ(actual, expected)
-    const engine: Engine = {
+    return CONTENTS[kind](actual as never, expected as never, this.engine(depth))
+  }
+
+  private engine(depth: number): Engine {
+    return {
       mode: this.mode,
       compare: (left, right) => this.values(left, right, depth),
       fits: (left, right) => this.fits(left, right, depth + PAIRING_DEPTH - 1),
     }
-    return CONTENTS[kind](actual as never, expected as never, engine)
   }
 
   private privateState(kind: Kind, actual: Bag, expected: Bag, depth: number): Difference | undefined {

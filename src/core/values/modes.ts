@@ -1,3 +1,6 @@
+import type { Engine } from './contents.js'
+import type { Difference } from './difference.js'
+
 /** Says whether two values are equal, or gives `undefined` to leave that to the next tester or the engine. */
 // biome-ignore lint/suspicious/noExplicitAny: a tester is where the values' types get tested
 export type EqualityTester = (left: any, right: any, testers?: EqualityTester[]) => boolean | undefined
@@ -26,6 +29,11 @@ export interface Mode {
   bothSides?: boolean
   /** Asked first about each two values that are not identical. */
   testers?: EqualityTester[]
+  /**
+   * Another library's rule for two objects, in place of the engine's own. The engine still walks the values,
+   * follows cycles and applies patterns. `isTop` says that these are the two whole values.
+   */
+  objects?(actual: object, expected: object, engine: Engine, isTop: boolean): Difference | undefined
   /** The mode that `toStrictEqual` has where this is the mode of `toEqual`, if that is not the usual one. */
   strict?: Mode
 }
