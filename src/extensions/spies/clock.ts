@@ -22,11 +22,11 @@ export interface InstalledClock {
  * Fakes the timers until `uninstall` is called. `advice` says how to move the clock, for a test that never ends.
  * `nextTick` and `queueMicrotask` stay real unless `config` says otherwise, since Node's streams need them.
  */
-export function installClock(config: Config, advice: string): InstalledClock {
-  if (Reflect.get(Date, 'isFake') === true)
+export function installClock(config: Config, advice: string, realm = globalThis): InstalledClock {
+  if (Reflect.get(realm.Date, 'isFake') === true)
     throw misuse('a fake clock is in place already: use that one, or restore it first')
   // The library is set up anew each time, so that it sees globals that a DOM has added since.
-  const clock = withGlobal(globalThis).install({
+  const clock = withGlobal(realm).install({
     now: Date.now(),
     loopLimit: LOOP_LIMIT,
     shouldClearNativeTimers: true,
@@ -42,11 +42,11 @@ export function installClock(config: Config, advice: string): InstalledClock {
     isInstalled = false
     removeHint()
     // A spy on a fake timer goes first. Restored later, it would put the fake timer back.
-    for (const name of clock.methods) while (undoReplacement(Reflect.get(globalThis, name)));
+    for (const name of clock.methods) while (undoReplacement(Reflect.get(realm, name)));
     clock.uninstall()
     // A module that was loaded meanwhile may have kept a fake function, which calls the clock's method.
     for (const name of TIMER_FUNCTIONS) {
-      const real = Reflect.get(globalThis, name)
+      const real = Reflect.get(realm, name)
       Reflect.set(clock, name, (...args: unknown[]) => real(...args))
     }
   }
@@ -65,14 +65,15 @@ function durationOf(ms: number, caller: string): number {
   return ms
 }
 
-/** See `fakeClock`. */
-export function scopedClock(options: unknown = {}): FakeClock {
+/** See `fakeClock`. `realm` is the global object whose timers are faked, such as the window of a page. */
+export function scopedClock(options: unknown = {}, realm = globalThis): FakeClock {
   need(isPlain(options), 'fakeClock', 'options such as { now: 0 }', options)
   checkOptionNames(options, ['now'], 'fakeClock')
   const config = options.now === undefined ? {} : { now: timeOf(options.now, 'fakeClock({ now })') }
   const { clock, uninstall } = installClock(
     config,
     'move it with clock.tick(ms) or await clock.tickAsync(ms)',
+    realm,
   )
   let isRestored = false
   const restore = (): void => {
