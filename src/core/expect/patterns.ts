@@ -96,8 +96,7 @@ export function opposite(label: string, detail: unknown, inner: Expectation): Ex
   return asking(`not.${label}`, detail, (actual) => inner[MATCH](actual) !== undefined)
 }
 
-/** Matches an object that has these properties, each compared in `mode`. */
-export function having(label: string, properties: object, mode: Mode): Expectation {
+function having(label: string, properties: object, mode: Mode): Expectation {
   const isBag = isObject(properties) && ['object', 'array', 'error'].includes(kindOf(properties))
   need(isBag, label, 'an object whose contents are its properties', properties)
   const keys = [...(isError(properties) ? ['name', 'message'] : []), ...Reflect.ownKeys({ ...properties })]

@@ -1,0 +1,35 @@
+// Has `import` and `require` treat a suite's files as Jest and Vitest do.
+import { compileToCommonJs } from '../../typescript/compile.js'
+import { isTypeScript } from '../../typescript/disk.js'
+import { enableTypeScript, hasCompiler, hasHooksInThread } from '../../typescript/loader.js'
+import { Module, runCompiled } from '../../typescript/require-hooks.js'
+import { type HookSettings, needsCompiling } from './project.js'
+import { modules } from './reset.js'
+
+function hookRequire(settings: HookSettings): void {
+  const { _resolveFilename: resolveFilename, _extensions: extensions } = Module
+  Module._resolveFilename = function (request, ...rest) {
+    const alias = Object.hasOwn(settings.aliases, request) && settings.aliases[request]
+    return alias || resolveFilename.call(this, request, ...rest)
+  }
+  const loadJavaScript = extensions['.js']
+  extensions['.js'] = function (module, file) {
+    const code = needsCompiling(file, settings) && compileToCommonJs(file)
+    return code ? runCompiled(module, file, code) : loadJavaScript?.call(this, module, file)
+  }
+}
+
+/** Installs the hooks, with the TypeScript loader behind them. `aliases` has the file that answers for each package. */
+export function hookModules(aliases: Record<string, string>): void {
+  if (modules.settings) return
+  const resets = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
+  const settings = { aliases, resets, cwd: process.cwd(), hasCompiler: hasCompiler() }
+  modules.settings = settings
+  // A suite in plain JavaScript does without esbuild.
+  if (settings.hasCompiler || isTypeScript(process.argv[1] ?? '')) enableTypeScript()
+  hookRequire(settings)
+  const hooks: typeof import('./import-hooks.js') = require('./import-hooks.js')
+  hooks.initialize(settings)
+  if (hasHooksInThread()) Module.registerHooks?.({ resolve: hooks.resolve, load: hooks.load })
+  else hooks.registerInThread(settings)
+}

@@ -1,0 +1,32 @@
+// Tells the files that Jest or Vitest would transform from those that they leave to Node.
+import { dirname, relative } from 'node:path'
+import { hasModuleSyntax } from '../../typescript/compile.js'
+import { isInPackage, readSource } from '../../typescript/disk.js'
+import { packageTypeOf } from '../../typescript/format.js'
+
+/** What the hooks need to know. On older versions of Node they run in a thread, which gets a copy. */
+export interface HookSettings {
+  /** The file that answers for each package. */
+  aliases: Record<string, string>
+  cwd: string
+  hasCompiler: boolean
+  /** One number, which counts the calls of `resetModules`. */
+  resets: Int32Array
+}
+
+/** Whether the file is the project's own. The project itself may lie in a `node_modules`. */
+export function isOwn(file: string, { cwd, aliases }: HookSettings): boolean {
+  const dist = dirname(dirname(dirname(aliases.vitest as string)))
+  return !isInPackage(`/${relative(cwd, file)}`) && relative(dist, file).startsWith('..')
+}
+
+/**
+ * Whether the file is JavaScript that Babel would turn into CommonJS for Jest. Such a file may mix `import` with
+ * `require`, have JSX, and expect `__esModule` to be honoured.
+ */
+export function needsCompiling(file: string, settings: HookSettings): boolean {
+  if (!settings.hasCompiler || !file.endsWith('.js') || !isOwn(file, settings)) return false
+  if (packageTypeOf(file) === 'module') return false
+  const source = readSource(file)
+  return hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)
+}
