@@ -1,6 +1,7 @@
 // Builds dist/browser/ from the same entry points as the build for Node, with a stand-in for each module that needs
 // Node. Bundlers find it through the `browser` conditions of package.json, and `tapwright --browser` runs it.
 const fs = require('node:fs')
+const { isBuiltin } = require('node:module')
 const path = require('node:path')
 const manifest = require('../package.json')
 
@@ -17,6 +18,14 @@ const STAND_INS = {
   'extensions/snapshots/store': 'browser/stand-ins/snapshot-files',
 }
 
+/**
+ * The packages that are built in. Of `diff` only one function is used. The clock asks for modules of Node that it
+ * does not need in a browser, and webpack would refuse to bundle it.
+ */
+const BUILT_IN = ['diff', '@sinonjs/fake-timers']
+const NOTHING = '\0nothing'
+
+const isOwn = (file) => file?.endsWith('.ts') === true
 const sourceOf = (name) => path.resolve('src', `${name}.ts`)
 const replacements = () => new Map(Object.entries(STAND_INS).map((pair) => pair.map(sourceOf)))
 
@@ -26,10 +35,12 @@ function ownModules(standIns = replacements()) {
     name: 'own-modules',
     resolveId(specifier, importer) {
       if (importer === undefined) return specifier
-      if (!specifier.startsWith('.') || !importer.endsWith('.ts')) return null
+      if (!isOwn(importer)) return isBuiltin(specifier) ? NOTHING : null
+      if (!specifier.startsWith('.')) return null
       const id = path.resolve(importer, '..', specifier).replace(/\.js$/, '.ts')
       return standIns.get(id) ?? id
     },
+    load: (id) => (id === NOTHING ? 'module.exports = undefined' : null),
   }
 }
 
@@ -48,16 +59,16 @@ export default all
 
 module.exports = async function buildBrowser({ banner }) {
   const { build } = await import('rolldown')
-  const entries = Object.values(manifest.exports).flatMap(
-    (target) => target.browser?.module.require.slice(FOLDER.length, -'.js'.length) ?? [],
-  )
+  const entries = Object.values(manifest.exports)
+    .filter((target) => target.browser)
+    .map((target) => target.require.default.slice('./dist/'.length, -'.js'.length))
   const { output } = await build({
     input: {
       ...Object.fromEntries(entries.map((name) => [name, sourceOf(name)])),
       runner: sourceOf('browser/runner'),
     },
     platform: 'browser',
-    external: (id, importer) => /^(?![./]|diff$|[A-Z]:|\0)/.test(id) && importer !== undefined,
+    external: (id, importer) => isOwn(importer) && /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.includes(id),
     plugins: [ownModules()],
     transform: { target: 'es2022' },
     output: {

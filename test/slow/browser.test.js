@@ -197,7 +197,7 @@ browserTest('the browser never outlives the command, and no end of either is gre
 browserTest('a program that is no browser, and --headed without a display, say why', async (t) => {
   const files = { 'a.test.js': FOREVER }
   const wrong = await inBrowser(files, [`--browser=${process.execPath}`])
-  t.match(wrong.stderr, /could not be started: .*bad option/)
+  t.match(wrong.stderr, /could not be started: it exited with code 9\n.*bad option/)
   t.equal(wrong.code, 2)
   if (process.platform !== 'linux') return
   const blind = await inBrowser(files, ['--headed'], { env: { DISPLAY: '', WAYLAND_DISPLAY: '' } })

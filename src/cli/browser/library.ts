@@ -50,9 +50,10 @@ export function libraryOfPage(): Plugin {
     setup(build) {
       build.onResolve({ filter: /^tapwright(?:\/|$)/ }, ({ path, kind }) => {
         const entry = exports[path.replace('tapwright', '.')]
-        const target = entry?.browser?.module[kind === 'require-call' ? 'require' : 'import']
-        if (target) return { path: join(PACKAGE_FOLDER, target) }
-        return entry?.require ? { errors: [{ text: needsNode(path) }] } : undefined
+        const forNode: string | undefined = entry?.[kind === 'require-call' ? 'require' : 'import']?.default
+        if (forNode === undefined) return undefined
+        if (!entry.browser) return { errors: [{ text: needsNode(path) }] }
+        return { path: join(BROWSER_BUILD, relative('dist', forNode)) }
       })
       build.onLoad({ filter: /[\\/]dist[\\/]browser[\\/].*\.js$/ }, ({ path }) =>
         modules.has(nameOf(path))

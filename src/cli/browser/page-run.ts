@@ -115,7 +115,8 @@ export class PageRun implements FileJob {
     const tab = await openEmptyTab(context)
     const { page, session } = tab
     page.on('crash', () => this.stop('crashed its page'))
-    page.on('close', () => this.stop('closed its page'))
+    // When the browser goes, its pages close first.
+    page.on('close', () => setImmediate(() => this.stop('closed its page')))
     session.on('Runtime.bindingCalled', ({ payload }) => this.receive(payload))
     // Only a document without the library, such as the browser's own error page, does not announce itself.
     page.on('framenavigated', (frame) => {

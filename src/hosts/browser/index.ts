@@ -34,7 +34,7 @@ export function watchForEarlyEnd(): void {
 /** The run of a bundle that a user has built. Under the command, the run has started before any test file loads. */
 function printToConsole(file: FileState): RunState {
   watchForEarlyEnd()
-  file.title = globalThis.document?.title || 'tests'
+  file.title = globalThis.document?.title || 'browser'
   const session = new BrowserSession(consolePrinter(), file)
   captureConsole(STDOUT_METHODS, (text) => session.note(text))
   void pageLoaded().then(() => session.finishAlone())
