@@ -1,7 +1,7 @@
 // Turns one file into JavaScript with a source map, from the cache if it can.
 import { extname } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import type { Loader, TransformFailure, TransformOptions } from 'esbuild'
+import type { Loader, TransformFailure, TransformOptions, TransformResult } from 'esbuild'
 import { recall, store } from './cache.js'
 import { readSource } from './disk.js'
 import { compiler, transform } from './esbuild.js'
@@ -18,6 +18,11 @@ const ONLY_AS_MODULE = ''
 // Taken now, because a test may replace it and then import a module.
 const { stringify } = JSON
 
+/** Whether coverage is being measured. */
+export function isMeasured(): boolean {
+  return Boolean(process.env.NODE_V8_COVERAGE)
+}
+
 /** Whether the text has an `import` or `export` statement. */
 export function hasModuleSyntax(source: string): boolean {
   return /(?:^|[;}]|\*\/)[ \t]*(?:import(?:\s+[\w$]|\s*[{*'"])|export(?:\s+[\w=@]|\s*[{*]))/m.test(source)
@@ -31,7 +36,8 @@ export function compileToModule(file: string, source = readSource(file)): string
 /** The file as CommonJS, or nothing if it has a top-level `await`. */
 export function compileToCommonJs(file: string, source = readSource(file)): string | undefined {
   const options: TransformOptions = { format: 'cjs', define: { 'import.meta': '__importMeta' } }
-  const meta = 'const __importMeta = module.importMeta;'
+  // Under coverage, Node is given another name for the file.
+  const meta = 'const __importMeta = module.importMeta; __filename = module.filename;'
   // A module is strict, and the block lets it declare a `__dirname` of its own.
   if (hasModuleSyntax(source)) Object.assign(options, { banner: `'use strict'; ${meta} {`, footer: '}' })
   else options.banner = meta
@@ -46,9 +52,9 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
     // One target for every Node, so that the same code runs on each.
     target: 'node20.19',
     keepNames: true,
-    sourcemap: 'inline',
+    sourcemap: true,
     // Only coverage needs the source in the map, and Node decodes every map as it loads.
-    sourcesContent: Boolean(process.env.NODE_V8_COVERAGE),
+    sourcesContent: isMeasured(),
     sourcefile: pathToFileURL(file).href,
     logLevel: 'silent',
   }
@@ -58,10 +64,8 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
   let code = recall(file, purpose, input)
   if (code !== undefined) return code
   try {
-    code = transform(source, {
-      ...options,
-      tsconfigRaw: { compilerOptions: compilerOptionsFor(file, tsconfigs) },
-    })
+    const tsconfigRaw = { compilerOptions: compilerOptionsFor(file, tsconfigs) }
+    code = withMap(transform(source, { ...options, tsconfigRaw }))
   } catch (error) {
     if (options.format === 'esm') throw syntaxError(error, file)
     // This throws in turn, unless the format was all that was wrong.
@@ -71,6 +75,15 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
   }
   store(file, purpose, input, code)
   return code
+}
+
+/**
+ * The code with its map inside. esbuild maps the getters that it writes for exports to the start of the source
+ * (`AAAA`), where coverage would count them as the user's functions, so those lines lose their mappings.
+ */
+function withMap({ code, map }: TransformResult): string {
+  const tidy = map.replace(/(?<="mappings": ?")(?:(?:AAAA)?;)+/, (lines) => lines.replaceAll('AAAA', ''))
+  return `${code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(tidy).toString('base64')}\n`
 }
 
 /** The first of esbuild's errors, with its place as the one stack frame, which is where a failure then points. */

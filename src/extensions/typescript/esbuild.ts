@@ -1,7 +1,7 @@
 // Finds esbuild, which is only loaded when the cache lacks a file.
 import { createRequire, Module } from 'node:module'
 import { dirname, join } from 'node:path'
-import type { TransformOptions } from 'esbuild'
+import type { TransformOptions, TransformResult } from 'esbuild'
 import { checkPeerVersion, findPeer } from '../files/peer.js'
 import { readFileSync } from './disk.js'
 
@@ -58,10 +58,10 @@ export function compiler(): Compiler {
 }
 
 /** Compiles one file's text. */
-export function transform(source: string, options: TransformOptions): string {
+export function transform(source: string, options: TransformOptions): TransformResult {
   if (!loaded || compiled === FEW_FILES) loaded = loadCopy(compiled >= FEW_FILES)
   compiled++
-  return loaded.transformSync(source, options).code
+  return loaded.transformSync(source, options)
 }
 
 /**

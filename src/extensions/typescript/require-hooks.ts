@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { compileToCommonJs, hasModuleSyntax } from './compile.js'
+import { compileToCommonJs, hasModuleSyntax, isMeasured } from './compile.js'
 import { isInPackage, readSource } from './disk.js'
 import { formatOf } from './format.js'
 import { resolveAfter, resolveImport } from './resolve.js'
@@ -74,5 +74,8 @@ export function runCompiled(module: RequiredModule, file: string, code: string):
       return pathToFileURL(createRequire(file).resolve(specifier)).href
     },
   }
-  return module._compile(code, file, 'commonjs')
+  // c8 adds up the ranges of all scripts with one name, and another test may run this file as an ES module, which
+  // has other ranges. The source map still leads to the real file.
+  const name = isMeasured() && module.id !== '.' ? `${file}.cjs` : file
+  return module._compile(code, name, 'commonjs')
 }

@@ -2,7 +2,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { ROOT, copyPackage, isGreen, isRed, node, project } = require('../../support/programs.js')
-const { cjs, esm, tapwright, underBoth } = require('../../cli/support.js')
+const { cjs, esm, read, tapwright, underBoth } = require('../../cli/support.js')
 
 const json = JSON.stringify
 const register = (cwd, file, flags = []) => node(['--import', 'tapwright/register', ...flags, file], { cwd })
@@ -208,4 +208,25 @@ test('esbuild is found through tsx, when the project has none that is new enough
   t.match(without.stderr, /needs esbuild 0.23.0 or later, but found 0.21.5/)
   fs.symlinkSync(path.join(ROOT, 'node_modules', 'tsx'), path.join(cwd, 'node_modules', 'tsx'), 'junction')
   isGreen(t, await register(cwd, 'a.test.ts'))
+})
+
+test('coverage adds up a file that one test runs as CommonJS and another as an ES module', async (t) => {
+  const source = ['one', 'two', 'three']
+    .map((name) => `export function ${name}() {\n  return 1\n}\n`)
+    .join('')
+  const calling = (name, first) =>
+    esm(`import { ${name} } from './k.ts'; ${first}; test('a', () => expect(${name}()).toBe(1))`)
+  const run = await tapwright(
+    { 'k.ts': source, 'a.test.ts': calling('one', ''), 'b.test.ts': calling('two', 'await 0') },
+    ['--coverage'],
+  )
+  const lcov = read(run.cwd, 'coverage/lcov.info')
+  t.deepEqual(lcov.match(/^(?:SF:.*|FNDA:.*|DA:\d+,0)$/gm).sort(), [
+    'DA:8,0',
+    'DA:9,0',
+    'FNDA:0,three',
+    'FNDA:1,one',
+    'FNDA:1,two',
+    'SF:k.ts',
+  ])
 })
