@@ -8,7 +8,7 @@ const fs: typeof import('node:fs') = require('node:fs')
 const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = fs
 
 /** Raise this when the same input comes to give another result. */
-const REVISION = 1
+const REVISION = 2
 /** With more entries than this, the older half is removed. */
 const MAX_ENTRIES = 10_000
 const WORD = 4

@@ -12,6 +12,10 @@ export type ModuleFormat = 'module' | 'commonjs'
 
 const LOADERS: Record<string, Loader> = { '.tsx': 'tsx', '.jsx': 'jsx', '.js': 'jsx', '.mjs': 'js' }
 
+/** In esbuild's output, the name of a function or a class, or of a variable that may be given one. */
+const FUNCTION_NAME =
+  /\b(?:function\*?|class) ([\w$]+)|(?<![\w$])([\w$]+) = (?:async\b|function\b|class\b|\((?!0, ))/g
+
 /** What is stored for a file that only compiles as an ES module. */
 const ONLY_AS_MODULE = ''
 
@@ -51,7 +55,6 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
     platform: 'node',
     // One target for every Node, so that the same code runs on each.
     target: 'node20.19',
-    keepNames: true,
     sourcemap: true,
     // Only coverage needs the source in the map, and Node decodes every map as it loads.
     sourcesContent: isMeasured(),
@@ -65,7 +68,7 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
   if (code !== undefined) return code
   try {
     const tsconfigRaw = { compilerOptions: compilerOptionsFor(file, tsconfigs) }
-    code = withMap(transform(source, { ...options, tsconfigRaw }))
+    code = withMap(transformKeepingNames(source, { ...options, tsconfigRaw }))
   } catch (error) {
     if (options.format === 'esm') throw syntaxError(error, file)
     // This throws in turn, unless the format was all that was wrong.
@@ -75,6 +78,22 @@ function compile(file: string, source: string, ofFormat: TransformOptions): stri
   }
   store(file, purpose, input, code)
   return code
+}
+
+/**
+ * esbuild renames a function that shadows another name, and can restore its `name` with a helper. But code that calls
+ * the helper no longer works once `toString` has sent it to a worker or a page, so only files that need it get it.
+ */
+function transformKeepingNames(source: string, options: TransformOptions): TransformResult {
+  const result = transform(source, options)
+  const words = new Set(source.match(/[\w$]+/g))
+  const isRenamed = (name: string): boolean =>
+    !name.startsWith('__') && (!words.has(name) || (/\d$/.test(name) && words.has(name.replace(/\d+$/, ''))))
+  const names = Array.from(
+    result.code.matchAll(FUNCTION_NAME),
+    ([, declared, assigned]) => declared ?? assigned,
+  )
+  return (names as string[]).some(isRenamed) ? transform(source, { ...options, keepNames: true }) : result
 }
 
 /**

@@ -95,8 +95,16 @@ const FEATURES = {
     })
     test('a missing file', () => expect(import('./src/none')).rejects.toThrow(/Cannot find module .*none/))
     test('the stack of an error', () => expect(new Error().stack).toMatch(/a\\.test\\.ts:51:48/))
+    test('names and texts of functions', async () => {
+      const [names, { portable }] = [await import('./src/names'), await import('./src/portable')]
+      expect([names.outer().name, names.default.name]).toEqual(['outer', 'default'])
+      expect(new Function('return ' + portable)()()).toBe(7)
+    })
     if (process.env.WORKER)
       test('a worker', async () => expect(await onceMore(new Worker('./src/worker.ts'), 'message')).toEqual([1]))`),
+  'src/names.ts': `export function outer() { const outer = () => {}; return outer }
+    export default () => {}`,
+  'src/portable.ts': 'export const portable = (): number => { const inner = () => 7; return inner() }',
   'src/own.ts': 'export const viaImports: number = 6',
 }
 
@@ -111,7 +119,7 @@ test('TypeScript as projects write it runs in each kind of package', async (t) =
     const env = { WORKER: isolation === 'process' ? '1' : '' }
     const run = await tapwright(files, ['--isolation', isolation], { env })
     isGreen(t, run, `type ${type}, isolation ${isolation}`)
-    t.deepEqual([run.points.length, run.stderr], [env.WORKER ? 16 : 15, ''])
+    t.deepEqual([run.points.length, run.stderr], [env.WORKER ? 17 : 16, ''])
   }
 })
 
@@ -229,4 +237,20 @@ test('coverage adds up a file that one test runs as CommonJS and another as an E
     'FNDA:1,two',
     'SF:k.ts',
   ])
+})
+
+test('a load hook in the loader thread, as mocking tools have, still decides the text of a module', async (t) => {
+  const run = await tapwright(
+    {
+      'hooks.mjs': `export const load = (url, context, next) => url.endsWith('/real.mts')
+        ? { format: 'module', source: 'export const who = "mock"', shortCircuit: true } : next(url, context)`,
+      'mock.mjs': "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url)",
+      'real.mts': "export const who: string = 'real'",
+      'a.test.mts': esm(
+        "import { who } from './real.mjs'; test('a', () => expect<string>(who).toBe('mock'))",
+      ),
+    },
+    ['--import', './mock.mjs'],
+  )
+  isGreen(t, run)
 })
