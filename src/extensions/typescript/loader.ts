@@ -45,7 +45,7 @@ export function strippingAdvice(error: unknown): string | undefined {
  * `beforeMain` says that the program's main file is yet to be started.
  */
 export function enableTypeScript(beforeMain = false): void {
-  if (ENABLED in globalThis || IS_OTHER_RUNTIME) return
+  if (ENABLED in globalThis || IS_OTHER_RUNTIME || isLoaderThreadOf22()) return
   checkSupport()
   Object.defineProperty(globalThis, ENABLED, { value: true })
   if (!hasCompiler()) {
@@ -57,6 +57,15 @@ export function enableTypeScript(beforeMain = false): void {
   if (hasHooksInThread()) Module.registerHooks?.({ resolve, load })
   else if (beforeMain) startThreadWhenNeeded()
   else startThread()
+}
+
+/** Another tool's loader thread also runs what `--require` names, and on Node 22 `registerHooks` would break it. */
+function isLoaderThreadOf22(): boolean {
+  return (
+    process.versions.node.startsWith('22.') &&
+    hasHooksInThread() &&
+    require('node:worker_threads').isInternalThread
+  )
 }
 
 function adviseOnCrash(error: unknown): void {
