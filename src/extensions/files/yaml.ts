@@ -2,7 +2,9 @@ import type { Document, Node, Pair } from 'yaml'
 import { unknownKey } from '../../core/expect/matcher.js'
 import { framesOf, placed, type Site, siteAt, siteFrom } from '../../core/extension.js'
 import { print } from '../../core/values/print.js'
-import { cleanText, fileError, MAX_FILE_BYTES } from './text.js'
+import { cleanText, fileError } from './text.js'
+import { foldedTexts } from './yaml-folding.js'
+import { whyTooLarge } from './yaml-size.js'
 
 /** What a field was read from. */
 interface Origin {
@@ -10,7 +12,12 @@ interface Origin {
   /** The path of the file, if it is one. */
   file?: string | undefined
   /** Missing for data that a program passed. */
-  yaml?: { document: Document; lineAt(offset: number): number }
+  yaml?: {
+    document: Document
+    lineAt(offset: number): number
+    /** For each text whose lines YAML has joined, the text as it stands in the file. */
+    unfolded: Map<string, string>
+  }
 }
 
 const library = (): typeof import('yaml') => require('yaml')
@@ -43,11 +50,9 @@ export class Field {
     return Object.prototype.toString.call(this.value) === '[object Object]'
   }
 
-  /** Whether YAML has joined the lines of this text into one. */
-  get folded(): boolean {
-    const { node } = this
-    if (!node?.range || !library().isScalar(node) || node.type === 'BLOCK_LITERAL') return false
-    return this.lineAt(node.range[0]) !== this.lineAt(node.range[1] - 1)
+  /** If YAML has joined lines of this text, the text with its line breaks still in it. */
+  get unfolded(): string | undefined {
+    return typeof this.value === 'string' ? this.origin.yaml?.unfolded.get(this.value) : undefined
   }
 
   /** The field's line, if it is in a file. It is only looked up when a failure reads it. */
@@ -109,6 +114,12 @@ export class Field {
     const { origin } = this
     if (origin.yaml) return dataError(origin, lineOfText ? this.lineOfText(lineOfText) : this.line, cause)
     return dataError({ name: this.path }, lineOfText, cause)
+  }
+
+  /** The error for a text that means something else with its lines joined. `what` names it, as in `table`. */
+  foldingError(what: string): Error {
+    const cause = `YAML joins these lines into one: write "${this.key}: |" above the ${what}`
+    return this.error(cause)
   }
 
   private get path(): string {
@@ -173,14 +184,12 @@ const ADVICE: Record<string, string> = {
 }
 
 function parse(text: string, origin: Origin, outerLine: (line: number) => number): Field {
-  if (text.length > MAX_FILE_BYTES) {
-    const cause = `the text has ${text.length} characters, and the limit is ${MAX_FILE_BYTES / 2 ** 20} MB`
-    throw dataError(origin, undefined, cause)
-  }
+  const clean = cleanText(text)
+  const tooLarge = whyTooLarge(clean)
+  if (tooLarge) throw dataError(origin, undefined, tooLarge)
   const { LineCounter, parseDocument } = library()
   const lineCounter = new LineCounter()
   const lineAt = (offset: number): number => outerLine(lineCounter.linePos(offset).line)
-  const clean = cleanText(text)
   // The library's own search for repeated keys takes quadratic time.
   const options = {
     lineCounter,
@@ -194,7 +203,8 @@ function parse(text: string, origin: Origin, outerLine: (line: number) => number
   if (problem) throw dataError(origin, lineAt(problem.offset), `this is not valid YAML. ${problem.cause}`)
   try {
     // A schema may be shared by every case, and an alias of an alias still counts many times over.
-    return new Field(document.toJS({ maxAliasCount: 10_000 }), { ...origin, yaml: { document, lineAt } })
+    const value = document.toJS({ maxAliasCount: 10_000 })
+    return new Field(value, { ...origin, yaml: { document, lineAt, unfolded: foldedTexts(document, clean) } })
   } catch (error) {
     throw dataError(origin, undefined, `this is not valid YAML. ${(error as Error).message}`)
   }

@@ -1,6 +1,7 @@
 import { print } from '../../core/values/print.js'
 import type { Field } from '../files/yaml.js'
 import { readTable, type Table } from './table.js'
+import { sqlOf } from './text.js'
 import { firstStatementAt } from './tokens.js'
 
 /** One case of an exercise, whichever way it was written. */
@@ -37,9 +38,10 @@ const GIVES_TABLE = 'the solution gives the expected table'
 const DATASET: CaseType = {
   keys: ['expected', 'final_query'],
   read(field) {
-    const finalQuery = field.get('final_query').text()
-    const expected = tableIn(field.get('expected'), firstStatementAt(finalQuery) !== undefined)
-    return { claim: GIVES_TABLE, expected, finalQuery }
+    const finalQuery = sqlOf(field.get('final_query'))
+    const hasOwnQuery = firstStatementAt(finalQuery) !== undefined
+    const expected = tableIn(field.get('expected'), hasOwnQuery)
+    return { claim: GIVES_TABLE, expected, finalQuery, solutionCounts: !hasOwnQuery }
   },
 }
 
@@ -49,7 +51,7 @@ const TYPES: Record<string, CaseType> = {
     read: (field) => ({
       claim: SAME_RESULT,
       expected: sqlIn(field.get('expected'), 'expected'),
-      finalQuery: field.get('final_query').text(),
+      finalQuery: sqlOf(field.get('final_query')),
     }),
   },
   dataset: DATASET,
@@ -99,7 +101,7 @@ function readCase(field: Field): Case {
   field.allow(['type', 'seed', ...known.keys, 'ordered'], `a ${name} case`)
   const ordered = field.get('ordered').value ?? true
   if (typeof ordered !== 'boolean') throw field.get('ordered').error('write true or false for ordered')
-  return { ...DEFAULTS, seed: field.get('seed').text(), ordered, ...known.read(field) }
+  return { ...DEFAULTS, seed: sqlOf(field.get('seed')), ordered, ...known.read(field) }
 }
 
 function listExamples(test: Field): UnreadCase[] {
@@ -118,7 +120,7 @@ function listExamples(test: Field): UnreadCase[] {
     return {
       ...DEFAULTS,
       claim: byQuery ? SAME_RESULT : GIVES_TABLE,
-      seed: example.get('data').text(),
+      seed: sqlOf(example.get('data')),
       expected,
     }
   }
@@ -129,19 +131,26 @@ function listExamples(test: Field): UnreadCase[] {
 }
 
 function sqlIn(field: Field, key: string): string {
-  const sql = field.text()
+  const sql = sqlOf(field)
   if (firstStatementAt(sql) !== undefined) return sql
   throw field.error(`this case compares nothing: write a SELECT after "${key}:"`)
 }
 
 /** An empty text means no rows, but only where the case's own query settles the columns. */
 function tableIn(field: Field, hasOwnQuery: boolean, key = 'expected'): Table {
-  const table = readTable(field.text(), (cause, line) => field.error(cause, line))
+  // With a blank line between them, the rows of a folded table stay apart.
+  const isJoined = field.unfolded !== undefined && lineCount(field.unfolded) > lineCount(field.text())
+  const table = readTable(field.text().normalize(), (cause, line) =>
+    isJoined ? field.foldingError('table') : field.error(cause, line),
+  )
   if (table.columns.length === 0 && !(hasOwnQuery && field.given))
     throw field.error(
       `this case compares nothing: write a table after "${key}: |". A header alone means no rows`,
     )
-  if (table.columns.length > 0 && table.rows.length === 0 && field.folded)
-    throw field.error(`YAML joins these lines into one: write "${key}: |" above the table`)
+  if (table.rows.length === 0 && isJoined) throw field.foldingError('table')
   return table
+}
+
+function lineCount(text: string): number {
+  return text.match(/\S.*/g)?.length ?? 0
 }

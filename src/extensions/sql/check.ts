@@ -3,6 +3,7 @@ import { Field } from '../files/yaml.js'
 import { type Case, listCases, type UnreadCase } from './cases.js'
 import { type Attempt, judge, sidesOf } from './judge.js'
 import { Schedule } from './schedule.js'
+import { sqlOf } from './text.js'
 import { firstStatementAt } from './tokens.js'
 
 /** A Mumuki SQLite exercise, with the solution to check. */
@@ -21,7 +22,11 @@ const DEFAULT_TIMEOUT = 5000
 
 let schedule: Schedule | undefined
 
-/** Queues a point for each case of an exercise. The promise resolves when all have run, and never rejects. */
+/**
+ * Queues a point for each case of an exercise. The promise resolves when all have run, and never rejects.
+ * @example
+ * checkSql({ content: 'SELECT 1 + 1 AS sum', test: { type: 'dataset', expected: 'sum\n2' } })
+ */
 export function checkSql(exercise: SqlExercise): Promise<void> {
   const site = siteOf(checkSql)
   const field = new Field(exercise, { name: 'checkSql' })
@@ -34,11 +39,15 @@ export function checkSql(exercise: SqlExercise): Promise<void> {
 }
 
 /** @internal Queues the cases under the exercise's `test`, and throws if there are none to list. */
-export function queueCases(exercise: Field, attempt: Attempt, site?: Site): Promise<void> {
+export function queueCases(exercise: Field, texts: Attempt, site?: Site): Promise<void> {
   const timeout = exercise.get('timeout').value ?? DEFAULT_TIMEOUT
   if (typeof timeout !== 'number' || !(timeout >= 0))
     throw exercise.get('timeout').error('write a number of milliseconds for timeout, such as 5000')
-  // Now, so that the worker starts while the cases are being read.
+  const attempt = {
+    extra: sqlOf(exercise.get('extra'), texts.extra),
+    content: sqlOf(exercise.get('content'), texts.content),
+  }
+  // The schedule is made first, so that its worker starts while the cases are being read.
   schedule ??= new Schedule()
   const add = schedule.add.bind(schedule)
   const isEmpty = firstStatementAt(attempt.content) === undefined
@@ -54,7 +63,7 @@ export function queueCases(exercise: Field, attempt: Attempt, site?: Site): Prom
   const queueCase = ({ field, read }: UnreadCase, index: number): Promise<void> => {
     try {
       const given = read()
-      // A case keeps its own time, since it has a worker to stop.
+      // The point has no time limit: the sandbox keeps the time, since it must also stop the worker.
       return queuePoint(`case ${index + 1}: ${given.claim}`, field.site ?? site, bodyOf(given))
     } catch (error) {
       return queueMistake(`case ${index + 1} can be read`, error, field.site ?? site)

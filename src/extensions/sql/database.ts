@@ -16,7 +16,12 @@ export interface Database {
   close(): void
 }
 
-/** Opens a database in memory: an empty one, one that some SQL sets up, or a copy of a file's bytes. */
+/**
+ * Opens a database in memory: an empty one, one that some SQL sets up, or a copy of a file's bytes.
+ * @example
+ * const db = await openDatabase('CREATE TABLE colors (name TEXT)')
+ * db.query('SELECT count(*) FROM colors').rows // [[0]]
+ */
 export async function openDatabase(sqlOrBytes: string | Uint8Array | ArrayBuffer = ''): Promise<Database> {
   const isSql = typeof sqlOrBytes === 'string'
   const isBytes = isUint8Array(sqlOrBytes) || isAnyArrayBuffer(sqlOrBytes)

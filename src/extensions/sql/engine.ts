@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import type { Database, SqlJsStatic, Statement } from 'sql.js'
 import { resolvePeer } from '../files/peer.js'
 import type { SqlValue } from './values.js'
@@ -29,7 +30,18 @@ export function* statements(database: Database, sql: string): Generator<Statemen
 /** The statement's current row, with every INTEGER as a `bigint`. */
 export function typedRow(statement: Statement): SqlValue[] {
   const get = statement.get as (params: null, config: { useBigInt: boolean }) => SqlValue[]
-  return get.call(statement, null, { useBigInt: true })
+  const row = get.call(statement, null, { useBigInt: true })
+  return row.map((value, column) => (typeof value === 'string' ? exactText(statement, column, value) : value))
+}
+
+/**
+ * sql.js drops a byte-order mark at the start of a text, and turns bytes that are not UTF-8 into characters that
+ * other bytes give too. So the text is decoded again, and stays bytes if it cannot be.
+ */
+function exactText(statement: Statement, column: number, decoded: string): string | Uint8Array {
+  const bytes = (statement as Statement & { getBlob(column: number): Uint8Array }).getBlob(column)
+  if (bytes.every((byte) => byte < 0x80)) return decoded
+  return isUtf8(bytes) ? Buffer.from(bytes.buffer).toString() : bytes
 }
 
 /** sql.js throws some errors as bare strings. */

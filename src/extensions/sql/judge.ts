@@ -1,9 +1,10 @@
-import type { Failure } from '../../core/extension.js'
+import { currentRun, type Failure } from '../../core/extension.js'
 import { reveal } from '../../core/values/escape.js'
 import type { Case } from './cases.js'
 import { compareResults, compareWithTable, type TableDifference } from './compare.js'
-import type { Script, SideResult, Sides } from './protocol.js'
+import type { Script, SideOutcome, SideResult, Sides } from './protocol.js'
 import { report } from './report.js'
+import { firstStatementAt } from './tokens.js'
 import type { TypedResult } from './values.js'
 
 /** The SQL that all cases of an exercise share. */
@@ -27,11 +28,30 @@ export function sidesOf(given: Case, { extra, content }: Attempt): Sides {
 export function judge(given: Case, outcome: SideResult): Failure | undefined {
   if ('error' in outcome) return { message: reveal(outcome.error) }
   const { expected, ordered } = given
-  const actual = outcome.results.at(-1) ?? []
-  if (typeof expected === 'string') return judgeResults(actual, outcome.results[0] ?? [], ordered)
-  const last = actual.at(-1)
+  const actual = outcome.sides.at(-1) as SideOutcome
+  const wanted = outcome.sides.length > 1 ? outcome.sides[0] : undefined
+  if (actual.uncommitted && !wanted?.uncommitted)
+    return {
+      message: 'the solution leaves a transaction open, so its changes would be lost: end it with COMMIT',
+    }
+  const results = [...actual.solution, ...actual.query]
+  if (typeof expected === 'string') {
+    // The results of the expected query may still be compared, so this is only a mistake under --strict-checks.
+    const isIdle = wanted?.query.length === 0 && firstStatementAt(given.finalQuery) !== undefined
+    if (isIdle && currentRun()?.settings.strictChecks) return { message: comparesNothing('its query') }
+    return judgeResults(results, [...(wanted?.solution ?? []), ...(wanted?.query ?? [])], ordered)
+  }
+  const last = results.at(-1)
   if (!last) return { message: given.solutionCounts ? NO_RESULT : comparesNothing('its query') }
-  return failureOf(compareWithTable(last, expected, ordered))
+  return failureOf(compareWithTable(withComposedAccents(last), expected, ordered))
+}
+
+/** The table was read in this form, so it could not match a result in another. */
+function withComposedAccents({ columns, rows }: TypedResult): TypedResult {
+  return {
+    columns,
+    rows: rows.map((row) => row.map((value) => (typeof value === 'string' ? value.normalize() : value))),
+  }
 }
 
 /** Each script runs by itself, so that no open comment or missing `;` can swallow the next one. */
@@ -41,12 +61,18 @@ function side(
   name: string,
   sql: string,
 ): Script[] {
-  return [
-    { name: 'extra', sql: extra, counts: false },
-    { name: 'the seed', sql: seed, counts: false },
-    { name, sql, counts: solutionCounts },
-    { name: sql === '' ? 'the query' : `the query after ${name}`, sql: finalQuery, counts: true },
-  ].filter((script) => script.sql !== '')
+  const scripts: Script[] = [
+    { name: 'extra', sql: extra, role: 'setup', counts: false },
+    { name: 'the seed', sql: seed, role: 'setup', counts: false },
+    { name, sql, role: 'solution', counts: solutionCounts },
+    {
+      name: sql === '' ? 'the query' : `the query after ${name}`,
+      sql: finalQuery,
+      role: 'query',
+      counts: true,
+    },
+  ]
+  return scripts.filter((script) => script.sql !== '')
 }
 
 /** Every expected result counts. A solution may show other results before them. */

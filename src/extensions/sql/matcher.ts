@@ -13,7 +13,11 @@ import type { QueryResult } from './values.js'
 
 declare module '../../core/expect/types.js' {
   interface Matchers<R> {
-    /** The result of a query is this table, written as the sqlite3 shell prints it or as Markdown. */
+    /**
+     * The result of a query is this table, written as the sqlite3 shell prints it or as Markdown.
+     * @example
+     * expect(db.query('SELECT id, name FROM colors')).toMatchDataset('id|name\n1|Celeste')
+     */
     toMatchDataset(table: string, options?: { ordered?: boolean }): R
   }
 }

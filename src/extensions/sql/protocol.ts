@@ -4,6 +4,8 @@ import type { TypedResult } from './values.js'
 export interface Script {
   name: string
   sql: string
+  /** The solution, or the expected query in its place, runs between the set-up and the case's own query. */
+  role: 'setup' | 'solution' | 'query'
   /** Whether its results are wanted. */
   counts: boolean
 }
@@ -11,8 +13,16 @@ export interface Script {
 /** The scripts of one case: a list for each fresh database. */
 export type Sides = Script[][]
 
-/** The results of each side, or why there are none. */
-export type SideResult = { results: TypedResult[][] } | { error: string }
+/** What one side gave. */
+export interface SideOutcome {
+  solution: TypedResult[]
+  query: TypedResult[]
+  /** Whether the solution's changes were left in an open transaction. */
+  uncommitted: boolean
+}
+
+/** The outcome of each side, or why there is none. */
+export type SideResult = { sides: SideOutcome[] } | { error: string }
 
 /** What the worker sends: `ready` once, and then an outcome for each case, in order. */
 export type WorkerReply = 'ready' | SideResult

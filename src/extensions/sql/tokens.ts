@@ -10,6 +10,7 @@ const COMMENT = String.raw`--[^\n]*|/\*[^]*?(?:\*/|$)`
 // A doubled quote reads as two texts side by side, which hides the same characters.
 const QUOTED = String.raw`'[^']*'?|"[^"]*"?|\x60[^\x60]*\x60?|\[[^\]]*\]?`
 const TOKEN = new RegExp(String.raw`(${COMMENT})|${QUOTED}|\?\d*|[:@]?${WORD}|\S`, 'g')
+const COMMENT_OR_QUOTED = new RegExp(`${COMMENT}|(${QUOTED})`, 'g')
 
 /** Splits SQL finely enough to tell parameters and `;` from the same characters in quotes and comments. */
 export function* tokens(sql: string): Generator<Token> {
@@ -22,6 +23,11 @@ export function* tokens(sql: string): Generator<Token> {
 export function firstStatementAt(sql: string): number | undefined {
   for (const { text, start } of tokens(sql)) if (text !== ';') return start
   return undefined
+}
+
+/** Drops every comment. */
+export function withoutComments(sql: string): string {
+  return sql.replace(COMMENT_OR_QUOTED, '$1')
 }
 
 /** Drops the comments at the end, which SQLite would make part of the last column's name. */

@@ -2,7 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import type { Database, SqlJsStatic } from 'sql.js'
 import { loadEngine, statements, toError, typedRow } from './engine.js'
-import type { Script, SideResult, Sides, WorkerData, WorkerReply } from './protocol.js'
+import { type Leftovers, watchLeftovers } from './leftovers.js'
+import type { Script, SideOutcome, SideResult, Sides, WorkerData, WorkerReply } from './protocol.js'
 import { firstStatementAt, withoutClosingComment } from './tokens.js'
 import type { TypedResult } from './values.js'
 
@@ -66,15 +67,24 @@ function runScript(database: Database, { name, sql }: Script): TypedResult[] {
   }
 }
 
-async function runSide(scripts: Script[]): Promise<TypedResult[]> {
+async function runSide(scripts: Script[]): Promise<SideOutcome> {
   engine ??= await freshEngine()
   const database = openInMemory(engine)
   try {
-    return scripts.flatMap((script) => {
+    const outcome: SideOutcome = { solution: [], query: [], uncommitted: false }
+    let leftovers: Leftovers | undefined
+    for (const script of scripts) {
+      const { role } = script
       Atomics.add(scriptsBegun, 0, 1)
+      if (role === 'solution') leftovers = watchLeftovers(database, script.sql)
+      if (role === 'query') leftovers?.dropStandIns()
       const results = runScript(database, script)
-      return script.counts ? results : []
-    })
+      // The query may end the solution's transaction, to see what was done in it.
+      if (role === 'solution' || outcome.uncommitted)
+        outcome.uncommitted = leftovers?.isUncommitted() === true
+      if (role !== 'setup' && script.counts) outcome[role] = results
+    }
+    return outcome
   } finally {
     if (scripts.some(({ sql }) => LEAVES_TRACES.test(sql))) engine = undefined
     if (engine) database.close()
@@ -83,9 +93,9 @@ async function runSide(scripts: Script[]): Promise<TypedResult[]> {
 
 async function runSides(sides: Sides): Promise<SideResult> {
   try {
-    const results: TypedResult[][] = []
-    for (const scripts of sides) results.push(await runSide(scripts))
-    return { results }
+    const outcomes: SideOutcome[] = []
+    for (const scripts of sides) outcomes.push(await runSide(scripts))
+    return { sides: outcomes }
   } catch (thrown) {
     return { error: toError(thrown).message }
   }

@@ -1,30 +1,13 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
+const { tapwright } = require('../../cli/support.js')
 const { ROOT, isGreen, isRed, node, program, project } = require('../../support/programs.js')
+const { ENDLESS, IMPORT, PASSES, verdicts } = require('./support.js')
 
-const extra = "CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT); INSERT INTO t VALUES (1, 'a')"
 const seed = "INSERT INTO t VALUES (2, 'b')"
-const ENDLESS = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)'
-const PASSES = /^passes$/
-const IMPORT = "const { checkSql } = require('tapwright/sql');"
 
-/** Runs rows of `[content, test, ...one pattern for each point]` in one process, and checks the verdicts. */
-async function verdicts(t, rows, options) {
-  const exercises = rows.map(([content, test]) => ({ extra, content, test, ...options }))
-  const run = await program(
-    `${IMPORT} for (const exercise of ${JSON.stringify(exercises)}) checkSql(exercise)`,
-  )
-  const said = run.points.map((point) => point.diag?.message ?? 'passes')
-  t.ok(run.whole && run.stderr === '', 'the document is whole')
-  for (const [content, , ...patterns] of rows) {
-    for (const pattern of patterns)
-      t.match(`${said.shift()}`, pattern, `${JSON.stringify(content)}: ${pattern}`)
-  }
-  t.deepEqual(said, [], 'there is no other point')
-}
-
-test('each type passes a right solution and fails a wrong one', (t) => {
+verdicts('each type passes a right solution and fails a wrong one', () => {
   const query = { type: 'query', seed, expected: 'SELECT name FROM t' }
   const change = {
     type: 'query',
@@ -41,25 +24,41 @@ test('each type passes a right solution and fails a wrong one', (t) => {
   ]
   const display = { type: 'display', seed, query: 'SELECT * FROM t' }
   const emptied = { type: 'final_dataset', final: 'SELECT * FROM t', expected: '' }
-  return verdicts(t, [
-    ['select NAME from t;', [query, dataset, { ...dataset, type: 'datasets' }], PASSES, PASSES, PASSES],
-    ['SELECT id FROM t', [query, dataset], /^the columns differ/, /^the columns differ/],
-    ["SELECT 'a' AS name", [query, dataset], /1 row missing/, /1 row missing/],
-    ['SELECT name FROM t ORDER BY id DESC', [query, { ...query, ordered: false }], /in their order/, PASSES],
-    ["DELETE FROM t WHERE name = 'a'", [change, ...finals], ...Array(5).fill(PASSES)],
-    ['SELECT 2 AS id', [change, ...finals], ...Array(5).fill(/1 row not expected/)],
-    ['', display, PASSES],
-    [undefined, display, PASSES],
-    ['SELECT 1', display, PASSES],
-    ['DELETE FROM t', [display, emptied], /2 rows missing/, PASSES],
-    ['SELECT 1 WHERE 0', emptied, /1 row not expected/],
-    ['SELECT 1.0 AS n', { type: 'dataset', expected: 'n\n1.0' }, PASSES],
-    ['SELECT 1.0 AS n', { type: 'query', expected: 'SELECT 1 AS n' }, /the rows differ/],
-    ['SELECT NULL AS n', { type: 'query', expected: "SELECT '' AS n" }, /\+ NULL$/],
-  ])
+  return [
+    {
+      content: 'select NAME from t;',
+      test: [query, dataset, { ...dataset, type: 'datasets' }],
+      says: [PASSES, PASSES, PASSES],
+    },
+    {
+      content: 'SELECT id FROM t',
+      test: [query, dataset],
+      says: [/^the columns differ/, /^the columns differ/],
+    },
+    { content: "SELECT 'a' AS name", test: [query, dataset], says: [/1 row missing/, /1 row missing/] },
+    {
+      content: 'SELECT name FROM t ORDER BY id DESC',
+      test: [query, { ...query, ordered: false }],
+      says: [/in their order/, PASSES],
+    },
+    { content: "DELETE FROM t WHERE name = 'a'", test: [change, ...finals], says: Array(5).fill(PASSES) },
+    { content: 'SELECT 2 AS id', test: [change, ...finals], says: Array(5).fill(/1 row not expected/) },
+    { content: '', test: display, says: PASSES },
+    { content: undefined, test: display, says: PASSES },
+    { content: 'SELECT 1', test: display, says: PASSES },
+    { content: 'DELETE FROM t', test: [display, emptied], says: [/2 rows missing/, PASSES] },
+    { content: 'SELECT 1 WHERE 0', test: emptied, says: /1 row not expected/ },
+    { content: 'SELECT 1.0 AS n', test: { type: 'dataset', expected: 'n\n1.0' }, says: PASSES },
+    {
+      content: 'SELECT 1.0 AS n',
+      test: { type: 'query', expected: 'SELECT 1 AS n' },
+      says: /the rows differ/,
+    },
+    { content: 'SELECT NULL AS n', test: { type: 'query', expected: "SELECT '' AS n" }, says: /\+ NULL$/ },
+  ]
 })
 
-test('the test may be YAML text, in either form', (t) => {
+verdicts('the test may be YAML text, in either form', () => {
   const older = `solution_type: datasets
 examples:
   - data: ${seed}
@@ -74,26 +73,30 @@ solution_query: SELECT name FROM t
 examples:
   - data: ${seed}
   - solution_query: SELECT id FROM t`
-  return verdicts(t, [
-    ['SELECT name FROM t', '\ufefftype: dataset\r\nexpected: |\r\n  name\r\n  a\r\n', PASSES],
-    ['SELECT name FROM t', older, PASSES, /1 row not expected/],
-    ['SELECT name FROM t', byQuery, PASSES, /the columns differ/],
-  ])
+  return [
+    {
+      content: 'SELECT name FROM t',
+      test: '\ufefftype: dataset\r\nexpected: |\r\n  name\r\n  a\r\n',
+      says: PASSES,
+    },
+    { content: 'SELECT name FROM t', test: older, says: [PASSES, /1 row not expected/] },
+    { content: 'SELECT name FROM t', test: byQuery, says: [PASSES, /the columns differ/] },
+  ]
 })
 
-test('a missing semicolon or a closing comment is fine', (t) => {
+verdicts('a missing semicolon or a closing comment is fine', () => {
   const count = { type: 'query', seed: `${seed} -- one more`, expected: 'SELECT count(*) FROM t /* all */' }
   const final = { type: 'final_dataset', query: 'SELECT count(*) AS n FROM t', expected: 'n\n0' }
-  return verdicts(t, [
-    ['SELECT count(*) FROM t -- done', count, PASSES],
-    ['SELECT 1 + 1 -- done', { type: 'dataset', expected: '1 + 1\n2' }, PASSES],
-    ["SELECT '--' AS v; /* open", { type: 'dataset', expected: 'v\n--' }, PASSES],
-    ['DELETE FROM t -- done', final, PASSES],
-    ['SELECT 0 AS n /* open', final, /the rows differ/],
-  ])
+  return [
+    { content: 'SELECT count(*) FROM t -- done', test: count, says: PASSES },
+    { content: 'SELECT 1 + 1 -- done', test: { type: 'dataset', expected: '1 + 1\n2' }, says: PASSES },
+    { content: "SELECT '--' AS v; /* open", test: { type: 'dataset', expected: 'v\n--' }, says: PASSES },
+    { content: 'DELETE FROM t -- done', test: final, says: PASSES },
+    { content: 'SELECT 0 AS n /* open', test: final, says: /the rows differ/ },
+  ]
 })
 
-test('nothing passes by doing nothing, or against a case that compares nothing', (t) => {
+verdicts('nothing passes by doing nothing, or against a case that compares nothing', () => {
   const noRows = [
     { type: 'query', expected: 'SELECT id FROM t WHERE 0' },
     { type: 'dataset', expected: 'id' },
@@ -101,34 +104,57 @@ test('nothing passes by doing nothing, or against a case that compares nothing',
   const unchanged = { type: 'final_dataset', query: 'SELECT id FROM t', expected: 'id\n1' }
   const two = { type: 'query', expected: 'SELECT id FROM t; SELECT name FROM t' }
   const nothing = /compares nothing/
-  return verdicts(t, [
-    [' -- later\n;', [...noRows, unchanged], ...Array(3).fill(/^the solution is empty$/)],
-    ['DELETE FROM t WHERE 0', noRows, /gives no result/, /gives no result/],
-    ['SELECT name FROM t WHERE 0', noRows, /the columns differ/, /the columns differ/],
-    ['DELETE FROM t', { type: 'query', expected: 'DELETE FROM t' }, /compares nothing.*final_query/],
-    ['SELECT 1', [{ type: 'query' }, { type: 'query', expected: '-- none' }], nothing, nothing],
-    ['SELECT 1 WHERE 0', [{ type: 'dataset' }, { type: 'dataset', expected: '' }], nothing, nothing],
-    [
-      'SELECT 1 AS id',
-      [
+  return [
+    { content: ' -- later\n;', test: [...noRows, unchanged], says: Array(3).fill(/^the solution is empty$/) },
+    { content: 'DELETE FROM t WHERE 0', test: noRows, says: [/gives no result/, /gives no result/] },
+    {
+      content: 'SELECT name FROM t WHERE 0',
+      test: noRows,
+      says: [/the columns differ/, /the columns differ/],
+    },
+    {
+      content: 'DELETE FROM t',
+      test: { type: 'query', expected: 'DELETE FROM t' },
+      says: /compares nothing.*final_query/,
+    },
+    {
+      content: 'SELECT 1',
+      test: [{ type: 'query' }, { type: 'query', expected: '-- none' }],
+      says: [nothing, nothing],
+    },
+    {
+      content: 'SELECT 1 WHERE 0',
+      test: [{ type: 'dataset' }, { type: 'dataset', expected: '' }],
+      says: [nothing, nothing],
+    },
+    {
+      content: 'SELECT 1 AS id',
+      test: [
         { ...unchanged, query: 'BEGIN' },
         { ...unchanged, query: '' },
       ],
-      nothing,
-      nothing,
-    ],
-    ['DELETE FROM t', { ...unchanged, expected: null }, nothing],
-    ['SELECT 1', [{ type: 'display' }, { type: 'display', query: 'BEGIN' }], nothing, nothing],
-    ['SELECT name FROM t', two, /expected 2 results/],
-    ['SELECT 5 AS id; SELECT name FROM t', two, /^in result 1, the rows differ/],
-    ['SELECT 0; SELECT id FROM t; SELECT name FROM t', two, PASSES],
-    ['SELECT 1', [], /no case to run/],
-    ['SELECT 1', '# nothing yet', /no case to run/],
-    ['SELECT 1', { solution_type: 'query', solution_query: 'SELECT 1' }, /no case to run.*examples/],
-  ])
+      says: [nothing, nothing],
+    },
+    { content: 'DELETE FROM t', test: { ...unchanged, expected: null }, says: nothing },
+    {
+      content: 'SELECT 1',
+      test: [{ type: 'display' }, { type: 'display', query: 'BEGIN' }],
+      says: [nothing, nothing],
+    },
+    { content: 'SELECT name FROM t', test: two, says: /expected 2 results/ },
+    { content: 'SELECT 5 AS id; SELECT name FROM t', test: two, says: /^in result 1, the rows differ/ },
+    { content: 'SELECT 0; SELECT id FROM t; SELECT name FROM t', test: two, says: PASSES },
+    { content: 'SELECT 1', test: [], says: /no case to run/ },
+    { content: 'SELECT 1', test: '# nothing yet', says: /no case to run/ },
+    {
+      content: 'SELECT 1',
+      test: { solution_type: 'query', solution_query: 'SELECT 1' },
+      says: /no case to run.*examples/,
+    },
+  ]
 })
 
-test('each side of each case has a fresh database', (t) => {
+verdicts('each side of each case has a fresh database', () => {
   const add = "INSERT INTO t (name) VALUES ('c')"
   const added = { type: 'query', seed, expected: add, final_query: 'SELECT * FROM t' }
   const attach = "ATTACH 'other.db' AS other;"
@@ -137,87 +163,224 @@ test('each side of each case has a fresh database', (t) => {
     expected: `${attach} CREATE TABLE other.u (n)`,
     final_query: 'SELECT * FROM other.u',
   }
-  return verdicts(t, [
-    [add, [added, added], PASSES, PASSES],
-    [attach, attached, /no such table: other.u/],
-    ['PRAGMA hard_heap_limit = 1; SELECT zeroblob(99999) || 1', added, /out of memory/],
-    [add, added, PASSES],
-  ])
+  return [
+    { content: add, test: [added, added], says: [PASSES, PASSES] },
+    { content: attach, test: attached, says: /no such table: other.u/ },
+    {
+      content: 'PRAGMA hard_heap_limit = 1; SELECT zeroblob(99999) || 1',
+      test: added,
+      says: /out of memory/,
+    },
+    { content: add, test: added, says: PASSES },
+  ]
 })
 
-test("an error fails its case with SQLite's message, and says whose it is", (t) => {
+verdicts("an error fails its case with SQLite's message, and says whose it is", () => {
   const query = { type: 'query', expected: 'SELECT 1' }
-  return verdicts(t, [
-    ['SELECT 1;\n-- next\nSELEC 2', query, /^the solution failed at its line 3: near "SELEC": syntax error$/],
-    ['SELECT\u00a01', query, /near "SELECT\\u00a01"/],
-    ['SELEC', { ...query, expected: 'SELECT * FROM u' }, /^the expected query failed .*no such table: u/],
-    [
-      'SELECT 1',
-      [{ ...query, seed: 'INSERT INTO t VALUES (1, 1)' }, query],
-      /^the seed failed.*UNIQUE/,
-      PASSES,
-    ],
-    ['DROP TABLE t', { type: 'display', query: 'SELECT * FROM t' }, /^the query after the solution failed/],
-  ])
+  return [
+    {
+      content: 'SELECT 1;\n-- next\nSELEC 2',
+      test: query,
+      says: /^the solution failed at its line 3: near "SELEC": syntax error$/,
+    },
+    { content: 'SELECT\u00a01', test: query, says: /near "SELECT\\u00a01"/ },
+    {
+      content: 'SELEC',
+      test: { ...query, expected: 'SELECT * FROM u' },
+      says: /^the expected query failed .*no such table: u/,
+    },
+    {
+      content: 'SELECT 1',
+      test: [{ ...query, seed: 'INSERT INTO t VALUES (1, 1)' }, query],
+      says: [/^the seed failed.*UNIQUE/, PASSES],
+    },
+    {
+      content: 'DROP TABLE t',
+      test: { type: 'display', query: 'SELECT * FROM t' },
+      says: /^the query after the solution failed/,
+    },
+  ]
 })
 
-test('a mistake in a case names its place, and costs no other case its result', (t) => {
+verdicts('a mistake in a case names its place, and costs no other case its result', () => {
   const good = { type: 'query', expected: 'SELECT 1' }
-  return verdicts(t, [
-    [
-      'SELECT 1',
-      [{ type: 'qeury' }, good],
-      /test\[0\]\.type: unknown type 'qeury': write .*query, dataset/,
-      PASSES,
-    ],
-    ['SELECT 1', [{ type: 'constructor' }, {}, null], /unknown type/, /has no type/, /has no type/],
-    [
-      'SELECT 1',
-      { ...good, sead: '' },
-      /test\.sead: unknown key 'sead': a query case has the keys type, seed/,
-    ],
-    ['SELECT 1', { ...good, ordered: 'no' }, /write true or false/],
-    ['SELECT 1', { ...good, seed: [seed] }, /seed must be text/],
-    [
-      'SELECT 1',
-      { type: 'final_dataset', query: 'SELECT 1', final: 'SELECT 2' },
-      /query and final mean the same/,
-    ],
-    ['SELECT 1', 'type: dataset\nexpected: |\n  a|b\n  1', /test:4: this row has 1 cell/],
-    ['SELECT 1', 'type: dataset\nexpected:\n  a\n  1', /test:2: YAML joins these lines into one/],
-    ['SELECT 1', 'type: query\ntype: dataset', /test:2: this is not valid YAML. The key 'type' is repeated/],
-    ['SELECT 1', { solution_type: 'rows', examples: [{}] }, /unknown solution_type 'rows'/],
-    [5, good, /content must be text/],
-  ])
+  return [
+    {
+      content: 'SELECT 1',
+      test: [{ type: 'qeury' }, good],
+      says: [/test\[0\]\.type: unknown type 'qeury': write .*query, dataset/, PASSES],
+    },
+    {
+      content: 'SELECT 1',
+      test: [{ type: 'constructor' }, {}, null],
+      says: [/unknown type/, /has no type/, /has no type/],
+    },
+    {
+      content: 'SELECT 1',
+      test: { ...good, sead: '' },
+      says: /test\.sead: unknown key 'sead': a query case has the keys type, seed/,
+    },
+    { content: 'SELECT 1', test: { ...good, ordered: 'no' }, says: /write true or false/ },
+    { content: 'SELECT 1', test: { ...good, seed: [seed] }, says: /seed must be text/ },
+    {
+      content: 'SELECT 1',
+      test: { type: 'final_dataset', query: 'SELECT 1', final: 'SELECT 2' },
+      says: /query and final mean the same/,
+    },
+    {
+      content: 'SELECT 1',
+      test: 'type: dataset\nexpected: |\n  a|b\n  1',
+      says: /test:4: this row has 1 cell/,
+    },
+    {
+      content: 'SELECT 1',
+      test: 'type: dataset\nexpected:\n  a\n  1',
+      says: /test:2: YAML joins these lines into one/,
+    },
+    {
+      content: 'SELECT 1',
+      test: 'type: query\ntype: dataset',
+      says: /test:2: this is not valid YAML. The key 'type' is repeated/,
+    },
+    {
+      content: 'SELECT 1',
+      test: { solution_type: 'rows', examples: [{}] },
+      says: /unknown solution_type 'rows'/,
+    },
+    { content: 5, test: good, says: /content must be text/ },
+  ]
 })
 
-test('a runaway statement fails at a limit, and later cases run', async (t) => {
+verdicts('a statement that never ends is stopped, and later cases run', () => {
   const one = { type: 'dataset', expected: 'n\n1' }
-  const fine = ['SELECT 1 AS n', Array(3).fill(one), PASSES, PASSES, PASSES]
-  const big = `${ENDLESS} SELECT zeroblob(10000000) FROM n`
-  const limits = [
-    [`${ENDLESS} SELECT i FROM n`, one, /over the limit of 100,000 rows/],
-    [big, one, /over the limit of 64 MB/],
-    [`CREATE TABLE u AS ${big}`, one, /out of memory \(the limit is 256 MB\)/],
-    ['SELECT zeroblob(300000000) || 1', one, /out of memory \(the limit is 256 MB\)/],
-    fine,
+  return [
+    {
+      content: `${ENDLESS} SELECT count(*) FROM n`,
+      test: one,
+      timeout: 200,
+      says: /^the solution timed out after 200 ms$/,
+    },
+    { content: 'SELECT 1 AS n', test: one, says: PASSES },
+    { content: 'SELECT 1', test: one, timeout: '5s', says: /write a number of milliseconds/ },
   ]
-  await verdicts(t, limits, { timeout: 0 })
-  const endless = `${ENDLESS} SELECT count(*) FROM n`
-  const slow = [
-    fine,
-    [endless, one, /^the solution timed out after 700 ms$/],
-    ['SELECT 1', { type: 'query', expected: endless }, /^the expected query timed out/],
-    fine,
-  ]
-  await verdicts(t, slow, { timeout: 700 })
-  await verdicts(t, [['SELECT 1', one, /write a number of milliseconds/]], { timeout: '5s' })
 })
 
-test('the time limit is five seconds unless it is changed', (t) =>
-  verdicts(t, [
-    [`${ENDLESS} SELECT max(i) FROM n`, { type: 'dataset', expected: 'n' }, /timed out after 5000 ms/],
-  ]))
+verdicts("a case's own query must give the result that its table is compared with", () => {
+  const idle = { type: 'dataset', final_query: 'DELETE FROM t' }
+  return [
+    { content: 'SELECT 7 AS other WHERE 0', test: { ...idle, expected: '' }, says: /compares nothing/ },
+    { content: 'SELECT id FROM t', test: { ...idle, expected: 'id\n1' }, says: /compares nothing/ },
+    {
+      content: 'SELECT id FROM t',
+      test: { ...idle, final_query: '-- none', expected: 'id\n1' },
+      says: PASSES,
+    },
+    {
+      content: 'SELECT id FROM t',
+      test: { ...idle, type: 'query', expected: 'SELECT id FROM t' },
+      says: PASSES,
+    },
+  ]
+})
+
+const EMPTIED = [
+  { type: 'final_dataset', query: 'SELECT id FROM t', expected: 'id' },
+  { type: 'query', expected: 'DELETE FROM t', final_query: 'SELECT id FROM t' },
+]
+
+verdicts('a temporary table does not stand in for the real one', () => {
+  const [stillThere, gone] = [/1 row not expected/, /no such table: t/].map((cause) => [cause, cause])
+  const display = { type: 'display', query: 'SELECT * FROM t' }
+  const scratch = { type: 'final_dataset', query: 'SELECT * FROM scratch', expected: 'id\n1' }
+  return [
+    { content: 'CREATE TEMPORARY TABLE T (id)', test: EMPTIED, says: stillThere },
+    { content: 'CREATE TABLE temp.t AS SELECT * FROM t; DELETE FROM t', test: EMPTIED, says: stillThere },
+    { content: 'CREATE TEMP VIEW t AS SELECT 1 AS id WHERE 0', test: EMPTIED, says: stillThere },
+    { content: 'DROP TABLE t; CREATE TEMP TABLE t (id)', test: EMPTIED, says: gone },
+    { content: "DROP TABLE t; ATTACH '' AS other; CREATE TABLE other.t (id)", test: EMPTIED, says: gone },
+    {
+      content: 'CREATE TEMP TABLE t AS SELECT * FROM t; DELETE FROM main.t',
+      test: display,
+      says: /1 row missing/,
+    },
+    { content: 'CREATE TEMP TABLE t (id); DELETE FROM main.t', test: EMPTIED, says: [PASSES, PASSES] },
+    { content: 'CREATE TEMP TABLE scratch AS SELECT id FROM t', test: scratch, says: PASSES },
+    {
+      content: 'DELETE FROM temp.t',
+      test: { ...EMPTIED[0], seed: 'CREATE TEMP TABLE t (id)' },
+      says: PASSES,
+    },
+  ]
+})
+
+verdicts('changes in an open transaction do not count as done', () => {
+  const open = /^the solution leaves a transaction open.*COMMIT$/
+  const shown = { type: 'query', expected: 'DELETE FROM t; SELECT id FROM t' }
+  const created = { type: 'final_dataset', query: 'SELECT * FROM u', expected: 'n' }
+  const undone = { type: 'final_dataset', query: 'ROLLBACK; SELECT id FROM t', expected: 'id\n1' }
+  return [
+    { content: 'BEGIN; DELETE FROM t', test: EMPTIED, says: [open, open] },
+    { content: 'savepoint s; DELETE FROM t', test: EMPTIED, says: [open, open] },
+    { content: 'BEGIN; DELETE FROM t; SELECT id FROM t', test: shown, says: open },
+    { content: 'BEGIN; CREATE TABLE u (n)', test: created, says: open },
+    { content: 'BEGIN; DELETE FROM t; COMMIT', test: EMPTIED, says: [PASSES, PASSES] },
+    { content: 'BEGIN; SELECT id FROM t', test: { type: 'dataset', expected: 'id\n1' }, says: PASSES },
+    { content: 'BEGIN; DELETE FROM t', test: undone, says: PASSES },
+    {
+      content: 'BEGIN; DELETE FROM t',
+      test: { ...EMPTIED[1], expected: 'BEGIN; DELETE FROM t' },
+      says: PASSES,
+    },
+    { content: 'DELETE FROM t -- begin', test: { ...EMPTIED[0], seed: 'BEGIN' }, says: PASSES },
+  ]
+})
+
+verdicts('texts that differ stay different, and an accent is the same however it was saved', () => {
+  const same = (text) => ({ type: 'query', expected: `SELECT ${text} AS v` })
+  const long = "'a text of more than sixteen bytes'"
+  const [one, two] = ['Neuqu\u00e9n', 'Neuque\u0301n']
+  const found = { type: 'dataset', seed: `INSERT INTO t VALUES (2, '${one}')`, expected: `name\n${two}` }
+  return [
+    { content: `SELECT char(65279) || ${long} AS v`, test: same(long), says: /the rows differ/ },
+    {
+      content: "SELECT CAST(x'80' AS TEXT) AS v",
+      test: same("CAST(x'81' AS TEXT)"),
+      says: /X'81'[\s\S]*X'80'/,
+    },
+    { content: "SELECT CAST(x'c1a1' AS TEXT) AS v", test: same("'a'"), says: /the rows differ/ },
+    { content: "SELECT CAST(x'80' AS TEXT) AS v", test: same("CAST(x'80' AS TEXT)"), says: PASSES },
+    { content: `SELECT name FROM t WHERE name = '${two}'`, test: found, says: PASSES },
+    { content: "SELECT 'Neuque' || char(769) || 'n' AS name", test: found, says: PASSES },
+    { content: `SELECT '${two}' AS v`, test: same(`'${one}'`), says: PASSES },
+  ]
+})
+
+verdicts('YAML may join lines, unless a comment or a row takes the next one', () => {
+  const joins = (key) => new RegExp(`YAML joins these lines into one: write "${key}: \\|"`)
+  const query = 'type: query\nexpected: SELECT id FROM t\n'
+  const older = 'solution_type: query\nsolution_query: SELECT id FROM t\nexamples:\n'
+  const texts = [
+    { test: `${query}seed: >\n  -- one more\n  ${seed}`, says: joins('seed') },
+    { test: `${query}seed: "-- one more\n  ${seed}"`, says: joins('seed') },
+    { test: `${query}final_query: 'SELECT 1 -- it''s\n  WHERE 0'`, says: joins('final_query') },
+    { test: 'type: query\nexpected: SELECT id FROM t -- some\n  WHERE 0', says: joins('expected') },
+    { test: 'type: display\nquery: >-\n  SELECT id -- all\n  FROM t', says: joins('query') },
+    { test: `${older}- data: >\n    -- one more\n    ${seed}`, says: joins('data') },
+    {
+      test: `- &a\n  type: query\n  expected: &b SELECT id FROM t -- a\n    WHERE 0\n- <<: *a\n- { type: query, expected: *b }`,
+      says: Array(3).fill(joins('expected')),
+    },
+    { test: 'type: dataset\nexpected: >\n  a|b\n\n  1|2\n  3|4', says: joins('expected') },
+    { test: 'type: query\nexpected: SELECT id\n  FROM t -- all', says: PASSES },
+    { test: 'type: query\nexpected: >\n  SELECT id /* the\n  key */ -- alone\n\n  FROM t', says: PASSES },
+    { test: 'type: query\nexpected: >\n  SELECT id -- indented lines stay apart\n    FROM t', says: PASSES },
+    { test: "type: query\nexpected: SELECT id FROM t WHERE '-- a\n  b' = '-- a b'", says: PASSES },
+    { test: 'type: query\nexpected: "-- as a program\n  wraps it\\nSELECT id FROM t"', says: PASSES },
+    { test: 'type: dataset\nexpected: >\n  id\n\n  1', says: PASSES },
+    { test: 'type: dataset\nseed: DELETE FROM t\nexpected: >\n  id\n', says: PASSES },
+  ]
+  return texts.map((row) => ({ content: 'SELECT id FROM t', ...row }))
+})
 
 const exercise = (content, more = '') =>
   `checkSql({ content: ${JSON.stringify(content)}, test: { type: 'dataset', expected: 'n\\n1' }, ${more} })`
@@ -243,6 +406,16 @@ test('a test that blocks the process does not time out the next case', async (t)
   const run = await program(`${IMPORT} ${quick}; ${quick}; ${quick}; ${block}; ${quick}`)
   isGreen(t, run)
   t.equal(run.points.length, 4)
+})
+
+test('under --strict-checks, the final_query of a query case must give a result too', async (t) => {
+  const test = { type: 'query', expected: 'SELECT 1', final_query: 'CREATE TABLE u (n)' }
+  const run = await tapwright({ 'a.test.yml': JSON.stringify({ content: 'SELECT 1', test }) }, [
+    '--strict-checks',
+    '--isolation',
+    'none',
+  ])
+  isRed(t, run, /compares nothing, because its query gives no result/)
 })
 
 test('a missing sql.js gets the command that installs it', async (t) => {

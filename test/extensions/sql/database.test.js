@@ -50,6 +50,15 @@ test('integers keep all 64 bits, in both directions', async (t) => {
   t.throws(() => db.query('SELECT ?', [2n ** 63n]), /9223372036854775808n cannot be the value of \?/)
 })
 
+test('a text comes back whole, and as bytes if it is not UTF-8', async (t) => {
+  const db = await openDatabase()
+  const texts = ['\ufeffa', `\ufeff${'a'.repeat(40)}`, 'a\0b', '\ufffd']
+  t.deepEqual(one(db, 'SELECT ?, ?, ?, ?', texts), texts)
+  t.deepEqual(one(db, "SELECT CAST(x'61e9' AS TEXT)"), [new Uint8Array([0x61, 0xe9])])
+  const wide = await openDatabase("PRAGMA encoding = 'UTF-16'; CREATE TABLE t AS SELECT 'ñ😀', 'a'")
+  t.deepEqual(one(wide, 'SELECT * FROM t'), ['ñ😀', 'a'])
+})
+
 test('parameters reach every statement', async (t) => {
   const db = await openDatabase()
   db.run(
@@ -81,18 +90,22 @@ test('what only looks like a parameter is left alone, and a value stays a value'
 
 test('a wrong parameter is an error before anything runs', async (t) => {
   const db = await openDatabase('CREATE TABLE t (n)')
-  for (const [values, params, cause] of [
-    ['(:name)', { nmae: 1 }, /no value for the parameter :name. The names given: nmae/],
-    ['(:a)', { a: 1, b: 2 }, /no parameter named b/],
-    ['(:constructor)', {}, /no value for the parameter :constructor/],
-    ['(?)', undefined, /no value for parameter 1/],
-    ['(?), (?)', [1], /no value for parameter 2 \(\?\): 1 value was given/],
-    ['(?)', [1, 2], /has 1 parameter, but 2 values were given/],
-    ['(?)', { a: 1 }, /give its value in an array/],
-    ['(?)', 'text', /in an array or an object/],
-    ['(?)', [undefined], /undefined cannot be the value/],
-    ['(?)', [Number.NaN], /NaN cannot be the value/],
-    ['(:at)', { at: new Date(0) }, /cannot be the value of :at/],
+  for (const { values, params, cause } of [
+    {
+      values: '(:name)',
+      params: { nmae: 1 },
+      cause: /no value for the parameter :name. The names given: nmae/,
+    },
+    { values: '(:a)', params: { a: 1, b: 2 }, cause: /no parameter named b/ },
+    { values: '(:constructor)', params: {}, cause: /no value for the parameter :constructor/ },
+    { values: '(?)', params: undefined, cause: /no value for parameter 1/ },
+    { values: '(?), (?)', params: [1], cause: /no value for parameter 2 \(\?\): 1 value was given/ },
+    { values: '(?)', params: [1, 2], cause: /has 1 parameter, but 2 values were given/ },
+    { values: '(?)', params: { a: 1 }, cause: /give its value in an array/ },
+    { values: '(?)', params: 'text', cause: /in an array or an object/ },
+    { values: '(?)', params: [undefined], cause: /undefined cannot be the value/ },
+    { values: '(?)', params: [Number.NaN], cause: /NaN cannot be the value/ },
+    { values: '(:at)', params: { at: new Date(0) }, cause: /cannot be the value of :at/ },
   ]) {
     t.throws(
       () => db.run(`INSERT INTO t VALUES (1); INSERT INTO t VALUES ${values}`, params),

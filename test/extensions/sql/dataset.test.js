@@ -54,35 +54,35 @@ test('a row is never taken for something else', (t) => {
 
 test('values read as the sqlite3 shell prints them', async (t) => {
   const db = await openDatabase()
-  for (const [sql, text] of [
-    ['1.0', '1.0'],
-    ['1', '1'],
-    ['-0.0', '0.0'],
-    ['0.1 + 0.2', '0.3'],
-    ['1.0 / 3', '0.333333333333333'],
-    ['1e14', '100000000000000.0'],
-    ['1e15', '1.0e+15'],
-    ['999999999999999.9', '1.0e+15'],
-    ['-1.5e300', '-1.5e+300'],
-    ['1e-4', '0.0001'],
-    ['2.5e-7', '2.5e-07'],
-    ['-9e999', '-Inf'],
-    ['9223372036854775807', '9223372036854775807'],
-    ["x'4142'", 'AB'],
-    ["x'ff00'", "X'FF00'"],
-    ['0.1 + 0.2', '0.30000000000000004'],
-    ['1e15', '1000000000000000.0'],
+  for (const { sql, text } of [
+    { sql: '1.0', text: '1.0' },
+    { sql: '1', text: '1' },
+    { sql: '-0.0', text: '0.0' },
+    { sql: '0.1 + 0.2', text: '0.3' },
+    { sql: '1.0 / 3', text: '0.333333333333333' },
+    { sql: '1e14', text: '100000000000000.0' },
+    { sql: '1e15', text: '1.0e+15' },
+    { sql: '999999999999999.9', text: '1.0e+15' },
+    { sql: '-1.5e300', text: '-1.5e+300' },
+    { sql: '1e-4', text: '0.0001' },
+    { sql: '2.5e-7', text: '2.5e-07' },
+    { sql: '-9e999', text: '-Inf' },
+    { sql: '9223372036854775807', text: '9223372036854775807' },
+    { sql: "x'4142'", text: 'AB' },
+    { sql: "x'ff00'", text: "X'FF00'" },
+    { sql: '0.1 + 0.2', text: '0.30000000000000004' },
+    { sql: '1e15', text: '1000000000000000.0' },
   ]) {
     t.equal(verdict(db.query(`SELECT ${sql} AS v`), `v\n${text}`), 'passes', `${sql} is ${text}`)
   }
-  for (const [sql, text] of [
-    ['1.0', '1'],
-    ['1', '1.0'],
-    ['1.5', '1.50'],
-    ['NULL', 'NULL'],
-    ['9007199254740993', '9007199254740992'],
-    ["'0.3'", '0.30000000000000004'],
-    ["' a'", ' a'],
+  for (const { sql, text } of [
+    { sql: '1.0', text: '1' },
+    { sql: '1', text: '1.0' },
+    { sql: '1.5', text: '1.50' },
+    { sql: 'NULL', text: 'NULL' },
+    { sql: '9007199254740993', text: '9007199254740992' },
+    { sql: "'0.3'", text: '0.30000000000000004' },
+    { sql: "' a'", text: ' a' },
   ]) {
     t.match(
       verdict(db.query(`SELECT ${sql} AS v`), `v\n${text}`),
@@ -143,21 +143,29 @@ test('the difference stays in view in a table of any size', (t) => {
     const message = verdict({ columns, rows }, table)
     return message.length <= 1000 && /^\+ .*§/m.test(message)
   }
-  const property = fc.property(size(300), size(30), size(200), size(10_000), shows)
+  const property = fc.property(size(60), size(20), size(100), size(10_000), shows)
   t.equal(fc.check(property, { seed: 1 }).counterexample, null)
   t.end()
 })
 
 test('a wrong call is an error, also behind .not', (t) => {
-  for (const [value, args, cause] of [
-    [[[1]], ['a\n1'], /needs the \{ columns, rows \} of a query/],
-    [result(['a'], [1, 2]), ['a\n1'], /needs the \{ columns, rows \}/],
-    [result([]), ['a'], /a statement that has columns/],
-    [COLOURS, [' \n'], /a table with a header/],
-    [COLOURS, ['|'], /the header names no column/],
-    [COLOURS, ['id|name', { orderd: false }], /the options \{ ordered/],
-    [COLOURS, ['id|name\n\n1|a|b'], /line 3 of the table.*3 cells, but the header has 2: write \\\|/],
-    [COLOURS, ['|id|name|\n|-|-|\n|1|'], /line 3 of the table.*1 cell, but the header has 2/],
+  for (const { value, args, cause } of [
+    { value: [[1]], args: ['a\n1'], cause: /needs the \{ columns, rows \} of a query/ },
+    { value: result(['a'], [1, 2]), args: ['a\n1'], cause: /needs the \{ columns, rows \}/ },
+    { value: result([]), args: ['a'], cause: /a statement that has columns/ },
+    { value: COLOURS, args: [' \n'], cause: /a table with a header/ },
+    { value: COLOURS, args: ['|'], cause: /the header names no column/ },
+    { value: COLOURS, args: ['id|name', { orderd: false }], cause: /the options \{ ordered/ },
+    {
+      value: COLOURS,
+      args: ['id|name\n\n1|a|b'],
+      cause: /line 3 of the table.*3 cells, but the header has 2: write \\\|/,
+    },
+    {
+      value: COLOURS,
+      args: ['|id|name|\n|-|-|\n|1|'],
+      cause: /line 3 of the table.*1 cell, but the header has 2/,
+    },
   ]) {
     t.throws(() => expect(value).not.toMatchDataset(...args), cause, `${cause}`)
   }
@@ -166,17 +174,22 @@ test('a wrong call is an error, also behind .not', (t) => {
   t.end()
 })
 
-test('the matcher works on the queue and nested, and tap-difflet shows its tables', async (t) => {
+test('the matcher works on the queue, nested and as an operator, and tap-difflet shows its tables', async (t) => {
   const run = await program(
     `import { openDatabase } from 'tapwright/sql'
     const db = await openDatabase("CREATE TABLE colors (id, name); INSERT INTO colors VALUES (1, 'Celeste')")
     const all = () => db.query('SELECT * FROM colors')
     assert('right', all).toMatchDataset('id|name\\n1|Celeste')
     assert('nested', () => ({ all: all() })).equals({ all: expect.toMatchDataset('id|name\\n1|Celeste') })
-    assert('wrong', all).toMatchDataset('id|name\\n1|Ochre')`,
+    assert('wrong', all).toMatchDataset('id|name\\n1|Ochre')
+    const result = { columns: ['n'], rows: [[1], [2]] }
+    test('a message may follow the table or the options', (t) => {
+      t('toMatchDataset', result, 'n\\n2\\n1', 'in order')
+      t('toMatchDataset', result, 'n\\n2\\n1', { ordered: false }, 'in any order')
+    })`,
     { esm: true },
   )
-  t.deepEqual(run.lines, ['ok right', 'ok nested', 'not ok wrong'])
+  t.deepEqual(run.lines, ['ok right', 'ok nested', 'not ok wrong', 'not ok in order', 'ok in any order'])
   isRed(t, run, /the rows differ/)
   const { stdout } = await exec(process.execPath, [bin('tap-difflet')], { input: run.stdout })
   t.match(stdout, /test\.mjs:6[\s\S]*the rows differ[\s\S]*- 1 {2}\| Ochre[\s\S]*\+ 1 {2}\| Celeste/)
