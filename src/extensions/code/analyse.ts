@@ -1,15 +1,17 @@
 import { need, unknownKey } from '../../core/expect/matcher.js'
 import { isObject } from '../../core/values/kinds.js'
-import { cleanText, MAX_FILE_BYTES } from '../files/text.js'
-import { javascript } from './javascript.js'
-import { Program } from './program.js'
-import { ask, toQuery } from './query.js'
+import { ask } from './answer.js'
+import type { Language } from './language.js'
+import { parseProgram, toReader } from './parse.js'
+import { toQuery } from './query.js'
 import { type Rule, toRule } from './rule.js'
-import type { CodeNode, Parser } from './tree.js'
+import type { Parser } from './tree.js'
 
 /** The options of `analyse`. */
 export interface AnalyseOptions {
-  /** For a language other than JavaScript. */
+  /** JavaScript unless given. For Haskell, `await loadLanguage('haskell')` first. */
+  language?: Language | undefined
+  /** For a language that has no parser here. */
   parser?: Parser | undefined
 }
 
@@ -22,37 +24,23 @@ export interface RuleResult {
   actual: boolean
 }
 
-/** Answers each rule about `source`. Throws for a rule that it cannot read, and for source that does not parse. */
+/**
+ * Answers each rule about `source`. Throws for a rule that it cannot read, and for source that does not parse.
+ * @example
+ * const [{ passed }] = analyse('while (busy) wait()', [{ inspection: 'UsesLoop', expected: true }])
+ */
 export function analyse(source: string, rules: readonly Rule[], options: AnalyseOptions = {}): RuleResult[] {
   need(Array.isArray(rules), 'analyse', 'a list of rules', rules)
-  need(hasOnly(options, ['parser']), 'analyse', 'the options { parser }', options)
-  const program = parseProgram(source, options.parser)
+  need(hasOnly(options, ['language', 'parser']), 'analyse', 'the options { language } or { parser }', options)
+  const program = parseProgram(source, toReader(options.language, options.parser))
   return rules.map((rule: Rule) => {
     need(isRule(rule), 'analyse', 'each rule as { inspection, binding?, args?: { name }, expected }', rule)
     const written = toRule(rule.inspection, rule.binding)
     need(!(written.args && rule.args?.name), 'analyse', 'one target, in inspection or in args', rule)
-    const { holds } = ask(program, toQuery({ args: rule.args, ...written }))
+    const { holds } = ask(program, toQuery({ args: rule.args, ...written }, program.language))
     const actual = holds === written.expected
     return { rule, passed: holds !== undefined && actual === rule.expected, actual }
   })
-}
-
-/** @internal Parses a source. The error for one that does not parse is worded for its author. */
-export function parseProgram(source: unknown, parser: Parser = javascript): Program {
-  need(typeof source === 'string', 'an inspection', 'the source as text', source)
-  need(typeof parser?.parse === 'function', 'an inspection', 'a parser with a parse(source) method', parser)
-  if (source.length > MAX_FILE_BYTES)
-    throw new RangeError(
-      `the source has ${source.length} characters, and the limit is ${MAX_FILE_BYTES / 2 ** 20} MB`,
-    )
-  let root: CodeNode
-  try {
-    // An accent may be saved as one character or as two, and the rule may come from another editor.
-    root = parser.parse(cleanText(source).normalize())
-  } catch (error) {
-    throw new SyntaxError(`the source does not parse: ${Object(error).message ?? error}`)
-  }
-  return new Program(root)
 }
 
 function hasOnly(value: unknown, keys: string[]): boolean {

@@ -2,20 +2,26 @@ import { need } from '../../core/expect/matcher.js'
 import { type Field, readYaml } from '../files/yaml.js'
 import { type Rule, readBinding, toRule } from './rule.js'
 
-/** Reads Mulang's `expectations:` list of `{ binding, inspection }` as rules for `analyse`. */
+/**
+ * Reads Mulang's `expectations:` list of `{ binding, inspection }` as rules for `analyse`.
+ * @example
+ * analyse(source, parseExpectations(readFileSync('expectations.yml', 'utf8')))
+ */
 export function parseExpectations(yaml: string): Rule[] {
   need(typeof yaml === 'string', 'parseExpectations', 'YAML text', yaml)
-  return listExpectations(readYaml(yaml, 'the YAML of the expectations')).map(readExpectation)
+  return listExpectations(readYaml(yaml, 'the YAML of the expectations')).entries.map(readExpectation)
 }
 
-/** @internal The entries of a list, which may stand under `expectations:`. */
-export function listExpectations(data: Field): Field[] {
+/** @internal The entries of a list, which may stand under `expectations:`, and how many `Except:` were left out. */
+export function listExpectations(data: Field): { entries: Field[]; exceptions: number } {
   const isWrapped = data.isMapping && !data.get('inspection').given
   if (isWrapped) data.allow(['expectations'], 'a file of expectations')
   // `Except:` switches off one of Mulang's smells. It asks nothing, and there are no smells here.
   const asksSomething = (entry: Field): boolean =>
     !String(entry.get('inspection').value).startsWith('Except:')
-  return (isWrapped ? data.get('expectations') : data).items().filter(asksSomething)
+  const items = (isWrapped ? data.get('expectations') : data).items()
+  const entries = items.filter(asksSomething)
+  return { entries, exceptions: items.length - entries.length }
 }
 
 /** @internal Reads an entry in Mulang's form, or a rule as `parseExpectations` gives it. */

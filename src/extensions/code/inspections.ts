@@ -3,6 +3,7 @@ import { need } from '../../core/expect/matcher.js'
 import { shared } from '../../core/shared.js'
 import { print } from '../../core/values/print.js'
 import type { Program } from './program.js'
+import { Region } from './region.js'
 import type { Target } from './target.js'
 import { COMPUTATIONS, type CodeNode, DECLARATIONS } from './tree.js'
 
@@ -16,11 +17,13 @@ export type Inspection = (
 ) => boolean
 
 /** @internal What a built-in inspection is asked. */
-interface Question {
+export interface Question {
   program: Program
   target: Target
   /** The declarations that the binding names. */
-  own: readonly CodeNode[]
+  own: ReadonlySet<CodeNode>
+  /** Whether the binding is `Intransitive:`. */
+  alone: boolean
 }
 
 /** @internal A built-in inspection, which holds if it finds a node. */
@@ -30,12 +33,19 @@ export interface BuiltIn {
   noun: string
   /** The words before an exact name, as in `declares the class Stack`. Without them it takes no target. */
   named?: string
+  /** Set if it looks for its target in the source's text, and not for a node. */
+  readsText?: boolean
+  /** For an exact target, it is only asked about the nodes that have that name or spelling. */
   finds(node: CodeNode, question: Question): boolean
 }
 
 const added = shared('inspections', () => new Map<string, Inspection>())
 
-/** Adds an inspection that rules can name, in place of any other of that name. */
+/**
+ * Adds an inspection that rules can name, in place of any other of that name.
+ * @example
+ * addInspection('UsesAwait', (nodes) => nodes.some((node) => node.spelling === 'await'))
+ */
 export function addInspection(name: string, inspection: Inspection): void {
   const isName = typeof name === 'string' && /^\w+$/.test(name) && name !== 'Not' && name !== 'Except'
   need(isName, 'addInspection', 'a name such as UsesAwait', name)
@@ -56,14 +66,30 @@ function declares(noun: string, named: string, kinds: readonly string[]): BuiltI
   const finds: BuiltIn['finds'] = (node, { target, own }) =>
     kinds.includes(node.kind) &&
     target.matches({ name: node.name }) &&
-    (target.exact !== undefined || !own.includes(node))
+    (target.exact !== undefined || !own.has(node))
+  return { verb: 'declare', noun, named, finds }
+}
+
+/** For a part of a declaration, or one sort of it. The binding itself counts, since it may lack that. */
+function declaresPart(noun: string, named: string, kind: string, spelling?: string): BuiltIn {
+  const finds: BuiltIn['finds'] = (node, { target }) =>
+    node.kind === kind &&
+    (spelling === undefined || node.spelling === spelling) &&
+    target.matches({ name: node.name })
   return { verb: 'declare', noun, named, finds }
 }
 
 function declaresComputation(quality: string, holds: BuiltIn['finds']): BuiltIn {
   const finds: BuiltIn['finds'] = (node, question) =>
-    COMPUTATIONS.includes(node.kind) && question.target.matches({ name: node.name }) && holds(node, question)
+    isComputation(node, question.program) &&
+    question.target.matches({ name: node.name }) &&
+    holds(node, question)
   return { verb: 'declare', noun: quality, named: `${quality}, named `, finds }
+}
+
+/** In Haskell a function may be written without its parameters, as in `size = succ . size . tail`. */
+function isComputation({ kind }: CodeNode, { language }: Program): boolean {
+  return COMPUTATIONS.includes(kind) || (kind === 'variable' && language === 'haskell')
 }
 
 /** Without types, `this.items.push()` in a `push` is taken for the array's own, and `this.left.size()` is not. */
@@ -74,10 +100,22 @@ function isDelegation({ member, name = '', spelling }: CodeNode): boolean {
   return member === true && isBuiltIn && spelling !== `this.${name}`
 }
 
-/** Handing itself to another function counts, as in `children.map(size)`. */
+/** Handing itself to another function counts, as in `children.map(size)`. In Haskell, so does any other mention. */
 function callsItself(node: CodeNode, { program }: Question): boolean {
-  const isItself = (part: CodeNode): boolean => program.resolve(part).includes(node) && !isDelegation(part)
-  return program.within([node]).some(({ kind, children }) => kind === 'call' && children?.some(isItself))
+  const isItself = (part: CodeNode): boolean =>
+    program.resolve(part).includes(node) && (part.arity ?? node.arity) === node.arity && !isDelegation(part)
+  const { nodes } = new Region([node])
+  if (program.language === 'haskell') return nodes.some(isItself)
+  return nodes.some(({ kind, children }) => kind === 'call' && children?.some(isItself))
+}
+
+/** What a callback returns is not what the function around it returns. An inner function with a name is a helper. */
+function isOwnReturn(node: CodeNode, { program, own, alone }: Question): boolean {
+  if (node.kind !== 'return') return false
+  const [owner, outer] = program.functionsAround(node)
+  if (!owner || own.has(owner)) return true
+  if (program.isArgument(owner)) return false
+  return !outer || !(alone || owner.kind === 'lambda')
 }
 
 const BUILT_IN: Record<string, BuiltIn> = {
@@ -89,6 +127,12 @@ const BUILT_IN: Record<string, BuiltIn> = {
   DeclaresMethod: declares('a method', 'the method ', ['method']),
   DeclaresComputation: declares('a function or a procedure', 'the function or procedure ', COMPUTATIONS),
   DeclaresRecursively: declaresComputation('a recursive function', callsItself),
+  DeclaresPredicate: declares('a predicate', 'the predicate ', ['predicate']),
+  DeclaresFact: declaresPart('a fact', 'a fact for ', 'fact'),
+  DeclaresRule: declaresPart('a rule', 'a rule for ', 'rule'),
+  DeclaresTypeSignature: declaresPart('a type signature', 'a type signature for ', 'signature'),
+  DeclaresTypeAlias: declaresPart('a type alias', 'the type alias ', 'type', 'type'),
+  SourceContains: { verb: 'contain', noun: 'something', named: '', readsText: true, finds: () => false },
   Uses: {
     verb: 'use',
     noun: 'something',
@@ -102,7 +146,7 @@ const BUILT_IN: Record<string, BuiltIn> = {
   Assigns: does('assign', 'a variable', 'assignment'),
   Instantiates: does('instantiate', 'a class', 'new'),
   Raises: does('throw', 'an error', 'raise'),
-  Returns: { ...uses('a value', 'return'), verb: 'return' },
+  Returns: { verb: 'return', noun: 'a value', finds: isOwnReturn },
   UsesIf: uses('an if', 'if'),
   UsesSwitch: uses('a switch', 'switch'),
   UsesWhile: uses('a while loop', 'while'),
@@ -114,6 +158,20 @@ const BUILT_IN: Record<string, BuiltIn> = {
   UsesMath: uses('arithmetic', 'math'),
   UsesPrint: { ...uses('something', 'print'), verb: 'print' },
   UsesExceptionHandling: uses('exception handling', 'try'),
+  UsesGuards: uses('guards', 'guards'),
+  UsesConditional: uses('an if or guards', 'if', 'guards'),
+  UsesComposition: uses('composition', 'composition'),
+  UsesComprehension: uses('a comprehension', 'comprehension'),
+  UsesPatternMatching: uses('pattern matching', 'pattern'),
+  UsesAnonymousVariable: uses('an anonymous variable', 'wildcard'),
+  UsesForall: uses('forall', 'forall'),
+  UsesFindall: uses('findall', 'findall'),
+  UsesNot: {
+    verb: 'use',
+    noun: 'a negation',
+    finds: ({ kind, name, spelling }) =>
+      kind === 'logic' && ['not', '\\+', '!'].includes(name ?? spelling ?? ''),
+  },
 }
 
 /** @internal The inspection of this name, if there is one. */

@@ -1,15 +1,27 @@
 import { Expect } from '../../core/expect/custom.js'
-import { need } from '../../core/expect/matcher.js'
+import { need, unknownKey } from '../../core/expect/matcher.js'
 import type { MatcherResult } from '../../core/expect/types.js'
-import { parseProgram } from './analyse.js'
-import { ask, toQuery } from './query.js'
+import { isObject } from '../../core/values/kinds.js'
+import { ask } from './answer.js'
+import type { Language } from './language.js'
+import { parseProgram, toReader } from './parse.js'
+import { toQuery } from './query.js'
 import { toRule } from './rule.js'
 import { complaint } from './wording.js'
 
 declare module '../../core/expect/types.js' {
   interface Matchers<R> {
-    /** This JavaScript source passes `[Not:]Name[:target]`, as a whole or in the declaration `binding`. */
-    toPassInspection(inspection: string, binding?: string): R
+    /**
+     * This source passes `[Not:]Name[:target]`, as a whole or in the declaration `binding`. It is JavaScript unless
+     * a `language` is given.
+     * @example
+     * expect(source).toPassInspection('Not:UsesLoop', 'double')
+     * expect(source).toPassInspection('UsesForall', { binding: 'happy', language: 'prolog' })
+     */
+    toPassInspection(
+      inspection: string,
+      bindingOrOptions?: string | { binding?: string | undefined; language?: Language | undefined },
+    ): R
   }
 }
 
@@ -18,14 +30,19 @@ const NAME = 'toPassInspection'
 function toPassInspection(
   source: unknown,
   inspection: unknown,
-  binding: unknown,
+  bindingOrOptions: unknown,
   negated = false,
 ): MatcherResult {
   need(typeof inspection === 'string', NAME, 'an inspection such as Not:UsesLoop', inspection)
+  const options = isObject(bindingOrOptions) ? bindingOrOptions : { binding: bindingOrOptions }
+  const isKnown = !Array.isArray(options) && unknownKey(options, ['binding', 'language']) === undefined
+  need(isKnown, NAME, 'the options { binding, language }', options)
+  const { binding, language } = options as Record<string, unknown>
   need(binding === undefined || typeof binding === 'string', NAME, 'the binding as text', binding)
   const rule = toRule(inspection, binding)
-  const query = toQuery(rule)
-  const message = complaint(query, ask(parseProgram(source), query), rule.expected !== negated)
+  const reader = toReader(language)
+  const query = toQuery(rule, reader.language)
+  const message = complaint(query, ask(parseProgram(source, reader), query), rule.expected !== negated)
   return { pass: message === undefined, message }
 }
 

@@ -1,10 +1,8 @@
 import { misuse } from '../../core/expect/errors.js'
-import { need } from '../../core/expect/matcher.js'
 import { type BuiltIn, findInspection, type Inspection, unknownInspection } from './inspections.js'
-import type { Program } from './program.js'
+import type { Language } from './language.js'
 import { type Binding, type Rule, readBinding } from './rule.js'
-import { checkTarget, readTarget, type Target } from './target.js'
-import { type CodeNode, DECLARATIONS } from './tree.js'
+import { checkTarget, readTarget, type Target, textTarget } from './target.js'
 
 /** A rule in today's terms, with its inspection found and its parts read. */
 export interface Query {
@@ -12,14 +10,8 @@ export interface Query {
   inspection: BuiltIn | Inspection
   binding: Binding
   target: Target
-}
-
-/** What a program says to a query. */
-export interface Answer {
-  /** Unset where the binding is not declared, which passes neither a rule nor its opposite. */
-  holds: boolean | undefined
-  /** The node that makes it hold, or else a declaration of the target that is not what was asked for. */
-  evidence?: CodeNode | undefined
+  /** The path of what the rule is about, which must be declared for even `Not:` to pass. */
+  subject: string[]
 }
 
 const RENAMED: Record<string, string> = {
@@ -28,63 +20,51 @@ const RENAMED: Record<string, string> = {
   HasArithmetic: 'UsesMath',
   HasFor: 'UsesForLoop',
 }
-/** The older names whose binding is their target. */
-const ABOUT_BINDING: Record<string, string> = {
+/** The older names that ask whether their binding is declared. */
+const ASKS_FOR_BINDING: Record<string, string> = {
   HasBinding: 'Declares',
   HasVariable: 'DeclaresVariable',
+  HasPredicate: 'DeclaresPredicate',
+  HasTypeDeclaration: 'DeclaresTypeAlias',
+}
+/** The older names that ask how their binding is declared. */
+const ASKS_ABOUT_BINDING: Record<string, string> = {
   HasDirectRecursion: 'DeclaresRecursively',
   HasArity: 'DeclaresComputationWithArity',
+  HasTypeSignature: 'DeclaresTypeSignature',
+  HasFact: 'DeclaresFact',
+  HasRule: 'DeclaresRule',
 }
 
-/** Reads a rule, and throws if it could mean nothing. */
-export function toQuery(rule: Rule): Query {
-  const {
-    name,
-    binding,
-    target: text,
-  } = modernise(rule.inspection, readBinding(rule.binding?.normalize()), rule.args?.name?.normalize())
+/** Reads a rule, and throws if it could mean nothing. `language` is unset for a user's own parser. */
+export function toQuery(rule: Rule, language: Language | undefined): Query {
+  const written = readBinding(rule.binding?.normalize())
+  const { name, binding, text } = modernise(rule.inspection, written, rule.args?.name?.normalize())
   const inspection = findInspection(name)
   if (!inspection) throw unknownInspection(rule.inspection)
-  const target = readTarget(text)
-  if (typeof inspection !== 'function') {
+  const isBuiltIn = typeof inspection !== 'function'
+  const target = isBuiltIn && inspection.readsText ? textTarget(text, name) : readTarget(text, language)
+  if (isBuiltIn && !inspection.readsText) {
     if (inspection.named === undefined && target.text !== '*')
       throw misuse(`${rule.inspection} takes no target: leave out ":${target.text}"`)
-    checkTarget(target, name)
+    checkTarget(target, name, language)
   }
-  return { name, inspection, binding, target }
+  const isAboutTarget = name !== rule.inspection && rule.inspection in ASKS_ABOUT_BINDING
+  const subject = isAboutTarget && target.exact !== undefined ? [...binding.path, target.exact] : binding.path
+  return { name, inspection, binding, target, subject }
 }
 
+/** Turns one of Mulang's older names into today's. For some, the binding becomes the target. */
 function modernise(
   name: string,
   binding: Binding,
-  target: string | undefined,
-): { name: string; binding: Binding; target: string | undefined } {
-  if (!name.startsWith('Has') || findInspection(name)) return { name, binding, target }
-  const newer = ABOUT_BINDING[name]
-  if (newer === undefined) return { name: RENAMED[name] ?? name.replace('Has', 'Uses'), binding, target }
-  const outer = {
-    binding: { path: binding.path.slice(0, -1), transitive: false },
-    target: binding.path.at(-1),
-  }
-  if (name !== 'HasArity') return { name: newer, ...(target === undefined ? outer : { binding, target }) }
-  if (!/^\d+$/.test(target ?? '')) throw misuse('HasArity needs the number of parameters: write HasArity:2')
-  return { name: newer + target, ...outer }
-}
-
-/** Asks a program. */
-export function ask(program: Program, { name, inspection, binding, target }: Query): Answer {
-  const own = program.find(binding.path)
-  if (binding.path.length > 0 && own.length === 0) return { holds: undefined }
-  const nodes = binding.path.length > 0 ? program.within(own, binding.transitive) : program.nodes
-  if (typeof inspection === 'function') {
-    const holds: unknown = inspection(nodes, { target: target.text, matches: target.matches })
-    need(typeof holds === 'boolean', `the inspection ${name}`, 'to return true or false', holds)
-    return { holds }
-  }
-  const question = { program, target, own }
-  const found = nodes.find((node) => inspection.finds(node, question))
-  if (found || inspection.verb !== 'declare' || target.exact === undefined)
-    return { holds: found !== undefined, evidence: found }
-  const namesake = nodes.find((node) => node.name === target.exact && DECLARATIONS.includes(node.kind))
-  return { holds: false, evidence: namesake }
+  text: string | undefined,
+): { name: string; binding: Binding; text: string | undefined } {
+  if (!name.startsWith('Has') || findInspection(name)) return { name, binding, text }
+  const newer = ASKS_FOR_BINDING[name] ?? ASKS_ABOUT_BINDING[name]
+  if (newer === undefined) return { name: RENAMED[name] ?? name.replace('Has', 'Uses'), binding, text }
+  const outer = { binding: { path: binding.path.slice(0, -1), transitive: false }, text: binding.path.at(-1) }
+  if (name !== 'HasArity') return { name: newer, ...(text === undefined ? outer : { binding, text }) }
+  if (!/^\d+$/.test(text ?? '')) throw misuse('HasArity needs the number of parameters: write HasArity:2')
+  return { name: newer + text, ...outer }
 }

@@ -20,7 +20,9 @@ export interface Binding {
 
 /** @internal Reads `[Not:]Name[:target]` as a rule. */
 export function toRule(text: string, binding = '*'): Rule {
-  const [, not, inspection, name] = /^(Not:)?(\w+)(?::(.+))?$/.exec(text.trim()) ?? []
+  // The text that SourceContains looks for may end in a space, or have several lines.
+  const [, not, inspection, name] =
+    /^\s*(Not:)?(SourceContains):(.+?)\n*$/s.exec(text) ?? /^(Not:)?(\w+)(?::(.+))?$/.exec(text.trim()) ?? []
   if (inspection === undefined)
     throw misuse(`${print(text, 60)} is no inspection: write [Not:]Name[:target], such as Not:Uses:eval`)
   return {
@@ -36,6 +38,8 @@ export function readBinding(text = '*'): Binding {
   const name = text.trim().replace(/^Intransitive:/, '')
   const transitive = name === text.trim()
   if (name === '*' || text === '') return { path: [], transitive }
+  // Haskell can declare an operator, such as `<.>`.
+  if (/^[-!#$%&*+./<=>?@\\^|~]{2,}$/.test(name)) return { path: [name], transitive }
   if (/^[^\s:.*]+(?:\.[^\s:.*]+)*$/.test(name)) return { path: name.split('.'), transitive }
   throw misuse(`${print(text, 60)} is no binding: write "*", a name, or Intransitive:name`)
 }

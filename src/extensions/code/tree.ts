@@ -23,6 +23,19 @@ export type NodeKind =
   | 'logic'
   | 'math'
   | 'print'
+  | 'predicate'
+  | 'fact'
+  | 'rule'
+  | 'type'
+  | 'signature'
+  | 'scope'
+  | 'guards'
+  | 'composition'
+  | 'comprehension'
+  | 'pattern'
+  | 'wildcard'
+  | 'forall'
+  | 'findall'
   | 'other'
 
 /** A node of the language-neutral tree on which inspections run. */
@@ -37,7 +50,7 @@ export interface CodeNode {
   spelling?: string | undefined
   /** Set on a reference to a method or an attribute of some object. */
   member?: boolean | undefined
-  /** How many parameters a function, a procedure or a method has. */
+  /** How many parameters a declaration has. On a reference, it picks among predicates of one name. */
   arity?: number | undefined
   line?: number | undefined
   children?: readonly CodeNode[] | undefined
@@ -50,6 +63,14 @@ export interface Parser {
 }
 
 /** The kinds that take parameters. */
-export const COMPUTATIONS: readonly string[] = ['function', 'procedure', 'method']
+export const COMPUTATIONS: readonly string[] = ['function', 'procedure', 'method', 'predicate']
 /** The kinds that declare their name. */
-export const DECLARATIONS: readonly string[] = [...COMPUTATIONS, 'class', 'variable', 'attribute']
+export const DECLARATIONS: readonly string[] = [...COMPUTATIONS, 'class', 'variable', 'attribute', 'type']
+
+/** @internal Adds an item to the list for `name`, if there is a name. */
+export function addTo<Item>(lists: Map<string, Item[]>, name: string | undefined, item: Item): void {
+  if (name === undefined) return
+  const known = lists.get(name)
+  if (known) known.push(item)
+  else lists.set(name, [item])
+}

@@ -1,10 +1,12 @@
 import { countOf } from '../../core/values/print.js'
-import type { Answer, Query } from './query.js'
+import type { Answer } from './answer.js'
+import type { Query } from './query.js'
 import type { CodeNode } from './tree.js'
 
 /** A query as a sentence for a learner, such as `double does not use a loop`. */
 export function claim({ name, inspection, binding, target }: Query, holds: boolean): string {
-  const subject = binding.path.join('.') || 'the solution'
+  const isAboutAll = typeof inspection !== 'function' && inspection.readsText
+  const subject = (isAboutAll ? '' : binding.path.join('.')) || 'the solution'
   if (typeof inspection === 'function')
     return `${subject} ${holds ? 'passes' : 'does not pass'} ${name}${target.text === '*' ? '' : `:${target.text}`}`
   const { verb, noun, named } = inspection
@@ -16,7 +18,9 @@ export function claim({ name, inspection, binding, target }: Query, holds: boole
 /** Why an answer is not the one expected, or nothing if it is. */
 export function complaint(query: Query, { holds, evidence }: Answer, expected: boolean): string | undefined {
   if (holds === expected) return undefined
-  if (holds === undefined) return `the solution does not declare ${query.binding.path.join('.')}`
+  // An exercise may ask for only a signature, so it is no help to say that the function is missing.
+  if (holds === undefined && expected && query.subject !== query.binding.path) return claim(query, false)
+  if (holds === undefined) return `the solution does not declare ${query.subject.join('.')}`
   const place = evidence?.line === undefined ? '' : ` on line ${evidence.line}`
   if (holds) return claim(query, true) + (place && `,${place}`)
   return claim(query, false) + (evidence ? `: ${evidence.name}${place} is ${describe(evidence)}` : '')
@@ -25,6 +29,7 @@ export function complaint(query: Query, { holds, evidence }: Answer, expected: b
 function describe({ kind, arity }: CodeNode): string {
   const noun = `${kind === 'attribute' ? 'an' : 'a'} ${kind}`
   if (arity === undefined) return noun
-  const returning = kind === 'method' ? '' : ` that returns ${kind === 'function' ? 'a' : 'no'} value`
+  const returning =
+    kind === 'method' || kind === 'predicate' ? '' : ` that returns ${kind === 'function' ? 'a' : 'no'} value`
   return `${noun} with ${countOf(arity, 'parameter')}${returning}`
 }

@@ -18,7 +18,7 @@ export async function runExerciseFile(path: string): Promise<void> {
     const { queueCases }: typeof import('../sql/check.js') = require('../sql/check.js')
     void queueCases(exercise, { extra: textOf('extra'), content: textOf('content') })
   } else if (CODE_KEYS.some(has)) {
-    exercise.allow(CODE_KEYS, 'a code exercise')
+    exercise.allow([...CODE_KEYS, 'language'], 'a code exercise')
     const { queueExpectations }: typeof import('../code/check.js') = require('../code/check.js')
     void queueExpectations(exercise, textOf('source'))
   } else {

@@ -59,19 +59,22 @@ test('a failure says what the source does instead, also in tap-difflet', async (
   )
 })
 
-test('expectations may be YAML text or rules, and a parser may be given', async (t) => {
+test('expectations may be YAML text or rules, and a language or a parser may be given', async (t) => {
   const run = await program(`${IMPORT}
     const yaml = 'expectations:\\n- inspection: Not:Calls:f'
     checkCode({ source: 'g()', expectations: yaml })
     checkCode({ source: 'f()', expectations: parseExpectations(yaml) })
+    checkCode({ source: 'g = f 1', expectations: yaml, language: 'haskell' })
     checkCode({ source: '?', expectations: '- inspection: UsesIf', parser: { parse: () => ({ kind: 'if' }) } })
       .then(() => test('afterwards', () => {}))`)
   t.deepEqual(run.lines, [
     'ok the solution does not call f',
     'not ok the solution does not call f',
+    'not ok the solution does not call f',
     'ok the solution uses an if',
     'ok afterwards',
   ])
+  t.equal(run.failures[1].diag.message, 'the solution calls f, on line 1')
 })
 
 test('nothing passes that was not checked', async (t) => {

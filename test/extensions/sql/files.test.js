@@ -25,12 +25,12 @@ test('the examples pass through the command', async (t) => {
     fs
       .readdirSync(path.join(ROOT, 'examples', area))
       // The others are the solutions that the exercise files name.
-      .filter((name) => !['double.js', 'long-rivers.sql'].includes(name))
+      .filter((name) => !['double.js', 'long-rivers.sql', 'size.hs'].includes(name))
       .map((name) => `examples/${area}/${name}`),
   )
-  const run = await node([MAIN, ...files], { cwd: ROOT })
+  const run = await node([MAIN, '--isolation', 'none', ...files], { cwd: ROOT })
   isGreen(t, run)
-  t.equal(run.points.length, 14)
+  t.equal(run.points.length, 20)
 })
 
 test('a file reads the same however it was saved', async (t) => {
@@ -60,7 +60,7 @@ test('a file reads the same however it was saved', async (t) => {
 })
 
 test('a failure points at the line of its case', async (t) => {
-  const run = await node([MAIN], {
+  const run = await node([MAIN, '--isolation', 'none'], {
     cwd: project({
       'a.test.yml': `${CASE}  - &one { type: dataset, expected: "n\\n1" }\n  - <<: *one\n    expected: n\n`,
       'b.test.yml': `${CODE}  - inspection: UsesIf\n`,
@@ -79,50 +79,68 @@ test('a bad file gets its name, the line and what to write', async (t) => {
     '\n',
   )
   const mistakes = [
-    [`${CASE}  - type: qeury`, /:3: unknown type 'qeury': write "type:" with one of query/],
-    [
-      `${CASE}  type: query\n  expectd: SELECT 1`,
-      /:4: unknown key 'expectd': a query case has the keys .*expected/,
-    ],
-    [
-      `${CASE}  type: dataset\n  expected: |\n    a|b\n\n    1|2\n    3`,
-      /:8: this row has 1 cell, but the header has 2: write/,
-    ],
-    [
-      'content: SELECT 1\ntest: |\n  type: dataset\n  expected: |\n    a\n    1|2',
-      /:6: this row has 2 cells/,
-    ],
-    [
-      `${CASE}  type: dataset\n  expected: >\n    a\n    1\n`,
-      /:4: YAML joins these lines into one: write "expected: \|"/,
-    ],
-    [`${SQL}contents: x`, /:11: unknown key 'contents': an SQL exercise has the keys extra, /],
-    [`${SQL}source: x`, /:11: unknown key 'source'/],
-    [`${SQL}content_file: x.sql`, /:11: content and content_file mean the same/],
-    [`${SQL}timeout: soon`, /:11: write a number of milliseconds/],
-    [`${SQL}---\n${SQL}`, /:11: .*keep one exercise in a file/],
-    ['content: SELECT 1\n', /:1: there is no case to run/],
-    ['content: SELECT 1\ntest:\n\t- type: query', /:3: this is not valid YAML/],
-    ['\nsource_file: gone.js\nexpectations: []', /:2: cannot read source_file. gone\.js: no such file/],
-    [`${CODE}    binding: a b`, /:4: 'a b' is no binding: write/],
-    [
-      'source: a\nexpectations:\n- binding: a\n  inspection: UsesLop',
-      /:4: unknown inspection 'UsesLop': write one of/,
-    ],
-    ['source: { a }\nexpectations: []', /:1: source must be text.*write "source: \|"/],
-    [
-      'type: query\nexpected: SELECT 1',
-      /:1: this is not an exercise: write the keys extra, content and test/,
-    ],
-    ['source:\u00a0a\nexpectations: []', /:1: .*replace the no-break space/],
-    ['', /: this is not an exercise/],
-    [`k0: &k0 x\n${bomb}`, /: this is not valid YAML. Excessive alias count/],
-    [Buffer.from(SQL, 'latin1'), /:1: this is not valid UTF-8: save the file as UTF-8/],
-    [Buffer.alloc(2 ** 24 + 1, '#'), /: the file has 16777217 bytes, and the limit is 16 MB/],
+    {
+      text: `content: >\n  SELECT 1 AS n -- one\n  WHERE 0\ntest: { type: dataset, expected: n }`,
+      cause: /:1: YAML joins.*"content: \|"/,
+    },
+    {
+      text: `extra: -- a table\n  CREATE TABLE t (n)\n${CASE}  type: display`,
+      cause: /:1: YAML joins.*"extra: \|"/,
+    },
+    { text: `${CODE}language: cobol`, cause: /:4: unknown language 'cobol': write one of javascript, / },
+    { text: `${CASE}${'\n'.repeat(500_000)}`, cause: /: the YAML is over the limit of 500,000 lines/ },
+    { text: `${CASE}  [${'1, '.repeat(170_000)}]`, cause: /: the YAML is over the limit of 500,000 tokens/ },
+    {
+      text: `content: "${'a'.repeat(4_000_001)}"`,
+      cause: /: the YAML is over the limit of 4,000,000 characters in double/,
+    },
+    { text: `${CASE}  - type: qeury`, cause: /:3: unknown type 'qeury': write "type:" with one of query/ },
+    {
+      text: `${CASE}  type: query\n  expectd: SELECT 1`,
+      cause: /:4: unknown key 'expectd': a query case has the keys .*expected/,
+    },
+    {
+      text: `${CASE}  type: dataset\n  expected: |\n    a|b\n\n    1|2\n    3`,
+      cause: /:8: this row has 1 cell, but the header has 2: write/,
+    },
+    {
+      text: 'content: SELECT 1\ntest: |\n  type: dataset\n  expected: |\n    a\n    1|2',
+      cause: /:6: this row has 2 cells/,
+    },
+    {
+      text: `${CASE}  type: dataset\n  expected: >\n    a\n    1\n`,
+      cause: /:4: YAML joins these lines into one: write "expected: \|"/,
+    },
+    { text: `${SQL}contents: x`, cause: /:11: unknown key 'contents': an SQL exercise has the keys extra, / },
+    { text: `${SQL}source: x`, cause: /:11: unknown key 'source'/ },
+    { text: `${SQL}content_file: x.sql`, cause: /:11: content and content_file mean the same/ },
+    { text: `${SQL}timeout: soon`, cause: /:11: write a number of milliseconds/ },
+    { text: `${SQL}---\n${SQL}`, cause: /:11: .*keep one exercise in a file/ },
+    { text: 'content: SELECT 1\n', cause: /:1: there is no case to run/ },
+    { text: 'content: SELECT 1\ntest:\n\t- type: query', cause: /:3: this is not valid YAML/ },
+    {
+      text: '\nsource_file: gone.js\nexpectations: []',
+      cause: /:2: cannot read source_file. gone\.js: no such file/,
+    },
+    { text: `${CODE}    binding: a b`, cause: /:4: 'a b' is no binding: write/ },
+    {
+      text: 'source: a\nexpectations:\n- binding: a\n  inspection: UsesLop',
+      cause: /:4: unknown inspection 'UsesLop': write one of/,
+    },
+    { text: 'source: { a }\nexpectations: []', cause: /:1: source must be text.*write "source: \|"/ },
+    {
+      text: 'type: query\nexpected: SELECT 1',
+      cause: /:1: this is not an exercise: write the keys extra, content and test/,
+    },
+    { text: 'source:\u00a0a\nexpectations: []', cause: /:1: .*replace the no-break space/ },
+    { text: '', cause: /: this is not an exercise/ },
+    { text: `k0: &k0 x\n${bomb}`, cause: /: this is not valid YAML. Excessive alias count/ },
+    { text: Buffer.from(SQL, 'latin1'), cause: /:1: this is not valid UTF-8: save the file as UTF-8/ },
+    { text: Buffer.alloc(2 ** 24 + 1, '#'), cause: /: the file has 16777217 bytes, and the limit is 16 MB/ },
   ]
-  const files = Object.fromEntries(mistakes.map(([text], index) => [`bad${index}.test.yml`, text]))
+  const files = Object.fromEntries(mistakes.map(({ text }, index) => [`bad${index}.test.yml`, text]))
   const run = await together({ ...files, 'good.test.yml': SQL })
-  for (const [index, [, cause]] of mistakes.entries()) {
+  for (const [index, { cause }] of mistakes.entries()) {
     const failure = run.failures.find(({ diag }) => diag.message.includes(`bad${index}.test.yml`))
     t.match(`${failure?.diag.message}`, cause, `${cause}`)
   }

@@ -1,9 +1,11 @@
 // From acorn's tree to the language-neutral one.
 import type * as Js from 'acorn'
-import type { CodeNode, NodeKind } from './tree.js'
+import type { CodeNode, NodeKind } from '../tree.js'
 
 type Child = Js.AnyNode | null | undefined
 type FunctionNode = Extract<Js.AnyNode, { params: unknown }>
+/** What typescript.ts leaves of the types: a whole node, or a mark on a function or a name that had one. */
+type Typed = { typeNode?: CodeNode; hasSignature?: boolean }
 
 /** Syntax that becomes one node around its converted parts. */
 const KEYWORDS: Partial<Record<Js.AnyNode['type'], [kind: NodeKind, spelling: string]>> = {
@@ -32,6 +34,8 @@ const PRINT =
 
 /** Converts a node of acorn's and all that is in it. */
 export function convert(node: Js.AnyNode): CodeNode {
+  const { typeNode } = node as Typed
+  if (typeNode) return at(node, typeNode)
   switch (node.type) {
     case 'Identifier':
       return at(node, { kind: 'reference', name: node.name })
@@ -132,11 +136,11 @@ function operation(node: Extract<Js.AnyNode, { operator: unknown }>): CodeNode {
   // The sign of a literal calculates nothing, and neither does joining text.
   const isSign = node.type === 'UnaryExpression' && (operator === '+' || node.argument.type === 'Literal')
   const isMath = MATH.test(operator) && !isSign && !isText(node)
-  return at(
-    node,
-    { kind: isMath ? 'math' : LOGIC.test(operator) ? 'logic' : 'other', spelling: operator },
-    parts(node),
-  )
+  const kind = isMath ? 'math' : LOGIC.test(operator) ? 'logic' : 'other'
+  // As in Mulang, `a += b` and `a++` also use `+`.
+  const isUpdate = node.type === 'AssignmentExpression' || node.type === 'UpdateExpression'
+  const implied = isUpdate ? [at(node, { kind: 'other', spelling: operator.slice(0, -1) })] : []
+  return at(node, { kind, spelling: operator }, [...parts(node), ...implied])
 }
 
 function isText(node: Js.AnyNode): boolean {
@@ -164,7 +168,14 @@ function computation(node: FunctionNode, name: string | undefined, as?: 'method'
   const isLambda = node.type !== 'FunctionDeclaration' && as !== 'shorthand'
   const alias = isLambda ? node.id?.name : undefined
   const children = isLambda ? [at(node, { kind: 'lambda' }, inner)] : inner
-  return at(node, { kind, name, alias, spelling, arity: node.params.length }, children)
+  return at(node, { kind, name, alias, spelling, arity: node.params.length }, [
+    ...children,
+    ...signatureOf(node, name),
+  ])
+}
+
+function signatureOf(node: Js.Node, name: string | undefined): CodeNode[] {
+  return (node as Typed).hasSignature ? [at(node, { kind: 'signature', name })] : []
 }
 
 function returns({ kind, arity, children = [] }: CodeNode): boolean {
@@ -225,7 +236,10 @@ function parameters(patterns: Child[]): CodeNode[] {
 
 function declarator({ id, init }: Js.VariableDeclarator): CodeNode[] {
   const declaration = declaredBy(init, naming(id).name)
-  if (declaration) return [declaration]
+  if (declaration)
+    return [
+      { ...declaration, children: [...(declaration.children ?? []), ...signatureOf(id, declaration.name)] },
+    ]
   const { targets, evaluated } = unpack(id)
   // Each name of a pattern depends on the whole value, so they share its node.
   const value = at(id, { kind: 'other' }, [...evaluated, ...convertAll([init])])
@@ -233,6 +247,7 @@ function declarator({ id, init }: Js.VariableDeclarator): CodeNode[] {
     const { name } = naming(target)
     return at(target, { kind: 'variable', name }, [
       init ? at(target, { kind: 'assignment', name }, [value]) : value,
+      ...signatureOf(id, name),
     ])
   })
   return variables.length > 0 ? variables : [value]

@@ -1,0 +1,79 @@
+// The limits of exercises. Reaching them takes seconds and hundreds of megabytes.
+const test = require('tape')
+const { MAIN } = require('../cli/support.js')
+const { ENDLESS, PASSES, verdicts } = require('../extensions/sql/support.js')
+const { node, project } = require('../support/programs.js')
+
+const one = { type: 'dataset', expected: 'n\n1' }
+const fine = { content: 'SELECT 1 AS n', test: Array(3).fill(one), says: Array(3).fill(PASSES) }
+
+verdicts('a runaway statement fails at a limit, and later cases run', () => {
+  const big = `${ENDLESS} SELECT zeroblob(10000000) FROM n`
+  const full = /out of memory \(the limit is 256 MB\)/
+  return [
+    { content: `${ENDLESS} SELECT i FROM n`, test: one, says: /over the limit of 100,000 rows/ },
+    { content: big, test: one, says: /over the limit of 64 MB/ },
+    { content: `CREATE TABLE u AS ${big}`, test: one, says: full },
+    { content: 'SELECT zeroblob(300000000) || 1', test: one, says: full },
+    fine,
+  ].map((row) => ({ ...row, timeout: 0 }))
+})
+
+verdicts('either side may run out of time, which is five seconds unless it is changed', () => {
+  const endless = `${ENDLESS} SELECT count(*) FROM n`
+  const timeout = 700
+  return [
+    {
+      content: 'SELECT 1',
+      test: { type: 'query', expected: endless },
+      timeout,
+      says: /^the expected query timed out/,
+    },
+    { ...fine, timeout },
+    { content: endless, test: one, says: /^the solution timed out after 5000 ms$/ },
+  ]
+})
+
+const MB = 2 ** 20
+const fill = (text, size) => text.repeat(size / text.length)
+const CASE = 'timeout: 0\ncontent: SELECT 1 AS n\ntest:\n- type: dataset\n  expected: "n\\n1"\n'
+
+/** Runs one exercise file under a heap of 512 MB, and gives the message of its one point. */
+async function underSmallHeap({ file, text }) {
+  const exercise = `source_file: ${file}\nexpectations: [{ inspection: "Not:Uses:z" }]`
+  const cwd = project(file ? { [file]: text, 'a.test.yml': exercise } : { 'a.test.yml': text })
+  const run = await node(['--max-old-space-size=512', MAIN, '--isolation', 'none'], { cwd, timeout: 180_000 })
+  return run.whole && run.points.length === 1 ? (run.points[0].diag?.message ?? 'passes') : run.stderr
+}
+
+test('the densest files within the limits fit in a heap of 512 MB', async (t) => {
+  const row = `    INSERT INTO t VALUES ('${'a'.repeat(60)}');\n`
+  for (const { name, says = PASSES, ...exercise } of [
+    { name: 'TypeScript', file: 'a.ts', text: 'a\n'.repeat(250_000) },
+    { name: 'Haskell', file: 'a.hs', text: Array.from({ length: 83_333 }, (_, n) => `a${n}=a\n`).join('') },
+    { name: 'Prolog', file: 'a.pl', text: 'a.\n'.repeat(125_000) },
+    { name: 'YAML', text: `${CASE}  seed: [${'[],'.repeat(166_000)}]`, says: /seed must be text/ },
+    { name: 'a seed of 15 MB', text: `${CASE}  seed: |\n    CREATE TABLE t (a);\n${fill(row, 15 * MB)}` },
+  ]) {
+    t.match(await underSmallHeap(exercise), says, name)
+  }
+})
+
+test('files of 15 MB that would not fit are refused with the cause', async (t) => {
+  for (const { name, says, ...exercise } of [
+    { name: 'a source', file: 'a.js', text: fill('f(1)\n', 15 * MB), says: /limit of 4,000,000 characters/ },
+    {
+      name: 'many cases',
+      text: CASE + fill('- { type: display, query: SELECT 1 }\n', 15 * MB),
+      says: /500,000 tokens/,
+    },
+    { name: 'many lines', text: `${CASE}  seed: |\n${fill('   ;\n', 15 * MB)}`, says: /500,000 lines/ },
+    {
+      name: 'a quoted text',
+      text: `${CASE}  seed: "${fill('; ', 15 * MB)}"`,
+      says: /characters in double quotes/,
+    },
+  ]) {
+    t.match(await underSmallHeap(exercise), says, name)
+  }
+})
