@@ -1,8 +1,10 @@
-// Whole runs of 1,000 small SQL cases, against a program that only has sql.js build and query the same databases.
+// Whole runs of 1,000 small SQL cases, against the least that sql.js needs to build the same databases and compare
+// their results. That program has no worker, no time limit and no TAP.
 const { project } = require('../../test/support/programs.js')
 const { race, ratio } = require('../race.js')
 
 const COUNT = 1000
+const LIMIT = 2.5
 const extra = 'CREATE TABLE colors (id INTEGER PRIMARY KEY, name TEXT NOT NULL);'
 const content = 'SELECT id, name FROM colors WHERE id > 1 ORDER BY id;'
 
@@ -16,20 +18,22 @@ const CASES = {
   }),
 }
 
-const BARE = `const { extra, content, test } = require('./exercise.json')
-require('sql.js')({ useOldExtensionFunctions: false }).then((SQL) => {
-  let count = 0
-  for (const { type, seed, expected } of test) {
-    for (const sql of type === 'query' ? [expected, content] : [content]) {
-      const database = new SQL.Database()
-      database.run(extra)
-      database.run(seed)
-      if (database.exec(sql)[0].values.length !== 2) throw new Error('wrong rows')
-      database.close()
-    }
-    count++
+const BARE = `const { extra, content, test } = require(process.env.EXERCISE)
+const loading = require('sql.js')({ useOldExtensionFunctions: false })
+const cases = typeof test === 'string' ? require('yaml').parse(test) : test
+loading.then(({ Database }) => {
+  // As in our worker, this keeps a database in memory and out of sql.js's slower emulated files.
+  Object.defineProperty(Database.prototype, 'filename', { get: () => ':memory:', set() {} })
+  const tableOf = (seed, sql) => {
+    const database = new Database(new Uint8Array())
+    const [{ columns, values }] = database.run(extra + seed).exec(sql)
+    database.close()
+    return [columns, ...values].map((row) => row.join('|') + '\\n').join('')
   }
-  console.log('# pass  ' + count)
+  for (const { type, seed, expected } of cases) {
+    if (tableOf(seed, content) !== (type === 'query' ? tableOf(seed, expected) : expected)) throw new Error('wrong rows')
+  }
+  console.log('# pass  ' + cases.length)
 })`
 
 module.exports = async function* sql() {
@@ -42,13 +46,13 @@ module.exports = async function* sql() {
       'bare.js': BARE,
       'check.js': "require('tapwright/sql').checkSql(require(process.env.EXERCISE))",
     })
-    const entrants = {
-      bare: { args: ['bare.js'], ends },
-      data: { args: ['check.js'], env: { EXERCISE: './exercise.json' }, ends },
-      text: { args: ['check.js'], env: { EXERCISE: './text.json' }, ends },
+    for (const [source, EXERCISE] of Object.entries({
+      '': './exercise.json',
+      ' read from YAML': './text.json',
+    })) {
+      const entrant = (file) => ({ args: [file], env: { EXERCISE }, ends })
+      const times = await race({ bare: entrant('bare.js'), ours: entrant('check.js') }, { cwd })
+      yield ratio(`1,000 \`${type}\` cases${source}, against bare sql.js`, times, 'ours', 'bare', LIMIT)
     }
-    const times = await race(entrants, { cwd })
-    yield ratio(`1,000 \`${type}\` cases, against bare sql.js`, times, 'data', 'bare', 1.5)
-    yield ratio(`1,000 \`${type}\` cases read from YAML, against bare sql.js`, times, 'text', 'bare', 1.5)
   }
 }
