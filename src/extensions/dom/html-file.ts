@@ -1,5 +1,6 @@
 // Runs a *.test.html file: a page whose scripts declare tests.
 import { DEFAULT_LIMIT, framesOf, type Group, type Site, siteAt, theRun } from '../../core/extension.js'
+import { host } from '../../core/host.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import * as helpers from './helpers/index.js'
 import { preparePage } from './page.js'
@@ -37,6 +38,13 @@ export async function runHtmlFile(path: string): Promise<void> {
   const library = {
     ...core,
     ...helpers,
+    // The page has timers and a `Date` of its own, and those are what its tests mean.
+    fakeClock(options: unknown): unknown {
+      const { scopedClock }: typeof import('../spies/clock.js') = host.load(() =>
+        require('../spies/clock.js'),
+      )
+      return scopedClock(options, tab.window)
+    },
     navigate: (to: string, where?: Window): void => helpers.navigate(to, where ?? tab.window),
     waitForRender: (container?: ParentNode, timeout?: number): Promise<void> =>
       helpers.waitForRender(container ?? tab.window.document, timeout),

@@ -26,7 +26,7 @@ const UNSCOPABLE = [
   'slot',
 ]
 
-/** For each click on its way up, the link or button that it has passed. */
+/** For each click on its way up, the first link, button or label that it has passed. */
 const activated = new WeakMap<object, Inner>()
 let current: unknown
 
@@ -109,10 +109,13 @@ function callListeners(visit: Visit, target: Inner, event: Inner, proceed: () =>
   }
 }
 
-/** What a click on something inside a link or a button does, once no listener has prevented it. */
+/** What a click on something inside a link, a button or a label does, once no listener has prevented it. */
 function activate(element: Inner): void {
   if (element.localName === 'a') {
     if (element.href) element[key.window].open(element.href, element.target || '_self')
+  } else if (element.localName === 'label') {
+    element.control?.focus()
+    element.control?.click()
   } else if (element.isConnected && !isTurnedOff(element)) {
     if (element.type === 'submit') element.form?.requestSubmit(element)
     if (element.type === 'reset') element.form?.reset()
@@ -154,6 +157,18 @@ for (const { prototype } of [happy.HTMLAnchorElement, happy.HTMLButtonElement]) 
     },
   })
 }
+
+// happy-dom clicks a label's field before the listeners above can object, and also for a click on a link in it.
+patch(happy.HTMLLabelElement.prototype, {
+  dispatchEvent(event: Inner): boolean {
+    const isClick = event instanceof happy.MouseEvent && event.type === 'click'
+    if (isClick && event.eventPhase >= event.AT_TARGET && !activated.has(event)) {
+      const used = event.target.closest?.('a[href], button, input, select, textarea')
+      if (!used || !this.contains(used)) activated.set(event, this)
+    }
+    return happy.HTMLElement.prototype.dispatchEvent.call(this, event)
+  },
+})
 
 // With these, `onclick="remove(this)"` calls the page's function and not the element's method.
 for (const { prototype } of [happy.Element, happy.Document])

@@ -44,6 +44,10 @@ export function formDataFor(window: Inner): unknown {
   }
 }
 
+function firstInvalid(form: Inner): HTMLElement | undefined {
+  return [...form.elements].find((control) => control.willValidate && !control.validity.valid)
+}
+
 patch(happy.HTMLFormElement.prototype, {
   get method() {
     const method = super.method.toLowerCase()
@@ -52,6 +56,23 @@ patch(happy.HTMLFormElement.prototype, {
   checkValidity(): boolean {
     // Every field is asked, so that each invalid one gets its event.
     return [...this.elements].map((control) => control.checkValidity()).every(Boolean)
+  },
+  reportValidity(): boolean {
+    const valid = this.checkValidity()
+    firstInvalid(this)?.focus()
+    return valid
+  },
+  requestSubmit(submitter?: Inner): void {
+    const invalid = this.noValidate || submitter?.formNoValidate ? undefined : firstInvalid(this)
+    super.requestSubmit(submitter)
+    invalid?.focus()
+  },
+  // A field hides the form's own property of its name. happy-dom itself needs the others, such as `action`.
+  get name() {
+    return this.elements.namedItem('name') ?? super.name
+  },
+  get title() {
+    return this.elements.namedItem('title') ?? super.title
   },
   reset(): void {
     if (!this.dispatchEvent(new happy.Event('reset', { bubbles: true, cancelable: true }))) return
@@ -67,39 +88,5 @@ patch(happy.HTMLFormElement.prototype, {
     // Without a button, happy-dom names the form itself.
     if (event?.submitter === outerOf(this)) event.submitter = null
     return super.dispatchEvent(event)
-  },
-})
-
-for (const { prototype } of [happy.HTMLButtonElement, happy.HTMLInputElement]) {
-  patch(prototype, {
-    click(): void {
-      if (!isTurnedOff(this)) super.click()
-    },
-  })
-}
-
-// These change what selectors such as `:invalid` match, and happy-dom would go on answering from its cache.
-for (const { prototype } of [happy.HTMLInputElement, happy.HTMLTextAreaElement]) {
-  patch(prototype, {
-    set value(value: string) {
-      super.value = value
-      this[key.clearCache]()
-    },
-  })
-}
-
-patch(happy.HTMLInputElement.prototype, {
-  set checked(checked: unknown) {
-    super.checked = Boolean(checked)
-  },
-  set indeterminate(indeterminate: unknown) {
-    super.indeterminate = indeterminate
-    this[key.clearCache]()
-  },
-  dispatchEvent(event: Inner): boolean {
-    const isClick = event instanceof happy.MouseEvent && event.type === 'click' && !event[key.dispatching]
-    const allowed = super.dispatchEvent(event)
-    if (isClick && allowed && this.type === 'image' && this.isConnected) this.form?.requestSubmit(this)
-    return allowed
   },
 })

@@ -42,6 +42,7 @@ const CLASSES = {
   HTMLInputElementValueSanitizer: 'nodes/html-input-element',
   HTMLParser: 'html-parser',
   NodeList: 'nodes/node',
+  RadioNodeList: 'nodes/html-form-element',
   SelectorItem: 'query-selector',
   SelectorParser: 'query-selector',
   ValidityState: 'validity-state',
@@ -101,7 +102,12 @@ export function outerOf(object: Inner): Inner {
   return object[key.proxy] ?? object
 }
 
-/** A live `HTMLCollection` of what `query` finds. */
-export function collectionOf(query: () => Element[]): HTMLCollection {
-  return new happy.HTMLCollection(key.illegalConstructor, query)
+/** Makes a function that gives each element one live `HTMLCollection` of what `query` finds for it. */
+export function liveCollection(query: (owner: Inner) => Element[]): (owner: object) => HTMLCollection {
+  const made = new WeakMap<object, HTMLCollection>()
+  return (owner) => {
+    const collection = made.get(owner) ?? new happy.HTMLCollection(key.illegalConstructor, () => query(owner))
+    made.set(owner, collection)
+    return collection
+  }
 }

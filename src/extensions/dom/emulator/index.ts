@@ -2,6 +2,7 @@
 import { beforeNextTurn, promised } from '../../../core/extension.js'
 import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
+import './controls.js'
 import { adoptBodyHandlers } from './events.js'
 import { autofocus } from './focus.js'
 import { nameForms } from './gaps.js'

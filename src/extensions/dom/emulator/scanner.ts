@@ -3,6 +3,9 @@
 import { type Inner, unexported } from './happy-dom.js'
 import { patch } from './patch.js'
 
+/** The value of an attribute. The group is one without quotes, or one whose quote is not closed. */
+const VALUE = /=\s*(?:"[^"]*"|'[^']*'|(\S+))/g
+
 /** Where the next match may start at the earliest, for the state that the parser is in. */
 function nextStart(state: string, html: string, from: number): number {
   const after = (pattern: RegExp, start = from): number => {
@@ -54,6 +57,16 @@ patch(
         },
       })
       return super.parse(...args)
+    },
+    parseEndOfStartTag(attributes: string, isSelfClosed: boolean): void {
+      const values = [...attributes.matchAll(VALUE)]
+      // This `>` is inside a quoted value, so the tag goes on.
+      if (values.some(([, bare]) => bare !== undefined && /^["']/.test(bare))) return
+      // happy-dom cuts a value without quotes at a `=` or a quote, as in `href=/find?q=1`.
+      const quoted = attributes.replace(VALUE, (all, bare?: string) =>
+        bare ? `="${bare.replaceAll('"', '&quot;')}"` : all,
+      )
+      super.parseEndOfStartTag(quoted, isSelfClosed)
     },
     parseComment(text: string): void {
       // For `<!-->`, happy-dom has cut out the dashes as the text.

@@ -1,8 +1,11 @@
 // Mends `<select>` and `<option>`.
-import { collectionOf, happy, type Inner, key, outerOf } from './happy-dom.js'
+import { happy, type Inner, key, liveCollection, outerOf } from './happy-dom.js'
 import { patch, supply } from './patch.js'
 
 const lists = new WeakMap<object, object>()
+/** The option that each select had chosen last. One that arrives already chosen takes its place. */
+const choices = new WeakMap<object, unknown>()
+const selectedOptions = liveCollection((select) => optionsOf(select).filter(({ selected }) => selected))
 
 function optionsOf(select: Inner): Inner[] {
   return [...select.querySelectorAll('option')]
@@ -11,6 +14,7 @@ function optionsOf(select: Inner): Inner[] {
 /** Chooses the options that the markup chooses, as the reset of a form does. */
 export function resetSelect(select: Inner): void {
   for (const option of optionsOf(select)) option[key.selectedness] = option.hasAttribute('selected')
+  choices.delete(select)
   select[key.updateSelectedness]()
 }
 
@@ -43,9 +47,11 @@ patch(happy.HTMLSelectElement.prototype, {
       const isUsable = (option: Inner): boolean => !option.disabled && !option.closest('optgroup[disabled]')
       const kept =
         chosen ??
-        options.findLast(({ selected }) => selected) ??
+        options.findLast((option) => option.selected && option !== choices.get(outerOf(this))) ??
+        options.find(({ selected }) => selected) ??
         (this.size > 1 ? null : options.find(isUsable))
       for (const option of options) option[key.selectedness] = option === kept
+      choices.set(outerOf(this), kept)
     }
     this[key.clearCache]()
   },
@@ -54,13 +60,14 @@ patch(happy.HTMLSelectElement.prototype, {
   },
   set selectedIndex(index: number) {
     super.selectedIndex = index
+    choices.set(outerOf(this), optionsOf(this)[index])
     this[key.clearCache]()
   },
   set value(value: string) {
     this.selectedIndex = optionsOf(this).findIndex((option) => option.value === String(value))
   },
   get selectedOptions() {
-    return collectionOf(() => optionsOf(this).filter(({ selected }) => selected))
+    return selectedOptions(this)
   },
   get options() {
     if (!lists.has(this)) lists.set(this, writableOptions(outerOf(this), super.options))

@@ -99,6 +99,11 @@ for (const kind of ['Button', 'Input', 'Select', 'TextArea']) {
       this.dispatchEvent(new happy.Event('invalid', { cancelable: true }))
       return false
     },
+    reportValidity(): boolean {
+      const valid = this.checkValidity()
+      if (!valid) this.focus()
+      return valid
+    },
     setCustomValidity(message: unknown): void {
       super.setCustomValidity(message)
       this[key.clearCache]()
