@@ -107,7 +107,8 @@ patch(
   (parser) => parser.window,
 )
 
-// happy-dom forgets only the results that it knows to depend on a node. With `:invalid`, `:has()` or `+`, any may.
+// When a node changes, happy-dom drops only the cached matches and styles that it knows to depend on it. It misses
+// those of `:invalid`, of `:has()` and even of `.open p`, so all of them are dropped.
 patch(happy.Node.prototype, {
   [key.clearCache](): void {
     super[key.clearCache]()
