@@ -8,7 +8,7 @@ const manifest = require('../package.json')
 const LATE_REQUIRE = /\brequire\('(\.[^']+\.js)'\)/g
 const PROGRAM = /\bbuiltFile\('([^']+)\.js'\)/g
 const IMPORT = /^(?:import|export) (?!type )(?:[^'"]*? from )?'(\.[^']+)'/gm
-const DIFF_LICENCE = fs.readFileSync(`${__dirname}/../node_modules/diff/LICENSE`, 'utf8')
+const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+.)?[^\\/]+)/
 
 /** A module's name, such as `core/run/run`, from its path in src/. */
 const nameOf = (file) => path.relative('src', file).replaceAll(path.sep, '/').slice(0, -3)
@@ -73,10 +73,14 @@ const ownModules = {
   },
 }
 
-/** The licence for the file that has a part of `diff` built in. */
+/** The licences of the packages that a file has built in. */
 function banner({ moduleIds }) {
-  const hasDiff = moduleIds.some((id) => /node_modules.diff/.test(id))
-  return hasDiff ? `/*! Includes part of the package "diff":\n\n${DIFF_LICENCE}*/` : ''
+  const packages = new Map(moduleIds.map((id) => PACKAGE.exec(id)).filter(Boolean))
+  const licenceIn = (folder) => fs.readFileSync(path.join(folder, 'LICENSE'), 'utf8')
+  return Array.from(
+    packages,
+    ([folder, name]) => `/*! Includes part of the package "${name}":\n\n${licenceIn(folder)}*/`,
+  ).join('\n')
 }
 
 async function buildCommonJs() {

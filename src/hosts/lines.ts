@@ -1,5 +1,5 @@
-// Taken now, because a test may replace it.
-const Decoder = TextDecoder
+// Taken now, because a test may replace it. Jest's jsdom, which only borrows `expect`, has none.
+const Decoder = globalThis.TextDecoder
 
 /** Turns chunks of output into whole lines, so that no TAP line lands in the middle of one. */
 export class LineBuffer {

@@ -7,6 +7,8 @@ const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))
 export function captureStack(callee: (...args: never[]) => unknown, limit: number): { stack?: unknown } {
   const holder = {}
   const usual = Error.stackTraceLimit
+  // Without a limit the engine records no frames, and the program may be checking that none is set.
+  if (typeof usual !== 'number') return holder
   try {
     Error.stackTraceLimit = limit
     Error.captureStackTrace(holder, callee)

@@ -4,16 +4,10 @@ import { host } from '../../core/host.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import * as helpers from './helpers/index.js'
 import { preparePage } from './page.js'
+import { RESERVED, whyNoTest } from './page-globals.js'
 import { readSource, type Source } from './source.js'
 
 const core: typeof import('../../index.js') = require('../../index.js')
-
-const DECLARERS = ['assert', 'describe', 'it', 'test']
-/** The globals that stay ours beside an element with that id. Any other, such as `press`, is left to the element. */
-const RESERVED =
-  `Expect Expectation afterAll afterEach assert beforeAll beforeEach check click defineConfig describe expect
-  fillIn findElement findElements findInput format header it navigate objectHaving oneOf queue setupTestsFactory test
-  uncheck valueOfType waitFor waitForPromises waitForRender`.split(/\s+/)
 
 /** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
 function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
@@ -23,13 +17,6 @@ function scriptOf(site: Site | undefined, { name, html }: Source): string | unde
   const lines = html.split('\n', line)
   const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, column)].join('\n')
   return `script ${before.split(/<\/script/i).length}`
-}
-
-function whyNoTest(window: typeof globalThis): string {
-  const hidden = DECLARERS.find((name) => window.eval(name) !== Reflect.get(core, name))
-  return hidden
-    ? `the page has its own "${hidden}", which hides Tapwright's: give it another name`
-    : 'no script called test, it or assert while the page loaded'
 }
 
 /** Opens a page with the library as its globals, and declares its tests in the current group. */
@@ -102,7 +89,10 @@ export async function runHtmlFile(path: string): Promise<void> {
     lookForTests()
     // A page that failed to load has said why already.
     if (!hasTests && run.failures === failures)
-      run.fail(`${shortPath(path)} declared no test`, { message: whyNoTest(tab.window), site: step.site })
+      run.fail(`${shortPath(path)} declared no test`, {
+        message: whyNoTest(core, tab.window.eval),
+        site: step.site,
+      })
     await page.close()
   }
   void run.declare({ ...step, kind: 'setup', name: 'closing the page', body: close })
