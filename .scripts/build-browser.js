@@ -65,7 +65,9 @@ module.exports = async function buildBrowser({ banner }) {
   const { output } = await build({
     input: {
       ...Object.fromEntries(entries.map((name) => [name, sourceOf(name)])),
+      // These two serve the command alone.
       runner: sourceOf('browser/runner'),
+      'extensions/react/testing-library': sourceOf('browser/testing-library'),
     },
     platform: 'browser',
     external: (id, importer) => isOwn(importer) && /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.includes(id),

@@ -5,14 +5,17 @@ import { DEFAULT_LIMIT, type Run, siteAt } from '../core/extension.js'
 import { Dialogs } from '../extensions/dom/dialogs.js'
 import { fire } from '../extensions/dom/helpers/actions.js'
 import * as helpers from '../extensions/dom/helpers/index.js'
+import { RESERVED, whyNoTest } from '../extensions/dom/page-globals.js'
 import { pageLoaded } from '../hosts/browser/session.js'
 import { findUnclosed, parseHtml } from './unclosed.js'
 
-const DECLARERS = ['assert', 'describe', 'it', 'test']
-
 /** Makes the library the page's globals, and holds its tests back until it has loaded. */
 export function preparePageFile(html: string, file: string, run: Run): { checkForTests(): void } {
-  Object.assign(window, core, helpers, { page: pageMembers(html) })
+  for (const [name, value] of Object.entries({ ...core, ...helpers })) {
+    if (RESERVED.includes(name)) Reflect.set(window, name, value)
+    else offer(name, value)
+  }
+  Object.assign(window, { page: pageMembers(html) })
   const step = { site: siteAt({ file, line: 1, column: 1 }), limit: DEFAULT_LIMIT }
   let hasTests = false
   // A test that is declared late may have left the queue again before anyone looks.
@@ -39,24 +42,27 @@ export function preparePageFile(html: string, file: string, run: Run): { checkFo
     checkForTests() {
       // A page that failed to load has said why already.
       if (hasTests || run.failures > 0) return
-      run.fail(`${file} declared no test`, { message: whyNoTest(), site: step.site })
+      run.fail(`${file} declared no test`, { message: whyNoTest(core, readGlobal), site: step.site })
     },
   }
 }
 
-function whyNoTest(): string {
-  // A `const` of the page's is no property of the window, and a Content-Security-Policy may forbid `eval`.
-  const isHidden = (name: string): boolean => {
-    try {
-      return new Function(`return ${name}`)() !== Reflect.get(core, name)
-    } catch {
-      return Reflect.get(window, name) !== Reflect.get(core, name)
-    }
+/** Makes `value` a global, which gives way to an element with that id, and to the page's own declarations. */
+function offer(name: string, value: unknown): void {
+  Object.defineProperty(window, name, {
+    configurable: true,
+    get: () => document.getElementById(name) ?? document.forms.namedItem(name) ?? value,
+    set: (own) => Object.defineProperty(window, name, { value: own, writable: true }),
+  })
+}
+
+/** A `const` of the page's is no property of the window, but a Content-Security-Policy may forbid evaluating it. */
+function readGlobal(name: string): unknown {
+  try {
+    return new Function(`return ${name}`)()
+  } catch {
+    return Reflect.get(window, name)
   }
-  const hidden = DECLARERS.find(isHidden)
-  return hidden
-    ? `the page has its own "${hidden}", which hides Tapwright's: give it another name`
-    : 'no script called test, it or assert while the page loaded'
 }
 
 /** The global `page`. */

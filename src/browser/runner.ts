@@ -17,6 +17,7 @@ import { BINDING, LAST_WAIT, type PageMessage, type PageOrder } from '../hosts/b
 import { real } from '../hosts/browser/real.js'
 import { BrowserSession, consolePrinter, pageLoaded } from '../hosts/browser/session.js'
 import { preparePageFile } from './page-file.js'
+import { PageModules } from './page-modules.js'
 
 /** What the command, and the frames of the page, can ask of it. */
 export interface PageRunner {
@@ -30,12 +31,14 @@ export interface PageRunner {
   cutShort(cause: string): boolean
   /** Whether the file has put anything on the queue, if only an empty group. */
   hasDeclared(): boolean
+  moduleEnded(): void
   watchFrame(window: Window): void
 }
 
 type Send = (message: PageMessage) => void
 
 const LAST_PAUSE = 10
+const LOOK_AGAIN = 500
 
 /** Starts the run of a file. `load` imports a module. Without the command's binding, TAP goes to the console. */
 export function start(order: PageOrder, load: (url: string) => Promise<unknown>): PageRunner {
@@ -60,7 +63,12 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
   }
 
   const page = 'html' in order ? preparePageFile(order.html, order.title, run) : undefined
-  const loaded = 'script' in order ? loadScript(session, () => load(order.script)) : pageLoaded()
+  const modules = new PageModules(load)
+  const runScript = (url: string): Promise<unknown> =>
+    load(url).catch((error) => context.run(null, reportUncaught, run, error, 'uncaught exception'))
+  const loaded = pageLoaded().then(() =>
+    waitForTopLevel(session, 'script' in order ? runScript(order.script) : modules.finished()),
+  )
   if (!binding) void loaded.then(() => session.finishAlone())
 
   return {
@@ -79,7 +87,8 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
       session.finish(false)
       return true
     },
-    hasDeclared: () => session.turns > 0,
+    hasDeclared: () => session.hasDeclared,
+    moduleEnded: () => modules.noteEnd(),
     watchFrame: watchErrors,
   }
 }
@@ -105,19 +114,13 @@ function commandPrinter(send: Send): Printer {
   }
 }
 
-/** Runs a script. A browser cannot tell that nothing is left to wait for, so its top level has a time limit. */
-async function loadScript(session: BrowserSession, load: () => Promise<unknown>): Promise<void> {
+/** A browser cannot tell that nothing is left to wait for, so a top-level `await` has a time limit. */
+async function waitForTopLevel(session: BrowserSession, running: Promise<unknown>): Promise<void> {
   const { run } = session
-  await pageLoaded()
-  const loading = load().then(
-    () => 'loaded',
-    (error) => context.run(null, reportUncaught, run, error, 'uncaught exception'),
-  )
-  for (;;) {
-    const before = session.turns
-    const limit = pause(DEFAULT_LIMIT).then(() => 'waiting')
-    if ((await Promise.race([loading, limit])) !== 'waiting') return
-    if (!run.busy && session.turns === before) break
+  const start = real.now()
+  const ended = running.then(() => true)
+  while (run.busy || real.now() < Math.max(start, session.idleSince) + DEFAULT_LIMIT) {
+    if (await Promise.race([ended, pause(LOOK_AGAIN)])) return
   }
   run.failProcess('a top-level await never settled', {
     message: `the file never finished: a top-level await had not settled after ${DEFAULT_LIMIT} ms`,

@@ -12,7 +12,7 @@ const {
   listen,
 } = require('../cli/browser/support.js')
 const { esm, isGone, read, until } = require('../cli/support.js')
-const { exec, isRed, parseTap, project } = require('../support/programs.js')
+const { ROOT, exec, isRed, parseTap, project } = require('../support/programs.js')
 
 const FOREVER = esm(
   `test('first', () => {}); test('waits', () => { console.error('waiting'); return new Promise(() => {}) })`,
@@ -41,6 +41,21 @@ const ENDINGS = [
       })</script>`,
     lines: ['ok opens', 'not ok throws later', 'not ok has a frame'],
     says: [/still heard/, /inFrame is not defined/],
+  },
+  {
+    file: 'manual.test.html',
+    source: /^```html\n([\s\S]*?)^```/m.exec(read(ROOT, 'docs/browser.md'))[1],
+    lines: ['ok the menu opens below its button'],
+  },
+  {
+    file: 'module.test.html',
+    source: `<script type="module">test('first', () => {}); await new Promise(() => {})</script>`,
+    lines: ['ok first', 'not ok module.test.html: the run was cut short'],
+  },
+  {
+    file: 'throwing.test.html',
+    source: `<script type="module">await test('first', () => {}); throw new Error('later')</script>`,
+    lines: ['ok first', 'not ok an error in the page'],
   },
   {
     file: 'empty.test.html',

@@ -1,6 +1,7 @@
 // The files of the project, as a page may ask for them.
 import { readFileSync, realpathSync, statSync } from 'node:fs'
 import { extname, isAbsolute, join, relative, sep } from 'node:path'
+import querystring from 'node:querystring'
 import { readResource, readSource, type Source } from '../../extensions/dom/source.js'
 
 /** The answer to a request. */
@@ -44,14 +45,14 @@ export function isFileIn(root: string, path: string): boolean {
   }
 }
 
+/** The path of a URL without its escapes. A "%" that starts none is a part of a name. */
+export function decodePath(pathname: string): string {
+  return querystring.unescape(pathname)
+}
+
 /** The file for the path of a URL: from the root, or else from the folder of the page, as on happy-dom. */
 export function fileAt(pathname: string, root: string, page: Source | undefined): string | undefined {
-  let path = pathname
-  try {
-    path = decodeURIComponent(pathname)
-  } catch {
-    // The "%" is a part of the name.
-  }
+  const path = decodePath(pathname)
   return [root, page?.folder ?? root].map((folder) => join(folder, path)).find((file) => isFileIn(root, file))
 }
 

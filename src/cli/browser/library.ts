@@ -2,14 +2,14 @@
 import { readdirSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import type { Plugin } from 'esbuild'
-import { LIBRARY_URL, type PageOrder } from '../../hosts/browser/protocol.js'
+import { LIBRARY, LIBRARY_URL, MODULE_END, type PageOrder } from '../../hosts/browser/protocol.js'
 import { PACKAGE_FOLDER } from '../../hosts/node/paths.js'
 
 /** The folder of the library's build for browsers. */
 export const BROWSER_BUILD = join(PACKAGE_FOLDER, 'dist', 'browser')
 
-/** In a page, the object with the library's `modules` and its `runner`. */
-export const LIBRARY = "top[Symbol.for('tapwright.browser')]"
+/** React Testing Library, with its renders removed after each test. */
+const TESTING_LIBRARY = join(BROWSER_BUILD, 'extensions', 'react', 'testing-library.js')
 
 /** A page may well declare a class `Map` or `Set` of its own, which would hide the one that the library means. */
 const BUILT_INS =
@@ -41,6 +41,16 @@ ${LIBRARY}.runner = ${LIBRARY}.modules['runner.js']().start(${JSON.stringify(ord
 //# sourceURL=${LIBRARY_URL}`
 }
 
+/** A page whose inline modules say when they have ended, if they wait. Code with a hash must stay as it is. */
+export function withModuleEnds(html: string): string {
+  if (/'sha\d+-/.test(html)) return html
+  return html.replace(
+    /<!--[\s\S]*?-->|(<script\b[^>]*>)([\s\S]*?)(?=<\/script)/gi,
+    (whole, tag = '', code) =>
+      /\stype\s*=\s*["']?module\b/i.test(tag) && /\bawait\b/.test(code) ? whole + MODULE_END : whole,
+  )
+}
+
 /** Has a test's bundle use the library that its page has, whichever copy the project may have installed. */
 export function libraryOfPage(): Plugin {
   const { exports } = require(join(PACKAGE_FOLDER, 'package.json'))
@@ -55,6 +65,9 @@ export function libraryOfPage(): Plugin {
         if (!entry.browser) return { errors: [{ text: needsNode(path) }] }
         return { path: join(BROWSER_BUILD, relative('dist', forNode)) }
       })
+      build.onResolve({ filter: /^@testing-library\/react$/ }, ({ importer }) =>
+        importer === TESTING_LIBRARY ? undefined : { path: TESTING_LIBRARY },
+      )
       build.onLoad({ filter: /[\\/]dist[\\/]browser[\\/].*\.js$/ }, ({ path }) =>
         modules.has(nameOf(path))
           ? { contents: `module.exports = ${LIBRARY}.modules['${nameOf(path)}']()` }

@@ -7,8 +7,8 @@ import { locate } from '../../hosts/node/frames.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import { kindOf } from '../kinds.js'
 import { type Bundle, BundleError, type Bundler } from './bundler.js'
-import { fileAt, isFileIn, type Served, serveFile, textAs } from './files.js'
-import { BROWSER_BUILD } from './library.js'
+import { decodePath, fileAt, isFileIn, type Served, serveFile, textAs } from './files.js'
+import { BROWSER_BUILD, withModuleEnds } from './library.js'
 
 const IMPORTS_PATH = '/__tapwright/imports.js'
 
@@ -57,6 +57,7 @@ export class Site {
     this.page = readSource(path)
     if (!isFileIn(this.root, path))
       throw new BundleError('only the files inside the working directory are served to a browser', undefined)
+    this.made.set(pathname, textAs('html', withModuleEnds(this.page.html)))
     const entrance = { url: href, runs: { html: this.page.html } }
     if (this.imports.length === 0) return entrance
     const { code } = this.add(IMPORTS_PATH, await this.bundler.classic(this.imports))
@@ -95,7 +96,7 @@ export class Site {
     bundle.decoded ??= new SourceMap(JSON.parse(bundle.map))
     const entry = bundle.decoded.findEntry(line - 1, column - 1)
     if (!('originalSource' in entry) || entry.generatedLine !== line - 1) return null
-    const file = resolve(bundle.folder, entry.originalSource)
+    const file = resolve(bundle.folder, decodePath(entry.originalSource))
     if (file.startsWith(BROWSER_BUILD)) return null
     return { file: shortPath(file), line: entry.originalLine + 1, column: entry.originalColumn + 1 }
   }

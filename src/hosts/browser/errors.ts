@@ -61,7 +61,7 @@ function onError(event: Event): void {
   if (callers.some(({ name }) => name.endsWith('invokeGuardedCallbackDev'))) return
   // The error of a worker comes only as text, and a syntax error has no frames.
   const thrown = error ?? Object.assign(new Error(message), { stack: '' })
-  const site = file && framesOf(thrown).length === 0 ? siteAt({ file, line, column }) : undefined
+  const site = file && line > 0 && framesOf(thrown).length === 0 ? siteAt({ file, line, column }) : undefined
   if (site && typeof thrown === 'object') placed(thrown, site)
 
   // The code that dispatched an event goes on after a listener's error. Anything else that threw is over.

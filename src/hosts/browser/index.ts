@@ -2,6 +2,8 @@
 import { type AsyncContext, setHost } from '../../core/host.js'
 import type { FileState } from '../../core/run/file.js'
 import type { RunState } from '../../core/run/run.js'
+import { addTextForm, tagOf } from '../../core/values/kinds.js'
+import { print } from '../../core/values/print.js'
 import { captureStack } from '../stacks.js'
 import { captureConsole, STDOUT_METHODS } from './console.js'
 import { context } from './context.js'
@@ -23,6 +25,14 @@ setHost({
   stacks: { capture: captureStack, read: readFrames, locate },
   load: (require) => require(),
   startRun: printToConsole,
+})
+
+// The results of layout keep their numbers out of reach, but give them as JSON.
+addTextForm((value) => {
+  const tag = tagOf(value)
+  if (!/^DOM(?:Rect|Point|Matrix|Quad)/.test(tag) || !('toJSON' in value) || Object.hasOwn(value, 'toJSON'))
+    return undefined
+  return `${tag} ${print((value as DOMRect).toJSON(), 1000)}`
 })
 
 /** Starts to watch the page, so that an error before the first declaration gets a document with one failure. */

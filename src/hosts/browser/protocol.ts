@@ -11,6 +11,14 @@ export const LIBRARY_URL = 'tapwright:library'
 /** The global function through which a page sends each message, as JSON. The page removes it at once. */
 export const BINDING = '__tapwrightSend'
 
+/** In a page, the object with the library's `modules` and its `runner`. */
+export const LIBRARY = "top[Symbol.for('tapwright.browser')]"
+/**
+ * What the command adds to an inline module that may wait. The first character ends a line for JavaScript, and so
+ * a last comment, but not for HTML, so the lines that follow keep their numbers.
+ */
+export const MODULE_END = `\u2028;${LIBRARY}.runner.moduleEnded()`
+
 /** How long the end of a file waits for the timers and requests that are still pending, in milliseconds. */
 export const LAST_WAIT = 5000
 

@@ -25,9 +25,10 @@ export function consolePrinter(): Printer {
 /** The run of this page, joined to where its results go. */
 export class BrowserSession implements Sink {
   readonly run: BrowserRun
-  /** How often the queue has become busy or idle. */
-  turns = 0
-  private idleSince = real.now()
+  /** Whether the queue has ever had work. */
+  hasDeclared = false
+  /** When the queue last became empty. */
+  idleSince = real.now()
   private readonly whenIdle: (() => void)[] = []
 
   constructor(
@@ -38,7 +39,7 @@ export class BrowserSession implements Sink {
   ) {
     this.run = new BrowserRun(this, settings, file, isPage)
     this.run.onActivity((busy) => {
-      this.turns++
+      this.hasDeclared = true
       if (busy) return
       this.idleSince = real.now()
       for (const resolve of this.whenIdle.splice(0)) resolve()

@@ -9,7 +9,7 @@ const SLEEP = 'const sleep = (ms) => new Promise((resolve) => setTimeout(resolve
 
 const SOUND = [
   {
-    file: 'typed.test.ts',
+    file: 'týped.test.ts',
     source: esm(`import { assert, Expect, spy, fakeClock } from 'tapwright'; import './look.css'
       import { openPage } from 'tapwright/dom'
       enum Size { Small = 1 }
@@ -20,7 +20,12 @@ const SOUND = [
       })
       Expect.addMatcher(function toBeOdd(n: number) { return { pass: n % 2 === 1, message: 'even' } })
       assert('has custom matchers', () => 3).toBeOdd()
-      test('has layout and imported styles', () => expect(document.body.offsetWidth).toBe(123))
+      test('has layout and imported styles', () => {
+        const box = document.body.getBoundingClientRect()
+        expect(box).toMatchObject({ width: 123 })
+        expect([box, new DOMRect(1)]).toEqual([DOMRect.fromRect(box), new DOMRect(1)])
+        expect(box).not.toEqual(new DOMRect())
+      })
       test('has spies and the clock', () => {
         const clock = fakeClock()
         const tick = spy()
@@ -53,7 +58,7 @@ const SOUND = [
       'ok sees through a Proxy',
     ],
     says: [
-      /^\.age: expected 2, got 1 @ .*\(typed\.test\.ts:7:22\)/,
+      /^\.age: expected 2, got 1 @ .*\(týped\.test\.ts:7:22\)/,
       /process needs Node/,
       /inline snapshot differs/,
       /a snapshot in a file needs Node/,
@@ -61,7 +66,7 @@ const SOUND = [
     ],
     logs: [
       '2 items Set(1) { { a: 1n } }',
-      'the inline snapshot differs. If the new text is right, run: npx tapwright --update-snapshots typed.test.ts',
+      "the inline snapshot differs. If the new text is right, run: npx tapwright --update-snapshots 'týped.test.ts'",
     ],
   },
   {
@@ -84,6 +89,7 @@ const SOUND = [
   {
     file: 'view.test.jsx',
     source: esm(`import { useState } from 'react'; import { click, render, screen } from 'tapwright/react'
+      import { render as ownRender } from '@testing-library/react'
       const tape = require('tapwright/tape')
       function Counter() {
         const [count, setCount] = useState(0)
@@ -93,16 +99,23 @@ const SOUND = [
         click(render(<Counter />).container, 'Count 0')
         expect(screen.getByRole('button')).toHaveText('Count 1')
       })
+      test('has its own render', () => expect(ownRender(<Counter />).container).toHaveText('Count 0'))
       test('is cleaned up', () => expect(document.body.innerHTML).toBe(''))
       test('has a fresh context', () => expect(localStorage.length).toBe(0))
       tape('tape', (t) => { t.plan(1); setTimeout(() => t.pass('runs too'), 1) })`),
-    lines: ['ok renders', 'ok is cleaned up', 'ok has a fresh context', 'ok runs too'],
+    lines: [
+      'ok renders',
+      'ok has its own render',
+      'ok is cleaned up',
+      'ok has a fresh context',
+      'ok runs too',
+    ],
   },
   {
     file: 'site/año.test.html',
     source: Buffer.from(
       `\ufeff<!doctype html><button onclick="greet()">Greet</button><button onclick="missing()">Break</button>
-      <script src="/app.js"></script><script type="module" src="typed.ts"></script>
+      <p id="spy"></p><script src="/app.js"></script><script type="module" src="typed.ts"></script>
       <script>
         class Map {}
         const status = async (url) => (await fetch(url)).status
@@ -111,7 +124,7 @@ const SOUND = [
           click(document, 'Greet')
           expect(page.alerts).toEqual(['Hello, Añа'])
           expect(page.originalDocument.body.className).toBe('')
-          expect(document.body).toHaveClass('typed')
+          expect(document.body).toHaveClass('typed'); expect([spy.localName, typeof spyOn]).toEqual(['p', 'function'])
         })
         test('hears a listener', () => click(document, 'Break'))
         test('stays', () => { location.href = 'other.html' })
@@ -124,7 +137,10 @@ const SOUND = [
           const urls = ['/look.css', '../../secret.txt', '/..%2fsecret.txt', '/link/secret.txt', '/link.txt']
           expect(await Promise.all(urls.map(status))).toEqual([200, 404, 404, 404, 404])
         })
-      </script>`.replaceAll('\n', '\r\n'),
+      </script>
+      <script type="module">
+        await new Promise((resolve) => { new Worker('/slow.js').onmessage = resolve })
+        test('comes after an await', () => {}) // A last comment</script>`.replaceAll('\n', '\r\n'),
       'utf16le',
     ),
     lines: [
@@ -133,6 +149,7 @@ const SOUND = [
       'not ok stays',
       'ok may be routed',
       'ok gets the files of the project alone',
+      'ok comes after an await',
     ],
     says: [
       /missing is not defined @ .*\(site\/año\.test\.html:1:/,
@@ -242,6 +259,7 @@ browserTest('--browser runs pages and scripts, and their faults are red', async 
     'look.css': 'body { width: 123px }',
     'site/app.js': `function greet() { alert('Hello, ' + prompt('Name?')) }`,
     'site/typed.ts': `document.body.className = 'typed' as string`,
+    'slow.js': 'setTimeout(() => postMessage(1), 700)',
     'worker.js': 'fetch(location.search.slice(1)).catch(() => postMessage(1))',
     '../secret.txt': 'outside',
   })

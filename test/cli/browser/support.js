@@ -1,30 +1,10 @@
 // Runs the command in a real browser. Starting one is slow, so a run has many files, and each is judged apart.
 const { once } = require('node:events')
-const fs = require('node:fs')
 const http = require('node:http')
-const path = require('node:path')
 const tape = require('tape')
 const { parseTap } = require('../../support/programs.js')
 const { tapwright } = require('../support.js')
-
-/** The path of an installed browser, if there is one. */
-const BROWSER = [
-  ...['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'].flatMap((name) =>
-    (process.env.PATH ?? '').split(path.delimiter).map((folder) => path.join(folder, name)),
-  ),
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-  'C:/Program Files (x86)/Microsoft/Edge/Application/msedge.exe',
-].find((file) => fs.existsSync(file))
-
-/** Starts a browser for a test that steers it by itself. */
-function launch() {
-  const offline = ['background-networking', 'component-update', 'sync', 'quic', 'gpu']
-  const args = [
-    ...offline.map((feature) => `--disable-${feature}`),
-    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-  ]
-  return require('playwright-core').chromium.launch({ executablePath: BROWSER, args })
-}
+const { BROWSER, launch } = require('./launch.js')
 
 /** Like tape's `test`. Without a browser, it is one skipped point. */
 function browserTest(name, body) {
