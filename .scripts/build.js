@@ -33,7 +33,11 @@ function inputs() {
       ...matches(name, LATE_REQUIRE).map((to) => resolve(name, to)),
       ...matches(name, PROGRAM),
     ])
-  const names = [...entryPoints().map(({ name }) => name), ...named]
+  const names = [
+    ...entryPoints().map(({ name }) => name),
+    'load-core',
+    ...named.filter((name) => name !== 'core-source'),
+  ]
   return Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]))
 }
 
@@ -99,6 +103,8 @@ async function buildCommonJs() {
       exports: 'auto',
       esModule: true,
       strict: true,
+      // V8 holds ASCII source in half the memory, and reads it faster.
+      charset: 'ascii',
       externalLiveBindings: false,
       generatedCode: { symbols: false },
       chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
@@ -161,6 +167,9 @@ async function main(args) {
       chunks.find(({ fileName }) => fileName === `${entry.name}.js`),
     )
   await require('./build-browser.js')({ banner })
+  // What the other files know as the core is its loader.
+  fs.renameSync('dist/core.js', 'dist/core-source.js')
+  fs.renameSync('dist/load-core.js', 'dist/core.js')
   fs.chmodSync(manifest.bin.tapwright, 0o755)
   if (!args.includes('--no-types')) buildTypes()
 }

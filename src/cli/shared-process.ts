@@ -87,7 +87,8 @@ export class SharedProcess {
         output.flush()
       },
       point: (point) => {
-        this.silent.delete(this.run.walker.group.file)
+        // A file can fail as it loads, before the walk has come to it.
+        for (const { file } of [this.run.walker.group, this.run.group]) this.silent.delete(file)
         report.point(point)
       },
       end: () => {

@@ -119,9 +119,10 @@ test('an idle file is named with its handles and fails at the limit, unless --fo
 test('in one process, a file that cannot load, exits or declares nothing is no false green', async (t) => {
   const run = (source, name = 'a.test.js') =>
     tapwright({ [name]: source, 'b.test.js': passing('b') }, ['--isolation', 'none'])
-  const [broken, brokenModule, exits, foreign, slow] = await Promise.all([
+  const [broken, brokenModule, brokenGroup, exits, foreign, slow] = await Promise.all([
     run('let let'),
     run(esm("throw new Error('at the top')"), 'a.test.mjs'),
+    run(cjs("describe('g', () => { throw new Error('in a group') })")),
     run(cjs("test('quits', () => process.exit(0))")),
     run(printing('TAP version 13\nnot ok 1\n1..1\n')),
     tapwright(
@@ -132,6 +133,7 @@ test('in one process, a file that cannot load, exits or declares nothing is no f
   isRed(t, broken, /SyntaxError/)
   t.deepEqual(broken.lines, ['not ok a.test.js', 'ok b'])
   t.deepEqual(brokenModule.lines, ['not ok a.test.mjs', 'ok b'])
+  t.deepEqual(brokenGroup.lines, ['not ok g (describe body)', 'ok b'])
   isRed(t, exits, /1 file never ran/)
   isRed(t, foreign, /a\.test\.js declared no test[\s\S]*--isolation process/)
   isRed(t, slow, /timed out after 100 ms/)

@@ -15,7 +15,7 @@ function withFutureCopy(files) {
   }
   copyPackage(path.join(cwd, 'future'))
   rewrite('package.json', /"version": ".*"/, '"version": "99.0.0"')
-  rewrite('dist/core.js', /(?<=PROTOCOL = )\d+/, '99')
+  rewrite('dist/core-source.js', /(?<=PROTOCOL = )\d+/, '99')
   return cwd
 }
 

@@ -72,7 +72,8 @@ test('the core uses nothing of Node', (t) => {
 test('each module that is loaded late is typed as that module', (t) => {
   const untyped = SOURCES.flatMap(({ file, text }) =>
     [...text.matchAll(/\brequire\(('\.[^']+')\)/g)]
-      .filter(([, target]) => !text.includes(`typeof import(${target})`))
+      // The whole core is a file of the build only.
+      .filter(([, target]) => !text.includes(`typeof import(${target})`) && target !== "'./core-source.js'")
       .map(([call]) => `${file}: ${call}`),
   )
   t.deepEqual(untyped, [])

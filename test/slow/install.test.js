@@ -67,7 +67,7 @@ test('beside versions of the peers that do not work', async (t) => {
   })
   isGreen(t, await node(['a.test.cjs'], { cwd }))
   const page =
-    /needs happy-dom from 21\.0\.0 to below 22\.0\.0, but found 20\.0\.0\. Run: npm install --save-dev happy-dom@21/
+    /needs happy-dom from 21\.0\.1 to below 22\.0\.0, but found 20\.0\.0\. Run: npm install --save-dev happy-dom@21/
   isRed(t, await node(['page.js'], { cwd }), page)
   isRed(
     t,

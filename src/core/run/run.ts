@@ -143,7 +143,10 @@ export class RunState implements Run, WalkerOwner {
 
   report(result: Result): void {
     if (result.failure) this.failureCount++
-    if (result.failure || result.skip !== undefined) this.walker.group.file.incomplete = true
+    if (result.failure || result.skip !== undefined) {
+      // A file can fail as it loads, before the walk has come to it.
+      for (const { file } of [this.walker.group, this.group]) file.incomplete = true
+    }
     if (this.settings.timed) {
       result.durationMs = now() - this.timingFrom
       this.startTiming()

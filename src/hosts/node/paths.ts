@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { shared } from '../../core/shared.js'
 import { process } from './real.js'
 
-// The build puts this module into dist/core.js.
+// The build puts this module into dist/core-source.js.
 const DIST = __dirname
 
 /** The folder of this copy of the package. */

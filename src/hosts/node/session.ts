@@ -96,6 +96,8 @@ export class Session implements Sink {
     this.ended = true
     this.destination.printer.end(this.settings.title, run.selection.hasMatch)
     this.destination.flush()
+    // src/load-core.ts puts this on the module where the cache is missing.
+    Reflect.get(module, 'saveCodeCache')?.()
   }
 
   /** Fails the run without a word and ends no document, for a process whose output belongs to the command. */
