@@ -11,6 +11,9 @@ const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = 
 const REVISION = 2
 /** With more entries than this, the older half is removed. */
 const MAX_ENTRIES = 10_000
+/** The share of processes that count the entries though they have stored none. */
+const PRUNING_CHANCE = 0.01
+const BYTECODE = 'bytecode'
 const WORD = 4
 
 const packages = nearestFinder('node_modules')(process.cwd())
@@ -73,15 +76,34 @@ export function store(file: string, purpose: string, input: string, result: stri
   }
 }
 
+/**
+ * Has Node, from version 22 on, keep its bytecode beside the entries. That spares a test process a fifth of its
+ * time. Node checks those files against the source by itself.
+ */
+export function cacheBytecode(): void {
+  const { enableCompileCache }: { enableCompileCache?(folder: string): unknown } = require('node:module')
+  if (!folder || !enableCompileCache) return
+  enableCompileCache(`${folder}${sep}${BYTECODE}`)
+  try {
+    // A test that loads temporary files adds bytecode in each run, without ever storing an entry.
+    if (Math.random() < PRUNING_CHANCE) prepare(folder)
+  } catch {
+    // The folder may be read-only.
+  }
+}
+
 /** Makes the folder, and makes room in it. Entries of files that were renamed or deleted would otherwise pile up. */
 function prepare(cache: string): void {
   isPrepared = true
-  mkdirSync(cache, { recursive: true })
-  const names = readdirSync(cache)
-  if (names.length <= MAX_ENTRIES) return
-  const entries = names
-    .map((name) => join(cache, name))
-    .map((path) => ({ path, time: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+  const bytecode = join(cache, BYTECODE)
+  mkdirSync(bytecode, { recursive: true })
+  // Each version of Node has a folder there. A recursive `readdirSync` would be many times slower.
+  const folders = [cache, ...readdirSync(bytecode).map((name) => join(bytecode, name))]
+  const paths = folders.flatMap((parent) => readdirSync(parent).map((name) => parent + sep + name))
+  if (paths.length <= MAX_ENTRIES) return
+  const entries = paths
+    .map((path) => ({ path, stats: statSync(path, { throwIfNoEntry: false }) }))
+    .flatMap(({ path, stats }) => (stats?.isFile() ? { path, time: stats.mtimeMs } : []))
     .sort((a, b) => b.time - a.time)
-  for (const { path } of entries.slice(MAX_ENTRIES / 2)) rmSync(path, { force: true, recursive: true })
+  for (const { path } of entries.slice(MAX_ENTRIES / 2)) rmSync(path, { force: true })
 }

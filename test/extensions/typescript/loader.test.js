@@ -182,8 +182,8 @@ test('failures point at the line and column of the source, also beside tsx', asy
   const cwd = project({ 'a b#.test.mts': source, 'c.test.cts': source })
   const placesOf = ({ failures }) => failures.map(({ diag }) => /\((.*)\)/.exec(diag.at)?.[1])
   const places = ['a b#.test.mts:4:38', 'c.test.cts:4:38']
+  for (const cache of ['cold', 'warm']) t.deepEqual(placesOf(await tapwright(cwd)), places, cache)
   t.deepEqual(placesOf(await register(cwd, 'a b#.test.mts')), [places[0]])
-  t.deepEqual(placesOf(await register(cwd, 'c.test.cts')), [places[1]])
   t.deepEqual(placesOf(await register(cwd, 'c.test.cts', ['--import', 'tsx'])), [places[1]])
   t.deepEqual(placesOf(await tapwright(cwd, ['--import', 'tsx', 'c.test.cts'])), [places[1]])
 })
