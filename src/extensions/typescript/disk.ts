@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path'
 
 // These are taken now, because a test may mock `fs` and then import a module.
-const { readFileSync, statSync }: typeof import('node:fs') = require('node:fs')
+const { readFileSync, realpathSync, statSync }: typeof import('node:fs') = require('node:fs')
 
 export { readFileSync }
 
@@ -24,6 +24,11 @@ export function entryAt(path: string): 'file' | 'folder' | undefined {
   } catch {
     return undefined
   }
+}
+
+/** Whether the path of an existing file has no link in it. */
+export function isRealPath(file: string): boolean {
+  return realpathSync.native(file) === file
 }
 
 /** Makes a function that gives the path of the nearest `name` in a folder or above it, and remembers its answers. */

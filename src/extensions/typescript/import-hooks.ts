@@ -4,7 +4,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { compileToModule } from './compile.js'
-import { isTypeScript, readSource } from './disk.js'
+import { isRealPath, isTypeScript, readSource } from './disk.js'
 import { formatOf } from './format.js'
 import { isPath, resolveAfter, resolveImport } from './resolve.js'
 
@@ -18,6 +18,12 @@ const importedInFull = new Set<string>()
 /** The URLs that TypeScript has imported. */
 const importedByTypeScript = new Set<string>()
 let mainUrl: string | undefined
+
+/**
+ * `isLast` says that only Node's own hooks follow these. They would repeat work that is done here, so they are then
+ * skipped for TypeScript. Another tool's hooks, such as those that mock modules, are always asked.
+ */
+export const chain = { isLast: false }
 
 /** In this thread the hooks also see each `require`, which has hooks of its own. */
 const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
@@ -51,6 +57,8 @@ export function resolve(
   }
 
   const file = importer && resolveImport(decode(name), importer)
+  if (file && chain.isLast && isTypeScript(file) && isRealPath(file))
+    return note({ url: urlOf(file), shortCircuit: true })
   try {
     return then(next(file ? urlOf(file) : specifier, context), note, retry)
   } catch (error) {
@@ -68,15 +76,11 @@ function decode(name: string): string {
   }
 }
 
-/**
- * Compiles TypeScript, and lets JSON be imported as TypeScript allows. The text comes from the next hook, which may
- * be a mocking tool's, unless `fromDisk` is set.
- */
+/** Compiles TypeScript, and lets JSON be imported as TypeScript allows. */
 export function load(
   url: string,
   context: LoadHookContext,
   next: Next<LoadHookContext, LoadFnOutput>,
-  fromDisk = false,
 ): Answer<LoadFnOutput> {
   const file = isRequire(context) ? undefined : pathOf(url)
   if (file === undefined) return next(url, context)
@@ -86,7 +90,7 @@ export function load(
     if (formatOf(file, importedInFull.has(url)) === 'commonjs')
       return answer(facades().commonJsFacade(file, url === mainUrl))
     modules.add(url)
-    if (fromDisk) return answer(compileToModule(file))
+    if (chain.isLast) return answer(compileToModule(file))
     return then(next(url, { ...context, format: 'module' }), ({ source }) => {
       const text = typeof source === 'string' ? source : Buffer.from(source as Uint8Array).toString()
       return answer(compileToModule(file, readSource(file, text)))

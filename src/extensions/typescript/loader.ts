@@ -3,7 +3,7 @@ import { join, sep } from 'node:path'
 import { isTypeScript } from './disk.js'
 import { findCompiler } from './esbuild.js'
 import { formatOf, packageTypeOf } from './format.js'
-import { load, resolve } from './import-hooks.js'
+import { chain, load, resolve } from './import-hooks.js'
 import { hookRequire, Module } from './require-hooks.js'
 
 /** Set on the global object, so that two copies of the package do not both hook into Node. */
@@ -15,6 +15,9 @@ const HOOKS_IN_THREAD: Record<string, string> = { 22: '22.22.3', 23: '24', 24: '
 /** What Node says about TypeScript that needs more than its types removed: enums, imports without extension, … */
 const BEYOND_STRIPPING =
   /ERR_UNSUPPORTED_(?:TYPESCRIPT_SYNTAX|DIR_IMPORT|NODE_MODULES_TYPE_STRIPPING)|ERR_UNKNOWN_FILE_EXTENSION|ERR_IMPORT_ATTRIBUTE|MODULE_NOT_FOUND|SyntaxError|is not defined in ES module scope/
+
+/** The flags of Node that may bring hooks ahead of the loader's, or change how a file is resolved. */
+const EARLIER_HOOKS = /(?:^| )-r |--(?:require|(?:experimental-)?loader|preserve-symlinks)/
 
 const STRIPS_TYPES = Boolean(Reflect.get(process.features, 'typescript'))
 /** Bun and Deno run all of TypeScript by themselves. */
@@ -54,6 +57,7 @@ export function enableTypeScript(beforeMain = false): void {
   }
   process.setSourceMapsEnabled(true)
   hookRequire()
+  if (beforeMain && !EARLIER_HOOKS.test(flagsOfNode())) assumeNoOtherHooks()
   if (hasHooksInThread()) Module.registerHooks?.({ resolve, load })
   else if (beforeMain) startThreadWhenNeeded()
   else startThread()
@@ -66,6 +70,21 @@ function isLoaderThreadOf22(): boolean {
     hasHooksInThread() &&
     require('node:worker_threads').isInternalThread
   )
+}
+
+/** Holds until a tool calls `register`, whose hooks Node may ask after these. */
+function assumeNoOtherHooks(): void {
+  const { register } = Module
+  chain.isLast = true
+  Module.register = (...args) => {
+    if (!hasThread) chain.isLast = false
+    register(...args)
+  }
+}
+
+function flagsOfNode(): string {
+  // The first `--require` is the loader's own.
+  return [process.execArgv.join(' ').replace('--require', ''), process.env.NODE_OPTIONS].join(' ')
 }
 
 function adviseOnCrash(error: unknown): void {
@@ -115,8 +134,7 @@ function startThreadAtImport(): void {
 }
 
 function startsAsCommonJs(file: string): boolean {
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ')
-  if (!isTypeScript(file) || /--(?:import|(?:experimental-)?loader)\b/.test(flags)) return false
+  if (!isTypeScript(file) || /--(?:import|(?:experimental-)?loader)\b/.test(flagsOfNode())) return false
   const main = require.resolve(file)
   return packageTypeOf(main) !== 'module' && formatOf(main) === 'commonjs'
 }

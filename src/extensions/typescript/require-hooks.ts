@@ -20,6 +20,7 @@ export const Module: {
   _extensions: Record<string, (module: RequiredModule, file: string) => unknown>
   _resolveFilename(request: string, parent?: RequiredModule, isMain?: boolean, options?: object): string
   runMain(file?: string): unknown
+  register(...args: unknown[]): void
   registerHooks?(hooks: object): unknown
 } = require('node:module')
 

@@ -29,7 +29,11 @@ function setUp() {
     const { stdout, stderr } = await exec(process.execPath, args, { cwd })
     return `${stdout.trim()}, ${stderr.replace(/(?:cold)+/, 'cold') || 'warm'}`
   }
-  const entries = () => fs.readdirSync(cache).map((name) => path.join(cache, name))
+  const entries = () =>
+    fs
+      .readdirSync(cache)
+      .filter((name) => name !== 'bytecode')
+      .map((name) => path.join(cache, name))
   return { cwd, cache, run, entries }
 }
 
