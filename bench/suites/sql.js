@@ -4,7 +4,7 @@ const { project } = require('../../test/support/programs.js')
 const { race, ratio } = require('../race.js')
 
 const COUNT = 1000
-const LIMIT = 2.5
+const LIMIT = 2
 const extra = 'CREATE TABLE colors (id INTEGER PRIMARY KEY, name TEXT NOT NULL);'
 const content = 'SELECT id, name FROM colors WHERE id > 1 ORDER BY id;'
 

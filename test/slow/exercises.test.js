@@ -51,6 +51,11 @@ test('the densest files within the limits fit in a heap of 512 MB', async (t) =>
   for (const { name, says = PASSES, ...exercise } of [
     { name: 'TypeScript', file: 'a.ts', text: 'a\n'.repeat(250_000) },
     { name: 'Haskell', file: 'a.hs', text: Array.from({ length: 83_333 }, (_, n) => `a${n}=a\n`).join('') },
+    {
+      name: 'a table of 15 MB',
+      text: `${CASE.replace(/".*/, '|')}${fill(`   a${'|'.repeat(1000)}a\n`, 15 * MB)}`,
+      says: /^the columns differ/,
+    },
     { name: 'Prolog', file: 'a.pl', text: 'a.\n'.repeat(125_000) },
     { name: 'YAML', text: `${CASE}  seed: [${'[],'.repeat(166_000)}]`, says: /seed must be text/ },
     { name: 'a seed of 15 MB', text: `${CASE}  seed: |\n    CREATE TABLE t (a);\n${fill(row, 15 * MB)}` },

@@ -34,3 +34,9 @@ function unfold(type: Scalar['type'], source: string): string | undefined {
   const token = { type: tokenType, source: source.replace(lineEnd, '\n\n'), offset: 0, indent: 0 } as const
   return library().CST.resolveAsScalar(token).value
 }
+
+/** Whether a comment in YAML text has taken in a line, because that text was itself a folded value. */
+export function hidesLines(folded: string, unfolded: string): boolean {
+  const withoutComments = (yaml: string): string => yaml.replace(/(?<!\S)#.*/g, '').replace(/\s+/g, '')
+  return withoutComments(folded) !== withoutComments(unfolded)
+}

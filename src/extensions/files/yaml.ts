@@ -3,7 +3,7 @@ import { unknownKey } from '../../core/expect/matcher.js'
 import { framesOf, placed, type Site, siteAt, siteFrom } from '../../core/extension.js'
 import { print } from '../../core/values/print.js'
 import { cleanText, fileError } from './text.js'
-import { foldedTexts } from './yaml-folding.js'
+import { foldedTexts, hidesLines } from './yaml-folding.js'
 import { whyTooLarge } from './yaml-size.js'
 
 /** What a field was read from. */
@@ -106,6 +106,8 @@ export class Field {
     if (typeof this.value !== 'string') return this
     const { origin } = this
     if (!origin.yaml) return parse(this.value, { name: `the YAML in ${this.path}` }, (line) => line)
+    const { unfolded } = this
+    if (unfolded !== undefined && hidesLines(this.value, unfolded)) throw this.foldingError('YAML')
     return parse(this.value, origin, (line) => this.lineOfText(line) ?? line)
   }
 

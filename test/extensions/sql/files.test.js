@@ -80,6 +80,10 @@ test('a bad file gets its name, the line and what to write', async (t) => {
   )
   const mistakes = [
     {
+      text: 'content: SELECT 1\ntest: >\n  - { type: display, query: SELECT 1 } # one\n  - { type: query }',
+      cause: /:2: YAML joins.*"test: \|"/,
+    },
+    {
       text: `content: >\n  SELECT 1 AS n -- one\n  WHERE 0\ntest: { type: dataset, expected: n }`,
       cause: /:1: YAML joins.*"content: \|"/,
     },
