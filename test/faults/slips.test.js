@@ -37,6 +37,7 @@ const SLIPS = [
     cause: NOT_DONE,
   },
   { source: "test('a', (finish) => finish(null, 1))", cause: NOT_DONE },
+  { source: "test('a', (done /* later */) => { globalThis.later = done })", cause: NOT_DONE },
   { source: "test('a', (t) => t(new Error('x')))", cause: NOT_DONE },
   { source: "test('a', (d) => { setTimeout(d) }); test('b', () => sleep(20))", cause: NOT_DONE },
   { source: "beforeAll((cb) => { globalThis.later = cb }); test('a', () => {})", cause: /passes no done/ },
@@ -48,6 +49,9 @@ const SLIPS = [
   { source: "assert('a', () => Promise.reject(1)).fails((m) => new TypeError(m))", cause: FACTORY },
   { source: "test('a', (t) => t('!throws', () => { throw 1 }, (m) => Error(m)))", cause: FACTORY },
   { source: "assert('a', () => { throw new Error('a', { cause: new Error('b') }) }).fails((e) => e.cause)" },
+
+  { source: "assert('a', () => JSON.parse('{')).fails((message) => ({ message }))", cause: FACTORY },
+  { source: "test('a', () => expect(sleep(1)).toHaveLength(1))", cause: /Is an await missing/ },
 
   { source: "test('a', (t) => t('!=', 0, Object.create(null)))", cause: /TypeError/ },
   { source: "assert('a', () => 0).not.is('==', Object.create(null))", cause: /TypeError/ },
@@ -67,7 +71,7 @@ const SLIPS = [
   },
   {
     source: "test('a', (t) => t('{===}', { n: Promise.resolve(3) }, { n: 3 }))",
-    cause: /got Promise \{ 3 \}$/m,
+    cause: /\.n: expected 3, got Promise \{ 3 \}\. Is an await missing/,
   },
   {
     source: "test('a', () => new Promise((resolve) => { AbortSignal.timeout(900).onabort = resolve }))",

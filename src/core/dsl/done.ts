@@ -35,7 +35,7 @@ export function doneFor(task: Task, onDone?: () => void): Done {
 
 /** Whether the last parameter of `fn` is named as a callback that ends the test, and is used or is `evenUnused`. */
 export function wantsDone(fn: unknown, evenUnused?: string): boolean {
-  const source = sourceOf(fn)
+  const source = sourceOf(fn).replace(/\/\*[\s\S]*?\*\/|(?<=^|\s)\/\/.*/g, '')
   const [head, inList, alone] = LAST_PARAMETER.exec(source) ?? []
   if (head === undefined) return false
   const name = inList ?? alone

@@ -25,7 +25,8 @@ export function applyMatcher(
 
 /** Asks about `await` where just one side of a failed check is a promise. */
 export function withAwaitHint(verdict: Verdict, actual: unknown, expected: unknown): Verdict {
-  if (!verdict || isPromise(actual) === isPromise(expected)) return verdict
+  const sides = verdict?.compared?.difference ?? { actual, expected }
+  if (!verdict || isPromise(sides.actual) === isPromise(sides.expected)) return verdict
   return { ...verdict, message: `${verdict.message}. Is an await missing?`, ownWords: true }
 }
 

@@ -1,3 +1,4 @@
+import { host } from '../host.js'
 import type { Site } from '../sites.js'
 import { compare } from '../values/compare.js'
 import { explain } from '../values/explain.js'
@@ -62,7 +63,9 @@ export function checkArity(name: string, matcher: Matcher, args: unknown[]): voi
 
 /** Throws unless `holds`, for a value that a matcher can say nothing about. */
 export function need(holds: boolean, name: string, what: string, value: unknown): asserts holds {
-  if (!holds) throw misuse(`${name} needs ${what}, but got ${print(value)}`)
+  if (holds) return
+  const hint = host.types.isPromise(value) ? '. Is an await missing?' : ''
+  throw misuse(`${name} needs ${what}, but got ${print(value)}${hint}`)
 }
 
 /** The first key of `given` that is not among the `known` ones, if there is one. */

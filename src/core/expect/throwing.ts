@@ -41,7 +41,7 @@ function accepts(predicate: Callable, thrown: unknown): boolean {
   const answer = predicate(thrown)
   if (isThenable(answer)) throw misuse('a predicate for an error must answer at once, but returned a promise')
   // A predicate may return an error that exists, such as the cause. A factory returns a new one each time.
-  if (isError(answer) && answer !== predicate(thrown)) {
+  if (isObject(answer) && (isError(answer) || 'message' in answer) && answer !== predicate(thrown)) {
     throw misuse(
       `${printSource(predicate)} makes errors, and is no predicate: pass the error's class, a message, or an error that it has made`,
     )
