@@ -69,6 +69,8 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
 
   const moves: Record<string, (clock: Clock, amount: never) => unknown> = {
     advanceTimersByTime: (clock, ms: number) => void clock.tick(ms),
+    // This was its name until Jest 27.
+    runTimersToTime: (clock, ms: number) => void clock.tick(ms),
     advanceTimersByTimeAsync: (clock, ms: number) => awaited(clock.tickAsync(ms)),
     advanceTimersToNextTimer(clock, steps: number = 1) {
       for (let step = 0; step < steps && clock.countTimers() > 0; step++) {

@@ -23,10 +23,13 @@ function hookRequire(settings: HookSettings): void {
 export function hookModules(aliases: Record<string, string>): void {
   if (modules.settings) return
   const resets = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
-  const settings = { aliases, resets, cwd: process.cwd(), hasCompiler: hasCompiler() }
+  const main = process.argv[1] ?? ''
+  const installedAt = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(main)?.[0]
+  const roots = [process.cwd(), installedAt ?? []].flat()
+  const settings = { aliases, resets, roots, hasCompiler: hasCompiler() }
   modules.settings = settings
   // A suite in plain JavaScript does without esbuild.
-  if (settings.hasCompiler || isTypeScript(process.argv[1] ?? '')) enableTypeScript()
+  if (settings.hasCompiler || isTypeScript(main)) enableTypeScript()
   hookRequire(settings)
   const hooks: typeof import('./import-hooks.js') = require('./import-hooks.js')
   hooks.initialize(settings)

@@ -1,5 +1,6 @@
 // Tells the files that Jest or Vitest would transform from those that they leave to Node.
 import { dirname, relative } from 'node:path'
+import { compileFunction } from 'node:vm'
 import { hasModuleSyntax } from '../../typescript/compile.js'
 import { isInPackage, readSource } from '../../typescript/disk.js'
 import { packageTypeOf } from '../../typescript/format.js'
@@ -8,16 +9,19 @@ import { packageTypeOf } from '../../typescript/format.js'
 export interface HookSettings {
   /** The file that answers for each package. */
   aliases: Record<string, string>
-  cwd: string
+  /** The working directory, and the test file's package if that is an installed one. */
+  roots: string[]
   hasCompiler: boolean
   /** One number, which counts the calls of `resetModules`. */
   resets: Int32Array
 }
 
 /** Whether the file is the project's own. The project itself may lie in a `node_modules`. */
-export function isOwn(file: string, { cwd, aliases }: HookSettings): boolean {
+export function isOwn(file: string, { roots, aliases }: HookSettings): boolean {
   const dist = dirname(dirname(dirname(aliases.vitest as string)))
-  return !isInPackage(`/${relative(cwd, file)}`) && relative(dist, file).startsWith('..')
+  const isUnder = (root: string): boolean => !relative(root, file).startsWith('..')
+  const isInRoot = (root: string): boolean => isUnder(root) && !isInPackage(`/${relative(root, file)}`)
+  return !isUnder(dist) && (!isInPackage(file) || roots.some(isInRoot))
 }
 
 /**
@@ -28,5 +32,14 @@ export function needsCompiling(file: string, settings: HookSettings): boolean {
   if (!settings.hasCompiler || !file.endsWith('.js') || !isOwn(file, settings)) return false
   if (packageTypeOf(file) === 'module') return false
   const source = readSource(file)
-  return hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)
+  return (hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)) && !isCommonJs(source)
+}
+
+/** What looks like an import or a tag may be part of a comment or a string. */
+function isCommonJs(source: string): boolean {
+  try {
+    return Boolean(compileFunction(source.replace(/^#!/, '//')))
+  } catch {
+    return false
+  }
 }
