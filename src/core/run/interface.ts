@@ -13,6 +13,8 @@ export interface RunSettings extends Filters {
   timed?: boolean | undefined
   /** `--strict-checks`: fail the tests that pass without checking what their author meant. */
   strictChecks?: boolean | undefined
+  /** `--force-exit`: end soon after the last test, whatever is still open. */
+  forceExit?: boolean | undefined
   /** `--update-snapshots`: write snapshots instead of comparing with them. */
   updateSnapshots?: boolean | undefined
 }
@@ -142,6 +144,8 @@ export interface Run {
   note(text: string): void
   /** Records that a test was given up on, which may have left handles open that nothing will close. */
   noteAbandoned(): void
+  /** Has the run end soon after its last test, as `--force-exit` does. */
+  forceExit(): void
   /** Calls `listener` whenever the queue gets work, or has none left. */
   onActivity(listener: (busy: boolean) => void): void
 }

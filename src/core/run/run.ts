@@ -176,6 +176,10 @@ export class RunState implements Run, WalkerOwner {
     this.gaveUp = true
   }
 
+  forceExit(): void {
+    this.settings.forceExit = true
+  }
+
   onActivity(listener: (busy: boolean) => void): void {
     this.activityListeners.push(listener)
   }
