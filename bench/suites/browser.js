@@ -43,6 +43,6 @@ module.exports = async function* browser() {
     ours: { args: [MAIN, `--browser=${BROWSER}`, '--jobs', `${JOBS}`], ends },
     bare: { args: ['bare.mjs'], ends },
   }
-  const times = await race(entrants, { cwd, rounds: Number(process.env.ROUNDS ?? 3) })
+  const times = await race(entrants, { cwd, rounds: 3 })
   yield ratio(`${COUNT} pages in a browser, against a bare Playwright script`, times, 'ours', 'bare', 1.5)
 }

@@ -202,7 +202,9 @@ browserTest('the browser never outlives the command, and no end of either is gre
         for (const { pid, args } of below) if (kills?.test(args)) process.kill(pid, 'SIGKILL')
         act?.(command)
       })
-    const run = await inBrowser({ 'a.test.js': FOREVER }, [], { onStart })
+    // What a killed browser leaves on the disk goes with the project.
+    const cwd = project({ 'a.test.js': FOREVER })
+    const run = await inBrowser(cwd, [], { onStart, env: { TMPDIR: cwd } })
     t.notEqual(run.code, 0, name)
     if (says) t.match(run.whole && run.failures[0].diag.message, says)
     t.ok(below.length > 2 && (await until(() => below.every(({ pid }) => isGone(pid)))), 'nothing is left')

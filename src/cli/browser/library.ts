@@ -27,7 +27,7 @@ function sharedModules(): string[] {
 
 /** The module that esbuild makes the library's script from. */
 export function libraryEntry(): string {
-  const loaders = sharedModules().map((name) => `'${name}': () => require('./${name}')`)
+  const loaders = sharedModules().map((name) => `'${name}': () => require("./${name}")`)
   return `${LIBRARY} = { modules: { ${loaders.join(', ')} } }`
 }
 

@@ -6,7 +6,7 @@ import { warn } from '../../hosts/node/output.js'
 import { RUN_HEADING, titleOf } from '../report.js'
 import { type Served, textAs } from './files.js'
 import { type OverviewEntry, overviewBody, overviewPage } from './overview-page.js'
-import { runsInBrowser, Site } from './site.js'
+import { FileSite, runsInBrowser } from './site.js'
 import { enter, openContext, openEmptyTab, type Workshop } from './tab.js'
 
 const REDRAW_AFTER = 100
@@ -82,7 +82,7 @@ export class Overview {
 /** Runs a file in a window that stays, with its TAP on the console. A reload runs the file as it is then. */
 async function openToDebug(file: string, workshop: Workshop): Promise<void> {
   const { suite, browser, bundler } = workshop
-  const site = new Site(file, suite.cwd, suite.configs.import, bundler, (error) =>
+  const site = new FileSite(file, suite.cwd, suite.configs.import, bundler, (error) =>
     warn((error as Error).message),
   )
   const entrance = await site.prepare()

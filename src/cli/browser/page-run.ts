@@ -12,7 +12,7 @@ import { Spool } from '../processes/spool.js'
 import { timedOut, timerDelay } from '../timeout.js'
 import { BundleError } from './bundler.js'
 import { needsNode } from './library.js'
-import { Site } from './site.js'
+import { FileSite } from './site.js'
 import { type BrowserTab, enter, openContext, openEmptyTab, type Workshop } from './tab.js'
 import { Traffic } from './traffic.js'
 
@@ -91,7 +91,9 @@ export class PageRun implements FileJob {
   private async run(): Promise<void> {
     const { file, workshop, traffic } = this
     const { cwd, configs } = workshop.suite
-    const site = new Site(file, cwd, configs.import, workshop.bundler, (error) => this.failToBundle(error))
+    const site = new FileSite(file, cwd, configs.import, workshop.bundler, (error) =>
+      this.failToBundle(error),
+    )
     this.context = openContext(workshop.browser, {
       answer: (url) => site.answer(url),
       refused: (url) => traffic.noteRefused(url),

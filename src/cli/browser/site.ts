@@ -26,7 +26,7 @@ export interface Entrance {
 }
 
 /** All that is served for one test file: the project's files, and the bundles that are made of them. */
-export class Site {
+export class FileSite {
   /** What is made for this file, by the path of its URL. */
   private readonly made = new Map<string, Served>()
   private readonly bundles = new Map<string, Bundle & { decoded?: SourceMap }>()
