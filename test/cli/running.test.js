@@ -206,7 +206,8 @@ test('on Windows, where every file passes for executable, an unknown extension g
     'a.es6': passing('a'),
   })
   require('node:fs').chmodSync(`${cwd}/a.es6`, 0o755)
-  const run = await tapwright(cwd, ['a.es6'], { env: { NODE_OPTIONS: '--require ./windows.cjs' } })
+  const env = { NODE_OPTIONS: '--require ./windows.cjs', TEMP: cwd }
+  const run = await tapwright(cwd, ['a.es6'], { env })
   isGreen(t, run)
   t.deepEqual(run.lines, ['ok a'])
 })
