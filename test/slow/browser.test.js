@@ -48,6 +48,12 @@ const ENDINGS = [
     lines: ['ok the menu opens below its button'],
   },
   {
+    file: 'style.test.html',
+    source: `<link rel="stylesheet" href="gone.css"><script>test('runs', () => {})</script>`,
+    lines: ['not ok the page loads', 'ok runs'],
+    says: [/the style sheet gone\.css could not be loaded/],
+  },
+  {
     file: 'module.test.html',
     source: `<script type="module">test('first', () => {}); await new Promise(() => {})</script>`,
     lines: ['ok first', 'not ok module.test.html: the run was cut short'],
@@ -158,14 +164,21 @@ browserTest(
   },
 )
 
-browserTest('.only is refused in CI, and --only and --strict-checks reach the page', async (t) => {
-  const cwd = project({ 'a.test.js': esm(`test.only('marked', () => {}); test('other', () => {})`) })
-  const env = { CI: 'true' }
-  isRed(t, await inBrowser(cwd, [], { env }), /\.only is not allowed when CI is set/)
-  const run = await inBrowser(cwd, ['--only', '--strict-checks'], { env })
-  t.deepEqual(run.lines, ['not ok marked', 'skip other'])
-  isRed(t, run, /checked nothing/)
-})
+browserTest(
+  '.only is refused in CI, and --only, --strict-checks and --force-exit reach the page',
+  async (t) => {
+    const cwd = project({
+      'a.test.js': esm(
+        `test.only('marked', () => {}); test('other', () => {}); setTimeout(() => test('late', () => {}), 4000)`,
+      ),
+    })
+    const env = { CI: 'true' }
+    isRed(t, await inBrowser(cwd, ['--force-exit'], { env }), /\.only is not allowed when CI is set/)
+    const run = await inBrowser(cwd, ['--only', '--strict-checks', '--force-exit'], { env })
+    t.deepEqual(run.lines, ['not ok marked', 'skip other'])
+    isRed(t, run, /checked nothing/)
+  },
+)
 
 /** The processes below `pid`, each with its command line. */
 function descendantsOf(pid) {

@@ -85,12 +85,20 @@ function onError(event: Event): void {
   })
 }
 
-/** A script that never ran may have held tests. */
+/** A script that never ran may have held tests, and a page without its own styles is not the page to test. */
 function onFailedLoad(element: Element): void {
-  if (element?.localName !== 'script') return
-  const source = element.getAttribute('src')
-  const what = source === null ? 'a module that an inline script imports' : `the script ${source}`
-  failOwner(Object.assign(new Error(`${what} could not be loaded`), { stack: '' }))
+  const what = nameOfNeeded(element)
+  if (what) failOwner(Object.assign(new Error(`${what} could not be loaded`), { stack: '' }))
+}
+
+function nameOfNeeded(element: Element): string | undefined {
+  if (element.localName === 'script') {
+    const source = element.getAttribute('src')
+    return source === null ? 'a module that an inline script imports' : `the script ${source}`
+  }
+  const { rel, href } = element as HTMLLinkElement
+  const isOwnStyle = rel === 'stylesheet' && href.startsWith(`${location.origin}/`)
+  return isOwnStyle ? `the style sheet ${element.getAttribute('href')}` : undefined
 }
 
 function onRejection({ reason, isTrusted }: PromiseRejectionEvent): void {
