@@ -1,5 +1,6 @@
 // For `--import tapwright/jest/register`: runs the files of a Jest or Vitest suite as they are.
 import { isMainThread } from 'node:worker_threads'
+import { withRun } from '../../core/extension.js'
 import { host } from '../../core/host.js'
 import { watchForEarlyEnd } from '../../hosts/node/index.js'
 import { builtFile } from '../../hosts/node/paths.js'
@@ -27,5 +28,7 @@ hookModules({
 // The workers and forks of a test inherit the flag, but they are no test files.
 if (isMainThread && !process.send) {
   watchForEarlyEnd()
+  // Jest and Vitest end a file's process when its tests are done, so their suites leave timers behind.
+  withRun((run) => run.forceExit())
   setUpEnvironment(process.argv[1] ?? '')
 }

@@ -47,7 +47,8 @@ export function createMocker(flavour: Flavour): Mocker {
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...missing(`${owner}.`, OTHERS),
     ...timersOf(flavour, owner),
-    fn: (fn: unknown) => spies().createSpy(fn ?? undefined, flavour),
+    // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
+    fn: (fn: unknown) => spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour),
     spyOn: (...args: [object, PropertyKey]) => spyOn(flavour, ...args),
     isMockFunction: isSpy,
     mocked: (value: unknown) => value,

@@ -3,9 +3,8 @@
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module'
 import { register } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { compileToCommonJs } from '../../typescript/compile.js'
 import { resolveImport } from '../../typescript/resolve.js'
-import { type HookSettings, isOwn, needsCompiling } from './project.js'
+import { commonJsOf, type HookSettings, isOwn } from './project.js'
 
 type Answer<Value> = Value | Promise<Value>
 type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
@@ -73,7 +72,7 @@ export function load(
 ): Answer<LoadFnOutput> {
   const file = isImport(context) ? pathOf(url) : undefined
   if (file === undefined || !isOwn(file, settings)) return next(url, context)
-  if (needsCompiling(file, settings) && compileToCommonJs(file) !== undefined) {
+  if (commonJsOf(file, settings) !== undefined) {
     const {
       commonJsFacade,
     }: typeof import('../../typescript/facade.js') = require('../../typescript/facade.js')

@@ -1,10 +1,19 @@
 // Has `import` and `require` treat a suite's files as Jest and Vitest do.
-import { compileToCommonJs } from '../../typescript/compile.js'
 import { isTypeScript } from '../../typescript/disk.js'
 import { enableTypeScript, hasCompiler, hasHooksInThread } from '../../typescript/loader.js'
 import { Module, runCompiled } from '../../typescript/require-hooks.js'
-import { type HookSettings, needsCompiling } from './project.js'
+import { commonJsOf, type HookSettings } from './project.js'
 import { modules } from './reset.js'
+
+/**
+ * Changes two of esbuild's helpers so that, as with tsc and Babel, a test can spy on a compiled module's exports:
+ * they can be redefined, and `import * as` gives the exports themselves and no copy.
+ */
+function withOpenExports(code: string): string {
+  return code
+    .replace('__defProp(to, key, { get:', '__defProp(to, key, { configurable: true, get:')
+    .replace('var __toESM = (mod, isNodeMode, target) =>', '$& !isNodeMode && mod?.__esModule ? mod :')
+}
 
 function hookRequire(settings: HookSettings): void {
   const { _resolveFilename: resolveFilename, _extensions: extensions } = Module
@@ -12,9 +21,13 @@ function hookRequire(settings: HookSettings): void {
     const alias = Object.hasOwn(settings.aliases, request) && settings.aliases[request]
     return alias || resolveFilename.call(this, request, ...rest)
   }
+  const compile = Module.prototype._compile
+  Module.prototype._compile = function (code, ...rest) {
+    return compile.call(this, this.importMeta ? withOpenExports(code) : code, ...rest)
+  }
   const loadJavaScript = extensions['.js']
   extensions['.js'] = function (module, file) {
-    const code = needsCompiling(file, settings) && compileToCommonJs(file)
+    const code = commonJsOf(file, settings)
     return code ? runCompiled(module, file, code) : loadJavaScript?.call(this, module, file)
   }
 }

@@ -1,7 +1,7 @@
 // Tells the files that Jest or Vitest would transform from those that they leave to Node.
 import { dirname, relative } from 'node:path'
 import { compileFunction } from 'node:vm'
-import { hasModuleSyntax } from '../../typescript/compile.js'
+import { compileToCommonJs, hasModuleSyntax } from '../../typescript/compile.js'
 import { isInPackage, readSource } from '../../typescript/disk.js'
 import { packageTypeOf } from '../../typescript/format.js'
 
@@ -25,14 +25,19 @@ export function isOwn(file: string, { roots, aliases }: HookSettings): boolean {
 }
 
 /**
- * Whether the file is JavaScript that Babel would turn into CommonJS for Jest. Such a file may mix `import` with
- * `require`, have JSX, and expect `__esModule` to be honoured.
+ * The CommonJS that Jest would run for a JavaScript file, where Node would do otherwise. A file that was written
+ * for Babel may mix `import` with `require`, have JSX, and expect `__esModule` to be honoured.
  */
-export function needsCompiling(file: string, settings: HookSettings): boolean {
-  if (!settings.hasCompiler || !file.endsWith('.js') || !isOwn(file, settings)) return false
-  if (packageTypeOf(file) === 'module') return false
+export function commonJsOf(file: string, settings: HookSettings): string | undefined {
+  if (!settings.hasCompiler || !file.endsWith('.js') || !isOwn(file, settings)) return undefined
   const source = readSource(file)
-  return (hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)) && !isCommonJs(source)
+  if (packageTypeOf(file) === 'module') {
+    // Jest takes a file with `require` for CommonJS, whatever its package says.
+    const usesCommonJs = /\brequire\(|\bmodule\.exports\b/.test(source) && !hasModuleSyntax(source)
+    return usesCommonJs && isCommonJs(source) ? source : undefined
+  }
+  const mayNeedBabel = hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)
+  return mayNeedBabel && !isCommonJs(source) ? compileToCommonJs(file, source) : undefined
 }
 
 /** What looks like an import or a tag may be part of a comment or a string. */
