@@ -41,7 +41,7 @@ async function judge(file, total) {
   const seconds = ((performance.now() - start) / 1000).toFixed(1)
   console.log(`${passed ? 'passed' : 'FAILED'}  ${file}  ${result.count} assertions, ${seconds} s`)
   if (!passed) console.log(stdout.replace(/^ok .*\n/gm, '').replace(/^(?:# .*\n)+(?=# [^{])/gm, ''), stderr)
-  for (const [line] of stdout.matchAll(/^(?:# SKIP .*|ok \d+ .{0,100} # SKIP.{0,100})$/gm))
+  for (const [line] of stdout.matchAll(/^(?:# SKIP .*|ok \d+ [^"\n]{0,100} # SKIP.{0,100})$/gm))
     console.log(`        ${line}`)
 }
 

@@ -191,7 +191,10 @@ test('whatever tap-parser calls a failure is one here too', (t) => {
     green++
     const passes = (tap) => Parser.parse(tap).find(([event]) => event === 'complete')[1].ok
     // A bare verdict for which the producer's numbers leave no room is a test's own output.
-    return passes(text) || passes(text.replace(/^(?:not )?ok\n/gm, (line) => (logs.includes(line.trim()) ? '' : line)))
+    return (
+      passes(text) ||
+      passes(text.replace(/^(?:not )?ok\n/gm, (line) => (logs.includes(line.trim()) ? '' : line)))
+    )
   })
   t.equal(fc.check(property, { seed: 5, numRuns: 8000 }).counterexample, null)
   t.ok(green > 50, 'enough of the streams were green')

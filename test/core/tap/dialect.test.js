@@ -52,7 +52,7 @@ test('values are JSON where reporters can diff that, and text elsewhere', async 
     ['undefined', 'null', 'undefined', 'value null'],
     ['[1]', '[1, 2]', 'array [ 1 ]', 'array [ 1, 2 ]'],
     ['{ a: null }', '{ a: {} }', 'object { a: null }', 'object { a: {} }'],
-    ['new Set([1n])', 'new Set([2n])', 'Set(1) { 1n }', 'Set(1) { 2n }'],
+    ['new Set([1n])', 'new Set([2n])', 'Set(1) { 1n } (expected Set(1) { 2n })', 'Set(1) { 2n }'],
     ["'a '", "'a'", "string 'a '", "string 'a'"],
     ["'\\u001b[2Ja'", "'b'", "string '\\x1B[2Ja'", "string 'b'"],
     ['{ id: 1, n: 2 }', '{ id: expect.any(Number), n: 3 }', { id: 1, n: 2 }, { id: 1, n: 3 }],
