@@ -7,7 +7,7 @@ import { otherClass } from '../../../core/values/classes.js'
 import { compare } from '../../../core/values/compare.js'
 import { CONTENTS, type Engine, unreadable } from '../../../core/values/contents.js'
 import { ABSENT, type Difference, differ, isPattern, within } from '../../../core/values/difference.js'
-import { hasKey, ownKeys } from '../../../core/values/keys.js'
+import { hasKey, isIndex, ownKeys } from '../../../core/values/keys.js'
 import { builtinName, isError, kindOf, tagOf } from '../../../core/values/kinds.js'
 import { DEFAULT, type EqualityTester, type Mode } from '../../../core/values/modes.js'
 import { privateViews } from '../../../core/values/private-state.js'
@@ -42,7 +42,18 @@ const keysOf = (value: object): PropertyKey[] => ownKeys(value, 'object', DEFAUL
 const isIterable = (value: Bag): boolean => typeof value[Symbol.iterator] === 'function'
 
 function at({ actual, expected, engine }: Sides, key: PropertyKey): Difference | undefined {
-  return within(engine.compare(actual[key], expected[key]), key, actual, expected)
+  return placed(engine.compare(actual[key], expected[key]), key, actual, expected)
+}
+
+/** Like `within`, but shows an array's index as a number. */
+function placed(
+  found: Difference | undefined,
+  key: PropertyKey,
+  actual: Bag,
+  expected: Bag,
+): Difference | undefined {
+  const isItem = found && Array.isArray(expected) && typeof key === 'string' && isIndex(key)
+  return within(found, isItem ? Number(key) : key, actual, expected)
 }
 
 /** Whether both have one constructor, or the same built-in one from two realms. */
@@ -61,7 +72,7 @@ function properties(sides: Sides): Difference | undefined {
     Object.hasOwn(holder, key) && (flavour === 'jest' || purpose === 'strict' || holder[key] !== undefined)
   for (const key of keysOf(expected)) {
     if (!has(actual, key) && !mayLack(expected[key]))
-      return within(differ(ABSENT, expected[key]), key, actual, expected)
+      return placed(differ(ABSENT, expected[key]), key, actual, expected)
     // A missing key may name something that is inherited, such as `constructor`.
     const difference = Object.hasOwn(actual, key) || expected[key] !== undefined ? at(sides, key) : undefined
     if (difference) return difference
@@ -69,7 +80,7 @@ function properties(sides: Sides): Difference | undefined {
   const extra = keysOf(actual).find(
     (key) => !hasKey(expected, key) && (!mayLack(actual[key]) || (isPattern(actual[key]) && at(sides, key))),
   )
-  return extra === undefined ? undefined : within(differ(actual[extra], ABSENT), extra, actual, expected)
+  return extra === undefined ? undefined : placed(differ(actual[extra], ABSENT), extra, actual, expected)
 }
 
 /** Compares only the properties that the expected object names, which the actual one may inherit. */
@@ -137,7 +148,6 @@ function objects(sides: Sides, isTop: boolean): Difference | undefined {
 
   if (kind === 'regexp') return String(actual) === String(expected) ? undefined : differ(actual, expected)
   if (kind === 'typed array') {
-    // Other bytes are other numbers, or else 0 and -0, which these modes tell apart too.
     return CONTENTS[kind](actual as never, expected as never, engine)
   }
   const plain = WITHOUT_PROPERTIES.find((one) => one === kind)

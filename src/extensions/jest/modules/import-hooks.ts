@@ -3,21 +3,13 @@
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module'
 import { register } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { entryAt, readSource } from '../../typescript/disk.js'
 import { resolveImport } from '../../typescript/resolve.js'
-import { commonJsOf, type HookSettings, isOwn } from './project.js'
+import { commonJsOf, type HookSettings, isCommonJsPackage, isOwn } from './project.js'
+import { standInFor, withPrelude } from './vite.js'
 
 type Answer<Value> = Value | Promise<Value>
 type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
-
-/** What Vitest gives each ES module of the project, by the name that shows a need for it. */
-const PRELUDES = {
-  __dirname: 'const __dirname = import.meta.dirname;',
-  __filename: 'const __filename = import.meta.filename;',
-  require: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
-}
-const ENV =
-  "import.meta.env = new Proxy({ MODE: 'test', DEV: true, PROD: false, SSR: true }, " +
-  '{ get: (vite, key) => process.env[key] ?? vite[key], set: (_, key, value) => Reflect.set(process.env, key, value) });'
 
 let settings: HookSettings
 let mainUrl: string | undefined
@@ -57,7 +49,12 @@ export function resolve(
     if (context.parentURL === undefined) mainUrl ??= result.url
     const resets = Atomics.load(settings.resets, 0)
     const [file, parent] = [pathOf(result.url), pathOf(context.parentURL)]
-    if (resets === 0 || !file || !parent || !isOwn(file, settings) || !isOwn(parent, settings)) return result
+    if (!file || !parent || !isOwn(parent, settings) || entryAt(parent) !== 'file') return result
+    if (!isOwn(file, settings)) {
+      const standIn = isCommonJsPackage(file) && standInFor(specifier, result.url, readSource(parent))
+      return standIn ? { url: standIn, shortCircuit: true } : result
+    }
+    if (resets === 0) return result
     const url = new URL(result.url)
     url.searchParams.set('reset', String(resets))
     return { ...result, url: url.href }
@@ -81,17 +78,4 @@ export function load(
   return after(next(url, context), (result) =>
     result.format === 'module' && result.source ? { ...result, source: withPrelude(result.source) } : result,
   )
-}
-
-/** Defines those names that the module uses and does not declare. All goes on its first line, so no line moves. */
-function withPrelude(given: NonNullable<LoadFnOutput['source']>): string {
-  const source = typeof given === 'string' ? given : new TextDecoder().decode(given)
-  const lacks = (name: string): boolean =>
-    new RegExp(`(?<![\\w$.])${name}(?:${name === 'require' ? '[.(]' : '\\b'})`).test(source) &&
-    !new RegExp(
-      `(?:\\b(?:const|let|var|function|import|as)\\s+(?:\\{[^}]*)?|,\\s*(?=${name}\\s*=))\\b${name}\\b`,
-    ).test(source)
-  const names = Object.entries(PRELUDES).filter(([name]) => lacks(name))
-  const prelude = names.map(([, code]) => code).join('') + (source.includes('import.meta.env') ? ENV : '')
-  return source.replace(/^(?:#!.*\n)?/, (shebang) => shebang + prelude)
 }

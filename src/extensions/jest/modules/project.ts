@@ -40,6 +40,11 @@ export function commonJsOf(file: string, settings: HookSettings): string | undef
   return mayNeedBabel && !isCommonJs(source) ? compileToCommonJs(file, source) : undefined
 }
 
+/** Whether a file of an installed package is CommonJS by its name or its package's `type`. */
+export function isCommonJsPackage(file: string): boolean {
+  return file.endsWith('.cjs') || (file.endsWith('.js') && packageTypeOf(file) !== 'module')
+}
+
 /** What looks like an import or a tag may be part of a comment or a string. */
 function isCommonJs(source: string): boolean {
   try {

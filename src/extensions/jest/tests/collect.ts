@@ -3,6 +3,7 @@
 import { type Group, promised, theRun } from '../../../core/extension.js'
 import { host } from '../../../core/host.js'
 import { shared } from '../../../core/shared.js'
+import { modules } from '../modules/reset.js'
 
 /** Something to do before the first test: run the body of a `describe`, or wait for one. */
 type Job = () => unknown
@@ -14,7 +15,9 @@ const jobsOf = shared('collections', () => new WeakMap<object, Job[] | undefined
 async function evaluation(path: string | undefined): Promise<void> {
   if (path === undefined || path in require.cache) return
   const source = host.readSource?.(path) ?? ''
-  if (!/\bawait\b/.test(source) || !/^\s*(?:import|export)\b/m.test(source)) return
+  // A CommonJS file that has thrown is in no cache, unless `--import` had Node import it.
+  const wasImported = modules.settings !== undefined || /^\s*(?:import|export)\b/m.test(source)
+  if (!wasImported || !/\bawait\b/.test(source)) return
   const { pathToFileURL }: typeof import('node:url') = require('node:url')
   // If the file throws, that is reported where it was first imported.
   await import(pathToFileURL(path).href).catch(() => {})

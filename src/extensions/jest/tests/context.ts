@@ -103,7 +103,8 @@ export function lastArguments(
     return [task.isTest ? contextOf(task, conventions) : { name: task.group.name }]
   if (fn.length <= args.length) return []
   const done = makeDone(task)
-  return [Object.assign(done, { fail: (error: unknown) => done(error || 'done.fail() was called') })]
+  const fail = (why = 'done.fail() was called'): void => done(typeof why === 'string' ? new Error(why) : why)
+  return [Object.assign(done, { fail })]
 }
 
 /** Calls `fn`, and takes it as no failure if the test skips itself. */

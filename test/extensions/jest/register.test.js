@@ -1,0 +1,125 @@
+const test = require('tape')
+const { tapwright, withoutPeers } = require('../../cli/support.js')
+const { isGreen, isRed } = require('../../support/programs.js')
+const { REGISTER, isAsNamed, runRegistered } = require('./support.js')
+
+test('JavaScript that was written for Babel', async (t) => {
+  const run = await runRegistered({
+    'test.js': `import { jest as imported } from '@jest/globals'
+      import legacy from './legacy'
+      import * as prices from './src/prices'
+      import total, { view } from './src'
+      const { join } = require('node:path')
+      test('mixes both kinds of module', () => {
+        expect([imported, legacy, join(__dirname, 'test.js')]).toEqual([jest, 'default', __filename])
+      })
+      test('has JSX', () => expect(view.type).toBe('p'))
+      test('spies on an export', () => {
+        jest.spyOn(prices, 'price').mockReturnValue(5)
+        expect(total()).toBe(10)
+      })
+      test('resets modules', () => {
+        jest.resetModules()
+        expect(require('./src').default()).toBe(2)
+      })
+      test('red: expected 2', () => expect(1).toBe(2))
+      setInterval(() => {}, 1000)`,
+    'legacy.js': "exports.__esModule = true; exports.default = 'default'",
+    'tsconfig.json': '{ "compilerOptions": { "jsx": "react-jsx", "allowJs": true } }',
+    'src/prices.js': 'export const price = () => 1',
+    'src/index.js': `import { price } from './prices'
+      export const view = <p>text</p>
+      export default () => 2 * price()`,
+  })
+  isAsNamed(t, run, 5)
+  isRed(t, run, /test\.js:18:/, 'the run, which ends despite its interval,')
+})
+
+test('TypeScript in a package of ES modules', async (t) => {
+  const run = await runRegistered({
+    'test.ts': `import { expect, test, vi } from 'vitest'
+      import { count, Step } from './src/counter'
+      import old from './old'
+      import main, { hidden as one } from 'bundle'
+      test('imports any name from a CommonJS package', () => expect([main, one]).toEqual(['main', 1]))
+      test('compiles', (): void => expect([count(), Step.One, old, __dirname]).toEqual([1, 1, 'path', process.cwd()]))
+      test('resets modules', async () => {
+        expect((await import('./src/counter')).count()).toBe(2)
+        vi.resetModules()
+        expect((await import('./src/counter')).count()).toBe(1)
+        expect((await import('vitest')).vi).toBe(vi)
+      })
+      test('red: the exports of an ES module', async () => vi.spyOn(await import('./src/counter'), 'count'))`,
+    'package.json': '{ "type": "module" }',
+    'node_modules/bundle/index.js':
+      "Object.assign(exports, { __esModule: true, default: 'main', hidden: 1 })",
+    'node_modules/bundle/package.json': '{}',
+    'old.js': "module.exports = require('node:path').basename('a/path')",
+    'src/counter.ts': `import { state } from './state'
+      export enum Step { One = 1 }
+      export const count = () => (state.count += Step.One)`,
+    'src/state.ts': 'const __dirname = 0; export const state = { count: __dirname }',
+  })
+  isAsNamed(t, run, 4)
+})
+
+test('a module mock fails the file by its name', async (t) => {
+  const run = await runRegistered({
+    'test.mjs': "import { vi } from 'vitest'; vi.mock('./a'); test('a', () => {})",
+  })
+  isRed(t, run, /vi\.mock is not supported/)
+})
+
+test('a DOM by comment, with jest-dom and Testing Library', async (t) => {
+  const run = await runRegistered({
+    'test.js': `/** @jest-environment jsdom */
+      require('@testing-library/jest-dom')
+      const { render, screen, waitFor } = require('@testing-library/react')
+      test('renders', () => {
+        render(require('react').createElement('button', { disabled: true }, 'Save'))
+        expect(screen.getByText('Save')).toBeDisabled()
+      })
+      test('was cleaned up', () => expect(document.body).toBeEmptyDOMElement())
+      test('red: toBeInTheDocument', () => expect(document.body).not.toBeInTheDocument())
+      test('moves fake timers while it waits', async () => {
+        jest.useFakeTimers()
+        const ring = jest.fn()
+        setTimeout(ring, 500)
+        await waitFor(() => expect(ring).toHaveBeenCalled())
+      })`,
+  })
+  isAsNamed(t, run, 4)
+})
+
+test('the command finds __tests__, and files that share a process share no mocks', async (t) => {
+  const files = {
+    'setup.mjs': `import '@testing-library/jest-dom/vitest'
+      afterEach(() => { globalThis.ended = (globalThis.ended ?? 0) + 1 })`,
+    'src/__tests__/a.js': `test('a', () => {
+      jest.useFakeTimers().stubEnv('STAGE', 'a').spyOn(Math, 'random')
+      expect.addEqualityTesters([() => true])
+      expect(1).toEqual(2)
+    })`,
+    'src/__tests__/b.mjs': `test('b', () => {
+      expect([jest.isFakeTimers(), process.env.STAGE, jest.isMockFunction(Math.random), ended, late].join()).toBe('false,,false,1,1')
+      expect(1).not.toEqual(2)
+      expect(null).not.toBeInTheDocument()
+    })
+    const late = await new Promise((resolve) => setTimeout(resolve, 20, 1))`,
+  }
+  const run = await tapwright(files, [...REGISTER, '--import', './setup.mjs', '--isolation', 'none'])
+  isGreen(t, run)
+  t.deepEqual(run.lines, ['ok a', 'ok b'])
+})
+
+test('without Vitest, chai or esbuild', async (t) => {
+  const run = await withoutPeers({
+    'a.test.mjs': `import { expect, test } from 'vitest'
+      import { one } from './one'
+      test('imports', () => expect(one).toBe(1))
+      test('red: npm install --save-dev chai', () => expect(one).to.equal(1))`,
+    'b.test.js': "require('@jest/globals').test('requires', () => require('vitest').expect(1).toBe(1))",
+    'one.js': 'exports.one = 1',
+  })(REGISTER)
+  isAsNamed(t, run, 3)
+})
