@@ -8,8 +8,10 @@ import { isRealPath, isTypeScript, readSource } from './disk.js'
 import { formatOf } from './format.js'
 import { isPath, resolveAfter, resolveImport } from './resolve.js'
 
-type Answer<Value> = Value | Promise<Value>
-type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
+/** What a hook gives: a promise in Node's loader thread, and otherwise the value. */
+export type Answer<Value> = Value | Promise<Value>
+/** The hook that comes next. */
+export type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
 
 /** The URLs of the files that were loaded as ES modules. */
 const modules = new Set<string>()
@@ -26,10 +28,12 @@ let mainUrl: string | undefined
 export const chain = { isLast: false }
 
 /** In this thread the hooks also see each `require`, which has hooks of its own. */
-const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
+export const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
   conditions !== undefined && ![...conditions].includes('import')
 
-const pathOf = (url = ''): string | undefined => (url.startsWith('file:') ? fileURLToPath(url) : undefined)
+/** The path of a `file:` URL. */
+export const pathOf = (url = ''): string | undefined =>
+  url.startsWith('file:') ? fileURLToPath(url) : undefined
 
 /** Gives the next hook the file that TypeScript would take for the specifier. */
 export function resolve(
@@ -53,14 +57,14 @@ export function resolve(
   const retry = (error: unknown): Answer<ResolveFnOutput> => {
     const missed = resolveAfter(error)
     if (missed === undefined) throw error
-    return then(next(urlOf(missed), context), note)
+    return whenAnswered(next(urlOf(missed), context), note)
   }
 
   const file = importer && resolveImport(decode(name), importer)
   if (file && chain.isLast && isTypeScript(file) && isRealPath(file))
     return note({ url: urlOf(file), shortCircuit: true })
   try {
-    return then(next(file ? urlOf(file) : specifier, context), note, retry)
+    return whenAnswered(next(file ? urlOf(file) : specifier, context), note, retry)
   } catch (error) {
     return retry(error)
   }
@@ -91,14 +95,14 @@ export function load(
       return answer(facades().commonJsFacade(file, url === mainUrl))
     modules.add(url)
     if (chain.isLast) return answer(compileToModule(file))
-    return then(next(url, { ...context, format: 'module' }), ({ source }) => {
+    return whenAnswered(next(url, { ...context, format: 'module' }), ({ source }) => {
       const text = typeof source === 'string' ? source : Buffer.from(source as Uint8Array).toString()
       return answer(compileToModule(file, readSource(file, text)))
     })
   }
   if (file.endsWith('.json') && (type === undefined || (type === 'json' && importedByTypeScript.has(url))))
     return answer(facades().jsonFacade(file))
-  return then(next(url, context), (result) => {
+  return whenAnswered(next(url, context), (result) => {
     if (result.format === 'module') modules.add(url)
     return result
   })
@@ -108,7 +112,8 @@ function facades(): typeof import('./facade.js') {
   return require('./facade.js')
 }
 
-function then<Value>(
+/** Goes on with a hook's answer, at once or when it has come. */
+export function whenAnswered<Value>(
   answer: Answer<Value>,
   onValue: (value: Value) => Value,
   onError?: (error: unknown) => Answer<Value>,
