@@ -202,19 +202,19 @@ export interface Mocker {
   useFakeTimers(options?: FakeTimerOptions): this
   useRealTimers(): this
   isFakeTimers(): boolean
-  advanceTimersByTime(ms: number): void
+  advanceTimersByTime(ms: number): this
   advanceTimersByTimeAsync(ms: number): Promise<void>
-  advanceTimersToNextTimer(steps?: number): void
+  advanceTimersToNextTimer(steps?: number): this
   advanceTimersToNextTimerAsync(steps?: number): Promise<void>
-  advanceTimersToNextFrame(): void
-  runAllTimers(): void
+  advanceTimersToNextFrame(): this
+  runAllTimers(): this
   runAllTimersAsync(): Promise<void>
-  runOnlyPendingTimers(): void
+  runOnlyPendingTimers(): this
   runOnlyPendingTimersAsync(): Promise<void>
-  runAllTicks(): void
-  clearAllTimers(): void
+  runAllTicks(): this
+  clearAllTimers(): this
   getTimerCount(): number
-  setSystemTime(time?: Time): void
+  setSystemTime(time?: Time): this
   getMockedSystemTime(): Date | null
   getRealSystemTime(): number
   now(): number

@@ -4,7 +4,7 @@ const { caseOf, isAsNamed, runRegistered } = require('./support.js')
 
 test("a file in Jest's conventions", async (t) => {
   const run = await runRegistered({ 'test.js': caseOf('jest.js') })
-  isAsNamed(t, run, 46)
+  isAsNamed(t, run, 48)
   t.deepEqual(run.lines.slice(0, 7), [
     'ok 1 + 2 is 3',
     'ok 2 + 2 is 4',

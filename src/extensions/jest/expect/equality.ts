@@ -106,19 +106,32 @@ function errors(sides: Sides): Difference | undefined {
   return properties(sides)
 }
 
+/** Compares the items in step, and stops at the first difference, since a sequence may be endless. */
+function inOrder(
+  actual: Iterable<unknown>,
+  expected: Iterable<unknown>,
+  engine: Engine,
+): Difference | undefined {
+  const iterators = [actual, expected].map((side) => side[Symbol.iterator]())
+  for (let index = 0; ; index++) {
+    const [left, right] = iterators
+      .map((iterator) => iterator.next())
+      .map(({ done, value }) => (done ? ABSENT : value))
+    if (left === ABSENT && right === ABSENT) return undefined
+    const difference = engine.compare(left, right)
+    if (difference) return within(difference, { text: `(item ${index})` }, actual, expected)
+  }
+}
+
 function iterables(sides: Sides): Difference | undefined {
   const { actual, expected, engine } = sides
-  const isImmutable = expected[IMMUTABLE] || expected[IMMUTABLE_RECORD]
+  const [left, right] = [actual, expected] as unknown as [Iterable<unknown>, Iterable<unknown>]
   const isUnordered = expected[IMMUTABLE] && !expected[IMMUTABLE_ORDERED] && !expected[IMMUTABLE_INDEXED]
-  const items = (side: Bag): object => {
-    const list = [...(side as unknown as Iterable<unknown>)]
-    return isUnordered ? new Set(list) : list
-  }
-  const [left, right] = [items(actual), items(expected)]
-  const difference =
-    Object(left).length === Object(right).length ? engine.compare(left, right) : differ(left, right)
-  if (difference) return within(difference, { text: '(its items)' }, actual, expected)
-  return isImmutable || kindOf(expected) === 'entries' ? undefined : properties(sides)
+  const difference = isUnordered
+    ? engine.compare(new Set(left), new Set(right))
+    : inOrder(left, right, engine)
+  const isAllItems = expected[IMMUTABLE] || expected[IMMUTABLE_RECORD] || kindOf(expected) === 'entries'
+  return difference ?? (isAllItems ? undefined : properties(sides))
 }
 
 /**
@@ -144,7 +157,12 @@ function objects(sides: Sides, isTop: boolean): Difference | undefined {
   const classCounts = purpose === 'strict' ? kind !== 'array' : isCollection && !isBytes
   if (classCounts && kind !== 'text' && !sameConstructor(sides)) return otherClass(actual, expected)
   if (kind === 'error' && isError(actual)) return errors(sides)
-  if (tagOf(actual) !== tagOf(expected) || kindOf(actual) !== kind) return differ(actual, expected)
+  const tag = tagOf(expected)
+  if (tagOf(actual) !== tag) return differ(actual, expected)
+  // A Map or a Set may be behind a Proxy, as those of reactive stores are.
+  if (isCollection && (tag === 'Map' || tag === 'Set'))
+    return CONTENTS[tag === 'Map' ? 'map' : 'set'](actual as never, expected as never, engine)
+  if (kindOf(actual) !== kind) return differ(actual, expected)
 
   if (kind === 'regexp') return String(actual) === String(expected) ? undefined : differ(actual, expected)
   if (kind === 'typed array') {

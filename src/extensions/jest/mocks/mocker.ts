@@ -46,7 +46,6 @@ export function createMocker(flavour: Flavour): Mocker {
   const owner = flavour === 'jest' ? 'jest' : 'vi'
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...missing(`${owner}.`, OTHERS),
-    ...timersOf(flavour, owner),
     // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
     fn: (fn: unknown) => spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour),
     spyOn: (...args: [object, PropertyKey]) => spyOn(flavour, ...args),
@@ -56,9 +55,8 @@ export function createMocker(flavour: Flavour): Mocker {
     waitFor: (...args: [() => unknown]) => waiting().waitFor(...args),
     waitUntil: (...args: [() => unknown]) => waiting().waitUntil(...args),
   }
-  const commands: Record<string, (...args: never[]) => void> = {
-    useFakeTimers: functions.useFakeTimers as () => void,
-    useRealTimers: functions.useRealTimers as () => void,
+  const commands: Record<string, (...args: never[]) => unknown> = {
+    ...timersOf(flavour, owner),
     clearAllMocks: () => spies().clearAllSpies(),
     resetAllMocks: () => spies().resetAllSpies(),
     restoreAllMocks() {
@@ -74,11 +72,11 @@ export function createMocker(flavour: Flavour): Mocker {
     setConfig: (config: object) => setLimits(config, owner),
     resetConfig: () => setLimits({ testTimeout: undefined, hookTimeout: undefined }, owner),
   }
-  // These return the object, so that calls can be chained.
+  // Those that have no result return the object, so that calls can be chained.
   for (const [name, command] of Object.entries(commands)) {
     functions[name] = (...args) => {
-      command(...args)
-      return functions
+      const result = command(...args)
+      return result === undefined ? functions : result
     }
   }
   // The one object may go by either name.

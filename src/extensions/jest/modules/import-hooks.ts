@@ -2,14 +2,12 @@
 // otherwise in Node's loader thread, where the next hook answers with a promise.
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module'
 import { register } from 'node:module'
-import { fileURLToPath, pathToFileURL } from 'node:url'
+import { pathToFileURL } from 'node:url'
 import { entryAt, readSource } from '../../typescript/disk.js'
+import { type Answer, isRequire, type Next, pathOf, whenAnswered } from '../../typescript/import-hooks.js'
 import { resolveImport } from '../../typescript/resolve.js'
 import { commonJsOf, type HookSettings, isCommonJsPackage, isOwn } from './project.js'
 import { standInFor, withPrelude } from './vite.js'
-
-type Answer<Value> = Value | Promise<Value>
-type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
 
 let settings: HookSettings
 let mainUrl: string | undefined
@@ -24,28 +22,19 @@ export function registerInThread(data: HookSettings): void {
   register(pathToFileURL(__filename), { data })
 }
 
-const isImport = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
-  conditions === undefined || [...conditions].includes('import')
-
-const pathOf = (url = ''): string | undefined => (url.startsWith('file:') ? fileURLToPath(url) : undefined)
-
-function after<Value>(answer: Answer<Value>, change: (value: Value) => Value): Answer<Value> {
-  return answer instanceof Promise ? answer.then(change) : change(answer)
-}
-
 /** Answers for `vitest` and `@jest/globals`, and gives the project's modules new URLs after `resetModules`. */
 export function resolve(
   specifier: string,
   context: ResolveHookContext,
   next: Next<ResolveHookContext, ResolveFnOutput>,
 ): Answer<ResolveFnOutput> {
-  if (!isImport(context)) return next(specifier, context)
+  if (isRequire(context)) return next(specifier, context)
   if (Object.hasOwn(settings.aliases, specifier))
     return { url: pathToFileURL(settings.aliases[specifier] as string).href, shortCircuit: true }
   // Without esbuild there is no TypeScript loader to complete an import that has no extension.
   const importer = settings.hasCompiler ? undefined : pathOf(context.parentURL)
   const completed = importer && specifier.startsWith('.') && resolveImport(specifier, importer)
-  return after(next(completed ? pathToFileURL(completed).href : specifier, context), (result) => {
+  return whenAnswered(next(completed ? pathToFileURL(completed).href : specifier, context), (result) => {
     if (context.parentURL === undefined) mainUrl ??= result.url
     const resets = Atomics.load(settings.resets, 0)
     const [file, parent] = [pathOf(result.url), pathOf(context.parentURL)]
@@ -67,7 +56,7 @@ export function load(
   context: LoadHookContext,
   next: Next<LoadHookContext, LoadFnOutput>,
 ): Answer<LoadFnOutput> {
-  const file = isImport(context) ? pathOf(url) : undefined
+  const file = isRequire(context) ? undefined : pathOf(url)
   if (file === undefined || !isOwn(file, settings)) return next(url, context)
   if (commonJsOf(file, settings) !== undefined) {
     const {
@@ -75,7 +64,7 @@ export function load(
     }: typeof import('../../typescript/facade.js') = require('../../typescript/facade.js')
     return { format: 'module', source: commonJsFacade(file, url === mainUrl), shortCircuit: true }
   }
-  return after(next(url, context), (result) =>
+  return whenAnswered(next(url, context), (result) =>
     result.format === 'module' && result.source ? { ...result, source: withPrelude(result.source) } : result,
   )
 }

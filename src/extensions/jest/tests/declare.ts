@@ -28,7 +28,7 @@ function callBody(written: Written, task: Task, conventions: Conventions, makeDo
   const args = row?.args ?? []
   if (row?.from === 'each' && conventions.flavour === 'vitest') return fn(...args)
   if (!fixtures && row?.from !== 'for')
-    return fn(...args, ...lastArguments(fn, args, task, conventions, makeDone))
+    return fn.call(stateOf(task).self, ...args, ...lastArguments(fn, args, task, conventions, makeDone))
   const context = contextOf(task, conventions)
   if (!fixtures) return fn(...args, context)
   return loadFixtures()

@@ -79,7 +79,9 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
         const cleanUps = kind === 'beforeAll' ? endings.cleanUps : stateOf(task).cleanUps
         if (isCleanUp(value, fn, flavour)) cleanUps.push({ body: () => value(), site, limit })
       }
-      const result = allowingSkip(() => fn(...lastArguments(fn, [], task, conventions)))
+      const result = allowingSkip(() =>
+        fn.apply(stateOf(task).self, lastArguments(fn, [], task, conventions)),
+      )
       if (kind.startsWith('after')) return result
       return isThenable(result) ? task.wait(result, keep) : keep(result)
     }

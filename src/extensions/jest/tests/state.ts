@@ -7,6 +7,8 @@ export interface TestState {
   readonly task: Task
   /** How many matchers it has called. */
   checks: number
+  /** The `this` of the test's function and its hooks, as in Jasmine. */
+  readonly self: object
   /** Vitest's context, which the test and its hooks have in common. */
   context?: Record<string, unknown>
   /** While the body of a test that must fail is running, the failures that did not stop it. */
@@ -25,7 +27,7 @@ export const hookLimits = shared('hook limits', () => new WeakMap<object, number
 
 /** The state of a test. */
 export function stateOf(task: Task): TestState {
-  if (!states.has(task)) states.set(task, { task, checks: 0, cleanUps: [], listeners: [] })
+  if (!states.has(task)) states.set(task, { task, checks: 0, self: {}, cleanUps: [], listeners: [] })
   return states.get(task) as TestState
 }
 

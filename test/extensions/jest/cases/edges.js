@@ -23,6 +23,20 @@ class Range {
     for (let n = 0; n < this.#end; n++) yield n
   }
 }
+/** A set with the marks of Immutable.js. */
+class Unordered {
+  '@@__IMMUTABLE_ITERABLE__@@' = true
+  '@@__IMMUTABLE_SET__@@' = true
+  constructor(...items) {
+    Object.assign(this, { items, size: items.length })
+  }
+  has(item) {
+    return this.items.includes(item)
+  }
+  [Symbol.iterator]() {
+    return this.items.values()
+  }
+}
 class Refusal extends Error {}
 const key = Symbol('key')
 const cycle = (n) => {
@@ -33,6 +47,11 @@ const cycle = (n) => {
 const thrower = (value) => () => {
   throw value
 }
+const watched = (collection) =>
+  new Proxy(collection, {
+    get: (target, name) =>
+      name === 'constructor' ? target[name] : (target[name]?.bind?.(target) ?? target[name]),
+  })
 const bytes = (...numbers) => new Uint8Array(numbers)
 const withCode = (code) => Object.assign(new Error('a'), { code })
 const bare = (properties) => Object.assign(Object.create(null), properties)
@@ -95,6 +114,11 @@ const PAIRS = [
 /** Whole checks. `e` is `expect`, and `called(...args)` gives a spy that has had that one call. */
 const CHECKS = [
   (e) => e(Object(1)).toEqual(1),
+  (e) => e(watched(new Set([1, 2]))).toEqual(new Set([2, 1])),
+  (e) => e(watched(new Map([[1, 2]]))).toEqual(new Map([[1, 3]])),
+  (e) => e(new Range(Number.POSITIVE_INFINITY)).not.toEqual(new Range(2)),
+  (e) => e(new Unordered(1, 2)).toEqual(new Unordered(2, 1)),
+  (e) => e(new Unordered(1, 2)).toEqual(new Unordered(2, 3)),
   (e) => e(bytes(1)).toEqual(new Int8Array([1])),
   (e) => e(new Map([[1, { a: undefined }]])).toEqual(new Map([[1, {}]])),
   (e) => e(/a/g).toEqual(/a/g),
@@ -182,6 +206,7 @@ const STRICTER = [
   (e) => e(new WeakSet([key.constructor])).toEqual(new WeakSet()),
   (e) => e(new Money(1)).toEqual(new Money(2)),
   (e) => e(new Map([[1, { a: undefined }]])).toStrictEqual(new Map([[1, {}]])),
+  (e) => e({ a: 1 }).toMatchObject({ a: {} }),
   (e) => e({ a: /x/ }).toMatchObject({ a: /y/ }),
 ]
 

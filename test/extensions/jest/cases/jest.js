@@ -60,6 +60,15 @@ describe('hooks', () => {
   test('afterEach runs after a failed beforeEach', () => expect(log.at(-1)).toBe('still'))
 })
 
+describe('this', () => {
+  beforeEach(function () {
+    this.count = (this.count ?? 0) + 1
+  })
+  test.each([1, 2])('is new for test %i, and comes from its hooks', function () {
+    expect(this.count).toBe(1)
+  })
+})
+
 test('red: never got a matcher', () => void expect(1).toBeNull)
 test('with chai, red: never got a matcher', () => void expect(1).to.equal)
 test('unawaited, red: expected 2', () => void expect(Promise.resolve(1)).resolves.toBe(2))
