@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path'
 
 /** The lowest version of each peer that works, and the first that does not, where its internals are used. */
 const VERSIONS: Record<string, [lowest: string, below?: string]> = {
-  '@sveltejs/acorn-typescript': ['1.0.9'],
+  // Older versions take their tokens from another copy of acorn than the one that they extend.
+  '@sveltejs/acorn-typescript': ['1.0.10'],
   '@testing-library/dom': ['10.0.0'],
   '@testing-library/react': ['16.0.0'],
   c8: ['10.0.0'],
