@@ -128,12 +128,22 @@ export interface Reporter {
   onRunResult?(result: RunResult): void
 }
 
-/** Gives a config its type. */
+/**
+ * Gives a config its type.
+ *
+ * @example
+ * export default defineConfig({ include: 'test', strictChecks: true })
+ */
 export function defineConfig(config: Config): Config {
   return config
 }
 
-/** Gives a plugin its type. */
+/**
+ * Gives a plugin its type.
+ *
+ * @example
+ * const database = definePlugin({ name: 'database', setup: startDatabase, teardown: stopDatabase })
+ */
 export function definePlugin(plugin: RunnerPlugin): RunnerPlugin {
   return plugin
 }

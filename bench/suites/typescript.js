@@ -3,7 +3,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { ROOT, bin, project } = require('../../test/support/programs.js')
-const { race, ratio } = require('../race.js')
+const { emptyProcesses, race, ratio } = require('../race.js')
 
 const FILES = 40
 const TESTS = 15
@@ -57,13 +57,6 @@ function testSource({ imports, equal }, file) {
   return [imports, `import { Ledger${id}, order${id} } from '../src'`, ...tests].join('\n')
 }
 
-/** The floor: it starts `node` on an empty file for each test file, two at a time. */
-const BARE = `const { spawn } = require('node:child_process')
-let left = ${FILES}
-const next = () => left-- > 0 && spawn(process.execPath, ['empty.cjs']).on('close', next)
-next()
-next()`
-
 /** Empties the cache, and then is the command. */
 const COLD = `require('node:fs').rmSync('node_modules/.cache/tapwright', { recursive: true, force: true })
 require(${JSON.stringify(MAIN)})`
@@ -72,11 +65,10 @@ function suite() {
   const files = {
     'package.json': '{ "type": "module" }',
     'tsconfig.json': '{ "compilerOptions": { "strict": true, "target": "es2022", "module": "preserve" } }',
-    'bare.cjs': BARE,
     'cold.cjs': COLD,
-    'empty.cjs': '',
     'src/index.ts': times(MODULES, (id) => `export * from './module${id}'\n`).join(''),
   }
+  for (let file = 0; file < FILES; file++) files[`empty/${file}.cjs`] = ''
   for (let id = 0; id < MODULES; id++) files[`src/module${id}.ts`] = moduleSource(id)
   for (const [folder, runner] of Object.entries(RUNNERS)) {
     for (let file = 0; file < FILES; file++) files[`${folder}/${file}.test.ts`] = testSource(runner, file)
@@ -94,7 +86,7 @@ module.exports = async function* typescript() {
       // The cold run fills the cache for the warm one. The other runners keep their own caches warm throughout.
       cold: { args: ['cold.cjs', '--jobs', '2', 'ours'], ends },
       warm: { args: [MAIN, '--jobs', '2', 'ours'], ends },
-      bare: { args: ['bare.cjs'] },
+      bare: emptyProcesses('empty'),
       builtin: {
         args: ['--import', 'tsx', '--test', '--test-concurrency=2', ...builtinFiles],
         ends: new RegExp(`pass ${total}`),

@@ -13,7 +13,12 @@ function declaring(marks: { only?: boolean; skip?: boolean }): types.Declare<typ
   }
 }
 
-/** tape's `test`, on this library's queue, equality and TAP. */
+/**
+ * tape's `test`, on this library's queue, equality and TAP.
+ *
+ * @example
+ * test('adds', async (t) => t.equal(1 + 1, 2))
+ */
 const test = Object.assign(declaring({}), {
   only: declaring({ only: true }),
   skip: declaring({ skip: true }),

@@ -9,7 +9,7 @@ const suite = (html, tests) => JSON.stringify({ html, tests }, null, 2)
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
 
 test('the examples, in one process', async (t) => {
-  const run = await node([MAIN, 'examples/dom', '--isolation', 'none'], { cwd: ROOT })
+  const run = await node([MAIN, 'examples/dom', '--strict-checks', '--isolation', 'none'], { cwd: ROOT })
   isGreen(t, run)
   t.equal(run.points.length, 6, 'all their tests run')
 })

@@ -96,7 +96,9 @@ function testOn(dom) {
 /** Declares the tests that depend on how files are isolated. */
 function testWith(isolation) {
   test(`the example, with --isolation ${isolation}`, async (t) => {
-    const run = await node([MAIN, '--isolation', isolation], { cwd: path.join(ROOT, 'examples', 'react') })
+    const run = await node([MAIN, '--strict-checks', '--isolation', isolation], {
+      cwd: path.join(ROOT, 'examples', 'react'),
+    })
     isGreen(t, run)
     t.equal(run.stderr, '', 'React has no warning')
     t.match(run.logs.join('\n'), /^Slowest renders \(2 of 2\):\n +[\d.]+ ms {2}Signup {2}signup.test.tsx\n/)

@@ -150,5 +150,5 @@ test("Jest's files are read, and added to, with Jest's names", async (t) => {
 })
 
 test('the example passes', async (t) => {
-  isGreen(t, await node(['examples/snapshots/invoice.test.js'], { cwd: ROOT }))
+  isGreen(t, await node(['examples/snapshots/invoice.test.js', '--strict-checks'], { cwd: ROOT }))
 })

@@ -1,6 +1,6 @@
 const test = require('tape')
 const { expect } = require('tapwright/expect')
-const { isGreen, program } = require('../../support/programs.js')
+const { ROOT, isGreen, node, program } = require('../../support/programs.js')
 
 /** For a spy that doubled 1 and 2 and then threw on 'x': arguments with which each matcher holds, and fails. */
 const CASES = [
@@ -82,8 +82,5 @@ test('tapwright/expect has the matchers, and a wrong count is an error behind .n
 })
 
 test('the example passes', async (t) => {
-  const run = await program(
-    `require(${JSON.stringify(require.resolve('../../../examples/spies/retry.test.js'))})`,
-  )
-  isGreen(t, run)
+  isGreen(t, await node(['examples/spies/retry.test.js', '--strict-checks'], { cwd: ROOT }))
 })

@@ -28,7 +28,7 @@ test('the examples pass through the command', async (t) => {
       .filter((name) => !['double.js', 'long-rivers.sql', 'size.hs'].includes(name))
       .map((name) => `examples/${area}/${name}`),
   )
-  const run = await node([MAIN, '--isolation', 'none', ...files], { cwd: ROOT })
+  const run = await node([MAIN, '--strict-checks', '--isolation', 'none', ...files], { cwd: ROOT })
   isGreen(t, run)
   t.equal(run.points.length, 20)
 })
