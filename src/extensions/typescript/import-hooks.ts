@@ -9,9 +9,9 @@ import { formatOf } from './format.js'
 import { isPath, resolveAfter, resolveImport } from './resolve.js'
 
 /** What a hook gives: a promise in Node's loader thread, and otherwise the value. */
-export type Answer<Value> = Value | Promise<Value>
+export type HookAnswer<Value> = Value | Promise<Value>
 /** The hook that comes next. */
-export type Next<Context, Value> = (target: string, context: Context) => Answer<Value>
+export type Next<Context, Value> = (target: string, context: Context) => HookAnswer<Value>
 
 /** The URLs of the files that were loaded as ES modules. */
 const modules = new Set<string>()
@@ -40,7 +40,7 @@ export function resolve(
   specifier: string,
   context: ResolveHookContext,
   next: Next<ResolveHookContext, ResolveFnOutput>,
-): Answer<ResolveFnOutput> {
+): HookAnswer<ResolveFnOutput> {
   if (isRequire(context)) return next(specifier, context)
   const { parentURL } = context
   const parent = pathOf(parentURL)
@@ -54,7 +54,7 @@ export function resolve(
     if (importer && isTypeScript(importer)) importedByTypeScript.add(result.url)
     return result
   }
-  const retry = (error: unknown): Answer<ResolveFnOutput> => {
+  const retry = (error: unknown): HookAnswer<ResolveFnOutput> => {
     const missed = resolveAfter(error)
     if (missed === undefined) throw error
     return whenAnswered(next(urlOf(missed), context), note)
@@ -85,7 +85,7 @@ export function load(
   url: string,
   context: LoadHookContext,
   next: Next<LoadHookContext, LoadFnOutput>,
-): Answer<LoadFnOutput> {
+): HookAnswer<LoadFnOutput> {
   const file = isRequire(context) ? undefined : pathOf(url)
   if (file === undefined) return next(url, context)
   const type = context.importAttributes?.type
@@ -114,9 +114,9 @@ function facades(): typeof import('./facade.js') {
 
 /** Goes on with a hook's answer, at once or when it has come. */
 export function whenAnswered<Value>(
-  answer: Answer<Value>,
+  answer: HookAnswer<Value>,
   onValue: (value: Value) => Value,
-  onError?: (error: unknown) => Answer<Value>,
-): Answer<Value> {
+  onError?: (error: unknown) => HookAnswer<Value>,
+): HookAnswer<Value> {
   return answer instanceof Promise ? answer.then(onValue, onError) : onValue(answer)
 }

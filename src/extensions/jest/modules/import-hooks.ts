@@ -4,7 +4,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext
 import { register } from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { entryAt, readSource } from '../../typescript/disk.js'
-import { type Answer, isRequire, type Next, pathOf, whenAnswered } from '../../typescript/import-hooks.js'
+import { type HookAnswer, isRequire, type Next, pathOf, whenAnswered } from '../../typescript/import-hooks.js'
 import { resolveImport } from '../../typescript/resolve.js'
 import { commonJsOf, type HookSettings, isCommonJsPackage, isOwn } from './project.js'
 import { standInFor, withPrelude } from './vite.js'
@@ -27,7 +27,7 @@ export function resolve(
   specifier: string,
   context: ResolveHookContext,
   next: Next<ResolveHookContext, ResolveFnOutput>,
-): Answer<ResolveFnOutput> {
+): HookAnswer<ResolveFnOutput> {
   if (isRequire(context)) return next(specifier, context)
   if (Object.hasOwn(settings.aliases, specifier))
     return { url: pathToFileURL(settings.aliases[specifier] as string).href, shortCircuit: true }
@@ -55,7 +55,7 @@ export function load(
   url: string,
   context: LoadHookContext,
   next: Next<LoadHookContext, LoadFnOutput>,
-): Answer<LoadFnOutput> {
+): HookAnswer<LoadFnOutput> {
   const file = isRequire(context) ? undefined : pathOf(url)
   if (file === undefined || !isOwn(file, settings)) return next(url, context)
   if (commonJsOf(file, settings) !== undefined) {
