@@ -25,17 +25,52 @@ export const describe: JestDescribe = library.describe
  */
 export const test: JestTest = library.test
 
-/** Another name for `test`. */
+/**
+ * Another name for `test`.
+ *
+ * @example
+ * it('starts empty', () => expect(stack).toHaveLength(0))
+ */
 export const it: JestTest = test
-/** `it.only`. */
+
+/**
+ * Another name for `it.only`.
+ *
+ * @example
+ * fit('adds', () => expect(1 + 1).toBe(2))
+ */
 export const fit: JestTest = test.only
-/** `it.skip`. */
+
+/**
+ * Another name for `it.skip`.
+ *
+ * @example
+ * xit('adds', () => expect(1 + 1).toBe(2))
+ */
 export const xit: JestTest = test.skip
-/** `test.skip`. */
+
+/**
+ * Another name for `test.skip`.
+ *
+ * @example
+ * xtest('adds', () => expect(1 + 1).toBe(2))
+ */
 export const xtest: JestTest = xit
-/** `describe.only`. */
+
+/**
+ * Another name for `describe.only`.
+ *
+ * @example
+ * fdescribe('sums', () => it('adds', () => expect(1 + 1).toBe(2)))
+ */
 export const fdescribe: JestDescribe = describe.only
-/** `describe.skip`. */
+
+/**
+ * Another name for `describe.skip`.
+ *
+ * @example
+ * xdescribe('sums', () => it('adds', () => expect(1 + 1).toBe(2)))
+ */
 export const xdescribe: JestDescribe = describe.skip
 
 /**
@@ -89,5 +124,10 @@ export const expect: JestExpect = library.expect
  */
 export const jest: Mocker = library.mocker
 
-/** Another name for `jest`. */
+/**
+ * Another name for `jest`.
+ *
+ * @example
+ * vi.stubEnv('STAGE', 'production')
+ */
 export const vi: Mocker = jest

@@ -38,12 +38,14 @@ export function resolve(
     if (context.parentURL === undefined) mainUrl ??= result.url
     const resets = Atomics.load(settings.resets, 0)
     const [file, parent] = [pathOf(result.url), pathOf(context.parentURL)]
-    if (!file || !parent || !isOwn(parent, settings) || entryAt(parent) !== 'file') return result
+    if (!file || !parent || !isOwn(parent, settings)) return result
     if (!isOwn(file, settings)) {
-      const standIn = isCommonJsPackage(file) && standInFor(specifier, result.url, readSource(parent))
+      // The parent of an `--import` is a folder.
+      const mayNeedOne = isCommonJsPackage(file) && entryAt(parent) === 'file'
+      const standIn = mayNeedOne && standInFor(specifier, result.url, readSource(parent))
       return standIn ? { url: standIn, shortCircuit: true } : result
     }
-    if (resets === 0) return result
+    if (resets === 0 || entryAt(parent) !== 'file') return result
     const url = new URL(result.url)
     url.searchParams.set('reset', String(resets))
     return { ...result, url: url.href }

@@ -1,4 +1,5 @@
 // Has `import` and `require` treat a suite's files as Jest and Vitest do.
+import { builtFile } from '../../../hosts/node/paths.js'
 import { isTypeScript } from '../../typescript/disk.js'
 import { enableTypeScript, hasCompiler, hasHooksInThread } from '../../typescript/loader.js'
 import { Module, runCompiled } from '../../typescript/require-hooks.js'
@@ -39,7 +40,7 @@ export function hookModules(aliases: Record<string, string>): void {
   const main = process.argv[1] ?? ''
   const installedAt = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(main)?.[0]
   const roots = [process.cwd(), installedAt ?? []].flat()
-  const settings = { aliases, resets, roots, hasCompiler: hasCompiler() }
+  const settings = { aliases, resets, roots, library: builtFile('.'), hasCompiler: hasCompiler() }
   modules.settings = settings
   // A suite in plain JavaScript does without esbuild.
   if (settings.hasCompiler || isTypeScript(main)) enableTypeScript()

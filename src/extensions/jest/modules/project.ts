@@ -1,5 +1,5 @@
 // Tells the files that Jest or Vitest would transform from those that they leave to Node.
-import { dirname, relative } from 'node:path'
+import { sep } from 'node:path'
 import { compileFunction } from 'node:vm'
 import { compileToCommonJs, hasModuleSyntax } from '../../typescript/compile.js'
 import { isInPackage, readSource } from '../../typescript/disk.js'
@@ -11,17 +11,18 @@ export interface HookSettings {
   aliases: Record<string, string>
   /** The working directory, and the test file's package if that is an installed one. */
   roots: string[]
+  /** The folder of our own built files, which is in no `node_modules` when the package is linked. */
+  library: string
   hasCompiler: boolean
   /** One number, which counts the calls of `resetModules`. */
   resets: Int32Array
 }
 
 /** Whether the file is the project's own. The project itself may lie in a `node_modules`. */
-export function isOwn(file: string, { roots, aliases }: HookSettings): boolean {
-  const dist = dirname(dirname(dirname(aliases.vitest as string)))
-  const isUnder = (root: string): boolean => !relative(root, file).startsWith('..')
-  const isInRoot = (root: string): boolean => isUnder(root) && !isInPackage(`/${relative(root, file)}`)
-  return !isUnder(dist) && (!isInPackage(file) || roots.some(isInRoot))
+export function isOwn(file: string, { roots, library }: HookSettings): boolean {
+  const isInRoot = (root: string): boolean =>
+    file.startsWith(root + sep) && !isInPackage(file.slice(root.length))
+  return !file.startsWith(library + sep) && (!isInPackage(file) || roots.some(isInRoot))
 }
 
 /**
@@ -33,7 +34,7 @@ export function commonJsOf(file: string, settings: HookSettings): string | undef
   const source = readSource(file)
   if (packageTypeOf(file) === 'module') {
     // Jest takes a file with `require` for CommonJS, whatever its package says.
-    const usesCommonJs = /\brequire\(|\bmodule\.exports\b/.test(source) && !hasModuleSyntax(source)
+    const usesCommonJs = !hasModuleSyntax(source) && /\brequire\(|\bmodule\.exports\b/.test(source)
     return usesCommonJs && isCommonJs(source) ? source : undefined
   }
   const mayNeedBabel = hasModuleSyntax(source) || /<\/[\w.]*>|\/>/.test(source)

@@ -11,17 +11,20 @@ const ENV =
   "import.meta.env = new Proxy({ MODE: 'test', DEV: true, PROD: false, SSR: true }, " +
   '{ get: (vite, key) => process.env[key] ?? vite[key], set: (_, key, value) => Reflect.set(process.env, key, value) });'
 
+const USE = /__dirname\b|__filename\b|require(?=[.(])/g
+
+function declares(source: string, name: string): boolean {
+  const keyword = String.raw`\b(?:const|let|var|function|import|as)\s+(?:\{[^}]*)?`
+  return new RegExp(String.raw`${keyword}\b${name}\b|,\s*${name}\s*=`).test(source)
+}
+
 /** Defines those names that the module uses and does not declare. All goes on its first line, so no line moves. */
 export function withPrelude(given: NonNullable<LoadFnOutput['source']>): string {
   const source = typeof given === 'string' ? given : new TextDecoder().decode(given)
-  const lacks = (name: string): boolean =>
-    new RegExp(`(?<![\\w$.])${name}(?:${name === 'require' ? '[.(]' : '\\b'})`).test(source) &&
-    !new RegExp(
-      `(?:\\b(?:const|let|var|function|import|as)\\s+(?:\\{[^}]*)?|,\\s*(?=${name}\\s*=))\\b${name}\\b`,
-    ).test(source)
-  const names = Object.entries(PRELUDES).filter(([name]) => lacks(name))
+  const used: string[] = source.match(USE) ?? []
+  const names = Object.entries(PRELUDES).filter(([name]) => used.includes(name) && !declares(source, name))
   const prelude = names.map(([, code]) => code).join('') + (source.includes('import.meta.env') ? ENV : '')
-  return source.replace(/^(?:#!.*\n)?/, (shebang) => shebang + prelude)
+  return prelude === '' ? source : source.replace(/^(?:#!.*\n)?/, (shebang) => shebang + prelude)
 }
 
 /** An `import` statement's default name, its names in braces, and its package. */
