@@ -47,6 +47,14 @@ test('in a test, they check at once and throw', (t) =>
       { source: "test('a', () => { expect.assertions(2); assert.ok(1); assert.notDeepEqual([1], [2]) })" },
       { source: "test('a', () => assert.throws(() => expect(1).toBe(2), /expected 2/))" },
       { source: "test('a', () => assert.rejects(async () => expect(await 1).toBe(2)))" },
+      { source: "test('a', () => assert.throws(() => assert.equal(1, 2)))" },
+      { source: "test('a', () => expect(assert.rejects(sleep(1))).rejects.toThrow())" },
+      { source: "test('a', () => { for (const n of [0, 1]) try { assert.ok(n) } catch {} })" },
+      {
+        source: "test('a', () => { try { assert.fail('no throw') } catch {} })",
+        cause: /swallowed.*no throw/,
+      },
+      { source: "test('a', () => assert.rejects(sleep(1)).catch(() => {}))", cause: /swallowed|Missing/ },
     ],
     { args: ['--strict-checks'] },
   ))

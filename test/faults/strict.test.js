@@ -8,7 +8,7 @@ const STRICT = ['--strict-checks']
 const NOTHING = /checked nothing.*expect\.assertions\(0\)/
 const AWAIT = /an await is missing/
 const UNDEFINED = /the expected error is undefined/
-const SWALLOWED = /a failed expect was swallowed/
+const SWALLOWED = /a failed check was swallowed/
 const BOTH_WAYS = /passes both with and without \.not/
 const HIDDEN = /instances of Account could not be compared/
 

@@ -91,7 +91,7 @@ class Checks implements CheckRecord, Audit {
     const source = sourceOf(file)
     if (OTHER_ASSERTIONS.test(source) && /\b(?:throws?|rejects)\(/.test(source)) return undefined
     const message =
-      `a failed expect was swallowed by a catch: ${failure.error.message}. Move the expect out of the try, ` +
+      `a failed check was swallowed by a catch: ${failure.error.message}. Move the check out of the try, ` +
       'or write expect(fn).toThrow() or await expect(promise).rejects.toThrow().'
     return { message, site: failure.site }
   }

@@ -1,7 +1,6 @@
 // How `expect` tells a runner what it does. Under another runner nothing listens, and `expect` only throws.
 import { shared } from '../shared.js'
 import type { Site } from '../sites.js'
-import { mismatchOf } from '../values/mismatch.js'
 
 /** One call of `expect(value)`, which waits for its matcher. */
 export interface OpenExpect {
@@ -52,14 +51,14 @@ export const expectHooks = shared(
   }),
 )
 
-const EXCUSED = Symbol.for('tapwright.excused')
+const excused = shared('excused errors', () => new WeakSet<object>())
 
 /** Says that an error was caught on purpose, as by a retry, so that `--strict-checks` does not call it swallowed. */
 export function excuse(thrown: unknown): void {
-  if (mismatchOf(thrown)) Object.defineProperty(thrown, EXCUSED, { value: true })
+  if (typeof thrown === 'object' && thrown !== null) excused.add(thrown)
 }
 
 /** Whether `excuse` has had this error. */
 export function isExcused(error: object): boolean {
-  return EXCUSED in error
+  return excused.has(error)
 }

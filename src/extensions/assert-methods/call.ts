@@ -23,7 +23,7 @@ export function callMethod(name: string, isStrict: boolean, args: unknown[], sit
   const check = (): unknown => runMethod(name, isStrict, args)
   if (currentRun()?.origin) {
     countCheck()
-    const result = check()
+    const result = expectHooks.isStrict() ? recorded(check, site()) : check()
     if (!isPromise(result)) return result
     expectHooks.onAsyncCheck(result as Promise<void>)
     // The caller gets a promise of its own, which stays unhandled unless the caller handles it.
@@ -36,6 +36,22 @@ export function callMethod(name: string, isStrict: boolean, args: unknown[], sit
   verdict.catch(() => {})
   const limit = currentFile().timeout ?? DEFAULT_LIMIT
   return run.declare({ kind: 'test', name: pointName(name, args), site: site(), limit, body: () => verdict })
+}
+
+/** Tells `--strict-checks` how a check ended, so that it finds a failure that a `catch` swallows. */
+function recorded(check: () => unknown, site: Site): unknown {
+  const record = expectHooks.record()
+  const passed = (): void => record?.notePass(site)
+  const failed = (error: unknown): never => {
+    if (isError(error)) record?.noteFailure(error, site)
+    throw error
+  }
+  try {
+    const result = check()
+    return isPromise(result) ? (result as Promise<void>).then(passed, failed) : passed()
+  } catch (error) {
+    return failed(error)
+  }
 }
 
 function runMethod(name: string, isStrict: boolean, args: unknown[]): unknown {
@@ -52,7 +68,7 @@ function runMethod(name: string, isStrict: boolean, args: unknown[]): unknown {
   return method(excusing(first), ...args.slice(1))
 }
 
-/** The same function or promise, whose throw `--strict-checks` will not call a swallowed `expect`. */
+/** The same function or promise, whose throw `--strict-checks` will not call a swallowed check. */
 function excusing(subject: unknown): unknown {
   const watch = (value: unknown): unknown => {
     if (isPromise(value)) (value as Promise<unknown>).catch(excuse)
