@@ -18,21 +18,34 @@ export interface InstalledClock {
   uninstall(): void
 }
 
+/** The library also fakes Node's timer modules. React's `act` waits through those, and would never end. */
+function sparingModules(install: () => Clock): Clock {
+  const modules = ['node:timers', 'node:timers/promises'].map(
+    (name) => globalThis.process?.getBuiltinModule?.(name) ?? {},
+  )
+  const real = modules.map((module) => Object.getOwnPropertyDescriptors(module))
+  const clock = install()
+  for (const [index, module] of modules.entries()) Object.defineProperties(module, real[index] ?? {})
+  return clock
+}
+
 /**
- * Fakes the timers until `uninstall` is called. `advice` says how to move the clock, for a test that never ends.
+ * Fakes the global timers until `uninstall` is called. `advice` says how to move the clock, for a test that never ends.
  * `nextTick` and `queueMicrotask` stay real unless `config` says otherwise, since Node's streams need them.
  */
 export function installClock(config: Config, advice: string, realm = globalThis): InstalledClock {
   if (Reflect.get(realm.Date, 'isFake') === true)
     throw misuse('a fake clock is in place already: use that one, or restore it first')
   // The library is set up anew each time, so that it sees globals that a DOM has added since.
-  const clock = withGlobal(realm).install({
-    now: Date.now(),
-    loopLimit: LOOP_LIMIT,
-    shouldClearNativeTimers: true,
-    ...(!config.toFake && { toNotFake: ['nextTick', 'queueMicrotask'] }),
-    ...config,
-  })
+  const clock = sparingModules(() =>
+    withGlobal(realm).install({
+      now: Date.now(),
+      loopLimit: LOOP_LIMIT,
+      shouldClearNativeTimers: true,
+      ...(!config.toFake && { toNotFake: ['nextTick', 'queueMicrotask'] }),
+      ...config,
+    }),
+  )
   const removeHint = addWaitHint(
     () => `The fake clock is stopped, with ${countOf(clock.countTimers(), 'timer')} waiting: ${advice}`,
   )

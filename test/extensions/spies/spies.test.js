@@ -193,3 +193,17 @@ test('no clock', () => new Promise(() => {}))`)
   isRed(t, run, /nothing is left to wait for.*fake clock is stopped/)
   t.doesNotMatch(run.failures[2].diag.message, /clock/)
 })
+
+test("the clock leaves Node's timer modules real, so that React's act ends", async (t) => {
+  const run = await program(`${PRELUDE}
+globalThis.IS_REACT_ACT_ENVIRONMENT = true
+test('act', async () => {
+  const clock = fakeClock()
+  const ring = spy()
+  setTimeout(ring, 1000)
+  await require('react').act(() => clock.tickAsync(1000))
+  await require('node:timers/promises').setTimeout(1)
+  expect(ring).toHaveBeenCalledOnce()
+})`)
+  isGreen(t, run)
+})

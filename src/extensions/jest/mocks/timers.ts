@@ -21,15 +21,6 @@ function uninstall(): void {
   Object.assign(fakeTime, { clock: undefined, uninstall: undefined, isDateOnly: false })
 }
 
-/** Both libraries fake only the globals. React's `act` waits through `node:timers`, and would never end. */
-function sparingModules<Result>(install: () => Result): Result {
-  const modules = [require('node:timers'), require('node:timers/promises')]
-  const real = modules.map((module) => Object.getOwnPropertyDescriptors(module))
-  const result = install()
-  for (const [index, module] of modules.entries()) Object.defineProperties(module, real[index] ?? {})
-  return result
-}
-
 /** The options of either library, as those of the clock. */
 function configOf(given: FakeTimerOptions | string, flavour: Flavour): Config {
   if (given === 'legacy' || Object(given).legacyFakeTimers)
@@ -56,10 +47,7 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
       require('../../spies/clock.js'),
     )
     const advice = `move it with ${owner}.advanceTimersByTime(ms), or call ${owner}.useRealTimers()`
-    Object.assign(
-      fakeTime,
-      sparingModules(() => installClock(config, advice)),
-    )
+    Object.assign(fakeTime, installClock(config, advice))
     atFileEnd(uninstall)
   }
 
