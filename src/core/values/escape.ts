@@ -1,9 +1,7 @@
 const SHORT: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }
 
 /** Controls, line separators, direction overrides and broken surrogates: never safe to write raw. */
-const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu
-/** Characters that look like a space or like nothing. */
-const INVISIBLE = /(?! )[\p{Z}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu
+const UNSAFE = /[^ -~\u00a0-\u2027\u202f-\u2065\u206a-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
 const COLOUR = /\u001b\[[\d;]*m/g
 
@@ -24,7 +22,8 @@ export function escapeLines(text: string): string {
 
 /** Spells out the characters that a reader could not tell from a space or from nothing. */
 export function reveal(text: string): string {
-  return text.replace(INVISIBLE, unicodeEscape)
+  // At the top level, a pattern with Unicode properties would add to every start-up.
+  return text.replace(/(?! )[\p{Z}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, unicodeEscape)
 }
 
 /** Splits `text` around its colour codes, which land at the odd indexes. */
