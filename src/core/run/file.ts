@@ -12,6 +12,8 @@ export interface FileState {
   focused?: boolean
   /** Whether a test without `.only` has run, after which a `.only` comes too late. */
   ranUnmarked?: boolean
+  /** Whether the file's own code has failed. A late failure of an earlier file does not count. */
+  failed?: boolean
   /** Whether anything in the file has failed or was skipped. */
   incomplete?: boolean
   /** Whether a filter has left out any of its tests. */

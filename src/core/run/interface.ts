@@ -63,7 +63,7 @@ export interface Group {
   readonly parent: Group | undefined
   /** The top level of this group's file. */
   readonly top: Group
-  readonly file: Readonly<Pick<FileState, 'title' | 'path'>>
+  readonly file: Readonly<Pick<FileState, 'title' | 'path' | 'failed'>>
   /** The heading for points that have none of their own. */
   readonly heading: string
   /** How many tests still wait here, at any depth. */

@@ -155,6 +155,7 @@ export class RunState implements Run, WalkerOwner {
   }
 
   fail(name: string, failure: Failure): void {
+    this.group.file.failed = true
     this.report({ heading: this.group.heading, name, failure })
   }
 

@@ -121,6 +121,7 @@ export class TaskState implements Task {
       if (this.reported.has(thrown)) return
       this.reported.add(thrown)
     }
+    this.group.file.failed = true
     const phase = this.ended ? 'after it ended' : this.phase !== 'body' && PHASE_NAMES[this.phase]
     const when = [phase, remark].filter(Boolean).join(', ')
     this.owner.report({

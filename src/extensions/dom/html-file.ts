@@ -57,7 +57,6 @@ export async function runHtmlFile(path: string): Promise<void> {
   const run = theRun()
   const step = { site: siteAt({ file: path, line: 1, column: 1 }), limit: DEFAULT_LIMIT }
   let declared: Promise<unknown> | undefined
-  const failures = run.failures
   let group: Group
   let hasTests = false
   const lookForTests = (): void => {
@@ -88,7 +87,7 @@ export async function runHtmlFile(path: string): Promise<void> {
     await helpers.waitForPromises()
     lookForTests()
     // A page that failed to load has said why already.
-    if (!hasTests && run.failures === failures)
+    if (!hasTests && !group.file.failed)
       run.fail(`${shortPath(path)} declared no test`, {
         message: whyNoTest(core, tab.window.eval),
         site: step.site,

@@ -135,13 +135,13 @@ test('the examples, in one process', async (t) => {
       it('twice', (done) => { done(); done() })
       it('never', (done) => {})
       it('rejects', async () => boom())
-      it('slow', function (done) { this.timeout(10); setTimeout(done, 100) })
+      it('slow', function (done) { this.timeout(10); setTimeout(String, 100) })
       it('action', (done) => _wait_for_(() => true, () => { boom(); done() }))
       it('no done', () => { _waitFor_(() => true, boom) })
       it('condition', (done) => _waitFor_(() => false, done)).timeout(80)
-      describe('limited', () => { it('chained', (done) => { setTimeout(done, 100) }) }).timeout(10)
+      describe('limited', () => { it('chained', (done) => { setTimeout(String, 100) }) }).timeout(10)
       describe('skipped', () => { before(function () { this.skip() }); it('in a skipped suite', boom) })
-      describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(done, 100) }); it('hooked', boom) })
+      describe('hook', () => { beforeEach(function (done) { this.timeout(10); setTimeout(String, 100) }); it('hooked', boom) })
     })
     function boom() { throw new Error('boom') }`
   const results = share({ 'a.test.json': suite('', tests) })
@@ -347,3 +347,17 @@ test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
     )
   })
 }
+
+test("an earlier file's late failure does not hide a page without a test", async (t) => {
+  const files = {
+    'a.test.js': `require('tapwright').test('a', () => {
+      new Promise((resolve) => process.once('page', resolve)).then(() => { throw new Error('late') })
+      // The next file is read just before its page starts to load.
+      const fs = require('node:fs'), read = fs.readFileSync
+      fs.readFileSync = (file, ...rest) => (String(file).endsWith('.html') && process.emit('page'), read(file, ...rest))
+    })`,
+    'b.test.html': '<script type=module>await new Promise((go) => setTimeout(go, 50))</script>',
+  }
+  const run = await tapwright(files, ['--isolation', 'none'])
+  t.deepEqual(run.lines, ['ok a', 'not ok a (after it ended)', 'not ok b.test.html declared no test'])
+})
