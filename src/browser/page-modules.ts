@@ -1,6 +1,7 @@
 // The modules of a page may declare tests after a top-level `await`, which the `load` event does not wait for.
 import { promised } from '../core/extension.js'
-import { MODULE_END } from '../hosts/browser/protocol.js'
+import { pause } from '../hosts/browser/pending.js'
+import { LAST_WAIT, MODULE_END } from '../hosts/browser/protocol.js'
 
 /** Follows the modules of a page to their ends. */
 export class PageModules {
@@ -8,9 +9,10 @@ export class PageModules {
   private onEnd = (): void => {}
 
   constructor(private readonly load: (url: string) => Promise<unknown>) {
-    // A module that fails never reaches its end. The file is red by then, so nothing more is waited for.
+    // A module that fails never reaches its end. The error may be another script's, so there is one last wait.
     const giveUp = ({ isTrusted, target }: Event): void => {
-      if (isTrusted && (target === window || target instanceof HTMLScriptElement)) this.noteEnd(Infinity)
+      if (isTrusted && (target === window || target instanceof HTMLScriptElement))
+        void pause(LAST_WAIT).then(() => this.noteEnd(Infinity))
     }
     window.addEventListener('error', giveUp, true)
   }

@@ -259,7 +259,7 @@ browserTest('--browser runs pages and scripts, and their faults are red', async 
     'look.css': 'body { width: 123px }',
     'site/app.js': `function greet() { alert('Hello, ' + prompt('Name?')) }`,
     'site/typed.ts': `document.body.className = 'typed' as string`,
-    'slow.js': 'setTimeout(() => postMessage(1), 700)',
+    'slow.js': 'setTimeout(() => postMessage(1), 1500)',
     'worker.js': 'fetch(location.search.slice(1)).catch(() => postMessage(1))',
     '../secret.txt': 'outside',
   })
