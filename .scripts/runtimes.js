@@ -1,5 +1,5 @@
-// `npm run test:runtimes` runs the core, fault and command tests on newer Nodes, and the core's examples on
-// those and on Bun and Deno. `npm run test:runtimes -- node24` tries just one.
+// `npm run test:runtimes` runs the core, fault, command and TypeScript tests on newer Nodes, and the core's
+// examples on those and on Bun and Deno. `npm run test:runtimes -- node24` tries just one.
 // All five are npm packages, but too large to be development dependencies, so they are
 // installed into a cache on first use.
 const { execFileSync, spawnSync } = require('node:child_process')
@@ -18,6 +18,14 @@ const RUNTIMES = {
   bun: { from: `@oven/bun-${SYSTEM.replace('arm64', 'aarch64')}@1`, binary: 'bin/bun', args: [] },
   deno: { from: `@deno/${SYSTEM}${GLIBC}@2`, binary: 'deno', args: ['run', '--allow-all'] },
 }
+
+const TESTS = [
+  'test/core',
+  'test/faults',
+  'test/cli',
+  'test/extensions/typescript',
+  'test/extensions/jest/register.test.js',
+]
 
 function install(name, { from, binary }) {
   const folder = path.join(ROOT, 'node_modules', '.cache', 'runtimes', name)
@@ -61,7 +69,7 @@ for (const name of chosen) {
     check(file, binary, [...(runtime.args ?? []), file], (run) => outline(run) === outline(here))
   }
   if (runtime.args) continue
-  const tests = spawnSync(binary, ['.scripts/test.js', 'test/core', 'test/faults', 'test/cli'], {
+  const tests = spawnSync(binary, ['.scripts/test.js', ...TESTS], {
     cwd: ROOT,
     stdio: 'inherit',
   })

@@ -6,7 +6,7 @@ const os = require('node:os')
 const path = require('node:path')
 const { Parser } = require('tap-parser')
 
-/** These install packages or run other projects' suites, which is slow. `npm run test:slow` names them. */
+/** These install packages, or drive other tools and their suites. `npm run test:slow` names them. */
 const SLOW = path.join('test', 'slow')
 
 function filesIn(target) {

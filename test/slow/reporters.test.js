@@ -3,8 +3,8 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { stripVTControlCharacters } = require('node:util')
 const test = require('tape')
-const { awkwardProgram } = require('../../support/awkward.js')
-const { bin, exec, program, project } = require('../../support/programs.js')
+const { awkwardProgram } = require('../support/awkward.js')
+const { ROOT, bin, exec, program, project } = require('../support/programs.js')
 
 const number = (pattern) => (text) => Number([...text.matchAll(pattern)].at(-1)?.[1] ?? 0)
 const sum = (pattern) => (text) =>
@@ -42,6 +42,8 @@ async function pipe(tap, reporter, args = []) {
   // Into a file, because several reporters exit before a pipe has taken all that they wrote.
   const { code } = await exec('sh', ['-c', 'cat run.tap | "$@" > screen.txt', 'sh', ...command.flat()], {
     cwd,
+    // faucet looks for tape there as it starts.
+    env: { PATH: [path.join(ROOT, 'node_modules', '.bin'), process.env.PATH].join(path.delimiter) },
   })
   const shown = reporter === 'tap-junit' ? 'report/tap.xml' : 'screen.txt'
   return { code, screen: stripVTControlCharacters(fs.readFileSync(path.join(cwd, shown), 'utf8')) }

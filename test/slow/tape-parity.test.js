@@ -1,7 +1,7 @@
 // Each program runs under real tape and under our layer, and the verdicts must be the same.
 const fc = require('fast-check')
 const test = require('tape')
-const { isRed, node, project } = require('../../support/programs.js')
+const { isRed, node, project } = require('../support/programs.js')
 
 const run = (library, source) =>
   node(['test.js'], { cwd: project({ 'test.js': `const test = require('${library}');${source}` }) })

@@ -1,7 +1,7 @@
 const test = require('tape')
-const { isGreen, isRed } = require('../../support/programs.js')
-const { tapwright } = require('../../cli/support.js')
-const { config, testOn, testWith } = require('./suites.js')
+const { isGreen, isRed } = require('../support/programs.js')
+const { tapwright } = require('../cli/support.js')
+const { config, testOn, testWith } = require('../extensions/react/suites.js')
 
 testOn('happy-dom')
 testWith('none')

@@ -1,11 +1,11 @@
 // The same page cases, on happy-dom and in a real browser.
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, node } = require('../../support/programs.js')
-const { MAIN } = require('../../cli/support.js')
-const { repeat } = require('./support.js')
+const { ROOT, node } = require('../support/programs.js')
+const { MAIN } = require('../cli/support.js')
+const { repeat } = require('../extensions/dom/support.js')
 
-const CASES = path.join(__dirname, 'cases', 'both')
+const CASES = path.join(__dirname, '../extensions/dom/cases/both')
 
 test('pages behave as they do in a browser', async (t) => {
   const [emulated, real] = await Promise.all(

@@ -5,9 +5,9 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, isGreen, isRed, node, project } = require('./support/programs.js')
+const { ROOT, isGreen, isRed, node, project } = require('../support/programs.js')
 
-const COMMAND = path.join(ROOT, require('../package.json').bin.tapwright)
+const COMMAND = path.join(ROOT, require('../../package.json').bin.tapwright)
 const PAGES = [
   'README.md',
   'CHANGELOG.md',
@@ -39,7 +39,7 @@ function planOf({ language, code, title }) {
   return language === 'js' ? { file, args: [file] } : {}
 }
 
-// `node test/docs.test.js docs/sql.md` runs the samples of just that page.
+// `node test/slow/docs.test.js docs/sql.md` runs the samples of just that page.
 for (const page of process.argv.length > 2 ? process.argv.slice(2) : PAGES) {
   test(`the samples of ${page}`, async (t) => {
     const cwd = project()

@@ -1,8 +1,8 @@
 // What a user's own bundler gets, and what the runners on Node that set the `browser` condition get.
 const esbuild = require('esbuild')
 const test = require('tape')
-const { browserTest, launch } = require('../../cli/browser/support.js')
-const { isGreen, parseTap, program, project } = require('../../support/programs.js')
+const { browserTest, launch } = require('../cli/browser/support.js')
+const { isGreen, parseTap, program, project } = require('../support/programs.js')
 
 const BUNDLES = [
   {

@@ -1,6 +1,6 @@
 // Compiles a user's code against the published types. Each `@ts-expect-error` must be needed.
 const test = require('tape')
-const { bin, node, project } = require('../../support/programs.js')
+const { bin, node, project } = require('../support/programs.js')
 
 const ROOT_ENTRY = `
 import { assert, expect, type FakeClock, fakeClock, type Spy, spy, spyOn, test } from 'tapwright'

@@ -1,7 +1,7 @@
 // Where the options of coverage come from, and what a wrong one does.
 const test = require('tape')
 const { isGreen, isRed } = require('../support/programs.js')
-const { cjs, read, tapwright } = require('./support.js')
+const { cjs, read, tapwright } = require('../cli/support.js')
 
 const FILES = {
   'half.js': 'exports.used = () => 1\nexports.unused = () => 2\n',

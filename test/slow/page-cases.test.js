@@ -1,13 +1,13 @@
 const http = require('node:http')
 const path = require('node:path')
 const test = require('tape')
-const { bin, exec } = require('../../support/programs.js')
-const { failsWith, failuresOf, pageProgram, relay } = require('./support.js')
+const { bin, exec } = require('../support/programs.js')
+const { failsWith, failuresOf, pageProgram, relay } = require('../extensions/dom/support.js')
 
 test('pages, and the helpers and matchers on each DOM', (t) =>
   relay(
     t,
-    ['pages.js', 'helpers.js'].map((name) => path.join(__dirname, 'cases', name)),
+    ['pages.js', 'helpers.js'].map((name) => path.join(__dirname, '../extensions/dom/cases', name)),
   ))
 
 test('an error in a page fails the running test, at the line of the page', async (t) => {

@@ -1,8 +1,8 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { isGreen, isRed, node, project } = require('../../support/programs.js')
-const { copyInto, installed, suiteProject } = require('../../support/suites.js')
+const { isGreen, isRed, node, project } = require('../support/programs.js')
+const { copyInto, installed, suiteProject } = require('../support/suites.js')
 
 const runSuite = (folder, cwd = suiteProject()) =>
   node(['suite.js'], { cwd, env: { LIBRARY: 'tapwright/tape', SUITE: path.join(folder, 'test') } })
