@@ -52,7 +52,8 @@ offerMatchers(
   Subject.prototype,
   (name, matcher) =>
     function check(this: Subject, ...args: unknown[]): Promise<void> | undefined {
-      return runCheck(this, name, matcher, args, check)
+      // Bun leaves a function off the stack once it makes a tail call, and a failure is placed by this one's caller.
+      return runCheck(this, name, matcher, args, check) ?? undefined
     },
 )
 
