@@ -1,5 +1,6 @@
 // `npm run bench` runs every suite in bench/suites, and `npm run bench -- core sql` the ones named.
-// A suite is an async generator of rows: { measure, value, unit, limit?, detail? }.
+// A suite is an async generator of rows: { measure, value, unit, limit?, detail? }. A value over its limit is a
+// regression, and fails the run.
 const fs = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
@@ -14,13 +15,15 @@ async function main() {
     `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}`,
   )
   for (const name of chosen) {
-    console.log(`\n### ${name}\n\n| Measure | Result | Aim | Detail |\n|---|---|---|---|`)
+    // As in a project, the code cache then holds what these tests use.
+    fs.rmSync(path.join(__dirname, '../node_modules/.cache/tapwright'), { recursive: true, force: true })
+    console.log(`\n### ${name}\n\n| Measure | Result | Limit | Detail |\n|---|---|---|---|`)
     for await (const { measure, value, unit, limit, detail = '' } of require(`./suites/${name}.js`)()) {
       const missed = value > limit
       if (missed) process.exitCode = 1
-      const aim = limit === undefined ? '' : `at most ${limit} ${unit}${missed ? ' (missed)' : ''}`
+      const most = limit === undefined ? '' : `${limit} ${unit}${missed ? ' (missed)' : ''}`
       const digits = unit === 'x' ? 2 : Number(value < 10 && !Number.isInteger(value))
-      console.log(`| ${measure} | ${value.toFixed(digits)} ${unit} | ${aim} | ${detail} |`)
+      console.log(`| ${measure} | ${value.toFixed(digits)} ${unit} | ${most} | ${detail} |`)
     }
   }
 }

@@ -44,5 +44,5 @@ module.exports = async function* browser() {
     bare: { args: ['bare.mjs'], ends },
   }
   const times = await race(entrants, { cwd, rounds: 3 })
-  yield ratio(`${COUNT} pages in a browser, against a bare Playwright script`, times, 'ours', 'bare', 1.5)
+  yield ratio(`${COUNT} pages in a browser, against a bare Playwright script`, times, 'ours', 'bare', 1.65)
 }

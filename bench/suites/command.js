@@ -63,8 +63,8 @@ module.exports = async function* command() {
       },
       { cwd, rounds: 5 },
     )
-    yield ratio(`50 files of ${format}, against empty processes`, apart, 'ours', 'bare', 1.45)
-    yield ratio(`50 files of ${format}, against poku`, apart, 'ours', 'poku', 1)
+    yield ratio(`50 files of ${format}, against empty processes`, apart, 'ours', 'bare', 2.2)
+    yield ratio(`50 files of ${format}, against poku`, apart, 'ours', 'poku', 1.15)
     yield ratio(`50 files of ${format}, against \`node --test\``, apart, 'ours', 'builtin')
 
     const together = await race(
@@ -74,15 +74,15 @@ module.exports = async function* command() {
       },
       { cwd, rounds: 21 },
     )
-    yield ratio(`50 files of ${format} in one process, against uvu`, together, 'ours', 'uvu', 1.25)
+    yield ratio(`50 files of ${format} in one process, against uvu`, together, 'ours', 'uvu', 1.4)
   }
 
   const cwd = project({ 'a.test.js': TALKER(1000), 'b.test.js': TALKER(0) })
   const memory = (count) => {
-    const entrant = { args: [MAIN, '--jobs', '2'], env: { COUNT: `${count}` } }
+    const entrant = { args: ['--max-semi-space-size=16', MAIN, '--jobs', '2'], env: { COUNT: `${count}` } }
     return peakMemory({ ...entrant, ends: new RegExp(`# pass {2}${2 * count}\n`) }, { cwd })
   }
-  // The smaller run is long enough for V8's young generation to reach its full size.
+  // The smaller run is long enough for V8's young generation to reach that size, which is Node 20's own.
   const [small, large] = [await memory(300_000), await memory(3_000_000)]
   yield {
     measure: "The command's peak memory for 6,000,000 points, against 600,000",

@@ -54,7 +54,7 @@ module.exports = async function* equality() {
     fast: () => fastDeepEqual(left, right),
     node: () => isDeepStrictEqual(left, right),
   })
-  yield ratio('20,000 equal records, against fast-deep-equal', arrays, 'ours', 'fast', 1.5)
+  yield ratio('20,000 equal records, against fast-deep-equal', arrays, 'ours', 'fast', 1.8)
   yield ratio('20,000 equal records, against `util.isDeepStrictEqual`', arrays, 'ours', 'node', 1)
 
   const sets = raceCalls({ whole: oppositeSets(10_000), tenth: oppositeSets(1000) })

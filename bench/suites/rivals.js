@@ -43,7 +43,8 @@ const FAULTS = {
   'a failed check 200 ms after the last test': ({ test, equal }) =>
     test("'a'", `setTimeout(() => ${equal(1, 2)}, 200)`),
   'a thrown undefined': ({ test }) => test("'a'", 'throw undefined'),
-  'a .only in CI': ({ test }) => `${test("'a'", '', '.only')}; ${test("'b'", '')}`,
+  'a failing test behind a .only in CI': ({ test }) =>
+    `${test("'a'", '', '.only')}; ${test("'b'", 'throw new Error()')}`,
   'two unequal ArrayBuffers': ({ test, equal }) =>
     test("'a'", equal('Uint8Array.of(1).buffer', 'Uint8Array.of(2).buffer')),
 }

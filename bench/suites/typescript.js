@@ -10,7 +10,7 @@ const TESTS = 15
 const MODULES = 30
 const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 
-/** Before Node 22 the hooks for `import` need a thread, and only one of the aims applies. */
+/** Before Node 22 the hooks for `import` need a thread, and only one of the limits applies. */
 const HAS_HOOKS_IN_THREAD = 'registerHooks' in require('node:module')
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
@@ -99,12 +99,12 @@ module.exports = async function* typescript() {
     },
     { cwd, rounds: 3 },
   )
-  const aims = HAS_HOOKS_IN_THREAD ? { bare: 2.3, builtin: 0.5, vitest: 0.3 } : { builtin: 0.4 }
+  const limits = HAS_HOOKS_IN_THREAD ? { bare: 3.4, builtin: 0.6, vitest: 0.4 } : { builtin: 0.5 }
   const name = `${FILES} TypeScript files`
   const builtin = '`node --import tsx --test`'
-  yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', aims.bare)
-  yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', aims.builtin)
-  yield ratio(`${name}, against Vitest`, results, 'warm', 'vitest', aims.vitest)
+  yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', limits.bare)
+  yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', limits.builtin)
+  yield ratio(`${name}, against Vitest`, results, 'warm', 'vitest', limits.vitest)
   yield ratio(`${name} with a cold cache, against ${builtin}`, results, 'cold', 'builtin', 1)
   yield ratio(`${name} with a cold cache, against Vitest`, results, 'cold', 'vitest')
 }

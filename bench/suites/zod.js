@@ -9,7 +9,7 @@ const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 const TESTS = 'src/v4/classic/tests'
 
 /** Before Node 22 each process starts a thread for the module hooks, which uses up most of the lead. */
-const AIM = 'registerHooks' in require('node:module') ? 1 : undefined
+const LIMIT = 'registerHooks' in require('node:module') ? 1 : undefined
 
 module.exports = async function* zod() {
   // Vitest looks for no tests in node_modules.
@@ -32,5 +32,5 @@ module.exports = async function* zod() {
     },
     { cwd, rounds: 1 },
   )
-  yield ratio("zod's suite, against Vitest", results, 'ours', 'vitest', AIM)
+  yield ratio("zod's suite, against Vitest", results, 'ours', 'vitest', LIMIT)
 }
