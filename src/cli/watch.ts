@@ -53,14 +53,14 @@ class Watcher {
   /** Watches a folder and those in it. A recursive watcher would take in all of `node_modules`. */
   private follow(folder: string): string[] {
     try {
-      const entries = readdirSync(folder, { withFileTypes: true })
       this.folders.get(folder)?.close()
       const watcher = watchFolder(folder, (event, name) => name && this.notice(join(folder, name), event))
       this.folders.set(
         folder,
         watcher.on('error', () => watcher.close()),
       )
-      return entries.flatMap((entry) => {
+      // Listed only now, or a file that came between the listing and the watcher would be missed.
+      return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
         if (!entry.isDirectory()) return join(folder, entry.name)
         return IGNORED_FOLDER.test(entry.name) ? [] : this.follow(join(folder, entry.name))
       })
