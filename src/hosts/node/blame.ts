@@ -1,4 +1,5 @@
 // Works out who is ending the process: the test file, the tested code, or another test runner.
+import { executionAsyncId } from 'node:async_hooks'
 import { isAbsolute } from 'node:path'
 import { expectHooks } from '../../core/expect/hooks.js'
 import { type Caller, callers } from './callers.js'
@@ -10,6 +11,8 @@ import { isMainThread } from './threads.js'
 
 /** The runners that a test file loads itself, and that print results of their own. */
 const RUNNERS = /[\\/]node_modules[\\/](?:tape|tap|mocha|uvu|zora|poku|ava|jasmine)[\\/]/
+
+const IS_NODE_26_OR_LATER = Number.parseInt(process.versions.node, 10) >= 26
 
 /** The calls that led to `process.exit`, innermost first, or nothing if the process is ending by itself. */
 function exitCallers(): Caller[] | undefined {
@@ -58,8 +61,11 @@ export function isFatalCrash(origin: string): boolean {
   // The thread that started a worker gets its error, and decides what it means.
   if (!isMainThread()) return false
   if (process.mainModule?.loaded === false) return true
-  // Node reports an ES module that failed to load as a rejection, whatever listens for those.
-  const mayBeLoading = origin === 'unhandledRejection' && process.mainModule === undefined
+  // Node reports an ES module that failed to load as a rejection, whatever listens for those. Node 26 may throw
+  // the error instead, from outside any callback.
+  const mayBeLoading =
+    process.mainModule === undefined &&
+    (origin === 'unhandledRejection' || (IS_NODE_26_OR_LATER && executionAsyncId() <= 1))
   if (hasOtherRunner()) return mayBeLoading && !expectHooks.wasUsed
   const isHandled =
     process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback?.()
