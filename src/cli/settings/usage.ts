@@ -1,5 +1,6 @@
 import { unknownKey } from '../../core/expect/matcher.js'
 import { shared } from '../../core/shared.js'
+import { isObject } from '../../core/values/kinds.js'
 
 /**
  * A mistake in the arguments or the config. The command exits with 2. A config may load another copy of this
@@ -22,7 +23,7 @@ export function listOf<Item>(value: Item | Item[] | undefined): Item[] {
 
 /** Whether this is an object with keys, and not a list. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
+  return isObject(value) && !Array.isArray(value)
 }
 
 /** Throws unless `object` has only the keys of `rules`, each unset or as its rule wants it. */

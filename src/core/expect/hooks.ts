@@ -1,6 +1,8 @@
 // How `expect` tells a runner what it does. Under another runner nothing listens, and `expect` only throws.
+
 import { shared } from '../shared.js'
 import type { Site } from '../sites.js'
+import { isObject } from '../values/kinds.js'
 
 /** One call of `expect(value)`, which waits for its matcher. */
 export interface OpenExpect {
@@ -55,7 +57,7 @@ const excused = shared('excused errors', () => new WeakSet<object>())
 
 /** Says that an error was caught on purpose, as by a retry, so that `--strict-checks` does not call it swallowed. */
 export function excuse(thrown: unknown): void {
-  if (typeof thrown === 'object' && thrown !== null) excused.add(thrown)
+  if (isObject(thrown)) excused.add(thrown)
 }
 
 /** Whether `excuse` has had this error. */

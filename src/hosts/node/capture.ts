@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream'
 import { beforeNextTurn } from '../../core/run/clock.js'
+import { isObject } from '../../core/values/kinds.js'
 import { IS_NODE } from './intercept.js'
 import { Buffer, process } from './real.js'
 
@@ -80,8 +81,7 @@ function captureDescriptor(take: Take): void {
   const fs: Record<string, Callable> = require('node:fs')
   const part = (data: unknown, offset: unknown, length: unknown): number => {
     if (typeof data === 'string') return take(data, length)
-    const range =
-      typeof offset === 'object' && offset !== null ? (offset as Record<string, unknown>) : { offset, length }
+    const range = isObject(offset) ? offset : { offset, length }
     const rest = toBytes(data, undefined).subarray(Number(range.offset) || 0)
     return take(typeof range.length === 'number' ? rest.subarray(0, range.length) : rest)
   }
