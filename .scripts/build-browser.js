@@ -7,17 +7,6 @@ const manifest = require('../package.json')
 
 const FOLDER = './dist/browser/'
 
-/** The modules that need Node, each with the one that takes its place. */
-const STAND_INS = {
-  'hosts/node/index': 'hosts/browser/index',
-  'extensions/dom/global': 'browser/stand-ins/global-dom',
-  'extensions/dom/page': 'browser/stand-ins/page',
-  'extensions/react/environment': 'browser/stand-ins/react-environment',
-  'extensions/react/metrics': 'browser/stand-ins/react-metrics',
-  'extensions/snapshots/inline': 'browser/stand-ins/snapshot-files',
-  'extensions/snapshots/store': 'browser/stand-ins/snapshot-files',
-}
-
 /**
  * The packages that are built in. Of `diff` only one function is used. The clock asks for modules of Node that it
  * does not need in a browser, and webpack would refuse to bundle it.
@@ -27,10 +16,16 @@ const NOTHING = '\0nothing'
 
 const isOwn = (file) => file?.endsWith('.ts') === true
 const sourceOf = (name) => path.resolve('src', `${name}.ts`)
-const replacements = () => new Map(Object.entries(STAND_INS).map((pair) => pair.map(sourceOf)))
+
+/** The module that takes the place of one that needs Node. It lies beside it, as `name.browser.ts`. */
+function standInFor(file) {
+  if (file === sourceOf('hosts/node/index')) return sourceOf('hosts/browser/index')
+  const standIn = file.replace(/\.ts$/, '.browser.ts')
+  return fs.existsSync(standIn) ? standIn : file
+}
 
 /** Resolves the source's own imports. A late `require` is built in, and still runs its module only when called. */
-function ownModules(standIns = replacements()) {
+function ownModules() {
   return {
     name: 'own-modules',
     resolveId(specifier, importer) {
@@ -38,7 +33,7 @@ function ownModules(standIns = replacements()) {
       if (!isOwn(importer)) return isBuiltin(specifier) ? NOTHING : null
       if (!specifier.startsWith('.')) return null
       const id = path.resolve(importer, '..', specifier).replace(/\.js$/, '.ts')
-      return standIns.get(id) ?? id
+      return standInFor(id)
     },
     load: (id) => (id === NOTHING ? 'module.exports = undefined' : null),
   }
@@ -66,8 +61,8 @@ module.exports = async function buildBrowser({ banner }) {
     input: {
       ...Object.fromEntries(entries.map((name) => [name, sourceOf(name)])),
       // These two serve the command alone.
-      runner: sourceOf('browser/runner'),
-      'extensions/react/testing-library': sourceOf('browser/testing-library'),
+      runner: sourceOf('cli/browser/in-page/runner'),
+      'extensions/react/testing-library': sourceOf('extensions/react/testing-library'),
     },
     platform: 'browser',
     external: (id, importer) => isOwn(importer) && /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.includes(id),

@@ -35,10 +35,12 @@ function inputs() {
     ])
   const names = [
     ...entryPoints().map(({ name }) => name),
-    'load-core',
-    ...named.filter((name) => name !== 'core-source'),
+    ...named.filter((name) => !name.endsWith('/core-source')),
   ]
-  return Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]))
+  return {
+    ...Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
+    'load-core': 'src/hosts/node/load-core.ts',
+  }
 }
 
 /** The modules that `entry` imports, directly or not. */
@@ -51,15 +53,15 @@ function importsOf(entry) {
 
 /** Each file that Node loads adds to start-up, so a test, the command and the TypeScript loader each need one file. */
 function startUpFiles() {
-  const core = importsOf('index').add('core/extension')
+  const core = importsOf('entries/index')
   const command = importsOf('cli/main')
-  const loader = importsOf('extensions/typescript/preload')
+  const loader = importsOf('loader/preload')
   return [
     { name: 'core', priority: 2, test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
     { name: 'command', priority: 1, test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
     // Other extensions find their peers too, and must not have to load the loader for that.
-    { name: 'peer', priority: 1, test: (id) => nameOf(id) === 'extensions/files/peer' },
-    { name: 'typescript', test: (id) => loader.has(nameOf(id)) },
+    { name: 'peer', priority: 1, test: (id) => nameOf(id) === 'support/peer' },
+    { name: 'loader', test: (id) => loader.has(nameOf(id)) },
   ]
 }
 
@@ -72,6 +74,7 @@ const ownModules = {
   resolveId(specifier, importer, { kind }) {
     if (importer === undefined) return path.resolve(specifier)
     if (!specifier.startsWith('.') || !importer.endsWith('.ts')) return null
+    if (specifier === './core-source.js') return { id: path.resolve('src', specifier), external: true }
     const id = path.resolve(importer, '..', specifier)
     return kind === 'require-call' ? { id, external: true } : id.replace(/\.js$/, '.ts')
   },
@@ -134,7 +137,7 @@ export default all
 `,
   )
   const types = isFunction
-    ? `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from './types.js'`
+    ? `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from '../compat/tape/types.js'`
     : `import * as all from ${from}\nexport * from ${from}`
   fs.writeFileSync(target.import.types, `${types}\nexport default all\n`)
 }

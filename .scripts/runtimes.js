@@ -19,13 +19,7 @@ const RUNTIMES = {
   deno: { from: `@deno/${SYSTEM}${GLIBC}@2`, binary: 'deno', args: ['run', '--allow-all'] },
 }
 
-const TESTS = [
-  'test/core',
-  'test/faults',
-  'test/cli',
-  'test/extensions/typescript',
-  'test/extensions/jest/register.test.js',
-]
+const TESTS = ['test/core', 'test/faults', 'test/cli', 'test/loader', 'test/compat/jest/register.test.js']
 
 function install(name, { from, binary }) {
   const folder = path.join(ROOT, 'node_modules', '.cache', 'runtimes', name)

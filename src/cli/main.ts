@@ -1,18 +1,18 @@
 #!/usr/bin/env node
 import '../hosts/node/guard.js'
-import type { Config, ResolvedConfig } from '../config.js'
-import { currentRun } from '../core/run/current.js'
-import { TapDocument } from '../core/tap/document.js'
-import { escapeLines } from '../core/values/escape.js'
+import { currentRun } from '../core/run.js'
+import { TapDocument } from '../core/session.js'
+import { escapeLines } from '../core/values.js'
+import type { Config, ResolvedConfig } from '../features/config.js'
 import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
-import { describeError, inOwnWords } from './errors.js'
 import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
+import { describeError, inOwnWords } from './settings/errors.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
-import { SharedProcess } from './shared-process.js'
-import { Suite } from './suite.js'
+import { SharedProcess } from './suite/shared-process.js'
+import { Suite } from './suite/suite.js'
 
 async function main(args: string[]): Promise<void> {
   const flags = parseFlags(args)
@@ -21,7 +21,7 @@ async function main(args: string[]): Promise<void> {
   const configFile = findConfig(flags.config)
   if (flags.watch && flags.settings.headed)
     throw new UsageError('--headed cannot be used with --watch: open a file from its page, and reload that')
-  if (flags.watch) return (require('./watch.js') as typeof import('./watch.js')).watch(flags.rest)
+  if (flags.watch) return (require('./watch/watch.js') as typeof import('./watch/watch.js')).watch(flags.rest)
   if (!configFile) mentionPokuConfig()
   await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
 }
@@ -39,7 +39,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
     if (!configs.plugins.some(({ name }) => name === COVERAGE)) configs.plugins.push(coverage())
   }
   if (configs.isolation === 'none' && configs.nodeArgs.length > 0) {
-    const { applyNodeArgs }: typeof import('./node-args.js') = require('./node-args.js')
+    const { applyNodeArgs }: typeof import('./processes/node-args.js') = require('./processes/node-args.js')
     await applyNodeArgs(configs.nodeArgs)
   }
   const suite = new Suite(configs, updateSnapshots)

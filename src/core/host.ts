@@ -2,6 +2,8 @@
 import type { FileState } from './run/file.js'
 import type { RunState } from './run/run.js'
 
+export { PROTOCOL, shared, stringify } from './shared.js'
+
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
   file: string

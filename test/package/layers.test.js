@@ -13,10 +13,10 @@ const SOURCES = fs
   }))
 
 const BASE = 'core/(?:host|shared|sites)\\.'
-/** The parts of the core that know nothing of the queue, and the interface to the queue. */
-const FOR_EXTENSIONS = `${BASE}|core/(?:values|expect|tap|dsl)/|core/extension\\.`
-/** Of the host, an extension may start it, and use its helpers for files. */
-const HOST_HELPERS = 'hosts/node/(?:index|guard|paths|callers|real)\\.'
+/** The doors of the core. Hosts and the command have one more, to start a run and print it. */
+const DOORS = 'core/(?:run|matchers|values|failures|host)\\.'
+const FOLDERS = ['hosts', 'support', 'loader', 'features', 'compat', 'extensions', 'cli', 'entries']
+const upTo = (folder) => `${DOORS}|(?:${FOLDERS.slice(0, FOLDERS.indexOf(folder) + 1).join('|')})/`
 
 /** For the files that start with each text, what they may load. The first that fits counts. */
 const MAY_LOAD = {
@@ -25,9 +25,13 @@ const MAY_LOAD = {
   'core/run/': `${BASE}|core/run/`,
   'core/tap/': `${BASE}|core/(?:values|tap)/`,
   'core/': 'core/',
-  'hosts/': 'core/|hosts/',
-  'extensions/': `${FOR_EXTENSIONS}|${HOST_HELPERS}|extensions/|(?:index|api)\\.`,
-  '': '',
+  'hosts/': `${upTo('hosts')}|core/session\\.`,
+  'cli/': `${upTo('cli')}|core/session\\.`,
+  ...Object.fromEntries(
+    FOLDERS.slice(1)
+      .filter((name) => name !== 'cli')
+      .map((name) => [`${name}/`, upTo(name)]),
+  ),
 }
 
 const withoutComments = (text) => text.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '')
@@ -42,9 +46,9 @@ function importsOf({ file, text }, withTypes) {
 
 const isOwn = (target) => SOURCES.some(({ file }) => file === target.replace(/\.js$/, '.ts'))
 
-test('imports go one way, and extensions reach the queue only through its interface', (t) => {
+test('imports go one way, and the core is entered by its doors', (t) => {
   const edges = SOURCES.flatMap((source) =>
-    importsOf(source, source.file.startsWith('extensions/'))
+    importsOf(source, !source.file.startsWith('core/'))
       .filter(isOwn)
       .map((target) => [source.file, target]),
   )

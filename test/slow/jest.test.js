@@ -3,7 +3,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { read, tapwright } = require('../cli/support.js')
-const { REGISTER, agreeOnEdges, caseOf, edgeFile } = require('../extensions/jest/support.js')
+const { REGISTER, agreeOnEdges, caseOf, edgeFile } = require('../compat/jest/support.js')
 const { ROOT, bin, exec, isGreen, isRed, project } = require('../support/programs.js')
 const { copyInto, installed } = require('../support/suites.js')
 

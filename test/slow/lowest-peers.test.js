@@ -6,7 +6,7 @@ const { install, packCopy } = require('../support/packing.js')
 const { ROOT, isGreen, node } = require('../support/programs.js')
 const { peerDependencies } = require('../../package.json')
 
-const source = fs.readFileSync(path.join(ROOT, 'src/extensions/files/peer.ts'), 'utf8')
+const source = fs.readFileSync(path.join(ROOT, 'src/support/peer.ts'), 'utf8')
 const LOWEST = [...source.matchAll(/^ {2}'?([^\s']+)'?: \['([\d.]+)'/gm)].map(([, name, version]) => ({
   name,
   version,

@@ -1,7 +1,7 @@
 // The real Vitest is the judge of the snapshot format.
 const test = require('tape')
 const { read } = require('../cli/support.js')
-const { PORTABLE, PRELUDE, SNAP, suite } = require('../extensions/snapshots/support.js')
+const { PORTABLE, PRELUDE, SNAP, suite } = require('../features/snapshots/support.js')
 const { bin, exec, isGreen, project } = require('../support/programs.js')
 
 test('Vitest and Tapwright write the same snapshots, inline and in files', async (t) => {

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import type { BuildFailure, BuildOptions, Loader, Message } from 'esbuild'
 import type { Place } from '../../core/host.js'
 import { PACKAGE_FOLDER } from '../../hosts/node/paths.js'
-import { specifierOf } from '../load.js'
+import { specifierOf } from '../files/load.js'
 import { BROWSER_BUILD, libraryEntry, libraryOfPage, needsNode } from './library.js'
 
 /** Code that a browser can run, with its source map and the styles that it imports. */

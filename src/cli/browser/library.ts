@@ -22,7 +22,7 @@ const nameOf = (path: string): string => relative(BROWSER_BUILD, path).replaceAl
 function sharedModules(): string[] {
   return readdirSync(BROWSER_BUILD, { recursive: true, encoding: 'utf8' })
     .map((name) => name.replaceAll(sep, '/'))
-    .filter((name) => name.endsWith('.js') && !name.startsWith('extensions/react/'))
+    .filter((name) => name.endsWith('.js') && !/^(?:entries|extensions)\/react\b/.test(name))
 }
 
 /** The module that esbuild makes the library's script from. */

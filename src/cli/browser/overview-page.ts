@@ -1,8 +1,7 @@
 // The HTML of the page that `--headed` shows.
 import { createColors } from 'picocolors'
-import type { FileResult, ReportedPoint } from '../../config.js'
-import { escapeControls } from '../../core/values/escape.js'
-import { countOf } from '../../core/values/print.js'
+import { countOf, escapeControls } from '../../core/values.js'
+import type { FileResult, ReportedPoint } from '../../features/config.js'
 import { failureLines, fullName } from '../reporters/failure.js'
 import { type Colours, duration } from '../reporters/style.js'
 

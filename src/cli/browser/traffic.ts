@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { BrowserContext, Request } from 'playwright-core'
-import { now } from '../../core/run/clock.js'
+import { now } from '../../core/run.js'
 import { isElsewhere, LOCATE_PATH } from '../../hosts/browser/protocol.js'
 
 /** A page can do without these, so as on happy-dom they are left out, and fail no test. */

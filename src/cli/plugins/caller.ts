@@ -1,10 +1,10 @@
 import type { ChildProcess } from 'node:child_process'
-import type { PluginContext, RunnerPlugin } from '../../config.js'
-import { clearTimeout, setTimeout } from '../../core/run/clock.js'
-import type { Report } from '../report.js'
+import { clearTimeout, setTimeout } from '../../core/run.js'
+import type { PluginContext, RunnerPlugin } from '../../features/config.js'
+import { timerDelay } from '../processes/timeout.js'
+import type { Report } from '../reporters/report.js'
 import { checkConfig, resolveConfig } from '../settings/config.js'
 import { isRecord } from '../settings/usage.js'
-import { timerDelay } from '../timeout.js'
 
 /** The key of a hook that only our own plugins have. It runs before any `setup`, and may throw a usage error. */
 export const CHECK_USAGE: unique symbol = Symbol.for('tapwright.checkUsage')

@@ -1,8 +1,8 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import type { RunnerPlugin } from '../../config.js'
 import { type ReactSettings, SETTINGS_VARIABLE } from '../../extensions/react/settings.js'
+import type { RunnerPlugin } from '../../features/config.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import { BOOLEAN, checkKeys, FUNCTION, isRecord, TEXT, type ValueCheck } from '../settings/usage.js'
 

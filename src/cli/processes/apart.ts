@@ -1,8 +1,8 @@
-import { nextTurn } from '../../core/run/clock.js'
+import { nextTurn } from '../../core/run.js'
 import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
 import { currentSession } from '../../hosts/node/start.js'
 import type { Shard } from '../settings/flags.js'
-import type { Suite } from '../suite.js'
+import type { Suite } from '../suite/suite.js'
 import { Pool } from './pool.js'
 
 /** Runs a suite with a process for each file, and ends the command. */

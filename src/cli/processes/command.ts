@@ -2,10 +2,10 @@ import { accessSync, constants } from 'node:fs'
 import { resolve } from 'node:path'
 import { builtFile } from '../../hosts/node/paths.js'
 import type { SuiteOrder } from '../../hosts/node/settings.js'
-import { isData, kindOf } from '../kinds.js'
-import { specifierOf } from '../load.js'
-import type { Suite } from '../suite.js'
-import { bringsTsx, loaderFlags, needsLoader } from '../typescript.js'
+import { isData, kindOf } from '../files/kinds.js'
+import { specifierOf } from '../files/load.js'
+import { bringsTsx, loaderFlags, needsLoader } from '../files/typescript.js'
+import type { Suite } from '../suite/suite.js'
 
 /** How to start the process of one file. */
 export interface Launch {

@@ -1,8 +1,8 @@
 // The program that runs a page, a JSON file or an exercise in a process of its own.
 import '../../hosts/node/guard.js'
 import { resolve } from 'node:path'
-import { theRun } from '../../core/extension.js'
-import { loadTestFile } from '../load.js'
+import { theRun } from '../../core/run.js'
+import { loadTestFile } from '../files/load.js'
 
 const path = resolve(process.argv[2] as string)
 const run = theRun()

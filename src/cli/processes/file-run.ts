@@ -1,14 +1,14 @@
-import { now } from '../../core/run/clock.js'
-import { NO_TESTS, type Point } from '../../core/tap/document.js'
-import { escapeControls } from '../../core/values/escape.js'
+import { now } from '../../core/run.js'
+import { NO_TESTS, type Point } from '../../core/session.js'
+import { escapeControls } from '../../core/values.js'
 import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
-import { mayBeHelper } from '../kinds.js'
-import type { Suite } from '../suite.js'
-import { timedOut } from '../timeout.js'
+import { mayBeHelper } from '../files/kinds.js'
+import type { Suite } from '../suite/suite.js'
 import { launchOf } from './command.js'
 import type { ProcessGroups } from './groups.js'
 import { OutputReader } from './output-reader.js'
 import { type Exit, TestProcess } from './test-process.js'
+import { timedOut } from './timeout.js'
 
 /** How long another producer's file may be silent after its last point, before it is ended or named. */
 const FORCE_AFTER = 1000

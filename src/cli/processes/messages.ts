@@ -1,7 +1,7 @@
-import { countOf } from '../../core/values/print.js'
+import { countOf } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
 import type { Message } from '../../hosts/node/to-command.js'
-import type { ResultSink } from '../report.js'
+import type { ResultSink } from '../reporters/report.js'
 import type { Spool } from './spool.js'
 
 /** Reads the messages of a test process that uses Tapwright, and passes its results on. */

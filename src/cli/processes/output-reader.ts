@@ -1,6 +1,6 @@
-import { NO_TESTS } from '../../core/tap/document.js'
+import { NO_TESTS } from '../../core/session.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import type { ResultSink } from '../report.js'
+import type { ResultSink } from '../reporters/report.js'
 import type { TapStream } from '../tap/stream.js'
 import { MessageReader } from './messages.js'
 import type { TestProcess } from './test-process.js'

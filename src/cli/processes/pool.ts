@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { nextTurn } from '../../core/run/clock.js'
-import { kindOf } from '../kinds.js'
-import type { Suite } from '../suite.js'
+import { nextTurn } from '../../core/run.js'
+import { kindOf } from '../files/kinds.js'
+import type { Suite } from '../suite/suite.js'
 import { FileRun } from './file-run.js'
 import { ProcessGroups } from './groups.js'
 

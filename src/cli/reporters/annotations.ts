@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path'
-import type { Reporter } from '../../config.js'
-import { escapeControls } from '../../core/values/escape.js'
+import { escapeControls } from '../../core/values.js'
+import type { Reporter } from '../../features/config.js'
 import { fullName } from './failure.js'
 import { plainFailure } from './plain.js'
 

@@ -1,4 +1,4 @@
-import type { Reporter } from '../../config.js'
+import type { Reporter } from '../../features/config.js'
 import { checkReporter } from '../settings/config.js'
 
 /**

@@ -1,7 +1,7 @@
-import type { Reporter } from '../../config.js'
+import type { Reporter } from '../../features/config.js'
 import { type Output, warn } from '../../hosts/node/output.js'
-import { describeError } from '../errors.js'
-import type { View } from '../report.js'
+import { describeError } from '../settings/errors.js'
+import type { View } from './report.js'
 
 /** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */
 export function customView(reporter: Reporter, output: Output, onError: () => void): View {

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path'
-import type { ReportedPoint } from '../../config.js'
 import type { Place } from '../../core/host.js'
-import type { Diagnostic } from '../../core/tap/yaml.js'
-import { escapeControls, escapeLines } from '../../core/values/escape.js'
+import type { Diagnostic } from '../../core/session.js'
+import { escapeControls, escapeLines } from '../../core/values.js'
 import { keepEnd, keepStart, widthOf } from '../../extensions/box/width.js'
-import { readText } from '../../extensions/files/text.js'
+import type { ReportedPoint } from '../../features/config.js'
+import { readText } from '../../support/text.js'
 import type { Colours } from './style.js'
 
 const LINES_AROUND = 1

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import type { FileResult, ReportedPoint, Reporter } from '../../config.js'
-import { now } from '../../core/run/clock.js'
-import { escapeLines } from '../../core/values/escape.js'
-import { RUN_HEADING } from '../report.js'
+import { now } from '../../core/run.js'
+import { escapeLines } from '../../core/values.js'
+import type { FileResult, ReportedPoint, Reporter } from '../../features/config.js'
 import { UsageError } from '../settings/usage.js'
 import { fullName } from './failure.js'
 import { plainFailure } from './plain.js'
+import { RUN_HEADING } from './report.js'
 
 /** The `testsuite` of one file. */
 interface JunitSuite {

@@ -1,7 +1,7 @@
 import { createColors } from 'picocolors'
-import type { ReportedPoint } from '../../config.js'
-import type { Diagnostic } from '../../core/tap/yaml.js'
-import { escapeLines } from '../../core/values/escape.js'
+import type { Diagnostic } from '../../core/session.js'
+import { escapeLines } from '../../core/values.js'
+import type { ReportedPoint } from '../../features/config.js'
 import { failureLines } from './failure.js'
 
 const COLUMNS = 160

@@ -1,8 +1,7 @@
-import type { ReportedPoint, RunResult } from '../../config.js'
-import { escapeControls } from '../../core/values/escape.js'
-import { countOf } from '../../core/values/print.js'
+import { countOf, escapeControls } from '../../core/values.js'
 import { makeBox } from '../../extensions/box/boxes.js'
 import { keepEnd, widthOf } from '../../extensions/box/width.js'
+import type { ReportedPoint, RunResult } from '../../features/config.js'
 import { fullName } from './failure.js'
 import { type Colours, duration, tally } from './style.js'
 

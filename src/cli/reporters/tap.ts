@@ -1,6 +1,6 @@
-import { TapDocument } from '../../core/tap/document.js'
+import { TapDocument } from '../../core/session.js'
 import { type Output, palette, tapDocumentFor } from '../../hosts/node/output.js'
-import { RUN_HEADING, type View } from '../report.js'
+import { RUN_HEADING, type View } from './report.js'
 
 /** Shows the run as one TAP document, in which each file starts with its name as a heading. */
 export function tapView(output: Output, testsShareStdout: boolean): View {

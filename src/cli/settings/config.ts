@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import type { Config, ResolvedConfig } from '../../config.js'
-import { currentRun } from '../../core/run/current.js'
+import { currentRun } from '../../core/run.js'
+import type { Config, ResolvedConfig } from '../../features/config.js'
 import { isTerminal, warn } from '../../hosts/node/output.js'
-import { describeError } from '../errors.js'
+import { describeError } from './errors.js'
 import {
   BOOLEAN,
   checkKeys,
@@ -103,8 +103,8 @@ export function mentionPokuConfig(): void {
 
 /** Runs a config file and checks what it exports. */
 export async function loadConfig(file: string): Promise<Config> {
-  const { importConfig }: typeof import('../typescript.js') = require('../typescript.js')
-  const { divertStdout }: typeof import('../stdout.js') = require('../stdout.js')
+  const { importConfig }: typeof import('../files/typescript.js') = require('../files/typescript.js')
+  const { divertStdout }: typeof import('../suite/stdout.js') = require('../suite/stdout.js')
   divertStdout()
   let loaded: Record<string, unknown>
   try {

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import type { Config } from '../../config.js'
+import type { Config } from '../../features/config.js'
 import { onlyLevel } from '../../hosts/node/settings.js'
 import { nearest, UsageError } from './usage.js'
 

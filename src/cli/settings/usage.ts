@@ -1,6 +1,6 @@
-import { unknownKey } from '../../core/expect/matcher.js'
-import { shared } from '../../core/shared.js'
-import { isObject } from '../../core/values/kinds.js'
+import { shared } from '../../core/host.js'
+import { unknownKey } from '../../core/matchers.js'
+import { isObject } from '../../core/values.js'
 
 /**
  * A mistake in the arguments or the config. The command exits with 2. A config may load another copy of this

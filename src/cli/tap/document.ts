@@ -1,8 +1,7 @@
 import { Parser, type Result } from 'tap-parser'
-import { joinNames } from '../../core/run/group.js'
-import { EXTRA_FAILURE, NO_TESTS } from '../../core/tap/document.js'
-import { countOf } from '../../core/values/print.js'
-import type { ResultSink } from '../report.js'
+import { EXTRA_FAILURE, joinNames, NO_TESTS } from '../../core/session.js'
+import { countOf } from '../../core/values.js'
+import type { ResultSink } from '../reporters/report.js'
 
 /** What one level of subtests has shown so far. */
 interface Level {

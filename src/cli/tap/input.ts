@@ -1,12 +1,12 @@
 import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import { addAbortSignal } from 'node:stream'
-import { now } from '../../core/run/clock.js'
-import { escapeControls } from '../../core/values/escape.js'
-import { markedEncoding } from '../../extensions/files/text.js'
-import { STDIN } from '../kinds.js'
-import { titleOf } from '../report.js'
-import type { Suite } from '../suite.js'
+import { now } from '../../core/run.js'
+import { escapeControls } from '../../core/values.js'
+import { markedEncoding } from '../../support/text.js'
+import { STDIN } from '../files/kinds.js'
+import { titleOf } from '../reporters/report.js'
+import type { Suite } from '../suite/suite.js'
 import { TapStream } from './stream.js'
 
 /** Enough bytes to tell the encoding. */

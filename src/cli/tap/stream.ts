@@ -1,6 +1,6 @@
-import { escapeControls, stripColours } from '../../core/values/escape.js'
+import { escapeControls, stripColours } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import type { ResultSink } from '../report.js'
+import type { ResultSink } from '../reporters/report.js'
 import { DocumentReader } from './document.js'
 
 const VERSION = /^\ufeff?TAP version \d+$/i

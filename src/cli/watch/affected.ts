@@ -3,10 +3,10 @@ import { existsSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { ResolvedConfig } from '../../config.js'
+import type { ResolvedConfig } from '../../features/config.js'
 import { isInstalled, isUsersFile } from '../../hosts/node/paths.js'
-import { ImportGraph, isCode, specifiersIn } from '../imports.js'
-import { resolver } from '../typescript.js'
+import { ImportGraph, isCode, specifiersIn } from '../files/imports.js'
+import { resolver } from '../files/typescript.js'
 
 /** What `--watch` tells a run. The paths are absolute. */
 export interface WatchNews {

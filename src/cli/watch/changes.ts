@@ -1,7 +1,7 @@
 // Tells the edits that a person makes during a run from the files that the tests write.
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import { hasTestName } from '../kinds.js'
+import { hasTestName } from '../files/kinds.js'
 
 /** A file that changes during this many runs, with no pause between them, is taken for the tests' output. */
 export const MOST_RUNS = 3

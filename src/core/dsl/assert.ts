@@ -1,6 +1,6 @@
 import { applyMatcher } from '../expect/apply.js'
 import { misuse } from '../expect/errors.js'
-import { excuse } from '../expect/hooks.js'
+import { markHandled } from '../expect/hooks.js'
 import {
   checkArity,
   equality,
@@ -153,7 +153,7 @@ class Assertion implements QueuedDeclaration {
     setValue(task, value)
     if (matcher.judgeOutcome && (threw || typeof value !== 'function'))
       return matcher.judgeOutcome(outcome, args, negated, call)
-    return threw ? void excuse(value) : applyMatcher(matcher, value, args, negated, call)
+    return threw ? void markHandled(value) : applyMatcher(matcher, value, args, negated, call)
   }
 }
 

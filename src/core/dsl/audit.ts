@@ -1,5 +1,5 @@
 // Finds the tests that pass without having checked what their author meant.
-import { type CheckRecord, expectHooks, isExcused, type OpenExpect } from '../expect/hooks.js'
+import { type CheckRecord, expectHooks, type OpenExpect, wasHandled } from '../expect/hooks.js'
 import { host } from '../host.js'
 import { currentFile, currentRunState, currentTest } from '../run/current.js'
 import type { FileState } from '../run/file.js'
@@ -85,7 +85,7 @@ class Checks implements CheckRecord, Audit {
   }
 
   private swallowed(file: FileState): Failure | undefined {
-    const failure = this.failures?.find(({ error }) => !isExcused(error))
+    const failure = this.failures?.find(({ error }) => !wasHandled(error))
     if (!failure) return undefined
     // `assert.throws` and chai's `throw` catch a failure on purpose.
     const source = sourceOf(file)

@@ -1,4 +1,4 @@
-import { excuse } from '../expect/hooks.js'
+import { markHandled } from '../expect/hooks.js'
 import { clearTimeout, MAX_DELAY, promised, setTimeout } from '../run/clock.js'
 import type { Task } from '../run/interface.js'
 import type { Failure } from '../run/results.js'
@@ -27,7 +27,7 @@ export function retry(task: Task, limit: number, attempt: () => Promise<Failure 
     while (!isOver && !task.ended && task.phase === 'body') {
       attempts++
       last = await attempt().catch((value) => {
-        excuse(value)
+        markHandled(value)
         return { thrown: { value } }
       })
       if (!last) break

@@ -55,7 +55,8 @@ export function withModifiers(declareOne: Declarer): unknown {
 }
 
 const show = (value: unknown): string => (typeof value === 'string' ? value : print(value, 100))
-const loadTables = (): typeof import('./table.js') => host.load(() => require('./table.js'))
+/** The code that reads the tables of `.each`. */
+export const loadTables = (): typeof import('./table.js') => host.load(() => require('./table.js'))
 
 function isTemplate(table: unknown): boolean {
   return Array.isArray(table) && Array.isArray(Reflect.get(table, 'raw'))

@@ -5,7 +5,7 @@ import type { Mismatch } from '../values/mismatch.js'
 import { print, printThrown } from '../values/print.js'
 import { applyMatcher } from './apply.js'
 import { AssertionError } from './errors.js'
-import { type CheckRecord, excuse, expectHooks, type OpenExpect } from './hooks.js'
+import { type CheckRecord, expectHooks, markHandled, type OpenExpect } from './hooks.js'
 import { checkArity, type Matcher, type MatcherCall, need, type Outcome, type Verdict } from './matcher.js'
 
 type Callee = (...args: never[]) => unknown
@@ -63,7 +63,7 @@ function settle(
         message: `expected the promise to reject, but it resolved to ${print(value)}`,
       }
     }
-    if (threw) excuse(value)
+    if (threw) markHandled(value)
     if (!matcher.judgeOutcome || (!threw && typeof value === 'function'))
       return applyMatcher(matcher, value, args, negated, call)
     return matcher.judgeOutcome({ threw: threw || isError(value), value }, args, negated, call)

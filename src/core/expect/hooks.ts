@@ -53,14 +53,14 @@ export const expectHooks = shared(
   }),
 )
 
-const excused = shared('excused errors', () => new WeakSet<object>())
+const handled = shared('handled errors', () => new WeakSet<object>())
 
 /** Says that an error was caught on purpose, as by a retry, so that `--strict-checks` does not call it swallowed. */
-export function excuse(thrown: unknown): void {
-  if (isObject(thrown)) excused.add(thrown)
+export function markHandled(thrown: unknown): void {
+  if (isObject(thrown)) handled.add(thrown)
 }
 
-/** Whether `excuse` has had this error. */
-export function isExcused(error: object): boolean {
-  return excused.has(error)
+/** Whether `markHandled` has had this error. */
+export function wasHandled(error: object): boolean {
+  return handled.has(error)
 }

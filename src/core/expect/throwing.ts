@@ -5,7 +5,7 @@ import { isError, isInstance, isObject, isRegExp, isThenable, sourceOf } from '.
 import { SUBSET } from '../values/modes.js'
 import { print, printThrown } from '../values/print.js'
 import { misuse } from './errors.js'
-import { excuse, expectHooks } from './hooks.js'
+import { expectHooks, markHandled } from './hooks.js'
 import { type Matcher, need, type Outcome, type Verdict } from './matcher.js'
 import { stringMatching } from './patterns.js'
 
@@ -50,7 +50,7 @@ function accepts(predicate: Callable, thrown: unknown): boolean {
 }
 
 /** What is wrong with `thrown`: nothing, an empty text if it is plain to see, or the details. */
-export function objection(thrown: unknown, expected: unknown): string | undefined {
+export function whyThrownDiffers(thrown: unknown, expected: unknown): string | undefined {
   const unless = (holds: boolean): string | undefined => (holds ? undefined : '')
   if (expected === undefined) return undefined
   if (typeof expected === 'string') return unless(messageOf(thrown).includes(expected))
@@ -90,12 +90,12 @@ export function printSource(fn: unknown): string {
   return source.length > 60 ? `${source.slice(0, 59)}…` : source
 }
 
-/** Judges how a call ended. `objectionTo` is the rule for what was thrown. */
+/** Judges how a call ended. `compareThrown` is the rule for what was thrown. */
 export function judgeThrow(
   { threw, value }: Outcome,
   args: unknown[],
   negated: boolean,
-  objectionTo = objection,
+  compareThrown = whyThrownDiffers,
 ): Verdict {
   const [expected] = args
   if (args.length > 0 && expected === undefined && expectHooks.isStrict()) {
@@ -103,8 +103,8 @@ export function judgeThrow(
       'the expected error is undefined, which accepts any throw. Check its spelling and its import, or leave the argument out.',
     )
   }
-  if (threw) excuse(value)
-  const details = threw ? objectionTo(value, expected) : ''
+  if (threw) markHandled(value)
+  const details = threw ? compareThrown(value, expected) : ''
   if ((details === undefined) !== negated) return undefined
   const wanted = `expected it ${negated ? 'not ' : ''}to throw${describe(expected)}`
   if (!threw) return { operator: 'fails', message: `${wanted}, but it returned ${print(value)}` }

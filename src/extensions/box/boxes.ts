@@ -1,5 +1,5 @@
 // Boxes: alone, stacked, or side by side.
-import { need } from '../../core/expect/matcher.js'
+import { need } from '../../core/matchers.js'
 import {
   BOX_RULES,
   type BoxOptions,

@@ -1,7 +1,6 @@
 // The forms that print what they draw.
-import { printError } from '../../core/tap/thrown.js'
-import { isError } from '../../core/values/kinds.js'
-import { printThrown } from '../../core/values/print.js'
+import { printError } from '../../core/failures.js'
+import { isError, printThrown } from '../../core/values.js'
 import { drawBox, readBox } from './boxes.js'
 import { drawLine } from './line.js'
 import { type BoxOptions, LINE_RULES, type LineOptions, readOptions, type TYPES } from './options.js'

@@ -1,5 +1,5 @@
 // The options of boxes and lines, and the check of what a caller gave for them.
-import { checkOptionNames, need } from '../../core/expect/matcher.js'
+import { checkOptionNames, need } from '../../core/matchers.js'
 import { BORDERS, type BorderStyle } from './borders.js'
 import { type BoxColor, colourCode, type TextLook, terminalColumns } from './terminal.js'
 import type { Alignment, RowParts } from './text.js'

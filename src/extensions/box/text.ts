@@ -1,5 +1,5 @@
 // Fits a user's text into rows of a given width.
-import { escapeControls, splitColours, stripColours } from '../../core/values/escape.js'
+import { escapeControls, splitColours, stripColours } from '../../core/values.js'
 import { hasColours, RESET } from './terminal.js'
 import { type Glyph, glyphsOf, keepStart, widthOf } from './width.js'
 

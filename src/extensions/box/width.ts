@@ -1,5 +1,5 @@
 // Measures text in the columns of a terminal, where a character takes none, one or two.
-import { splitColours, stripColours } from '../../core/values/escape.js'
+import { splitColours, stripColours } from '../../core/values.js'
 import { loadLate } from '../../hosts/node/real.js'
 
 const PLAIN = /^[ -~]*$/

@@ -1,5 +1,5 @@
-import { need, unknownKey } from '../../core/expect/matcher.js'
-import { isObject } from '../../core/values/kinds.js'
+import { need, unknownKey } from '../../core/matchers.js'
+import { isObject } from '../../core/values.js'
 import { ask } from './answer.js'
 import type { Language } from './language.js'
 import { parseProgram, toReader } from './parse.js'

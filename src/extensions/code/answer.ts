@@ -1,4 +1,4 @@
-import { need } from '../../core/expect/matcher.js'
+import { need } from '../../core/matchers.js'
 import type { BuiltIn, Question } from './inspections.js'
 import type { Program } from './program.js'
 import type { Query } from './query.js'

@@ -1,5 +1,5 @@
-import { need } from '../../core/expect/matcher.js'
-import { type Field, readYaml } from '../files/yaml.js'
+import { need } from '../../core/matchers.js'
+import { type Field, readYaml } from '../../support/yaml.js'
 import { type Rule, readBinding, toRule } from './rule.js'
 
 /**

@@ -1,4 +1,4 @@
-import type { Field } from '../files/yaml.js'
+import type { Field } from '../../support/yaml.js'
 import { LANGUAGES, type Language } from './language.js'
 import { parseProgram } from './parse.js'
 

@@ -1,7 +1,8 @@
 // The languages that have a parser here. Each parser loads when its language is first used.
-import { misuse } from '../../core/expect/errors.js'
+
 import { host } from '../../core/host.js'
-import { print } from '../../core/values/print.js'
+import { misuse } from '../../core/matchers.js'
+import { print } from '../../core/values.js'
 import type { Parser } from './tree.js'
 
 /** A language that `tapwright/code` reads. */

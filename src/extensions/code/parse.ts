@@ -1,5 +1,5 @@
-import { need } from '../../core/expect/matcher.js'
-import { cleanText } from '../files/text.js'
+import { need } from '../../core/matchers.js'
+import { cleanText } from '../../support/text.js'
 import { type Language, parserFor, readLanguage } from './language.js'
 import { Program } from './program.js'
 import type { CodeNode, Parser } from './tree.js'

@@ -1,4 +1,4 @@
-import { misuse } from '../../core/expect/errors.js'
+import { misuse } from '../../core/matchers.js'
 import { type BuiltIn, findInspection, type Inspection, unknownInspection } from './inspections.js'
 import type { Language } from './language.js'
 import { type Binding, type Rule, readBinding } from './rule.js'

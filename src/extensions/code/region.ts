@@ -1,4 +1,4 @@
-import { need } from '../../core/expect/matcher.js'
+import { need } from '../../core/matchers.js'
 import { addTo, type CodeNode } from './tree.js'
 
 /** Some nodes and all that is inside them. It is walked and indexed once, however many rules ask about it. */

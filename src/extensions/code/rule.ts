@@ -1,5 +1,5 @@
-import { misuse } from '../../core/expect/errors.js'
-import { print } from '../../core/values/print.js'
+import { misuse } from '../../core/matchers.js'
+import { print } from '../../core/values.js'
 
 /** One question about a source, with the answer that it should have. */
 export interface Rule {

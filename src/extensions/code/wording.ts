@@ -1,4 +1,4 @@
-import { countOf } from '../../core/values/print.js'
+import { countOf } from '../../core/values.js'
 import type { Answer } from './answer.js'
 import type { Query } from './query.js'
 import type { CodeNode } from './tree.js'

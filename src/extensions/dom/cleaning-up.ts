@@ -1,5 +1,5 @@
 // React Testing Library's `render`, with a clean-up. It serves on Node and in a browser.
-import { cleanUp } from '../../core/extension.js'
+import { cleanUp } from '../../core/run.js'
 
 type Render = (
   first: unknown,

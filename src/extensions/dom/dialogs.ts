@@ -1,4 +1,4 @@
-import { need } from '../../core/expect/matcher.js'
+import { need } from '../../core/matchers.js'
 
 /** What a page's dialogs have said, and the answers that wait for them. */
 export class Dialogs {

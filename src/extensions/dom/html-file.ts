@@ -1,5 +1,6 @@
 // Runs a *.test.html file: a page whose scripts declare tests.
-import { DEFAULT_LIMIT, framesOf, type Group, type Site, siteAt, theRun } from '../../core/extension.js'
+import { DEFAULT_LIMIT, framesOf, type Group, type Site, siteAt, theRun } from '../../core/run.js'
+import '../../hosts/node/guard.js'
 import { host } from '../../core/host.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import * as helpers from './helpers/index.js'
@@ -7,7 +8,8 @@ import { preparePage } from './page.js'
 import { RESERVED, whyNoTest } from './page-globals.js'
 import { readSource, type Source } from './source.js'
 
-const core: typeof import('../../index.js') = require('../../index.js')
+// `import *` would put the bundler's helpers into a file of their own, which every test would have to load.
+const core: typeof import('../../features/api.js') = require('../../features/api.js')
 
 /** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
 function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
@@ -27,8 +29,8 @@ export async function runHtmlFile(path: string): Promise<void> {
     ...helpers,
     // The page has timers and a `Date` of its own, and those are what its tests mean.
     fakeClock(options: unknown): unknown {
-      const { scopedClock }: typeof import('../spies/clock.js') = host.load(() =>
-        require('../spies/clock.js'),
+      const { scopedClock }: typeof import('../../features/spies/clock.js') = host.load(() =>
+        require('../../features/spies/clock.js'),
       )
       return scopedClock(options, tab.window)
     },

@@ -1,8 +1,7 @@
 /// <reference lib="dom" preserve="true" />
-import { misuse } from '../../core/expect/errors.js'
-import { checkOptionNames, need } from '../../core/expect/matcher.js'
-import { isObject } from '../../core/values/kinds.js'
-import { cleanText } from '../files/text.js'
+import { checkOptionNames, misuse, need } from '../../core/matchers.js'
+import { isObject } from '../../core/values.js'
+import { cleanText } from '../../support/text.js'
 import { Dialogs } from './dialogs.js'
 import { fire } from './helpers/actions.js'
 import { failRunningTest } from './report.js'

@@ -1,6 +1,5 @@
-import { beforeNextTurn, currentRun, framesOf, placed, type Site, siteFrom } from '../../core/extension.js'
-import { isError } from '../../core/values/kinds.js'
-import { printThrown } from '../../core/values/print.js'
+import { beforeNextTurn, currentRun, framesOf, placed, type Site, siteFrom } from '../../core/run.js'
+import { isError, printThrown } from '../../core/values.js'
 
 const DOM_FILE = /(?:^|[\\/])node_modules[\\/](?:happy-dom|jsdom)[\\/]/
 const PACKAGE_FILE = /(?:^|[\\/])node_modules[\\/]/

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { shortPath } from '../../hosts/node/paths.js'
-import { decodeText, readBytes } from '../files/text.js'
+import { decodeText, readBytes } from '../../support/text.js'
 
 export const DEFAULT_URL = 'http://localhost/'
 

@@ -1,7 +1,7 @@
 // Unmounts what React Testing Library's own `render` has mounted. It would do so itself only in a global
 // `afterEach`, so without this a test would find what earlier ones rendered.
 import Module from 'node:module'
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
 import { cleaningUp } from './cleaning-up.js'
 
 /** The main entry. Whoever imports `@testing-library/react/pure` has asked for no clean-up. */

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path'
 import { shortPath } from '../../hosts/node/paths.js'
-import { readText } from '../files/text.js'
-import { type Field, readYaml } from '../files/yaml.js'
+import { readText } from '../../support/text.js'
+import { type Field, readYaml } from '../../support/yaml.js'
 
 const SQL_KEYS = ['extra', 'extra_file', 'content', 'content_file', 'test', 'timeout']
 const CODE_KEYS = ['source', 'source_file', 'expectations']

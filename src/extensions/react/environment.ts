@@ -1,6 +1,7 @@
 // The DOM and then React. react-dom and Testing Library look for a DOM once, when they load.
+
+import { loadPeer } from '../../support/peer.js'
 import { installDom } from '../dom/global.js'
-import { loadPeer } from '../files/peer.js'
 import { readSettings } from './settings.js'
 
 const FEATURE = 'tapwright/react'

@@ -1,5 +1,5 @@
 import { appendFileSync } from 'node:fs'
-import { currentRun } from '../../core/extension.js'
+import { currentRun } from '../../core/run.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import { readSettings } from './settings.js'
 

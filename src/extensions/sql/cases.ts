@@ -1,5 +1,5 @@
-import { print } from '../../core/values/print.js'
-import type { Field } from '../files/yaml.js'
+import { print } from '../../core/values.js'
+import type { Field } from '../../support/yaml.js'
 import { readTable, type Table } from './table.js'
 import { sqlOf } from './text.js'
 import { firstStatementAt } from './tokens.js'

@@ -1,5 +1,5 @@
-import { queueMistake, queuePoint, type Site, siteOf, type Task } from '../../core/extension.js'
-import { Field } from '../files/yaml.js'
+import { queueMistake, queuePoint, type Site, siteOf, type Task } from '../../core/run.js'
+import { Field } from '../../support/yaml.js'
 import { type Case, listCases, type UnreadCase } from './cases.js'
 import { type Attempt, judge, sidesOf } from './judge.js'
 import { Schedule } from './schedule.js'

@@ -1,6 +1,6 @@
 import { isAnyArrayBuffer, isUint8Array } from 'node:util/types'
 import type { Database as Connection, Statement } from 'sql.js'
-import { need } from '../../core/expect/matcher.js'
+import { need } from '../../core/matchers.js'
 import { findEngine, loadEngine, statements, toError, typedRow } from './engine.js'
 import { bindParameters } from './parameters.js'
 import { toPlainRow } from './results.js'

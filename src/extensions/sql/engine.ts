@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import type { Database, SqlJsStatic, Statement } from 'sql.js'
-import { resolvePeer } from '../files/peer.js'
+import { resolvePeer } from '../../support/peer.js'
 import type { SqlValue } from './values.js'
 
 /** The path of sql.js, or an error that says how to install it. */

@@ -1,5 +1,5 @@
-import { currentRun, type Failure } from '../../core/extension.js'
-import { reveal } from '../../core/values/escape.js'
+import { currentRun, type Failure } from '../../core/run.js'
+import { reveal } from '../../core/values.js'
 import type { Case } from './cases.js'
 import { compareResults, compareWithTable, type TableDifference } from './compare.js'
 import type { Script, SideOutcome, SideResult, Sides } from './protocol.js'

@@ -1,10 +1,15 @@
 import { isUint8Array } from 'node:util/types'
-import { Expect } from '../../core/expect/custom.js'
-import { misuse } from '../../core/expect/errors.js'
-import { type Matcher, need, unknownKey } from '../../core/expect/matcher.js'
-import { matchers, register } from '../../core/expect/registry.js'
-import type { MatcherResult } from '../../core/expect/types.js'
-import { isObject } from '../../core/values/kinds.js'
+import {
+  Expect,
+  type Matcher,
+  type MatcherResult,
+  matchers,
+  misuse,
+  need,
+  register,
+  unknownKey,
+} from '../../core/matchers.js'
+import { isObject } from '../../core/values.js'
 import { compareWithTable } from './compare.js'
 import { report } from './report.js'
 import { toTypedResult } from './results.js'

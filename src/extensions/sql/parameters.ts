@@ -1,7 +1,6 @@
 import { isUint8Array } from 'node:util/types'
-import { misuse } from '../../core/expect/errors.js'
-import { need } from '../../core/expect/matcher.js'
-import { countOf, print } from '../../core/values/print.js'
+import { misuse, need } from '../../core/matchers.js'
+import { countOf, print } from '../../core/values.js'
 import { type Token, tokens } from './tokens.js'
 import type { SqlValue } from './values.js'
 

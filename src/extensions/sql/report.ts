@@ -1,8 +1,5 @@
-import { VALUE_LIMIT } from '../../core/tap/contrast.js'
-import { firstDifference } from '../../core/values/clip.js'
-import { escapeControls, reveal } from '../../core/values/escape.js'
-import { lookAlike, spellOut } from '../../core/values/explain.js'
-import { countOf } from '../../core/values/print.js'
+import { VALUE_LIMIT } from '../../core/failures.js'
+import { countOf, escapeControls, firstDifference, lookAlike, reveal, spellOut } from '../../core/values.js'
 import { firstOtherColumn, type MarkedTable, type TableDifference } from './compare.js'
 
 /** A failure in words and tables, and its first difference for the reporters that make a diff. */

@@ -1,4 +1,4 @@
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
 import type { QueryResult, SqlValue, TypedResult } from './values.js'
 
 /** By row, the columns that hold a whole REAL: JavaScript cannot tell 1.0 from 1, but a table does. */

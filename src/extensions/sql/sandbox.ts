@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads'
-import { clearTimeout, MAX_DELAY, promised, setTimeout } from '../../core/extension.js'
+import { clearTimeout, MAX_DELAY, promised, setTimeout } from '../../core/run.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import { findEngine } from './engine.js'
 import type { SideResult, Sides, WorkerData, WorkerReply } from './protocol.js'

@@ -1,4 +1,4 @@
-import { countOf } from '../../core/values/print.js'
+import { countOf } from '../../core/values.js'
 
 /** A table of text. A cell is `null` only where NULL can be told from empty text. */
 export interface Table {

@@ -1,4 +1,4 @@
-import type { Field } from '../files/yaml.js'
+import type { Field } from '../../support/yaml.js'
 import { withoutComments } from './tokens.js'
 
 /**

@@ -1,8 +1,7 @@
-import { host, type InspectOptions } from '../../core/host.js'
-import { stringify } from '../../core/shared.js'
-import { framesOf } from '../../core/sites.js'
-import { printStack } from '../../core/tap/thrown.js'
-import { isError } from '../../core/values/kinds.js'
+import { printStack } from '../../core/failures.js'
+import { host, type InspectOptions, stringify } from '../../core/host.js'
+import { framesOf } from '../../core/run.js'
+import { isError } from '../../core/values.js'
 import { intercept } from './real.js'
 
 /** The methods that write to stdout on Node, and those that write to stderr. */

@@ -2,11 +2,8 @@
 // sources. A timer remembers who started it. After an `await`, the stack names the functions that wait for the
 // running one, and each step's promise is awaited by a function with a name of its own. Failing both, the code
 // belongs to the task that the queue is at.
-import type { AsyncContext } from '../../core/host.js'
-import { currentRunState } from '../../core/run/current.js'
-import type { GroupState } from '../../core/run/group.js'
-import type { TaskState } from '../../core/run/task.js'
-import { shared } from '../../core/shared.js'
+import { type AsyncContext, shared } from '../../core/host.js'
+import { currentRunState, type GroupState, type TaskState } from '../../core/session.js'
 import { captureStack } from '../stacks.js'
 
 /** Whom code belongs to. `null` is the top level of the file. */

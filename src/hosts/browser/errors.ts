@@ -1,11 +1,9 @@
 // The errors that nothing caught, which a browser would only log.
-import { setImmediate } from '../../core/run/clock.js'
-import { currentRunState, runState } from '../../core/run/current.js'
-import { reportUncaught } from '../../core/run/endings.js'
-import { shared } from '../../core/shared.js'
-import { framesOf, placed, type Site, siteAt, siteOf } from '../../core/sites.js'
-import { mismatchOf } from '../../core/values/mismatch.js'
-import { printThrown } from '../../core/values/print.js'
+
+import { shared } from '../../core/host.js'
+import { framesOf, placed, type Site, setImmediate, siteAt, siteOf } from '../../core/run.js'
+import { currentRunState, reportUncaught, runState } from '../../core/session.js'
+import { mismatchOf, printThrown } from '../../core/values.js'
 import { parseStack } from '../stacks.js'
 import { context, type Owner } from './context.js'
 import type { BrowserRun } from './run.js'

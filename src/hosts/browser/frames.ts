@@ -1,5 +1,4 @@
-import type { Frame, Place } from '../../core/host.js'
-import { shared } from '../../core/shared.js'
+import { type Frame, type Place, shared } from '../../core/host.js'
 import { parseStack } from '../stacks.js'
 import { LIBRARY_URL, LOCATE_PATH, ORIGIN } from './protocol.js'
 import { real } from './real.js'

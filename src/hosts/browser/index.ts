@@ -1,9 +1,7 @@
 // The host for browsers. The build for browsers puts it in the place of hosts/node/index.ts.
 import { type AsyncContext, setHost } from '../../core/host.js'
-import type { FileState } from '../../core/run/file.js'
-import type { RunState } from '../../core/run/run.js'
-import { addTextForm, tagOf } from '../../core/values/kinds.js'
-import { print } from '../../core/values/print.js'
+import type { FileState, RunState } from '../../core/session.js'
+import { addTextForm, print, tagOf } from '../../core/values.js'
 import { captureStack } from '../stacks.js'
 import { captureConsole, STDOUT_METHODS } from './console.js'
 import { context } from './context.js'

@@ -1,7 +1,6 @@
 // Values as text, the way Node's `util.inspect` writes them when it never wraps a line.
 import type { InspectOptions } from '../../core/host.js'
-import { isError, sourceOf, tagOf, textFormOf } from '../../core/values/kinds.js'
-import { countOf } from '../../core/values/print.js'
+import { countOf, isError, sourceOf, tagOf, textFormOf } from '../../core/values.js'
 import { types } from './types.js'
 
 const CUSTOM = Symbol.for('nodejs.util.inspect.custom')

@@ -1,7 +1,8 @@
 // The page's own timers. Each runs for the test that started it, and the end of a test or a file can wait for it.
-import { nextTurn, promised } from '../../core/run/clock.js'
-import { shared } from '../../core/shared.js'
-import { sourceOf } from '../../core/values/kinds.js'
+
+import { shared } from '../../core/host.js'
+import { nextTurn, promised } from '../../core/run.js'
+import { sourceOf } from '../../core/values.js'
 import { context, type Owner } from './context.js'
 import { intercept, real } from './real.js'
 

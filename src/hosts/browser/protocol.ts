@@ -1,5 +1,5 @@
 // What the command and the page that runs a test file know of each other.
-import type { RunSettings } from '../../core/run/interface.js'
+import type { RunSettings } from '../../core/session.js'
 import type { Message } from '../node/to-command.js'
 
 /** The origin of every page, which is also that of the pages on happy-dom. */

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // What the library needs from the browser, taken before any test can replace it.
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
 
 /** The real ones. */
 export const real = shared('browser platform', () => ({

@@ -1,9 +1,12 @@
-import type { FileState } from '../../core/run/file.js'
-import type { QueuedDeclaration } from '../../core/run/group.js'
-import type { GroupDeclaration, HookKind, RunSettings, Step, Task } from '../../core/run/interface.js'
-import type { Sink } from '../../core/run/results.js'
-import { RunState } from '../../core/run/run.js'
-import { wholeStack } from '../../core/sites.js'
+import { type HookKind, type Step, type Task, wholeStack } from '../../core/run.js'
+import {
+  type FileState,
+  type GroupDeclaration,
+  type QueuedDeclaration,
+  type RunSettings,
+  RunState,
+  type Sink,
+} from '../../core/session.js'
 import { context } from './context.js'
 import { isImminent, waitForTimers } from './pending.js'
 import { real } from './real.js'

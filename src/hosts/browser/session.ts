@@ -1,9 +1,13 @@
-import { promised } from '../../core/run/clock.js'
-import { reportUnmatched } from '../../core/run/endings.js'
-import type { FileState } from '../../core/run/file.js'
-import type { Result, Sink } from '../../core/run/results.js'
-import { type Printer, TapDocument } from '../../core/tap/document.js'
-import { pointOf } from '../../core/tap/late.js'
+import { promised } from '../../core/run.js'
+import {
+  type FileState,
+  type Printer,
+  pointOf,
+  type Result,
+  reportUnmatched,
+  type Sink,
+  TapDocument,
+} from '../../core/session.js'
 import { isImminent, type PendingTimer, pause, waitForTimers } from './pending.js'
 import { LAST_WAIT, type PageOrder } from './protocol.js'
 import { real } from './real.js'

@@ -1,6 +1,6 @@
 // Node's `util.types`, as far as a script can work them out.
 import type { TypeTests } from '../../core/host.js'
-import { tagOf } from '../../core/values/kinds.js'
+import { tagOf } from '../../core/values.js'
 
 type Test = (value: unknown) => boolean
 type BuiltIn = { name: string; prototype: object }

@@ -1,7 +1,7 @@
 // Works out who is ending the process: the test file, the tested code, or another test runner.
 import { executionAsyncId } from 'node:async_hooks'
 import { isAbsolute } from 'node:path'
-import { expectHooks } from '../../core/expect/hooks.js'
+import { expectHooks } from '../../core/matchers.js'
 import { type Caller, callers } from './callers.js'
 import { hasLoaded } from './capture.js'
 import { isInstalled, isRuntimeFile, isUsersFile, shortPath } from './paths.js'

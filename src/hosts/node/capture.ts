@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream'
-import { beforeNextTurn } from '../../core/run/clock.js'
-import { isObject } from '../../core/values/kinds.js'
+import { beforeNextTurn } from '../../core/run.js'
+import { isObject } from '../../core/values.js'
 import { IS_NODE } from './intercept.js'
 import { Buffer, process } from './real.js'
 

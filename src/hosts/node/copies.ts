@@ -1,7 +1,7 @@
 // Copies of the package with different protocols cannot share a queue. The one that loads later throws, and
 // the earlier one reports that error as it would any other, so there is one document with one failure.
 import { join } from 'node:path'
-import { PROTOCOL } from '../../core/shared.js'
+import { PROTOCOL } from '../../core/host.js'
 import { callers } from './callers.js'
 import { PACKAGE_FOLDER } from './paths.js'
 import { realFs } from './real.js'

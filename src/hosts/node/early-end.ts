@@ -1,9 +1,9 @@
 // A program that ends before its first declaration has printed no document, and a pipe would show that as a
 // success. So from the moment the library is imported, such an end gets a document with one failure.
-import { currentRun, runState } from '../../core/run/current.js'
-import type { Failure } from '../../core/run/results.js'
-import { shared } from '../../core/shared.js'
-import { wholeStack } from '../../core/sites.js'
+
+import { shared } from '../../core/host.js'
+import { currentRun, type Failure, wholeStack } from '../../core/run.js'
+import { runState } from '../../core/session.js'
 import { blame } from './late.js'
 import { UNSETTLED_AWAIT } from './lifecycle.js'
 import { process } from './real.js'

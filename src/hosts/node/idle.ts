@@ -1,6 +1,6 @@
 import type { Timer } from '../../core/host.js'
-import { clearTimeout, setTimeout } from '../../core/run/clock.js'
-import { escapeControls } from '../../core/values/escape.js'
+import { clearTimeout, setTimeout } from '../../core/run.js'
+import { escapeControls } from '../../core/values.js'
 import { warn } from './output.js'
 import { loadLate, process } from './real.js'
 import type { Session } from './session.js'

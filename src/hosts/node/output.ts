@@ -1,5 +1,5 @@
-import { beforeNextTurn } from '../../core/run/clock.js'
-import { type Palette, type Printer, TapDocument } from '../../core/tap/document.js'
+import { beforeNextTurn } from '../../core/run.js'
+import { type Palette, type Printer, TapDocument } from '../../core/session.js'
 import { mayHaveChildren } from './children.js'
 import { Buffer, process, realFs } from './real.js'
 

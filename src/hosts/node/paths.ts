@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
 import { process } from './real.js'
 
 // The build puts this module into dist/core-source.js.

@@ -1,9 +1,8 @@
 // Whether a test file that has gone quiet may still declare more tests.
 import { createHook } from 'node:async_hooks'
 import { pathToFileURL } from 'node:url'
-import { setTimeout } from '../../core/run/clock.js'
-import { currentRun } from '../../core/run/current.js'
-import type { RunState } from '../../core/run/run.js'
+import { currentRun, setTimeout } from '../../core/run.js'
+import type { RunState } from '../../core/session.js'
 import { parseStack } from '../stacks.js'
 import { process } from './real.js'
 import { mainFile } from './settings.js'

@@ -1,6 +1,5 @@
 // What the library needs from Node, taken before any test can replace or mock it.
-import type { Host } from '../../core/host.js'
-import { shared } from '../../core/shared.js'
+import { type Host, shared } from '../../core/host.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
 

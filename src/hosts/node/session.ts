@@ -1,10 +1,13 @@
-import { reportUnmatched } from '../../core/run/endings.js'
-import type { FileState } from '../../core/run/file.js'
-import type { Result, Sink } from '../../core/run/results.js'
-import { RunState } from '../../core/run/run.js'
-import { shared } from '../../core/shared.js'
-import type { Point } from '../../core/tap/document.js'
-import { pointOf } from '../../core/tap/late.js'
+import { shared } from '../../core/host.js'
+import {
+  type FileState,
+  type Point,
+  pointOf,
+  type Result,
+  RunState,
+  reportUnmatched,
+  type Sink,
+} from '../../core/session.js'
 import { LineBuffer } from '../lines.js'
 import type { Destination } from './output.js'
 import { process } from './real.js'

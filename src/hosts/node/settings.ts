@@ -1,6 +1,5 @@
-import type { RunSettings } from '../../core/run/interface.js'
-import type { Filters } from '../../core/run/selection.js'
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
+import type { Filters, RunSettings } from '../../core/session.js'
 import { shortPath } from './paths.js'
 import { process } from './real.js'
 import type { Channel } from './to-command.js'

@@ -1,5 +1,5 @@
-import type { FileState } from '../../core/run/file.js'
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
+import type { FileState } from '../../core/session.js'
 import { captureStdout } from './capture.js'
 import { watchIdleness } from './idle.js'
 import { guardProcess } from './lifecycle.js'

@@ -1,5 +1,5 @@
 // Tests may be declared in a worker thread. Its results go to the main thread, which has the one document.
-import { shared } from '../../core/shared.js'
+import { shared } from '../../core/host.js'
 import { loadLate, process } from './real.js'
 
 /** Holds the id of the process once its main thread has loaded the library. A worker inherits it. */

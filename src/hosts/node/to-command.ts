@@ -1,7 +1,7 @@
 // Under the `tapwright` command, a test process reports its results as data: lines of JSON in a file of their
 // own. Nothing that the tests or their children write to stdout can then be mistaken for a result, or erase one.
-import { PROTOCOL, stringify } from '../../core/shared.js'
-import type { Point, Printer } from '../../core/tap/document.js'
+import { PROTOCOL, stringify } from '../../core/host.js'
+import type { Point, Printer } from '../../core/session.js'
 import { LineBuffer } from '../lines.js'
 import { hasLoaded } from './capture.js'
 import { type Destination, Output, toStdout } from './output.js'

@@ -1,8 +1,7 @@
 // The channel between worker threads that declare tests and the main thread.
 import { BroadcastChannel, receiveMessageOnPort, threadId, type Worker } from 'node:worker_threads'
-import { runState } from '../../core/run/current.js'
-import { PROTOCOL } from '../../core/shared.js'
-import type { Point } from '../../core/tap/document.js'
+import { PROTOCOL } from '../../core/host.js'
+import { type Point, runState } from '../../core/session.js'
 import type { Destination } from './output.js'
 import { beforeFinish, type Session } from './session.js'
 import { currentSession } from './start.js'

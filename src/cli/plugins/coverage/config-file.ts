@@ -2,8 +2,8 @@
 // and not named by the user, is left alone when it is not meant for us.
 import { readFileSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { fileError, MAX_FILE_BYTES, markedEncoding, readText } from '../../../extensions/files/text.js'
 import { warn } from '../../../hosts/node/output.js'
+import { fileError, MAX_FILE_BYTES, markedEncoding, readText } from '../../../support/text.js'
 import { checkKeys, distance, isRecord, UsageError } from '../../settings/usage.js'
 import { type CoverageOptions, FILE_OPTIONS } from './options.js'
 
@@ -87,9 +87,7 @@ function parse(name: string, cwd: string): unknown {
     const text = readText(resolve(cwd, name), name)
     const isJson = /\.jsonc?$/.test(name) || (!/\.ya?ml$/.test(name) && /^\s*(?:\{|\/[/*])/.test(text))
     if (isJson) return parseJson(text, name)
-    const {
-      readYaml,
-    }: typeof import('../../../extensions/files/yaml.js') = require('../../../extensions/files/yaml.js')
+    const { readYaml }: typeof import('../../../support/yaml.js') = require('../../../support/yaml.js')
     return readYaml(text, name).value ?? undefined
   } catch (error) {
     throw new UsageError((error as Error).message)

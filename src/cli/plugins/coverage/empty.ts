@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { findPeer } from '../../../extensions/files/peer.js'
-import { kindOf } from '../../kinds.js'
+import { findPeer } from '../../../support/peer.js'
+import { kindOf } from '../../files/kinds.js'
 
 const COMMENT = /^#!.*|\/\/.*|\/\*[\s\S]*?\*\//g
 /** What a compiler leaves of a module that has only types. */

@@ -1,8 +1,8 @@
 // Turns the profiles of a run into reports, with c8.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { PluginContext } from '../../../config.js'
-import { CODE } from '../../kinds.js'
+import type { PluginContext } from '../../../features/config.js'
+import { CODE } from '../../files/kinds.js'
 import { listOf } from '../../settings/usage.js'
 import { hasNoCode } from './empty.js'
 import { globOfPath, globsOf } from './globs.js'

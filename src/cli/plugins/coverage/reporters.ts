@@ -2,7 +2,7 @@
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { findPeer } from '../../../extensions/files/peer.js'
+import { findPeer } from '../../../support/peer.js'
 import { nearest, UsageError } from '../../settings/usage.js'
 
 /** The reporter that keeps V8's profiles as they are. */

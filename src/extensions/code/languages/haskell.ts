@@ -1,7 +1,7 @@
 // Parses Haskell with tree-sitter, whose grammar is a WebAssembly module.
 import { readFileSync } from 'node:fs'
 import type { TreeCursor } from 'web-tree-sitter'
-import { loadPeer, resolvePeer } from '../../files/peer.js'
+import { loadPeer, resolvePeer } from '../../../support/peer.js'
 import type { Parser } from '../tree.js'
 import { convertModule, type HaskellSyntax } from './haskell-tree.js'
 

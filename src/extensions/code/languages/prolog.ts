@@ -1,7 +1,7 @@
 // Parses Prolog with the term reader of Tau Prolog. Nothing is consulted, so no directive runs.
 import { readFileSync } from 'node:fs'
 import { compileFunction } from 'node:vm'
-import { resolvePeer } from '../../files/peer.js'
+import { resolvePeer } from '../../../support/peer.js'
 import type { Parser } from '../tree.js'
 import { clausesOf, type PrologToken } from './prolog-tokens.js'
 import { convertProgram, type PrologClause, type PrologTerm } from './prolog-tree.js'

@@ -1,6 +1,6 @@
 // Parses TypeScript with a plugin for acorn, and takes the types out so that the rest reads as JavaScript.
 import { Parser as Acorn, type Program } from 'acorn'
-import { loadPeer } from '../../files/peer.js'
+import { loadPeer } from '../../../support/peer.js'
 import type { CodeNode, Parser } from '../tree.js'
 import { convertStatements, parseEither } from './javascript.js'
 

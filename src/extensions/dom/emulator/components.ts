@@ -1,6 +1,6 @@
 // Mends happy-dom's web components. Here every element of a page is parsed before its class is
 // defined, so much depends on how an element is upgraded.
-import { isThenable } from '../../../core/values/kinds.js'
+import { isThenable } from '../../../core/values.js'
 import { lineOf } from '../helpers/tree.js'
 import { happy, type Inner, key, outerOf } from './happy-dom.js'
 import { patch } from './patch.js'

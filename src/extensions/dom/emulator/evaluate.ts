@@ -1,5 +1,5 @@
 import { Script } from 'node:vm'
-import { placed, siteAt } from '../../../core/extension.js'
+import { placed, siteAt } from '../../../core/run.js'
 import { noteScript } from './declarations.js'
 import { type Inner, key } from './happy-dom.js'
 import { withOwnImport } from './module-code.js'

@@ -1,7 +1,7 @@
 // Loads happy-dom, and lists all that this folder uses of it beyond its public interface. A version that lacks
 // any of it is refused here, since a page would otherwise go wrong in ways that nobody could trace.
 import { dirname, join } from 'node:path'
-import { resolvePeer } from '../../files/peer.js'
+import { resolvePeer } from '../../../support/peer.js'
 
 /** An object of happy-dom, seen with the internals that its types leave out. */
 // biome-ignore lint/suspicious/noExplicitAny: those internals are keyed by symbols that are only known at run time

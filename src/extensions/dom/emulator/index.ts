@@ -1,5 +1,5 @@
 // A page on happy-dom. Only this folder knows happy-dom, and it loads with the first page.
-import { beforeNextTurn, promised } from '../../../core/extension.js'
+import { beforeNextTurn, promised } from '../../../core/run.js'
 import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
 import './controls.js'

@@ -1,4 +1,4 @@
-import { placed, type Site, siteAt } from '../../../core/extension.js'
+import { placed, type Site, siteAt } from '../../../core/run.js'
 import { evaluate } from './evaluate.js'
 import type { Inner } from './happy-dom.js'
 import { type Dependency, moduleCode } from './module-code.js'

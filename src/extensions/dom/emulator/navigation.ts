@@ -1,5 +1,5 @@
 // Decides what becomes of a link, a form or a change of `location`. happy-dom would only change the URL.
-import { cleanText } from '../../files/text.js'
+import { cleanText } from '../../../support/text.js'
 import { runClassic } from './evaluate.js'
 import { type Inner, key, unexported } from './happy-dom.js'
 import { askOf, send } from './network.js'

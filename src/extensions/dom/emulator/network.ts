@@ -1,7 +1,6 @@
-import { misuse } from '../../../core/expect/errors.js'
-import { placed, type Site, wholeStack } from '../../../core/extension.js'
-import { isThenable } from '../../../core/values/kinds.js'
-import { print } from '../../../core/values/print.js'
+import { misuse } from '../../../core/matchers.js'
+import { placed, type Site, wholeStack } from '../../../core/run.js'
+import { isThenable, print } from '../../../core/values.js'
 import { type Inner, key } from './happy-dom.js'
 import type { Visit } from './visit.js'
 

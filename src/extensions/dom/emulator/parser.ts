@@ -1,5 +1,5 @@
 import { shortPath } from '../../../hosts/node/paths.js'
-import { fileError } from '../../files/text.js'
+import { fileError } from '../../../support/text.js'
 import { type Inner, key, unexported } from './happy-dom.js'
 import './scanner.js'
 import type { Visit } from './visit.js'

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import { placed } from '../../../core/extension.js'
-import { cleanText, fileError } from '../../files/text.js'
+import { placed } from '../../../core/run.js'
+import { cleanText, fileError } from '../../../support/text.js'
 import { localPath, type Resource, readResource } from '../source.js'
 import { happy } from './happy-dom.js'
 import { type Ask, send, unanswered } from './network.js'

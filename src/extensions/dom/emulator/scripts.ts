@@ -1,5 +1,5 @@
 // Runs a page's scripts and loads its styles. happy-dom would wrap each script in a function.
-import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../core/extension.js'
+import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../core/run.js'
 import type { Resource } from '../source.js'
 import { runClassic } from './evaluate.js'
 import { happy, type Inner, key } from './happy-dom.js'

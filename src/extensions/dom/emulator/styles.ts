@@ -1,5 +1,5 @@
 // What is done about CSS, layout and XPath. Apart from `hidden`, they are left to a real browser.
-import { activeTask, beforeNextTurn, cleanUp, currentRun } from '../../../core/extension.js'
+import { activeTask, beforeNextTurn, cleanUp, currentRun } from '../../../core/run.js'
 import { redefine } from './gaps.js'
 import { happy, type Inner, key, unexported } from './happy-dom.js'
 import { patch } from './patch.js'

@@ -1,11 +1,4 @@
-import {
-  clearTimeout,
-  currentRun,
-  MAX_DELAY,
-  setTimeout,
-  type Task,
-  withRun,
-} from '../../../core/extension.js'
+import { clearTimeout, currentRun, MAX_DELAY, setTimeout, type Task, withRun } from '../../../core/run.js'
 import { extendBody, sleep, waitForPromises } from '../helpers/wait.js'
 import type { Visit } from './visit.js'
 

@@ -1,4 +1,4 @@
-import type { Site, Task } from '../../../core/extension.js'
+import type { Site, Task } from '../../../core/run.js'
 import { failRunningTest } from '../report.js'
 import type { Source } from '../source.js'
 import { type Inner, key } from './happy-dom.js'

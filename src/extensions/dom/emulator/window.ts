@@ -1,5 +1,5 @@
-import type { Site } from '../../../core/extension.js'
-import { isThenable } from '../../../core/values/kinds.js'
+import type { Site } from '../../../core/run.js'
+import { isThenable } from '../../../core/values.js'
 import { mendCustomElements } from './components.js'
 import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'

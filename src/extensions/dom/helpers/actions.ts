@@ -1,7 +1,6 @@
 /// <reference lib="dom" preserve="true" />
-import { misuse } from '../../../core/expect/errors.js'
-import { need } from '../../../core/expect/matcher.js'
-import { print } from '../../../core/values/print.js'
+import { misuse, need } from '../../../core/matchers.js'
+import { print } from '../../../core/values.js'
 import { roomIn, setValue } from './editing.js'
 import { send } from './events.js'
 import {

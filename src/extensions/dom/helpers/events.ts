@@ -1,5 +1,5 @@
-import { misuse } from '../../../core/expect/errors.js'
-import { print } from '../../../core/values/print.js'
+import { misuse } from '../../../core/matchers.js'
+import { print } from '../../../core/values.js'
 import { windowOf } from './tree.js'
 
 /** Runs one step of an action, such as the dispatch of an event. */

@@ -1,7 +1,8 @@
 /// <reference lib="dom" preserve="true" />
-import { need } from '../../../core/expect/matcher.js'
+
 import { host } from '../../../core/host.js'
-import { print } from '../../../core/values/print.js'
+import { need } from '../../../core/matchers.js'
+import { print } from '../../../core/values.js'
 import { indented, isNode, type Printable } from './markup.js'
 import { needPossible, whyOutOfReach } from './reach.js'
 import { checkedState, hasText, isDisabled, queryAll, type TextMatch, textOf, tidy } from './tree.js'

@@ -1,6 +1,6 @@
 // The names of keys, and what their events say on a US keyboard.
-import { misuse } from '../../../core/expect/errors.js'
-import { print } from '../../../core/values/print.js'
+import { misuse } from '../../../core/matchers.js'
+import { print } from '../../../core/values.js'
 
 /** A key, with the modifiers that are held down for it. */
 export interface Stroke {

@@ -1,11 +1,8 @@
 /// <reference lib="dom" preserve="true" />
-import { Expect } from '../../../core/expect/custom.js'
-import { need } from '../../../core/expect/matcher.js'
-import { matchers } from '../../../core/expect/registry.js'
-import type { MatcherResult } from '../../../core/expect/types.js'
+
 import { host } from '../../../core/host.js'
-import { compare } from '../../../core/values/compare.js'
-import { print } from '../../../core/values/print.js'
+import { Expect, type MatcherResult, matchers, need } from '../../../core/matchers.js'
+import { compare, print } from '../../../core/values.js'
 import { DOCUMENT, ELEMENT, isNode, normalised } from './markup.js'
 import { focusedIn, whyUnseen } from './reach.js'
 import { checkedState, hasText, isDisabled, lineOf, queryAll, textOf, tidy, windowOf } from './tree.js'

@@ -1,4 +1,4 @@
-import { addTextForm, tagOf } from '../../../core/values/kinds.js'
+import { addTextForm, tagOf } from '../../../core/values.js'
 import { isNode, markupOf } from './markup.js'
 
 const LIST = /^(?:(?:Radio)?NodeList|HTML\w*Collection)$/

@@ -1,6 +1,6 @@
 // What a person can see and use. Nothing here needs layout, so it works alike on every DOM.
-import { currentRun } from '../../../core/extension.js'
-import { print } from '../../../core/values/print.js'
+import { currentRun } from '../../../core/run.js'
+import { print } from '../../../core/values.js'
 import { ELEMENT } from './markup.js'
 import { isTurnedOff, lineOf, queryAll, windowOf } from './tree.js'
 

@@ -1,8 +1,6 @@
 /// <reference lib="dom" preserve="true" />
 
-import { misuse } from '../../../core/expect/errors.js'
-import { excuse } from '../../../core/expect/hooks.js'
-import { need } from '../../../core/expect/matcher.js'
+import { markHandled, misuse, need } from '../../../core/matchers.js'
 import {
   activeTask,
   clearTimeout,
@@ -13,8 +11,8 @@ import {
   setImmediate,
   setTimeout,
   type Task,
-} from '../../../core/extension.js'
-import { print } from '../../../core/values/print.js'
+} from '../../../core/run.js'
+import { print } from '../../../core/values.js'
 import { needContainer } from './find.js'
 import { rootsOf, windowOf } from './tree.js'
 
@@ -82,7 +80,7 @@ export function waitFor<T>(
           }
           reason = () => explain(`its function still returned ${print(value)}`)
         } catch (error) {
-          excuse(error)
+          markHandled(error)
           reason = () => error
         }
         setTimeout(attempt, POLL)

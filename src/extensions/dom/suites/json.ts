@@ -1,4 +1,4 @@
-import { fileError } from '../../files/text.js'
+import { fileError } from '../../../support/text.js'
 
 /** Parses a JSON file. An error has the file's name and line, which `JSON.parse` does not always give. */
 export function parseJson(text: string, name: string): unknown {

@@ -1,8 +1,7 @@
 // Mocha's way of declaring tests, on our queue. All suites are collected first, because mocha runs a
 // suite's own tests before its inner suites, and its afterEach hooks from the inside out.
 
-import { misuse } from '../../../core/expect/errors.js'
-import { need } from '../../../core/expect/matcher.js'
+import { misuse, need } from '../../../core/matchers.js'
 import {
   activeTask,
   doneFor,
@@ -12,8 +11,8 @@ import {
   siteOf,
   type Task,
   theRun,
-} from '../../../core/extension.js'
-import { isThenable } from '../../../core/values/kinds.js'
+} from '../../../core/run.js'
+import { isThenable } from '../../../core/values.js'
 
 type Body = (this: object, done?: (error?: unknown) => void) => unknown
 type HookName = 'before' | 'after' | 'beforeEach' | 'afterEach'

@@ -2,7 +2,7 @@ import type * as http from 'node:http'
 import type * as https from 'node:https'
 import { Socket } from 'node:net'
 import { buffer } from 'node:stream/consumers'
-import { checkPeerVersion, findPeer } from '../../files/peer.js'
+import { checkPeerVersion, findPeer } from '../../../support/peer.js'
 
 const UNMOCKED = /^(?:ERR_NOCK_NO_MATCH|ENETUNREACH|TAPWRIGHT_UNMOCKED)$/
 const NO_BODY = new Set([204, 205, 304])

@@ -1,8 +1,8 @@
 // The page of a run-dom-tests file, and the globals through which its tests reach it.
 
-import { need } from '../../../core/expect/matcher.js'
-import { currentRun } from '../../../core/extension.js'
-import { loadPeer } from '../../files/peer.js'
+import { need } from '../../../core/matchers.js'
+import { currentRun } from '../../../core/run.js'
+import { loadPeer } from '../../../support/peer.js'
 import { declaredNames } from '../emulator/declarations.js'
 import { isNode } from '../helpers/markup.js'
 import { sleep, waitForPromises } from '../helpers/wait.js'

@@ -1,4 +1,0 @@
-import type * as original from '../../extensions/dom/global.js'
-
-/** A browser has its DOM, and the host watches it for errors. */
-export const installDom: typeof original.installDom = () => {}

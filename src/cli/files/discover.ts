@@ -1,0 +1,106 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { join, relative, resolve, sep } from 'node:path'
+import type { ResolvedConfig } from '../../features/config.js'
+import { type FileKind, hasTestName, isScript, kindOf, mayBeHelper, NEVER_SEARCHED, STDIN } from './kinds.js'
+
+/** The files to run, relative to `cwd` and each named once, and what was asked for in vain. */
+export interface Found {
+  files: string[]
+  problems: string[]
+}
+
+const JEST_FOLDER = /(?:^|[\\/])__tests__[\\/]/
+
+/** What a data file must hold to count as a test, where its name leaves that open. */
+const SIGNS: Partial<Record<FileKind, RegExp>> = {
+  html: /<script\b[^>]*\bsrc=[^>]*(?:test|spec)|\b(?:test|it|assert|describe)(?:\.\w+)*\(/i,
+  json: /^(?=[\s\S]*"html"\s*:)[\s\S]*"tests"\s*:/,
+  yaml: /^(?:(?:content|source)_file|expectations|test)\s*:/m,
+}
+
+const globs = (): typeof import('./globs.js') => require('./globs.js')
+
+/** Whether a file such as `a.test.expected.json` is only data for a test. */
+function isFixture(file: string): boolean {
+  const sign = mayBeHelper(file) && SIGNS[kindOf(file)]
+  // Without its zero bytes, UTF-16 reads well enough for this.
+  return sign ? !sign.test(readFileSync(file, 'latin1').replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '')) : false
+}
+
+/** Expands files, folders and globs, in the order given. With none, it looks for test names everywhere. */
+export function discover(paths: string[], { exclude, import: imports }: ResolvedConfig, cwd: string): Found {
+  // Jest's users keep tests with any name in these folders.
+  const takesJestFolders = imports.some((module) => module === 'tapwright/jest/register')
+  const isTest = (file: string): boolean =>
+    hasTestName(file)
+      ? !isFixture(file)
+      : takesJestFolders && isScript(file) && JEST_FOLDER.test(relative(cwd, file))
+  const problems: string[] = []
+  const short = (path: string): string => {
+    const name = relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
+    return name === STDIN ? `./${name}` : name
+  }
+  const wildcards = exclude.filter((item) => typeof item === 'string')
+  const patterns = exclude.filter((item) => typeof item !== 'string')
+  const excluded = new Set(wildcards.length > 0 ? globs().glob(wildcards, cwd).map(short) : [])
+  const chosen = (files: string[], ifNone: string): string[] => {
+    const kept = files
+      .map(short)
+      .filter((file) => !excluded.has(file) && !patterns.some((one) => file.search(one) >= 0))
+    if (kept.length === 0) problems.push(files.length > 0 ? `${ifNone} that is not excluded` : ifNone)
+    return kept.sort()
+  }
+
+  const expand = (path: string): string[] => {
+    if (path === STDIN) return [STDIN]
+    const full = resolve(cwd, path)
+    if (path !== '' && existsSync(full)) {
+      if (!statSync(full).isDirectory()) return [short(path)]
+      const all = filesIn(full, problems)
+      const hasSureTest = all.some((file) => isTest(file) && !mayBeHelper(file))
+      const files = all.filter((file) => isTest(file) || (!hasSureTest && isScript(file)))
+      return chosen(files, `the folder ${path} has no test file`)
+    }
+    if (/[*?[{(]/.test(path)) {
+      // A glob that ends in `*` says nothing about the kind, and must not bring in a README or a fixture.
+      const canRun = (file: string): boolean => isScript(file) || isTest(file) || kindOf(file) === 'tap'
+      const files = globs()
+        .glob([path], cwd)
+        .filter((file) => !path.endsWith('*') || canRun(file))
+      return chosen(files, `the glob ${path} matches no test file`)
+    }
+    problems.push(`${path || '""'} does not exist`)
+    return []
+  }
+
+  const files =
+    paths.length > 0
+      ? paths.flatMap(expand)
+      : chosen(filesIn(cwd, problems).filter(isTest), 'found no *.test.* or *.spec.* file')
+  return { files: [...new Set(files)], problems }
+}
+
+/** Every file below a folder. Loading a glob library for this would add a twentieth to a short run. */
+function filesIn(root: string, problems: string[]): string[] {
+  const roots = [realpathSync(root) + sep]
+  const walk = (folder: string): string[] =>
+    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      const path = join(folder, entry.name)
+      if (NEVER_SEARCHED.includes(entry.name)) return []
+      try {
+        if (entry.isDirectory()) return walk(path)
+        if (!entry.isSymbolicLink()) return entry.isFile() ? path : []
+        if (!statSync(path).isDirectory()) return path
+        // A link into what is being searched would bring the same files again, or never end.
+        const target = realpathSync(path) + sep
+        if (roots.some((known) => target.startsWith(known) || known.startsWith(target))) return []
+        roots.push(target)
+        return walk(path)
+      } catch (error) {
+        // A dead link, as editors make for locks, or a folder that belongs to a database.
+        if (hasTestName(path) && !entry.name.startsWith('.#')) problems.push((error as Error).message)
+        return []
+      }
+    })
+  return walk(root)
+}

@@ -1,0 +1,59 @@
+// When the command turns the TypeScript loader on. Plain JavaScript runs without it, and so by Node's own rules.
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { builtFile } from '../../hosts/node/paths.js'
+import { loadLate } from '../../hosts/node/real.js'
+import { ImportGraph, specifiersIn } from './imports.js'
+import { kindOf } from './kinds.js'
+
+const loader = (): typeof import('../../loader/loader.js') =>
+  loadLate(() => require('../../loader/loader.js'))
+/** The loader's rules for finding a file, which are loaded on first use. */
+export const resolver = (): typeof import('../../loader/resolve.js') =>
+  loadLate(() => require('../../loader/resolve.js'))
+
+const isTypeScript = (file: string): boolean => kindOf(file) === 'typescript'
+
+const graph = new ImportGraph((text, file) =>
+  specifiersIn(text)
+    .filter((specifier) => specifier.startsWith('.'))
+    .flatMap((specifier) => resolver().resolveImport(specifier, file) ?? []),
+)
+
+/** Whether one of these modules is TypeScript, or is JavaScript whose relative imports lead to some. */
+export function needsLoader(modules: string[], cwd: string): boolean {
+  const files = modules.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : resolve(cwd, name)))
+  if (files.some(isTypeScript)) return true
+  // The import may be in a comment, which is no reason to ask for esbuild.
+  return [...graph.reach(files)].some(isTypeScript) && loader().hasCompiler()
+}
+
+/** Whether the user has tsx loaded before the tests. It then does all the work. */
+export function bringsTsx({ import: imports, nodeArgs }: { import: string[]; nodeArgs: string[] }): boolean {
+  const flags = [...imports.map((name) => `--import ${name}`), ...nodeArgs, process.env.NODE_OPTIONS]
+  return /(?:^| )--import[ =]tsx(?: |$)/.test(flags.join(' '))
+}
+
+/** The flags that give a test process the loader. It throws, with the install command, if `file` cannot be run. */
+export function loaderFlags(file: string): string[] {
+  loader().checkSupport(file)
+  // With `--import`, Node would start every file as an ES module, which is slower.
+  return ['--require', builtFile('loader/preload.js')]
+}
+
+/** Turns the loader on in this process. It throws, with the install command, if `file` cannot be run. */
+export function startLoader(file: string): void {
+  loader().checkSupport(file)
+  loader().enableTypeScript()
+}
+
+/** What to add to an error from loading TypeScript, if esbuild is missing and might get past it. */
+export function adviceOn(error: unknown): string | undefined {
+  return loader().strippingAdvice(error)
+}
+
+/** Imports a config file. */
+export async function importConfig(url: URL): Promise<Record<string, unknown>> {
+  if (needsLoader([url.href], process.cwd())) startLoader(url.href)
+  return import(url.href)
+}

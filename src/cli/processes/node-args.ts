@@ -1,0 +1,42 @@
+// With `--isolation none` the tests run in the command's own process, so that process needs the flags for Node.
+import { once } from 'node:events'
+import { closeSync, writeSync } from 'node:fs'
+import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
+import { UsageError } from '../settings/usage.js'
+import { releaseChildren } from '../suite/stdout.js'
+import { SIGNALS } from '../suite/suite.js'
+import { dieOf, passSignal, startCommand } from './again.js'
+
+/** Set for the command that has been started with the flags. */
+const RESTARTED_VARIABLE = 'TAPWRIGHT_RESTARTED'
+/** The descriptor on which that command says that it runs, and so will print a document. */
+const NEWS = 3
+
+/** Returns if this process has the flags. Otherwise it hands the run to one that does, and ends as that one ends. */
+export async function applyNodeArgs(nodeArgs: string[]): Promise<void> {
+  if (process.env[RESTARTED_VARIABLE]) {
+    delete process.env[RESTARTED_VARIABLE]
+    writeSync(NEWS, 'started')
+    closeSync(NEWS)
+    return
+  }
+  ignoreEarlyEnd()
+  releaseChildren()
+  const command = startCommand(process.argv.slice(2), {
+    nodeArgs,
+    env: { [RESTARTED_VARIABLE]: '1' },
+    stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
+  })
+  let hasStarted = false
+  command.stdio[NEWS]?.on('data', () => {
+    hasStarted = true
+  })
+  for (const signal of SIGNALS) process.on(signal, () => passSignal(command, signal))
+  const [code, signal] = await once(command, 'close')
+  if (signal) dieOf(signal)
+  else if (!hasStarted)
+    throw new UsageError(
+      `Node did not run the tests with ${nodeArgs.join(' ')}: see its own message on stderr`,
+    )
+  process.exit(code ?? 1)
+}

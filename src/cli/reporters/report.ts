@@ -1,0 +1,144 @@
+import { now } from '../../core/run.js'
+import { describeFailure, LEFT_OUT, matchesGrep, type Point } from '../../core/session.js'
+import type { Counts, FileResult, Reporter } from '../../features/config.js'
+import { writeFully } from '../../hosts/node/output.js'
+import { STDIN } from '../files/kinds.js'
+import { inOwnWords } from '../settings/errors.js'
+
+/** A reporter, with the events that only the built-in ones need. */
+export interface View extends Reporter {
+  onHeading?(text: string): void
+  onProgress?(finished: number, running: string[]): void
+  /** Something is about to be written to stderr. */
+  makeRoom?(): void
+}
+
+/** Where the results of one file go. Without a heading, a line belongs under the last one. */
+export interface ResultSink {
+  heading(text: string): void
+  point(point: Point): void
+  log(line: string, heading?: string): void
+}
+
+/** The heading of whatever belongs to no file. */
+export const RUN_HEADING = 'tapwright'
+
+/** The heading of a file. */
+export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : file)
+
+const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 0 })
+
+/** The results of all files, in order. It owns the verdict, and tells the view what happens. */
+export class Report implements ResultSink {
+  readonly total = noCounts()
+  /** Whether any file had a test, run or not. */
+  hasTests = false
+  /** Whether any test is known to have got through the filters. */
+  hasMatch = false
+  ended = false
+  /** The text that `--grep` looks for. */
+  grep: string | undefined
+  /** What hears of the points and the files' results besides the view. */
+  readonly listeners: Pick<Reporter, 'onPoint' | 'onFileResult'>[] = []
+  private readonly files: FileResult[] = []
+  private current: FileResult | undefined
+  private lastHeading = RUN_HEADING
+  private started = false
+  private hasNameMatch = false
+
+  constructor(readonly view: View) {}
+
+  start(files: string[]): void {
+    if (this.started) return
+    this.started = true
+    this.view.onRunStart?.({ files })
+  }
+
+  startFile(file: string): void {
+    this.current = { file: titleOf(file), ...noCounts() }
+    this.lastHeading = this.current.file
+    this.view.onFileStart?.({ file: this.current.file })
+  }
+
+  /**
+   * `hasMatch` comes from a file that applied the filters itself. Of any other file, only the names of the
+   * points can tell whether `--grep` has a match.
+   */
+  endFile(durationMs: number, hasMatch = this.hasNameMatch): void {
+    const result = this.current
+    if (!result) return
+    this.hasMatch ||= hasMatch
+    this.hasNameMatch = false
+    this.current = undefined
+    this.lastHeading = RUN_HEADING
+    this.files.push(Object.assign(result, { durationMs }))
+    for (const listener of this.listeners) listener.onFileResult?.(result)
+    this.view.onFileResult?.({ ...result })
+  }
+
+  /** Records a file that `--bail` kept from starting. */
+  skipFile(file: string): void {
+    this.startFile(file)
+    this.point({ heading: titleOf(file), name: titleOf(file), skip: LEFT_OUT.bail })
+    this.endFile(0)
+  }
+
+  heading(text: string): void {
+    this.lastHeading = text
+    this.view.onHeading?.(text)
+  }
+
+  point({ heading, name, skip, diagnostic, place, durationMs, isPlaceholder }: Point): void {
+    if (this.ended) return
+    this.start([])
+    const outcome = diagnostic ? 'failed' : skip === undefined ? 'passed' : 'skipped'
+    this.total[outcome]++
+    if (this.current) this.current[outcome]++
+    this.hasTests ||= !isPlaceholder
+    if (this.current && this.grep !== undefined)
+      this.hasNameMatch ||= matchesGrep(
+        `${heading === this.current.file ? '' : heading} > ${name}`,
+        this.grep,
+      )
+    this.lastHeading = heading
+    const point = { file: this.current?.file, heading, name, skip, diagnostic, place, durationMs }
+    for (const listener of this.listeners) listener.onPoint?.(point)
+    this.view.onPoint?.(point)
+  }
+
+  log(line: string, heading = this.lastHeading): void {
+    this.view.onLog?.({ file: this.current?.file, heading, line })
+  }
+
+  /** Adds a failing point of the command's own. */
+  fail(name: string, message = name, details = ''): void {
+    this.point({ heading: this.ownHeading, name, diagnostic: inOwnWords(message, details) })
+  }
+
+  /** Adds a failing point for an error. */
+  failThrown(name: string, value: unknown): void {
+    this.point({ heading: this.ownHeading, name, ...describeFailure(name, { thrown: { value } }) })
+  }
+
+  /** Passes text on to stderr. */
+  errorOutput(text: string): void {
+    this.view.makeRoom?.()
+    try {
+      writeFully(2, text)
+    } catch {
+      // A closed stderr is no reason to lose the results.
+    }
+  }
+
+  end(): void {
+    if (this.ended) return
+    this.start([])
+    this.endFile(0)
+    this.ended = true
+    this.view.onRunResult?.({ ...this.total, durationMs: now(), files: this.files })
+  }
+
+  private get ownHeading(): string {
+    return this.current?.file ?? RUN_HEADING
+  }
+}

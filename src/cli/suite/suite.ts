@@ -1,0 +1,207 @@
+import { resolve } from 'node:path'
+import { now } from '../../core/run.js'
+import { filterFlags } from '../../core/session.js'
+import { countOf } from '../../core/values.js'
+import type { PluginContext, ResolvedConfig } from '../../features/config.js'
+import { LineBuffer } from '../../hosts/lines.js'
+import { isTerminal, Output } from '../../hosts/node/output.js'
+import type { SuiteOrder } from '../../hosts/node/settings.js'
+import { discover } from '../files/discover.js'
+import { PluginCaller } from '../plugins/caller.js'
+import type { JunitFile } from '../reporters/junit.js'
+import { Report, RUN_HEADING, type View } from '../reporters/report.js'
+import { tapView } from '../reporters/tap.js'
+import type { Shard } from '../settings/flags.js'
+
+/** Set by `--watch`, as JSON, to what has changed since the last run. */
+export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
+
+/** The signals that end a run in an orderly way. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+const SAME_SIGNAL_WITHIN = 500
+
+// Taken now, because a plugin or a test may stub them.
+const { exit, kill } = process
+
+/** One run of the command: what both isolations share, from the plugins' set-up to the exit code. */
+export class Suite {
+  readonly cwd = process.cwd()
+  readonly report: Report
+  readonly plugins: PluginCaller
+  readonly output: Output
+  /** The files that have not been started. */
+  notStarted = 0
+  /** Takes what plugins write to stdout. */
+  takeOutput = (chunk: string | Uint8Array): void => this.logs.push(chunk)
+  private readonly context: PluginContext
+  private readonly stopper = new AbortController()
+  private readonly logs = new LineBuffer((line) => this.report.log(line))
+  private signal: NodeJS.Signals | undefined
+  private signalledAt = 0
+  private reporterFailed = false
+  private isEmptyShard = false
+  private junit: JunitFile | undefined
+
+  /** `updateSnapshots` is no config key, so that no config can make every snapshot pass. */
+  constructor(
+    readonly configs: ResolvedConfig,
+    private readonly updateSnapshots?: boolean,
+  ) {
+    // This comes before any output, because it may refuse the run.
+    this.openJunit()
+    this.output = new Output(!isTerminal(), () => this.stopper.abort())
+    this.report = new Report(this.createView())
+    this.report.listeners.push({
+      onPoint: (point) => this.junit?.onPoint(point),
+      onFileResult: (result) => this.junit?.onFileResult(result),
+    })
+    if (process.env.GITHUB_ACTIONS === 'true') {
+      const {
+        annotations,
+      }: typeof import('../reporters/annotations.js') = require('../reporters/annotations.js')
+      this.report.listeners.push(annotations(this.cwd, (text) => this.report.errorOutput(text)))
+    }
+    const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
+    this.context = { configs, runtime, cwd: this.cwd }
+    this.plugins = new PluginCaller(this.context, this.report)
+  }
+
+  /** Aborted at Ctrl-C, and when the reader of the results has gone. */
+  get stop(): AbortSignal {
+    return this.stopper.signal
+  }
+
+  /** The settings that the core applies to each file. */
+  get order(): Omit<SuiteOrder, 'title' | 'file'> {
+    const { only, grep, bail, forceExit, strictChecks } = this.configs
+    const { updateSnapshots } = this
+    return {
+      only: only === true ? 'any' : only || undefined,
+      grep,
+      bail,
+      forceExit,
+      strictChecks,
+      updateSnapshots,
+      timed: true,
+    }
+  }
+
+  get exitCode(): number {
+    return this.report.total.failed > 0 || this.reporterFailed || this.output.closed ? 1 : 0
+  }
+
+  /** Runs the plugins' set-up, and gives the files to run: none, if that failed. */
+  async prepare(paths: string[], shard: Shard | undefined): Promise<string[]> {
+    const { configs, report } = this
+    if (configs.plugins.length > 0) {
+      const { divertStdout }: typeof import('./stdout.js') = require('./stdout.js')
+      divertStdout((chunk) => this.takeOutput(chunk))
+    }
+    const ready = await this.plugins.setUp(this.stop)
+    this.logs.flush()
+    if (!ready) return []
+    // A plugin may have asked for the file, or for another one.
+    this.openJunit()
+    const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
+    Object.defineProperty(this.context, 'files', { value: found.files })
+    const files = this.affected(shard ? partOf(found.files, shard) : found.files)
+    this.notStarted = files.length
+    report.grep = configs.grep
+    report.start(files)
+    for (const problem of found.problems) report.fail(problem)
+    if (shard && files.length === 0 && found.files.length > 0) {
+      this.isEmptyShard = true
+      const skip = 'there are fewer files than shards'
+      report.point({ heading: RUN_HEADING, name: `shard ${shard.index}/${shard.total}`, skip })
+    }
+    return files
+  }
+
+  /** Ends the report, with a failing point for whatever else keeps the run from being green. */
+  conclude(): void {
+    const { report } = this
+    if (report.ended) return
+    this.logs.flush()
+    report.endFile(0)
+    const filters = filterFlags(this.order)
+    const unrun = this.notStarted > 0 ? `${countOf(this.notStarted, 'file')} never ran` : undefined
+    if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
+    else if (unrun) report.fail('the run was cut short', unrun)
+    else if (this.exitCode === 0 && !this.isEmptyShard) {
+      if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
+      else if (filters.length > 0 && !report.hasMatch)
+        report.fail(`no test matches ${filters.join(' with ')}`)
+    }
+    try {
+      this.junit?.save()
+    } catch (error) {
+      report.fail((error as Error).message)
+    }
+    report.end()
+  }
+
+  /** Ends the report and the process. After a signal it dies of that signal, so that a shell script stops too. */
+  exit(): never {
+    this.conclude()
+    this.output.flush()
+    const { signal } = this
+    if (signal) process.once('exit', () => kill.call(process.removeAllListeners(signal), process.pid, signal))
+    return exit.call(process, this.exitCode)
+  }
+
+  /** Turns Ctrl-C and its like into an orderly stop. */
+  catchSignals(): void {
+    for (const signal of SIGNALS) process.on(signal, this.onSignal)
+  }
+
+  /** Lets a signal end the process at once again. */
+  releaseSignals(): void {
+    for (const signal of SIGNALS) process.off(signal, this.onSignal)
+  }
+
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    if (this.signal) {
+      // A terminal and npx may each pass on the same Ctrl-C, so only a later one means "at once".
+      if (now() - this.signalledAt > SAME_SIGNAL_WITHIN) this.exit()
+      return
+    }
+    this.signal = signal
+    this.signalledAt = now()
+    this.stopper.abort()
+  }
+
+  private openJunit(): void {
+    const path = this.configs.junit && resolve(this.cwd, this.configs.junit)
+    if (path === this.junit?.path) return
+    const { JunitFile }: typeof import('../reporters/junit.js') = require('../reporters/junit.js')
+    this.junit = path ? new JunitFile(path) : undefined
+  }
+
+  /** Under `--watch`, only the files that a change may bear on. */
+  private affected(files: string[]): string[] {
+    const news = process.env[CHANGED_VARIABLE]
+    delete process.env[CHANGED_VARIABLE]
+    if (!news) return files
+    const { affectedFiles }: typeof import('../watch/affected.js') = require('../watch/affected.js')
+    return affectedFiles(files, JSON.parse(news), this.configs, this.cwd)
+  }
+
+  private createView(): View {
+    const { reporter } = this.configs
+    if (reporter === 'tap') return tapView(this.output, this.configs.isolation === 'none')
+    if (reporter === 'spec') {
+      const { SpecView }: typeof import('../reporters/spec.js') = require('../reporters/spec.js')
+      return new SpecView(this.output)
+    }
+    const { customView }: typeof import('../reporters/custom.js') = require('../reporters/custom.js')
+    return customView(reporter, this.output, () => {
+      this.reporterFailed = true
+    })
+  }
+}
+
+/** Deals the files out like cards, in an order that is the same on every machine. */
+function partOf(files: string[], { index, total }: Shard): string[] {
+  const mine = new Set(files.toSorted().filter((_, place) => place % total === index - 1))
+  return files.filter((file) => mine.has(file))
+}

@@ -1,0 +1,17 @@
+import { misuse } from '../../core/matchers.js'
+
+/** The library whose conventions apply where the two disagree. */
+export type Flavour = 'jest' | 'vitest'
+
+/** The error for a feature of Jest or Vitest that Tapwright does not have. */
+export function unsupported(name: string, advice = 'see docs/jest.md for what to write instead'): Error {
+  return misuse(`${name} is not supported by Tapwright: ${advice}`)
+}
+
+/** For each of `names`, a function that fails with that name. `owner` is what comes before it, such as `jest.`. */
+export function missing(owner: string, names: string, advice?: string): Record<string, () => never> {
+  const refuse = (name: string) => (): never => {
+    throw unsupported(owner + name, advice)
+  }
+  return Object.fromEntries(names.split(' ').map((name) => [name, refuse(name)]))
+}

@@ -1,0 +1,93 @@
+// The object that is called `jest` or `vi`.
+
+import { host } from '../../../core/host.js'
+import { unknownKey } from '../../../core/matchers.js'
+import { atFileEnd, checkLimit, currentFile } from '../../../core/run.js'
+import { isSpy } from '../../../features/spies/calls.js'
+import type { Spy } from '../../../features/spies/types.js'
+import { type Flavour, missing, unsupported } from '../flavour.js'
+import { resetModules } from '../modules/reset.js'
+import { hookLimits } from '../tests/state.js'
+import type { Mocker } from '../types.js'
+import { replaceProperty, stubEnv, stubGlobal, unstub } from './stubs.js'
+import { timersOf } from './timers.js'
+
+const MODULE_MOCKS =
+  'mock doMock unmock doUnmock dontMock deepUnmock setMock unstable_mockModule unstable_unmockModule hoisted ' +
+  'requireActual requireMock importActual importMock createMockFromModule genMockFromModule onGenerateMock ' +
+  'isolateModules isolateModulesAsync enableAutomock disableAutomock autoMockOn autoMockOff mockObject'
+const OTHERS =
+  'retryTimes getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode dynamicImportSettled getConfig'
+
+const spies = (): typeof import('../../../features/spies/create.js') =>
+  host.load(() => require('../../../features/spies/create.js'))
+const replacing = (): typeof import('../../../features/spies/replace.js') =>
+  host.load(() => require('../../../features/spies/replace.js'))
+const waiting = (): typeof import('../waiting.js') => host.load(() => require('../waiting.js'))
+
+function spyOn(flavour: Flavour, object: object, key: PropertyKey, accessor?: 'get' | 'set'): Spy {
+  const target = replacing().spyTargetOf(object, key, accessor)
+  if (isSpy(target.original)) return target.original
+  const { spy, undo } = spies().createSpyIn(target, flavour)
+  // Files that share a process must not see each other's spies.
+  atFileEnd(undo)
+  return spy
+}
+
+function setLimits(config: { testTimeout?: number; hookTimeout?: number }, owner: string): void {
+  const unknown = unknownKey(config, ['testTimeout', 'hookTimeout'])
+  if (unknown) throw unsupported(`${owner}.setConfig({ ${unknown} })`, 'it takes testTimeout and hookTimeout')
+  for (const limit of Object.values(config)) checkLimit(limit, 'a time limit')
+  if ('testTimeout' in config) currentFile().timeout = config.testTimeout
+  if ('hookTimeout' in config) hookLimits.set(currentFile(), config.hookTimeout)
+}
+
+/** The `jest` or `vi` of one library. */
+export function createMocker(flavour: Flavour): Mocker {
+  const owner = flavour === 'jest' ? 'jest' : 'vi'
+  const functions: Record<string, (...args: never[]) => unknown> = {
+    ...missing(`${owner}.`, OTHERS),
+    // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
+    fn: (fn: unknown) => spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour),
+    spyOn: (...args: [object, PropertyKey]) => spyOn(flavour, ...args),
+    isMockFunction: isSpy,
+    mocked: (value: unknown) => value,
+    replaceProperty,
+    waitFor: (...args: [() => unknown]) => waiting().waitFor(...args),
+    waitUntil: (...args: [() => unknown]) => waiting().waitUntil(...args),
+  }
+  const commands: Record<string, (...args: never[]) => unknown> = {
+    ...timersOf(flavour, owner),
+    clearAllMocks: () => spies().clearAllSpies(),
+    resetAllMocks: () => spies().resetAllSpies(),
+    restoreAllMocks() {
+      replacing().undoAllReplacements()
+      unstub('properties')
+    },
+    stubGlobal,
+    stubEnv,
+    unstubAllGlobals: () => unstub('globals'),
+    unstubAllEnvs: () => unstub('env'),
+    resetModules: () => resetModules(flavour),
+    setTimeout: (limit: number) => setLimits({ testTimeout: limit, hookTimeout: limit }, owner),
+    setConfig: (config: object) => setLimits(config, owner),
+    resetConfig: () => setLimits({ testTimeout: undefined, hookTimeout: undefined }, owner),
+  }
+  // Those that have no result return the object, so that calls can be chained.
+  for (const [name, command] of Object.entries(commands)) {
+    functions[name] = (...args) => {
+      const result = command(...args)
+      return result === undefined ? functions : result
+    }
+  }
+  // The one object may go by either name.
+  const either = flavour === 'jest' ? 'jest.NAME (or vi.NAME)' : 'vi.NAME'
+  for (const name of MODULE_MOCKS.split(' ')) {
+    functions[name] = () => {
+      const advice =
+        'it has no module mocks. Pass the dependency in, or spy on an object that the module exports'
+      throw unsupported(either.replaceAll('NAME', name), advice)
+    }
+  }
+  return functions as unknown as Mocker
+}

@@ -1,0 +1,125 @@
+// The fake timers of `jest` and `vi`. They stay until `useRealTimers`, or else until the file ends.
+import type { Clock, Config } from '@sinonjs/fake-timers'
+import { host } from '../../../core/host.js'
+import { checkOptionNames, misuse } from '../../../core/matchers.js'
+import { activeTask, atFileEnd, currentRun } from '../../../core/run.js'
+import { type Flavour, unsupported } from '../flavour.js'
+import type { FakeTimerOptions } from '../types.js'
+import { fakeTime } from './state.js'
+
+type Time = Date | number | string
+
+const RealDate = Date
+const OPTIONS =
+  'now toFake toNotFake doNotFake advanceTimers shouldAdvanceTime advanceTimeDelta timerLimit loopLimit shouldClearNativeTimers ignoreMissingTimers legacyFakeTimers'
+
+const msOf = (time: Time): number => new RealDate(time).getTime()
+
+function uninstall(): void {
+  fakeTime.uninstall?.()
+  Object.assign(fakeTime, { clock: undefined, uninstall: undefined, isDateOnly: false })
+}
+
+/** The options of either library, as those of the clock. */
+function configOf(given: FakeTimerOptions | string, flavour: Flavour): Config {
+  if (given === 'legacy' || Object(given).legacyFakeTimers)
+    throw unsupported('legacyFakeTimers', 'call useFakeTimers() without it')
+  const options = typeof given === 'string' ? {} : given
+  checkOptionNames(options, OPTIONS.split(' '), 'useFakeTimers')
+  const { now, advanceTimers, toFake, doNotFake, toNotFake = doNotFake } = options
+  return {
+    now: now === undefined ? (fakeTime.isDateOnly ? Date.now() : RealDate.now()) : msOf(now),
+    loopLimit: options.timerLimit ?? options.loopLimit ?? (flavour === 'jest' ? 100_000 : 10_000),
+    shouldAdvanceTime: Boolean(advanceTimers ?? options.shouldAdvanceTime),
+    advanceTimeDelta: typeof advanceTimers === 'number' ? advanceTimers : options.advanceTimeDelta,
+    ignoreMissingTimers: true,
+    ...(toFake ? { toFake } : { toNotFake: ['nextTick', 'queueMicrotask', ...(toNotFake ?? [])] }),
+  } as Config
+}
+
+/** The timer functions of one library. `owner` is the name that its users know the object by. */
+export function timersOf(flavour: Flavour, owner: string): Record<string, (...args: never[]) => unknown> {
+  function install(options: FakeTimerOptions | string = {}): void {
+    const config = configOf(options, flavour)
+    uninstall()
+    const { installClock }: typeof import('../../../features/spies/clock.js') = host.load(() =>
+      require('../../../features/spies/clock.js'),
+    )
+    const advice = `move it with ${owner}.advanceTimersByTime(ms), or call ${owner}.useRealTimers()`
+    Object.assign(fakeTime, installClock(config, advice))
+    atFileEnd(uninstall)
+  }
+
+  function setSystemTime(time: Time = RealDate.now()): void {
+    if (fakeTime.clock) fakeTime.clock.setSystemTime(msOf(time))
+    else {
+      install({ now: time, toFake: ['Date'] })
+      fakeTime.isDateOnly = true
+    }
+  }
+
+  /** Without fake timers Vitest throws. Jest only warns, and suites rely on that in their clean-up. */
+  function complain(name: string): void {
+    const message = `${owner}.${name}() needs fake timers: call ${owner}.useFakeTimers() first`
+    if (flavour === 'vitest') throw misuse(message)
+    currentRun()?.note(message)
+  }
+
+  const moves: Record<string, (clock: Clock, amount: never) => unknown> = {
+    advanceTimersByTime: (clock, ms: number) => void clock.tick(ms),
+    // This was its name until Jest 27.
+    runTimersToTime: (clock, ms: number) => void clock.tick(ms),
+    advanceTimersByTimeAsync: (clock, ms: number) => awaited(clock.tickAsync(ms)),
+    advanceTimersToNextTimer(clock, steps: number = 1) {
+      for (let step = 0; step < steps && clock.countTimers() > 0; step++) {
+        clock.next()
+        // Other timers may be due at the same moment.
+        clock.tick(0)
+      }
+    },
+    async advanceTimersToNextTimerAsync(clock, steps: number = 1) {
+      for (let step = 0; step < steps; step++) await awaited(clock.nextAsync().then(() => clock.tickAsync(0)))
+    },
+    advanceTimersToNextFrame: (clock) => void clock.runToFrame(),
+    runAllTimers: (clock) => void clock.runAll(),
+    runAllTimersAsync: (clock) => awaited(clock.runAllAsync()),
+    runOnlyPendingTimers: (clock) => void clock.runToLast(),
+    runOnlyPendingTimersAsync: (clock) => awaited(clock.runToLastAsync()),
+    runAllTicks: (clock) => void Object(clock).runMicrotasks(),
+    getTimerCount: (clock) => clock.countTimers(),
+  }
+  const withClock = ([name, move]: [string, (typeof moves)[string]]): [
+    string,
+    (amount: never) => unknown,
+  ] => [
+    name,
+    (amount) => {
+      if (fakeTime.clock && !fakeTime.isDateOnly) return move(fakeTime.clock, amount)
+      complain(name)
+      return name === 'getTimerCount' ? 0 : undefined
+    },
+  ]
+
+  return {
+    ...Object.fromEntries(Object.entries(moves).map(withClock)),
+    useFakeTimers: install,
+    useRealTimers: uninstall,
+    setSystemTime,
+    clearAllTimers() {
+      const { clock } = fakeTime
+      const now = clock?.now
+      clock?.reset()
+      clock?.setSystemTime(now)
+    },
+    isFakeTimers: () => fakeTime.clock !== undefined && !fakeTime.isDateOnly,
+    now: () => fakeTime.clock?.now ?? RealDate.now(),
+    getMockedSystemTime: () => (fakeTime.clock ? new RealDate(fakeTime.clock.now) : null),
+    getRealSystemTime: () => RealDate.now(),
+  }
+}
+
+/** If the caller forgets `await`, the timers must still not run during the next test. */
+async function awaited(moving: Promise<unknown>): Promise<void> {
+  const release = activeTask()?.hold()
+  await moving.finally(release)
+}

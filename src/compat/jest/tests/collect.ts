@@ -1,0 +1,65 @@
+// Jest and Vitest learn of all the tests in a file before they run any. Our queue would start at the file's first
+// `await`, so a group that holds nothing goes ahead of the tests, and stays open until the file has been read.
+
+import { host, shared } from '../../../core/host.js'
+import { type Group, promised, theRun } from '../../../core/run.js'
+import { modules } from '../modules/reset.js'
+
+/** Something to do before the first test: run the body of a `describe`, or wait for one. */
+type Job = () => unknown
+
+/** For each file, the jobs that its latest code has added. Once its tests may run, there is no list. */
+const jobsOf = shared('collections', () => new WeakMap<object, Job[] | undefined>())
+
+/** Waits for a test file that may have stopped at a top-level `await`. Importing it again does not run it again. */
+async function evaluation(path: string | undefined): Promise<void> {
+  if (path === undefined || path in require.cache) return
+  const source = host.readSource?.(path) ?? ''
+  // A CommonJS file that has thrown is in no cache, unless `--import` had Node import it.
+  const wasImported = modules.settings !== undefined || /^\s*(?:import|export)\b/m.test(source)
+  if (!wasImported || !/\bawait\b/.test(source)) return
+  const { pathToFileURL }: typeof import('node:url') = require('node:url')
+  // If the file throws, that is reported where it was first imported.
+  await import(pathToFileURL(path).href).catch(() => {})
+}
+
+/** Does the jobs in order. Those that a job adds come before the next one, as they do in the file. */
+async function work(file: object): Promise<void> {
+  for (const job of jobsOf.get(file)?.splice(0) ?? []) {
+    await job()
+    await work(file)
+  }
+}
+
+/** Keeps the tests of the current file from starting until all are declared. */
+export function collectFirst(): void {
+  const run = theRun()
+  const { file } = run.group
+  if (jobsOf.has(file)) return
+  jobsOf.set(file, [])
+  const body = async (): Promise<void> => {
+    // The file's own code comes first.
+    await undefined
+    await evaluation(file.path)
+    await work(file)
+    jobsOf.set(file, undefined)
+  }
+  void run.declareGroup({ name: '', site: undefined, limit: 0, body })
+}
+
+/** Runs the body of a `describe`, and holds the file's tests until it is over. Vitest puts off the start as well. */
+export function collectGroup(group: Group, body: () => unknown, isPutOff: boolean): unknown {
+  const jobs = jobsOf.get(group.file)
+  if (!jobs) return body()
+  const start = async (): Promise<unknown> => theRun().inGroup(group, body)
+  return promised((resolve) => {
+    const started = isPutOff ? undefined : start()
+    // A failure is reported when the queue has taken up the result, which is at once.
+    started?.catch(() => {})
+    jobs.push(() => {
+      const result = started ?? start()
+      resolve(result)
+      return result.catch(() => {})
+    })
+  })
+}

@@ -1,0 +1,101 @@
+// What `test` and `describe` have in common: modifiers that chain in any order, tables, and the order of arguments.
+
+import { host } from '../../../core/host.js'
+import { checkLimit, type Marks, queueMistake, type Site, siteOf, TODO } from '../../../core/run.js'
+import { isObject } from '../../../core/values.js'
+import { type Flavour, unsupported } from '../flavour.js'
+import { collectFirst } from './collect.js'
+import type { TestFixtures } from './fixtures.js'
+
+/** What the modifiers and the options of a declaration say. */
+export interface Modifiers extends Marks {
+  timeout?: number | undefined
+  fails?: boolean | undefined
+  fixtures?: TestFixtures
+}
+
+/** One test or group, as it was written. */
+export interface Written extends Modifiers {
+  name: string
+  fn: unknown
+  site: Site
+  /** The arguments from a table, and the method that it was given to. */
+  row?: { args: unknown[]; from: 'each' | 'for' }
+}
+
+/** Tests always run one after the other, so the last two change nothing. */
+const MODIFIERS: Record<string, Modifiers> = {
+  skip: { skip: '' },
+  only: { only: true },
+  todo: { skip: TODO },
+  fails: { fails: true },
+  failing: { fails: true },
+  concurrent: {},
+  sequential: {},
+}
+
+function nameOf(name: unknown): string {
+  return typeof name === 'function' ? name.name || '<anonymous>' : String(name)
+}
+
+/** Reads `fn, limit`, `fn, options` or `options, fn`. */
+function readArguments([second, third]: unknown[]): Modifiers & { fn: unknown } {
+  const [fn, given] = isObject(second) ? [third, second] : [second, third]
+  const { timeout, ...flags } = isObject(given) ? given : { timeout: given }
+  // Jest overlooks a third argument that is no number.
+  if (isObject(given) || typeof timeout === 'number') checkLimit(timeout, 'the time limit')
+  const modifiers = typeof timeout === 'number' ? { fn, timeout } : { fn }
+  for (const [key, value] of Object.entries(flags)) {
+    if (value && !Object.hasOwn(MODIFIERS, key)) throw unsupported(`the option ${key}`)
+    if (value) Object.assign(modifiers, MODIFIERS[key])
+  }
+  return modifiers
+}
+
+/** Makes `test` or `describe`. `more` gives further methods, for the modifiers so far. */
+export function chainable(
+  flavour: Flavour,
+  declareOne: (written: Written) => void,
+  more: (modifiers: Modifiers, next: (added: Modifiers) => unknown) => object,
+  modifiers: Modifiers = {},
+): unknown {
+  const next = (added: Modifiers): unknown => chainable(flavour, declareOne, more, { ...modifiers, ...added })
+
+  /** A mistake in one declaration fails that one, and the rest of the file still runs. */
+  function attempt(name: string, site: Site, declareAll: () => void): void {
+    collectFirst()
+    try {
+      declareAll()
+    } catch (error) {
+      if (modifiers.skip === undefined) void queueMistake(name, error, site)
+      else declareOne({ ...modifiers, name, site, fn: undefined })
+    }
+  }
+
+  function declare(given: unknown, ...rest: unknown[]): void {
+    const [name, site] = [nameOf(given), siteOf(declare)]
+    attempt(name, site, () => declareOne({ ...modifiers, ...readArguments(rest), name, site }))
+  }
+
+  const withTable =
+    (from: 'each' | 'for') =>
+    (...table: unknown[]) =>
+      function declareRows(given: unknown, ...rest: unknown[]): void {
+        const [template, site] = [nameOf(given), siteOf(declareRows)]
+        const { readRows }: typeof import('./rows.js') = host.load(() => require('./rows.js'))
+        attempt(template, site, () => {
+          const common = { ...modifiers, ...readArguments(rest), site }
+          for (const { name, args, whole } of readRows(table, template, flavour))
+            declareOne({ ...common, name, row: { from, args: from === 'each' ? args : [whole] } })
+        })
+      }
+
+  for (const [name, added] of Object.entries(MODIFIERS))
+    Object.defineProperty(declare, name, { get: () => next(added), enumerable: true, configurable: true })
+  return Object.assign(declare, more(modifiers, next), {
+    each: withTable('each'),
+    for: withTable('for'),
+    skipIf: (condition: unknown) => next(condition ? { skip: '' } : {}),
+    runIf: (condition: unknown) => next(condition ? {} : { skip: '' }),
+  })
+}

@@ -1,0 +1,45 @@
+// What this layer keeps about each running test.
+
+import { shared } from '../../../core/host.js'
+import { activeTask, type Step, type Task } from '../../../core/run.js'
+
+/** The state of one test, from its first `beforeEach` hook on. */
+export interface TestState {
+  readonly task: Task
+  /** How many matchers it has called. */
+  checks: number
+  /** The `this` of the test's function and its hooks, as in Jasmine. */
+  readonly self: object
+  /** Vitest's context, which the test and its hooks have in common. */
+  context?: Record<string, unknown>
+  /** While the body of a test that must fail is running, the failures that did not stop it. */
+  softFailures?: unknown[] | undefined
+  /** What runs after the `afterEach` hooks, last first: the clean-ups of hooks and fixtures, then `onTestFinished`. */
+  readonly cleanUps: Step[]
+  readonly listeners: Step[]
+  /** Whether the `afterEach` hooks and all of those have been queued. */
+  isWindingDown?: boolean
+}
+
+const states = shared('jest tests', () => new WeakMap<Task, TestState>())
+
+/** For each file that has set one, the time limit of its hooks. */
+export const hookLimits = shared('hook limits', () => new WeakMap<object, number | undefined>())
+
+/** The state of a test. */
+export function stateOf(task: Task): TestState {
+  if (!states.has(task)) states.set(task, { task, checks: 0, self: {}, cleanUps: [], listeners: [] })
+  return states.get(task) as TestState
+}
+
+/** The state of the test that the running code belongs to, if it belongs to one. */
+export function runningTest(): TestState | undefined {
+  const task = activeTask()
+  return task?.isTest ? stateOf(task) : undefined
+}
+
+/** Fails a test without stopping it. */
+export function failSoftly({ task, softFailures }: TestState, error: unknown): void {
+  if (softFailures) softFailures.push(error)
+  else task.fail({ thrown: { value: error } })
+}

@@ -1,0 +1,10 @@
+import '../hosts/node/guard.js'
+import '../extensions/code/matcher.js'
+
+export { analyse, type RuleResult } from '../extensions/code/analyse.js'
+export { checkCode } from '../extensions/code/check.js'
+export { parseExpectations } from '../extensions/code/expectations.js'
+export { addInspection } from '../extensions/code/inspections.js'
+export { type Language, loadLanguage } from '../extensions/code/language.js'
+export type { Rule } from '../extensions/code/rule.js'
+export type { CodeNode, Parser } from '../extensions/code/tree.js'

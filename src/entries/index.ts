@@ -1,0 +1,5 @@
+import { watchForEarlyEnd } from '../hosts/node/index.js'
+
+export * from '../features/api.js'
+
+watchForEarlyEnd()

@@ -1,0 +1,176 @@
+// The snapshot matchers. Comparing an inline snapshot needs no file, so what reads and writes is loaded later.
+
+import { host } from '../../core/host.js'
+import {
+  checkEqual,
+  type MatcherCall,
+  markHandled,
+  misuse,
+  need,
+  type Outcome,
+  outcomeOf,
+  type Verdict,
+} from '../../core/matchers.js'
+import { currentFile, currentRun } from '../../core/run.js'
+import { isObject, isThenable, print, SUBSET } from '../../core/values.js'
+import { withoutIndentation } from './literal.js'
+import { type Dialect, keysFor } from './names.js'
+import { jestMessageOf, printSnapshot, withProperties } from './print.js'
+import type { SnapshotKind } from './register.js'
+
+export { addSerializer } from './print.js'
+
+const OPERATOR = 'snapshot'
+/** Only Jest before version 29 named plain objects and arrays. */
+const OLD_JEST = /(?:^|[ \n])(?:Object \{|Array \[)/
+
+const store = (): typeof import('./store.js') => host.load(() => require('./store.js'))
+const inlineEdits = (): typeof import('./inline.js') => host.load(() => require('./inline.js'))
+
+/** The place where one snapshot is kept. */
+export interface Keeping {
+  /** What a failure calls it. */
+  title: string
+  stored: string | undefined
+  /** Set where the file or the caller says whose conventions apply. */
+  dialect: Dialect | undefined
+  /** Under `--update-snapshots`, takes the text that the snapshot is to have. */
+  update(text: string): void
+}
+
+/** Reads a matcher's arguments, which are `properties?, text?, hint?`, and finds its snapshot. */
+function open(
+  kind: SnapshotKind,
+  args: unknown[],
+  call?: MatcherCall,
+): [Keeping, properties: object | undefined] {
+  const { name, inline, throws } = kind
+  const properties = !throws && isObject(args[0]) ? args[0] : undefined
+  // `undefined` may hold the place of the properties.
+  const textAt = properties || (!throws && args.length > 1 && args[0] === undefined) ? 1 : 0
+  const rest = args.slice(textAt)
+  const wrong = rest.findIndex(
+    (arg, index) => arg !== undefined && (typeof arg !== 'string' || index > +inline),
+  )
+  const takes = `${throws ? '' : 'an object of patterns, '}${inline ? 'a text' : 'a hint'}${throws ? '' : ', both'} or nothing`
+  need(wrong === -1, name, takes, rest[wrong])
+  const [written, hint] = (inline ? rest : [undefined, ...rest]) as (string | undefined)[]
+  const keys = keysFor(args, hint)
+  if (!inline) {
+    if (!keys)
+      throw misuse(`${name} needs a running Tapwright test to name its snapshot: use an inline one here`)
+    return [store().keepingOf(keys, call?.flavour), properties]
+  }
+  const stored = written === undefined ? undefined : withoutIndentation(written)
+  const update = (text: string): void =>
+    inlineEdits().updateInline(
+      call?.site,
+      { name, textAt, written, given: args.length },
+      text,
+      text !== stored,
+    )
+  return [{ title: 'the inline snapshot', stored, dialect: call?.flavour, update }, properties]
+}
+
+function howToUpdate(): string {
+  if (!currentRun()) return 'Snapshots are only written from inside a Tapwright test'
+  const { title } = currentFile()
+  const file = /^[\w./\\@][\w./\\@-]*$/.test(title) ? title : `'${title.replaceAll("'", "'\\''")}'`
+  return `If the new text is right, run: npx tapwright --update-snapshots ${file}`
+}
+
+/** Whether Jest would have written `stored` for this value, where the snapshot may be one of Jest's. */
+function isJestsText(value: unknown, { stored, dialect }: Keeping): boolean {
+  if (stored === undefined || dialect === 'vitest') return false
+  const prints = (isOld: boolean): boolean =>
+    printSnapshot(value, dialect ?? 'vitest', isOld).trim() === stored
+  return prints(false) || (OLD_JEST.test(stored) && prints(true))
+}
+
+/** Compares a value with its snapshot, or updates that. Of a thrown error, Jest keeps less than Vitest. */
+function judge(keeping: Keeping, values: Record<Dialect, unknown>, negated: boolean): Verdict {
+  const { title, stored, dialect = 'vitest' } = keeping
+  const text = printSnapshot(values[dialect], dialect).trim()
+  // Jest's globals may be serving a suite that was written for Vitest's, so each is read in place of the other.
+  const isSame =
+    text === stored ||
+    isJestsText(values.jest, keeping) ||
+    (dialect === 'jest' && printSnapshot(values.vitest, 'vitest').trim() === stored)
+  if (negated) {
+    const message = `expected a value that differs from ${title}, but got ${print(text)}`
+    return isSame ? { operator: `not ${OPERATOR}`, message } : needStored(keeping)
+  }
+  if (currentRun()?.settings.updateSnapshots) return void keeping.update(isSame ? (stored as string) : text)
+  if (isSame) return undefined
+  return {
+    operator: OPERATOR,
+    message: `${title} ${stored === undefined ? 'is missing' : 'differs'}. ${howToUpdate()}`,
+    compared: { actual: text, expected: stored ?? '' },
+    ownWords: true,
+  }
+}
+
+/** The verdict behind `.not` on a value that does not match. Without a snapshot, any value would pass. */
+function needStored({ title, stored }: Keeping): undefined {
+  if (stored === undefined)
+    throw misuse(`${title} is missing, and .not never writes one: store it without .not first`)
+  return undefined
+}
+
+/** `toMatchSnapshot` and `toMatchInlineSnapshot`. */
+export function checkValue(
+  kind: SnapshotKind,
+  actual: unknown,
+  args: unknown[],
+  negated: boolean,
+  call?: MatcherCall,
+): Verdict {
+  const [keeping, properties] = open(kind, args, call)
+  let value = actual
+  if (properties) {
+    need(isObject(actual), `${kind.name} with properties`, 'an object to check', actual)
+    const mismatch = checkEqual(actual, properties, SUBSET)
+    if (mismatch) return negated ? needStored(keeping) : mismatch
+    value = withProperties(actual, properties)
+  }
+  return judge(keeping, { jest: value, vitest: value }, negated)
+}
+
+/** The `toThrowErrorMatching` forms, on a call that has been made. */
+export function checkOutcome(
+  kind: SnapshotKind,
+  outcome: Outcome,
+  args: unknown[],
+  negated: boolean,
+  call?: MatcherCall,
+): Verdict {
+  const [keeping] = open(kind, args, call)
+  const { threw, value } = outcome
+  if (threw) {
+    markHandled(value)
+    return judge(keeping, { jest: jestMessageOf(value), vitest: value }, negated)
+  }
+  if (negated) return needStored(keeping)
+  return { operator: 'fails', message: `expected it to throw, but it returned ${print(value)}` }
+}
+
+/** The `toThrowErrorMatching` forms, on a function. As with `toThrow`, a promise that it returns is waited for. */
+export function checkCall(
+  kind: SnapshotKind,
+  actual: unknown,
+  args: unknown[],
+  negated: boolean,
+  call?: MatcherCall,
+): Verdict | Promise<Verdict> {
+  return judgeCall(actual, (outcome) => checkOutcome(kind, outcome, args, negated, call))
+}
+
+function judgeCall(actual: unknown, judge: (outcome: Outcome) => Verdict): Verdict | Promise<Verdict> {
+  need(typeof actual === 'function', 'a snapshot of an error', 'a function to call', actual)
+  const outcome = outcomeOf(actual as () => unknown)
+  if (outcome.threw || !isThenable(outcome.value)) return judge(outcome)
+  return Promise.resolve(outcome.value).then(
+    (value) => judge({ threw: false, value }),
+    (value) => judge({ threw: true, value }),
+  )
+}

@@ -1,5 +1,0 @@
-import { watchForEarlyEnd } from './hosts/node/index.js'
-
-export * from './api.js'
-
-watchForEarlyEnd()

@@ -1,0 +1,83 @@
+// Finds esbuild, which is only loaded when the cache lacks a file.
+import { createRequire, Module } from 'node:module'
+import { dirname, join } from 'node:path'
+import type { TransformOptions, TransformResult } from 'esbuild'
+import { checkPeerVersion, findPeer } from '../support/peer.js'
+import { readFileSync } from './disk.js'
+
+type Esbuild = typeof import('esbuild')
+
+/** An installed esbuild. */
+interface Compiler {
+  main: string
+  version: string
+}
+
+/** How many files are compiled by a short-lived process each, before it pays to start esbuild's service. */
+const FEW_FILES = 3
+
+let found: Compiler | Error | undefined
+let loaded: Esbuild | undefined
+let compiled = 0
+
+/** The project's esbuild or else the one that tsx brings. Without one that works, the error that says what to do. */
+export function findCompiler(): Compiler | Error {
+  found ??= search()
+  return found
+}
+
+function search(): Compiler | Error {
+  let problem: Error | undefined
+  for (const locate of [() => findPeer('esbuild'), besideTsx]) {
+    try {
+      const main = locate()
+      if (main === undefined) continue
+      checkPeerVersion('esbuild', main, 'TypeScript')
+      return {
+        main,
+        version: JSON.parse(readFileSync(join(dirname(main), '../package.json'), 'utf8')).version,
+      }
+    } catch (error) {
+      problem ??= error as Error
+    }
+  }
+  const advice = 'TypeScript needs a package that is not installed. Run: npm install --save-dev esbuild'
+  return problem ?? new Error(advice)
+}
+
+function besideTsx(): string | undefined {
+  const tsx = findPeer('tsx')
+  return tsx && createRequire(tsx).resolve('esbuild')
+}
+
+/** The esbuild to use. It throws if there is none. */
+export function compiler(): Compiler {
+  const result = findCompiler()
+  if (result instanceof Error) throw result
+  return result
+}
+
+/** Compiles one file's text. */
+export function transform(source: string, options: TransformOptions): TransformResult {
+  if (!loaded || compiled === FEW_FILES) loaded = loadCopy(compiled >= FEW_FILES)
+  compiled++
+  return loaded.transformSync(source, options)
+}
+
+/**
+ * esbuild decides as it loads whether to keep a service running in a thread. A copy that is not in `require.cache`
+ * leaves that choice open for the next copy, and for tested code that uses esbuild itself.
+ */
+function loadCopy(withService: boolean): Esbuild {
+  const { env } = process
+  const usual = env.ESBUILD_WORKER_THREADS
+  const copy = new Module(compiler().main) as Module & { load(file: string): void }
+  if (!withService) env.ESBUILD_WORKER_THREADS = '0'
+  try {
+    copy.load(copy.id)
+    return copy.exports
+  } finally {
+    if (usual === undefined) delete env.ESBUILD_WORKER_THREADS
+    else env.ESBUILD_WORKER_THREADS = usual
+  }
+}
