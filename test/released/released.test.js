@@ -1,62 +1,87 @@
-// Fails when something that a release offered goes away. Each release has a folder here.
+// Fails when something that a release offered goes away. Each release has a folder here, with what it added.
+// The releases share one process for each check, so that a new one adds little time.
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { passing, tapwright } = require('../cli/support.js')
 const { bin, isGreen, node, project } = require('../support/programs.js')
 
-const RELEASES = fs.readdirSync(__dirname).filter((name) => /^\d/.test(name))
+const RELEASES = fs
+  .readdirSync(__dirname)
+  .filter((name) => /^\d/.test(name))
+  .map((version) => ({ version, ...require(`./${version}/surface.js`) }))
 
-for (const release of RELEASES) {
-  const { entries, members, flags, config, files } = require(`./${release}/surface.js`)
+const ENTRIES = RELEASES.flatMap(({ entries }) => Object.entries(entries))
+const MEMBERS = RELEASES.flatMap(({ members }) => Object.entries(members))
 
-  test(`the names of ${release} are there, by require and by import`, async (t) => {
-    const source = `import { createRequire } from 'node:module'
-      const missing = []
-      const look = (label, holder, names) => missing.push(...names.filter((name) => !holder[name]).map((name) => label + ': ' + name))
-      for (const [entry, { values }] of Object.entries(${JSON.stringify(entries)})) {
-        look('require ' + entry, createRequire(import.meta.url)(entry), values)
-        look('import ' + entry, await import(entry), [...values, 'default'])
-      }
-      const holders = { ...(await import('tapwright')), tape: (await import('tapwright/tape')).default }
-      for (const [name, names] of Object.entries(${JSON.stringify(members)})) look(name, holders[name], names)
-      console.log(JSON.stringify(missing))`
-    const run = await node(['names.mjs'], { cwd: project({ 'names.mjs': source }) })
-    t.deepEqual([run.stdout, run.stderr], ['[]\n', ''])
-  })
+test('every released name is there, by require and by import', async (t) => {
+  const source = `import { writeFileSync } from 'node:fs'
+    import { createRequire } from 'node:module'
+    import { test } from 'tapwright'
 
-  test(`the types of ${release} are there, for both module systems`, async (t) => {
-    const source = Object.entries(entries)
-      .map(([entry, { values, types }], index) => {
-        const names = [...values, ...types].map((name) => `${name} as ${name}${index}`)
-        return `import type { ${names.join(', ')} } from '${entry}'`
-      })
-      .join('\n')
-    const cwd = project({ 'user.cts': source, 'user.mts': source })
-    const options = ['--ignoreConfig', '--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext']
-    const { stdout, code } = await node([bin('typescript'), ...options, 'user.cts', 'user.mts'], { cwd })
-    t.deepEqual([stdout, code], ['', 0])
-  })
+    const missing = []
+    function look(label, holder, names) {
+      for (const name of names) if (!holder?.[name]) missing.push(label + ': ' + name)
+    }
+    for (const [entry, { values }] of ${JSON.stringify(ENTRIES)}) {
+      look('require ' + entry, createRequire(import.meta.url)(entry), values)
+      look('import ' + entry, await import(entry), [...values, 'default'])
+    }
+    for (const [entry, holders] of ${JSON.stringify(MEMBERS)}) {
+      for (const [name, members] of Object.entries(holders))
+        look(name + ' of ' + entry, (await import(entry))[name], members)
+    }
+    test('lists what is missing', () => writeFileSync('missing.json', JSON.stringify(missing)))`
+  const run = await node(['names.mjs'], { cwd: project({ 'names.mjs': source }) })
+  isGreen(t, run)
+  t.deepEqual(require(path.join(run.cwd, 'missing.json')), [], 'no name is missing')
+})
 
-  test(`the flags and config keys of ${release} are accepted`, async (t) => {
-    const withFlags = await tapwright({}, flags)
-    t.deepEqual([withFlags.code, withFlags.stderr], [0, ''])
-    const withConfig = await tapwright({ 'tapwright.config.mjs': config, 'a.test.js': passing('passes') })
-    t.deepEqual([withConfig.stdout, withConfig.stderr, withConfig.code], ['1 0 0 1\n', '', 0])
-  })
+test('every released type is there, for both module systems', async (t) => {
+  const source = ENTRIES.map(([entry, { values, types }], index) => {
+    const names = [...values, ...types].map((name) => `${name} as ${name}${index}`)
+    return `import type { ${names.join(', ')} } from '${entry}'`
+  }).join('\n')
+  const cwd = project({ 'user.cts': source, 'user.mts': source })
+  const options = ['--ignoreConfig', '--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext']
+  const { stdout, code } = await node([bin('typescript'), ...options, 'user.cts', 'user.mts'], { cwd })
+  t.deepEqual([stdout, code], ['', 0], 'tsc finds every type')
+})
 
-  test(`the exercise and page files of ${release} open whole`, async (t) => {
-    const cwd = project()
-    fs.cpSync(path.join(__dirname, release, 'files'), cwd, { recursive: true })
-    const run = await tapwright(cwd)
-    isGreen(t, run)
-    t.deepEqual(
-      run.headings.filter((heading) => heading in files),
-      Object.keys(files),
-    )
-    t.equal(
-      run.lines.filter((line) => line.startsWith('ok ')).length,
-      Object.values(files).reduce((sum, count) => sum + count),
-    )
+test('every released flag is accepted', async (t) => {
+  const run = await tapwright(
+    {},
+    RELEASES.flatMap(({ flags }) => flags),
+  )
+  t.deepEqual([run.code, run.stderr], [0, ''], 'no flag is refused')
+})
+
+for (const { version, config, configFiles } of RELEASES) {
+  test(`the config keys of ${version} are accepted`, async (t) => {
+    const run = await tapwright({
+      ...configFiles,
+      'tapwright.config.mjs': config,
+      'a.test.js': passing('passes'),
+    })
+    t.deepEqual([run.stdout, run.stderr, run.code], ['1 0 0 1\n', '', 0], `the config of ${version} runs`)
   })
 }
+
+test('the exercise files, page files and snapshots of every release open whole', async (t) => {
+  const reporter = `module.exports = {
+    reporter: {
+      onPoint: ({ file, name, diagnostic }) => diagnostic && console.error(file, name, diagnostic.message),
+      onRunResult: ({ files }) => console.log(JSON.stringify(files)),
+    },
+  }`
+  const cwd = project({ 'tapwright.config.cjs': reporter })
+  for (const { version } of RELEASES)
+    fs.cpSync(path.join(__dirname, version, 'files'), path.join(cwd, version), { recursive: true })
+  const run = await tapwright(cwd, ['--isolation', 'none'])
+  t.deepEqual([run.stderr, run.code], ['', 0], 'nothing fails')
+  const passed = new Map(JSON.parse(run.stdout).map((result) => [result.file, result.passed]))
+  for (const { version, files } of RELEASES) {
+    for (const [file, points] of Object.entries(files))
+      t.equal(passed.get(`${version}/${file}`), points, `every point of ${version}/${file} passes`)
+  }
+})

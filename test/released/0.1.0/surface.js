@@ -33,17 +33,20 @@ module.exports = {
     'tapwright/tape': { values: ['test'], types: words('Test TestCase TestOptions') },
   },
   members: {
-    expect: words(`toBe toNotBe toEqual toNotEqual toStrictEqual toMatchObject toThrow toThrowError toNotThrow
+    tapwright: {
+      expect:
+        words(`toBe toNotBe toEqual toNotEqual toStrictEqual toMatchObject toThrow toThrowError toNotThrow
       toHaveLength toHaveProperty toContain toContainEqual toMatch toBeCloseTo toBeInstanceOf toBeGreaterThan
       toBeGreaterThanOrEqual toBeLessThan toBeLessThanOrEqual toBeTruthy toBeFalsy toBeNull toBeUndefined
       toBeDefined toBeNaN any anything stringMatching stringContaining objectContaining arrayContaining closeTo
       not extend toHaveText toHaveAttribute toHaveClass toHaveValue toBeChecked toBeDisabled toContainElement
       toMatchHtml toMatchDataset toPassInspection`),
-    Expect: ['addMatcher'],
-    assert: words('skip only'),
-    test: words('skip only todo each'),
-    describe: words('skip only todo each'),
-    tape: words('only skip onFinish onFailure wait run test'),
+      Expect: ['addMatcher'],
+      assert: words('skip only'),
+      test: words('skip only todo each'),
+      describe: words('skip only todo each'),
+    },
+    'tapwright/tape': { default: words('only skip onFinish onFailure wait run test') },
   },
   flags: [
     ...words('--only --only=describe --only=it --only=test --bail --force-exit --coverage --watch -h -v'),

@@ -1,0 +1,3 @@
+size :: [a] -> Int
+size [] = 0
+size (_:rest) = succ . size $ rest
