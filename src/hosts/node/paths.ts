@@ -35,11 +35,11 @@ export function isInstalled(file: string): boolean {
   return /[\\/]node_modules[\\/]/.test(file)
 }
 
-/** A path as the user would type it from where the run began. */
+/** A path as the user would type it from where the run began, with `/` on every system. */
 export function shortPath(file: string): string {
   if (!isAbsolute(file)) return file
   const short = relative(cwd, file)
-  return short.startsWith(`..${sep}..${sep}`) ? file : short
+  return (short.startsWith(`..${sep}..${sep}`) ? file : short).replaceAll(sep, '/')
 }
 
 /** The absolute path for one that `shortPath` gave. */
