@@ -31,7 +31,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
     const { runInBrowser }: typeof import('./browser/index.js') = require('./browser/index.js')
     return runInBrowser(configs, flags)
   }
-  const { paths, shard, updateSnapshots, settings } = flags
+  const { paths, shard, settings } = flags
   if (settings.headed)
     throw new UsageError('--headed shows the window of a browser: write --browser --headed')
   if (configs.coverage || settings.coverageConfig) {
@@ -42,7 +42,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
     const { applyNodeArgs }: typeof import('./processes/node-args.js') = require('./processes/node-args.js')
     await applyNodeArgs(configs.nodeArgs)
   }
-  const suite = new Suite(configs, updateSnapshots)
+  const suite = new Suite(configs, flags)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
   const { runApart }: typeof import('./processes/apart.js') = require('./processes/apart.js')

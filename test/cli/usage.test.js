@@ -6,7 +6,7 @@ function isRefused(t, run, message) {
   t.deepEqual(
     [run.code, run.whole, run.failures.length],
     [2, true, 1],
-    'exit 2, and a red document for the pipe',
+    `exit 2 and a red document, for ${message}`,
   )
   t.match(run.stderr, message)
 }
@@ -37,6 +37,7 @@ test('wrong flags are refused with what to write', async (t) => {
     [['--only=group'], /--only must be describe or it/],
     [['--isolation', 'thread'], /--isolation must be process or none/],
     [['--config', 'gone.js'], /--config gone\.js: no such file/],
+    [['--node-arg', '--expose-gc'], /--node-arg must be a flag of Node after "="/],
     [['--watch', '-'], /--watch cannot read stdin/],
   ]
   await Promise.all(cases.map(async ([args, message]) => isRefused(t, await tapwright(cwd, args), message)))
@@ -46,6 +47,7 @@ test('a wrong config is refused with what to write', async (t) => {
   const cases = [
     ['module.exports = { isolaton: "none" }', /has no key "isolaton"\. Did you mean "isolation"\?/],
     ['module.exports = { jobs: "2" }', /jobs must be a whole number from 1 up, not '2'/],
+    ['module.exports = { updateSnapshots: true }', /has no key "updateSnapshots"/],
     ['module.exports = []', /must be an object/],
     ['module.exports = { plugins: [{ name: "p", tearDown() {} }] }', /"p" has no key "tearDown".*"teardown"/],
     ['module.exports = { plugins: [{ setup() {} }] }', /plugins\[0\] in tapwright\.config\.js needs a name/],

@@ -1,7 +1,7 @@
 import { nextTurn } from '../../core/run.js'
 import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
 import { currentSession } from '../../hosts/node/start.js'
-import type { Shard } from '../settings/flags.js'
+import type { Shard } from '../settings/options.js'
 import type { Suite } from '../suite/suite.js'
 import { Pool } from './pool.js'
 

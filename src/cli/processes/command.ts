@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs'
 import { resolve } from 'node:path'
 import { builtFile } from '../../hosts/node/paths.js'
-import type { SuiteOrder } from '../../hosts/node/settings.js'
+import type { FileSettings } from '../../hosts/node/settings.js'
 import { isData, kindOf } from '../files/kinds.js'
 import { specifierOf } from '../files/load.js'
 import { bringsTsx, loaderFlags, needsLoader } from '../files/typescript.js'
@@ -11,7 +11,7 @@ import type { Suite } from '../suite/suite.js'
 export interface Launch {
   command: string[]
   env: NodeJS.ProcessEnv
-  order: SuiteOrder
+  settings: FileSettings
 }
 
 /** From this version on, node:test no longer prints TAP into a pipe unless it is asked to. */
@@ -21,11 +21,11 @@ const SPEC_BY_DEFAULT = 23
 export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
   const argument = file.startsWith('-') ? `./${file}` : file
   // Node makes its program's path absolute, and leaves the arguments after it as they are.
-  const suiteOrder: SuiteOrder = { ...order, title: file, file: isData(file) ? argument : resolve(cwd, file) }
+  const settings: FileSettings = { ...order, title: file, file: isData(file) ? argument : resolve(cwd, file) }
   // Under `node --test`, that variable would have a node:test file report in a format of its own.
   const { NODE_TEST_CONTEXT: _, ...env } = process.env
   if (kindOf(file) === 'other' && isExecutable(resolve(cwd, file)))
-    return { command: [resolve(cwd, file)], env, order: suiteOrder }
+    return { command: [resolve(cwd, file)], env, settings }
 
   const imports = configs.import.map((module) => specifierOf(module, cwd))
   const isTyped = !bringsTsx(configs) && needsLoader([file, ...configs.import], cwd)
@@ -39,7 +39,7 @@ export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
     ...(isData(file) ? [builtFile('cli/processes/data-main.js')] : []),
     argument,
   ]
-  return { command, env, order: suiteOrder }
+  return { command, env, settings }
 }
 
 function isExecutable(path: string): boolean {

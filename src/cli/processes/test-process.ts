@@ -4,7 +4,7 @@ import { PROTOCOL } from '../../core/host.js'
 import { now } from '../../core/run.js'
 import { stripColours } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import { SUITE_VARIABLE, type SuiteOrder } from '../../hosts/node/settings.js'
+import { type FileSettings, SUITE_VARIABLE } from '../../hosts/node/settings.js'
 import type { Suite } from '../suite/suite.js'
 import type { Launch } from './command.js'
 import { HAS_GROUPS, type ProcessGroups } from './groups.js'
@@ -48,7 +48,7 @@ export class TestProcess {
   /** `scratch` is the start of the paths of its spools. */
   constructor(
     readonly file: string,
-    { command: [program, ...args], env: inherited, order }: Launch,
+    { command: [program, ...args], env: inherited, settings }: Launch,
     private readonly suite: Suite,
     private readonly groups: ProcessGroups,
     scratch: string,
@@ -60,8 +60,8 @@ export class TestProcess {
     this.messages = new Spool(`${scratch}.results`)
     this.echoesTap = plugins.watchesProcesses
     const stdout = this.echoesTap ? undefined : this.stdout.path
-    const whole: SuiteOrder = {
-      ...order,
+    const whole: FileSettings = {
+      ...settings,
       channel: { protocol: PROTOCOL, messages: this.messages.path, stdout },
     }
     const env = { ...inherited, [SUITE_VARIABLE]: JSON.stringify(whole) }

@@ -2,57 +2,17 @@ import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { currentRun } from '../../core/run.js'
+import type { RunSettings } from '../../core/session.js'
 import type { Config, ResolvedConfig } from '../../features/config.js'
-import { isTerminal, warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output.js'
 import { describeError } from './errors.js'
-import {
-  BOOLEAN,
-  checkKeys,
-  FUNCTION,
-  isRecord,
-  listOf,
-  TEXT,
-  TEXTS,
-  UsageError,
-  type ValueCheck,
-} from './usage.js'
+import { type CommandLineOptions, OPTIONS } from './options.js'
+import { BOOLEAN, checkKeys, FUNCTION, isRecord, listOf, TEXT, UsageError } from './usage.js'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `tapwright.config.${extension}`)
 const POKU_NAMES = ['poku.config.js', 'poku.config.cjs', '.pokurc.json', '.pokurc.jsonc']
-const FIVE_MINUTES = 300_000
 
-const oneOf = (wanted: string, ...values: unknown[]): ValueCheck => [
-  wanted,
-  (value) => values.includes(value),
-]
-
-const CONFIG: Record<keyof Config, ValueCheck> = {
-  include: TEXTS,
-  exclude: [
-    'a glob, a RegExp or a list of them',
-    (value) => listOf(value).every((item) => typeof item === 'string' || item instanceof RegExp),
-  ],
-  isolation: oneOf("'process' or 'none'", 'process', 'none'),
-  jobs: ['a whole number from 1 up', (value) => Number.isInteger(value) && Number(value) >= 1],
-  timeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0],
-  forceExit: BOOLEAN,
-  grep: TEXT,
-  only: oneOf("true, false, 'describe' or 'it'", true, false, 'describe', 'it'),
-  bail: BOOLEAN,
-  strictChecks: BOOLEAN,
-  import: TEXTS,
-  reporter: [
-    "'tap', 'spec' or what createReporter returns",
-    (value) => value === 'tap' || value === 'spec' || isRecord(value),
-  ],
-  junit: TEXT,
-  nodeArgs: TEXTS,
-  browser: ['true, false or the path of a browser', (value) => BOOLEAN[1](value) || TEXT[1](value)],
-  headed: BOOLEAN,
-  coverage: BOOLEAN,
-  coverageConfig: TEXT,
-  plugins: ['a list of plugins', Array.isArray],
-}
+const CONFIG = Object.fromEntries(OPTIONS.flatMap(({ key, check }) => (check ? [[key, check]] : [])))
 
 const PLUGIN = {
   name: TEXT,
@@ -125,17 +85,18 @@ export async function loadConfig(file: string): Promise<Config> {
 
 /** The config under the flags, with the defaults filled in. */
 export function resolveConfig(config: Config, flags: Config = {}): ResolvedConfig {
-  const merged = { ...config, ...flags }
-  return {
-    ...merged,
-    include: listOf(merged.include),
-    exclude: listOf(merged.exclude),
-    isolation: merged.isolation ?? 'process',
-    jobs: merged.jobs ?? require('node:os').availableParallelism(),
-    timeout: merged.timeout ?? FIVE_MINUTES,
-    import: [...listOf(config.import), ...listOf(flags.import)],
-    nodeArgs: [...listOf(config.nodeArgs), ...listOf(flags.nodeArgs)],
-    reporter: merged.reporter ?? (isTerminal() ? 'spec' : 'tap'),
-    plugins: listOf(merged.plugins),
+  const resolved: Record<string, unknown> = { ...config, ...flags }
+  for (const { key, isList, fallback } of OPTIONS) {
+    if (isList) resolved[key] = [config, flags].flatMap((source) => listOf(Reflect.get(source, key)))
+    else if (fallback) resolved[key] ??= fallback()
   }
+  return resolved as unknown as ResolvedConfig
+}
+
+/** What the process or the page that runs a test file is told of the options. */
+export function settingsForTests(options: Config & CommandLineOptions): RunSettings {
+  const told = OPTIONS.filter(({ reachesTests }) => reachesTests).map(({ key }) => [key, options[key]])
+  // The core has a name for a `.only` on any level, and none for `false`.
+  const only = options.only === true ? 'any' : options.only || undefined
+  return { ...Object.fromEntries(told), only, timed: true }
 }

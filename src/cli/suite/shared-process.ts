@@ -12,7 +12,7 @@ import { importFrom, loadTestFile, specifierOf } from '../files/load.js'
 import { adviceOn, bringsTsx, needsLoader, startLoader } from '../files/typescript.js'
 import { timedOut, timerDelay } from '../processes/timeout.js'
 import { RUN_HEADING } from '../reporters/report.js'
-import type { Shard } from '../settings/flags.js'
+import type { Shard } from '../settings/options.js'
 import type { Suite } from './suite.js'
 
 const NO_TESTS_HERE =

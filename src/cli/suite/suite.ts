@@ -1,17 +1,17 @@
 import { resolve } from 'node:path'
 import { now } from '../../core/run.js'
-import { filterFlags } from '../../core/session.js'
+import { filterFlags, type RunSettings } from '../../core/session.js'
 import { countOf } from '../../core/values.js'
 import type { PluginContext, ResolvedConfig } from '../../features/config.js'
 import { LineBuffer } from '../../hosts/lines.js'
 import { isTerminal, Output } from '../../hosts/node/output.js'
-import type { SuiteOrder } from '../../hosts/node/settings.js'
 import { discover } from '../files/discover.js'
 import { PluginCaller } from '../plugins/caller.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING, type View } from '../reporters/report.js'
 import { tapView } from '../reporters/tap.js'
-import type { Shard } from '../settings/flags.js'
+import { settingsForTests } from '../settings/config.js'
+import type { CommandLineOptions, Shard } from '../settings/options.js'
 
 /** Set by `--watch`, as JSON, to what has changed since the last run. */
 export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
@@ -42,10 +42,9 @@ export class Suite {
   private isEmptyShard = false
   private junit: JunitFile | undefined
 
-  /** `updateSnapshots` is no config key, so that no config can make every snapshot pass. */
   constructor(
     readonly configs: ResolvedConfig,
-    private readonly updateSnapshots?: boolean,
+    private readonly commandLine: CommandLineOptions = {},
   ) {
     // This comes before any output, because it may refuse the run.
     this.openJunit()
@@ -72,18 +71,8 @@ export class Suite {
   }
 
   /** The settings that the core applies to each file. */
-  get order(): Omit<SuiteOrder, 'title' | 'file'> {
-    const { only, grep, bail, forceExit, strictChecks } = this.configs
-    const { updateSnapshots } = this
-    return {
-      only: only === true ? 'any' : only || undefined,
-      grep,
-      bail,
-      forceExit,
-      strictChecks,
-      updateSnapshots,
-      timed: true,
-    }
+  get order(): RunSettings {
+    return settingsForTests({ ...this.configs, ...this.commandLine })
   }
 
   get exitCode(): number {

@@ -2,7 +2,15 @@ import { shared } from '../../core/host.js'
 import type { Filters, RunSettings } from '../../core/session.js'
 import { shortPath } from './paths.js'
 import { process } from './real.js'
-import type { Channel } from './to-command.js'
+
+/** Where a test process reports to. */
+export interface Channel {
+  protocol: number
+  /** The file for the messages. The process creates it, which tells the command that its TAP is not needed. */
+  messages: string
+  /** The file that is the process's stdout. Without one, a plugin reads stdout, and still gets TAP there. */
+  stdout?: string | undefined
+}
 
 /** How this process runs its tests. */
 export interface Settings extends RunSettings {
@@ -12,8 +20,6 @@ export interface Settings extends RunSettings {
   problem?: string | undefined
   /** Set under the `tapwright` command, which judges "no match" over all files and may kill this one. */
   inSuite?: boolean | undefined
-  /** Whether to end a finished run that open handles keep alive. */
-  forceExit?: boolean | undefined
   channel?: Channel | undefined
 }
 
@@ -21,7 +27,7 @@ export interface Settings extends RunSettings {
 export const SUITE_VARIABLE = 'TAPWRIGHT_SUITE'
 
 /** The contents of `SUITE_VARIABLE`. They apply only to the process that runs `file`. */
-export type SuiteOrder = Omit<Settings, 'problem' | 'inSuite' | 'names'> & { file: string }
+export type FileSettings = Omit<Settings, 'problem' | 'inSuite' | 'names'> & { file: string }
 
 // Taken now, because a test may rewrite the arguments to try a command line.
 const argv = shared('arguments', () => [...process.argv])
@@ -59,11 +65,11 @@ export function readSettings(): Settings {
     forbidOnly: isCi(),
     ...readFlags(args),
   }
-  const order: SuiteOrder | undefined = JSON.parse(process.env[SUITE_VARIABLE] || 'null')
+  const fromCommand: FileSettings | undefined = JSON.parse(process.env[SUITE_VARIABLE] || 'null')
   // A program that a test starts inherits the variable, and must not take it for its own.
-  if (!order || !argv.includes(order.file)) return settings
+  if (!fromCommand || !argv.includes(fromCommand.file)) return settings
   delete process.env[SUITE_VARIABLE]
-  return { ...settings, names: [], ...order, inSuite: true }
+  return { ...settings, names: [], ...fromCommand, inSuite: true }
 }
 
 /** Picks out our flags. `util.parseArgs` would misread the program's own, whose shapes it cannot know. */

@@ -11,15 +11,6 @@ import type { Settings } from './settings.js'
 const CHUNK = 1 << 16
 const TAIL = 256
 
-/** Where a test process reports to. */
-export interface Channel {
-  protocol: number
-  /** The file for the messages. The process creates it, which tells the command that its TAP is not needed. */
-  messages: string
-  /** The file that is the process's stdout. Without one, a plugin reads stdout, and still gets TAP there. */
-  stdout?: string | undefined
-}
-
 /** What a test process tells the command. */
 export type Message =
   /** The first declaration has come. The first `offset` bytes of stdout were written before it. */
