@@ -126,6 +126,12 @@ export interface Reporter {
   onLog?(log: { file: string | undefined; heading: string; line: string }): void
   onFileResult?(result: FileResult): void
   onRunResult?(result: RunResult): void
+  /** @internal A test has asked for a heading. */
+  onHeading?(text: string): void
+  /** @internal How many files have finished, and which are running. */
+  onProgress?(progress: { finished: number; running: string[] }): void
+  /** @internal Something is about to be written to stderr. */
+  beforeStderr?(): void
 }
 
 /**

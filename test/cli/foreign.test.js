@@ -32,12 +32,12 @@ function readTap(text, size = 7) {
   const seen = { lines: [], logs: [] }
   const verdict = ({ diagnostic, skip }) =>
     diagnostic ? 'not ok' : skip === undefined ? 'ok' : `skip(${skip})`
-  const sink = {
+  const report = {
     heading() {},
     log: (line) => seen.logs.push(line),
     point: (point) => seen.lines.push(`${verdict(point)} ${point.name}`.trim()),
   }
-  const stream = new TapStream(sink, 'file')
+  const stream = new TapStream(report, 'file')
   const bytes = Buffer.from(text)
   for (let at = 0; at < bytes.length; at += size) stream.push(bytes.subarray(at, at + size))
   return { problem: stream.end(), ...seen }

@@ -1,11 +1,11 @@
 import { now } from '../../core/run.js'
-import { NO_TESTS, type Point } from '../../core/session.js'
+import { NO_TESTS } from '../../core/session.js'
 import { escapeControls } from '../../core/values.js'
 import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
 import { mayBeHelper } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
-import { launchOf } from './command.js'
 import type { ProcessGroups } from './groups.js'
+import { launchOf } from './launch.js'
 import { OutputReader } from './output-reader.js'
 import { type Exit, TestProcess } from './test-process.js'
 import { timedOut } from './timeout.js'
@@ -18,7 +18,6 @@ const NAME_AFTER = 3000
 export class FileRun {
   private started: { process: TestProcess; reader: OutputReader } | undefined
   private reportStartFailure: (() => void) | undefined
-  private sawFailure = false
   private heardAt = 0
   private named = false
 
@@ -52,12 +51,7 @@ export class FileRun {
         this.poll()
         onEnd()
       })
-      const reader = new OutputReader(process, {
-        heading: (text) => report.heading(text),
-        log: (line, heading) => report.log(line, heading),
-        point: (point) => report.point(point.diagnostic ? this.noteFailure(point, process) : point),
-      })
-      this.started = { process, reader }
+      this.started = { process, reader: new OutputReader(process, report) }
     } catch (error) {
       this.reportStartFailure = () => report.fail(`${file} cannot be run`, (error as Error).message)
     }
@@ -107,17 +101,6 @@ export class FileRun {
     process.discard()
   }
 
-  /** A failure of the whole process needs the file's name, and its stderr may say more. */
-  private noteFailure(point: Point, process: TestProcess): Point {
-    this.sawFailure = true
-    const { name, diagnostic, aboutProcess } = point
-    if (!diagnostic || !aboutProcess) return point
-    process.forwardErrors()
-    // After a crash, stderr only repeats the error that the point has.
-    const aside = (diagnostic.operator !== 'throws' && process.errorExcerpt) || undefined
-    return { ...point, name: `${this.file}: ${name}`, diagnostic: { ...diagnostic, aside } }
-  }
-
   /** Our own files end or name themselves. For another producer's, a complete plan is the only sign. */
   private watchSilence(process: TestProcess): void {
     const silence = now() - this.heardAt
@@ -142,6 +125,6 @@ export class FileRun {
     if (signal) return `was killed by ${signal}`
     if (code === 0) return broken
     if (broken) return `exited with code ${code} and ${broken}`
-    return this.sawFailure ? undefined : `exited with code ${code}`
+    return this.suite.report.fileHasFailed ? undefined : `exited with code ${code}`
   }
 }

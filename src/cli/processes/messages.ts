@@ -1,7 +1,8 @@
+import type { Point } from '../../core/session.js'
 import { countOf } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
 import type { Message } from '../../hosts/node/to-command.js'
-import type { ResultSink } from '../reporters/report.js'
+import type { Report } from '../reporters/report.js'
 import type { Spool } from './spool.js'
 
 /** Reads the messages of a test process that uses Tapwright, and passes its results on. */
@@ -15,11 +16,15 @@ export class MessageReader {
   private damaged = false
   private readonly lines = new LineBuffer((line) => this.take(line))
 
-  /** `onStdout` hears how much of stdout came before the first declaration, or has been forwarded. */
+  /**
+   * `onStdout` hears how much of stdout came before the first declaration, or has been forwarded. `amend` may
+   * add to each point what only the command knows.
+   */
   constructor(
     private readonly spool: Spool,
-    private readonly sink: ResultSink,
+    private readonly report: Report,
     private readonly onStdout: (message: Extract<Message, { offset: number }>) => void,
+    private readonly amend = (point: Point): Point => point,
   ) {}
 
   /** Reads some more, and says whether there was any. */
@@ -48,14 +53,14 @@ export class MessageReader {
         this.onStdout(message)
         break
       case 'heading':
-        this.sink.heading(message.text)
+        this.report.heading(message.text)
         break
       case 'point':
         this.points++
-        this.sink.point(message.point)
+        this.report.point(this.amend(message.point))
         break
       case 'log':
-        this.sink.log(message.line, message.heading)
+        this.report.log(message.line, message.heading)
         break
       case 'idle':
         this.openHandles = message.handles

@@ -1,6 +1,6 @@
-import { NO_TESTS } from '../../core/session.js'
+import { NO_TESTS, type Point } from '../../core/session.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import type { ResultSink } from '../reporters/report.js'
+import type { Report } from '../reporters/report.js'
 import type { TapStream } from '../tap/stream.js'
 import { MessageReader } from './messages.js'
 import type { TestProcess } from './test-process.js'
@@ -24,7 +24,7 @@ export class OutputReader {
 
   constructor(
     private readonly process: TestProcess,
-    private readonly sink: ResultSink,
+    private readonly report: Report,
   ) {}
 
   /** Whether the process has sent messages, or printed anything that reads as TAP. */
@@ -53,7 +53,7 @@ export class OutputReader {
     this.logStdout(Number.POSITIVE_INFINITY, (line) => !process.echoesTap || !OWN_LINE.test(line))
     const broken = this.foreign?.end()
     if (own.isEmpty && !this.foreign)
-      this.sink.point({ heading: process.file, name: NO_TESTS, skip: '', isPlaceholder: true })
+      this.report.point({ heading: process.file, name: NO_TESTS, skip: '', isPlaceholder: true })
     return own.problem ?? broken
   }
 
@@ -64,10 +64,26 @@ export class OutputReader {
 
   private openMessages(): MessageReader {
     const { messages, stdout, echoesTap } = this.process
-    return new MessageReader(messages, this.sink, ({ type, offset }) => {
-      if (type === 'forwarded') stdout.skipTo(offset)
-      else this.readPrelude(echoesTap ? stdout.peek().lastIndexOf(OWN_START) : offset)
-    })
+    return new MessageReader(
+      messages,
+      this.report,
+      ({ type, offset }) => {
+        if (type === 'forwarded') stdout.skipTo(offset)
+        else this.readPrelude(echoesTap ? stdout.peek().lastIndexOf(OWN_START) : offset)
+      },
+      (point) => this.withProcess(point),
+    )
+  }
+
+  /** A failure of the whole process needs the file's name, and its stderr may say more. */
+  private withProcess(point: Point): Point {
+    const { process } = this
+    const { name, diagnostic, aboutProcess } = point
+    if (!diagnostic || !aboutProcess) return point
+    process.forwardErrors()
+    // After a crash, stderr only repeats the error that the point has.
+    const aside = (diagnostic.operator !== 'throws' && process.errorExcerpt) || undefined
+    return { ...point, name: `${process.file}: ${name}`, diagnostic: { ...diagnostic, aside } }
   }
 
   /** What came before the first declaration is plain output, unless it holds a whole document of its own. */
@@ -82,14 +98,14 @@ export class OutputReader {
   }
 
   private logStdout(end: number, isOutput: (line: string) => boolean): void {
-    const lines = new LineBuffer((line) => isOutput(line) && this.sink.log(line))
+    const lines = new LineBuffer((line) => isOutput(line) && this.report.log(line))
     for (const bytes of this.process.stdout.readUpTo(end)) lines.push(bytes)
     lines.flush()
   }
 
   private openTap(): TapStream {
     const { TapStream }: typeof import('../tap/stream.js') = require('../tap/stream.js')
-    this.foreign ??= new TapStream(this.sink, this.process.file)
+    this.foreign ??= new TapStream(this.report, this.process.file)
     return this.foreign
   }
 }

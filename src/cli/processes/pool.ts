@@ -112,7 +112,7 @@ export class Pool {
 
   private tick(): void {
     for (const run of this.running) run.poll()
-    this.suite.report.view.onProgress?.(
+    this.suite.report.progress(
       this.finished,
       Array.from(this.running, ({ file }) => file),
     )

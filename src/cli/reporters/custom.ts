@@ -1,10 +1,9 @@
 import type { Reporter } from '../../features/config.js'
 import { type Output, warn } from '../../hosts/node/output.js'
 import { describeError } from '../settings/errors.js'
-import type { View } from './report.js'
 
 /** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */
-export function customView(reporter: Reporter, output: Output, onError: () => void): View {
+export function customReporter(reporter: Reporter, output: Output, onError: () => void): Reporter {
   const write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
     output.write(typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString())
     const done = rest.at(-1)

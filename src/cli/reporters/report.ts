@@ -5,21 +5,6 @@ import { writeFully } from '../../hosts/node/output.js'
 import { STDIN } from '../files/kinds.js'
 import { inOwnWords } from '../settings/errors.js'
 
-/** A reporter, with the events that only the built-in ones need. */
-export interface View extends Reporter {
-  onHeading?(text: string): void
-  onProgress?(finished: number, running: string[]): void
-  /** Something is about to be written to stderr. */
-  makeRoom?(): void
-}
-
-/** Where the results of one file go. Without a heading, a line belongs under the last one. */
-export interface ResultSink {
-  heading(text: string): void
-  point(point: Point): void
-  log(line: string, heading?: string): void
-}
-
 /** The heading of whatever belongs to no file. */
 export const RUN_HEADING = 'tapwright'
 
@@ -28,8 +13,8 @@ export const titleOf = (file: string): string => (file === STDIN ? 'stdin' : fil
 
 const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 0 })
 
-/** The results of all files, in order. It owns the verdict, and tells the view what happens. */
-export class Report implements ResultSink {
+/** The results of all files, in order. It owns the verdict, and tells the reporters what happens. */
+export class Report {
   readonly total = noCounts()
   /** Whether any file had a test, run or not. */
   hasTests = false
@@ -38,26 +23,38 @@ export class Report implements ResultSink {
   ended = false
   /** The text that `--grep` looks for. */
   grep: string | undefined
-  /** What hears of the points and the files' results besides the view. */
-  readonly listeners: Pick<Reporter, 'onPoint' | 'onFileResult'>[] = []
+  private readonly reporters: Reporter[]
   private readonly files: FileResult[] = []
   private current: FileResult | undefined
   private lastHeading = RUN_HEADING
   private started = false
   private hasNameMatch = false
 
-  constructor(readonly view: View) {}
+  /** `view` is the reporter that has stdout. */
+  constructor(readonly view: Reporter) {
+    this.reporters = [view]
+  }
+
+  /** Whether the file that is being read has a failing point. */
+  get fileHasFailed(): boolean {
+    return Boolean(this.current?.failed)
+  }
+
+  /** Adds a reporter. It hears each event before the view, so that a user's reporter cannot alter it. */
+  add(reporter: Reporter): void {
+    this.reporters.unshift(reporter)
+  }
 
   start(files: string[]): void {
     if (this.started) return
     this.started = true
-    this.view.onRunStart?.({ files })
+    for (const reporter of this.reporters) reporter.onRunStart?.({ files })
   }
 
   startFile(file: string): void {
     this.current = { file: titleOf(file), ...noCounts() }
     this.lastHeading = this.current.file
-    this.view.onFileStart?.({ file: this.current.file })
+    for (const reporter of this.reporters) reporter.onFileStart?.({ file: this.current.file })
   }
 
   /**
@@ -72,8 +69,7 @@ export class Report implements ResultSink {
     this.current = undefined
     this.lastHeading = RUN_HEADING
     this.files.push(Object.assign(result, { durationMs }))
-    for (const listener of this.listeners) listener.onFileResult?.(result)
-    this.view.onFileResult?.({ ...result })
+    for (const reporter of this.reporters) reporter.onFileResult?.({ ...result })
   }
 
   /** Records a file that `--bail` kept from starting. */
@@ -85,7 +81,7 @@ export class Report implements ResultSink {
 
   heading(text: string): void {
     this.lastHeading = text
-    this.view.onHeading?.(text)
+    for (const reporter of this.reporters) reporter.onHeading?.(text)
   }
 
   point({ heading, name, skip, diagnostic, place, durationMs, isPlaceholder }: Point): void {
@@ -102,12 +98,16 @@ export class Report implements ResultSink {
       )
     this.lastHeading = heading
     const point = { file: this.current?.file, heading, name, skip, diagnostic, place, durationMs }
-    for (const listener of this.listeners) listener.onPoint?.(point)
-    this.view.onPoint?.(point)
+    for (const reporter of this.reporters) reporter.onPoint?.(point)
   }
 
+  /** Without a heading, the line belongs under the last one. */
   log(line: string, heading = this.lastHeading): void {
-    this.view.onLog?.({ file: this.current?.file, heading, line })
+    for (const reporter of this.reporters) reporter.onLog?.({ file: this.current?.file, heading, line })
+  }
+
+  progress(finished: number, running: string[]): void {
+    for (const reporter of this.reporters) reporter.onProgress?.({ finished, running })
   }
 
   /** Adds a failing point of the command's own. */
@@ -122,7 +122,7 @@ export class Report implements ResultSink {
 
   /** Passes text on to stderr. */
   errorOutput(text: string): void {
-    this.view.makeRoom?.()
+    for (const reporter of this.reporters) reporter.beforeStderr?.()
     try {
       writeFully(2, text)
     } catch {
@@ -135,7 +135,8 @@ export class Report implements ResultSink {
     this.start([])
     this.endFile(0)
     this.ended = true
-    this.view.onRunResult?.({ ...this.total, durationMs: now(), files: this.files })
+    const result = { ...this.total, durationMs: now(), files: this.files }
+    for (const reporter of this.reporters) reporter.onRunResult?.(result)
   }
 
   private get ownHeading(): string {

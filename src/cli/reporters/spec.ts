@@ -3,10 +3,9 @@ import { logLine } from '../../core/session.js'
 import { escapeControls } from '../../core/values.js'
 import { terminalColumns } from '../../extensions/box/terminal.js'
 import { keepEnd, widthOf } from '../../extensions/box/width.js'
-import type { FileResult, ReportedPoint, RunResult } from '../../features/config.js'
+import type { FileResult, ReportedPoint, Reporter, RunResult } from '../../features/config.js'
 import { isTerminal, type Output, palette } from '../../hosts/node/output.js'
 import { failureLines, fullName } from './failure.js'
-import type { View } from './report.js'
 import { colours, duration, tally } from './style.js'
 import { slowestWith, summaryBox, type Timing } from './summary.js'
 
@@ -15,7 +14,7 @@ const REDRAW_AFTER = 80
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
 
 /** Shows the run to a person: a line for each file as it ends, then the failures in full, then a summary. */
-export class SpecView implements View {
+export class SpecReporter implements Reporter {
   private readonly paint = colours()
   private readonly coloured = palette() !== undefined
   private readonly isLive = isTerminal() && process.env.TERM !== 'dumb'
@@ -35,7 +34,7 @@ export class SpecView implements View {
     const { stderr } = process
     stderr.write = new Proxy(stderr.write, {
       apply: (write, self, args) => {
-        this.makeRoom()
+        this.eraseProgress()
         return Reflect.apply(write, self, args)
       },
     })
@@ -45,8 +44,8 @@ export class SpecView implements View {
     this.progress.total = files.length
   }
 
-  onProgress(finished: number, running: string[]): void {
-    Object.assign(this.progress, { finished, running })
+  onProgress(progress: { finished: number; running: string[] }): void {
+    Object.assign(this.progress, progress)
     this.drawProgress()
   }
 
@@ -90,14 +89,18 @@ export class SpecView implements View {
     this.output.flush()
   }
 
-  makeRoom(): void {
+  beforeStderr(): void {
+    this.eraseProgress()
+  }
+
+  private eraseProgress(): void {
     if (this.drawnAt !== undefined) this.output.write(ERASE_LINE)
     this.drawnAt = undefined
     this.output.flush()
   }
 
   private print(lines: string[]): void {
-    if (this.drawnAt !== undefined) this.makeRoom()
+    if (this.drawnAt !== undefined) this.eraseProgress()
     this.output.write(`${lines.join('\n')}\n`)
   }
 

@@ -1,9 +1,10 @@
 import { TapDocument } from '../../core/session.js'
+import type { Reporter } from '../../features/config.js'
 import { type Output, palette, tapDocumentFor } from '../../hosts/node/output.js'
-import { RUN_HEADING, type View } from './report.js'
+import { RUN_HEADING } from './report.js'
 
 /** Shows the run as one TAP document, in which each file starts with its name as a heading. */
-export function tapView(output: Output, testsShareStdout: boolean): View {
+export function tapReporter(output: Output, testsShareStdout: boolean): Reporter {
   const document = testsShareStdout
     ? tapDocumentFor(output)
     : new TapDocument((text) => output.write(text), palette())
@@ -19,6 +20,6 @@ export function tapView(output: Output, testsShareStdout: boolean): View {
       document.end(RUN_HEADING)
       output.flush()
     },
-    makeRoom: () => output.flush(),
+    beforeStderr: () => output.flush(),
   }
 }

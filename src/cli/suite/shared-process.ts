@@ -132,7 +132,7 @@ export class SharedProcess {
       if (suite.stop.aborted) return
       this.syncFailures()
       suite.notStarted--
-      suite.report.view.onProgress?.(index, [file])
+      suite.report.progress(index, [file])
       if (kindOf(file) === 'tap') await tapInput().readTapInput(file, suite)
       else if (this.run.bailed) suite.report.skipFile(file)
       else await this.runFile(file)

@@ -2,14 +2,14 @@ import { resolve } from 'node:path'
 import { now } from '../../core/run.js'
 import { filterFlags, type RunSettings } from '../../core/session.js'
 import { countOf } from '../../core/values.js'
-import type { PluginContext, ResolvedConfig } from '../../features/config.js'
+import type { PluginContext, Reporter, ResolvedConfig } from '../../features/config.js'
 import { LineBuffer } from '../../hosts/lines.js'
 import { isTerminal, Output } from '../../hosts/node/output.js'
 import { discover } from '../files/discover.js'
 import { PluginCaller } from '../plugins/caller.js'
 import type { JunitFile } from '../reporters/junit.js'
-import { Report, RUN_HEADING, type View } from '../reporters/report.js'
-import { tapView } from '../reporters/tap.js'
+import { Report, RUN_HEADING } from '../reporters/report.js'
+import { tapReporter } from '../reporters/tap.js'
 import { settingsForTests } from '../settings/config.js'
 import type { CommandLineOptions, Shard } from '../settings/options.js'
 
@@ -49,8 +49,8 @@ export class Suite {
     // This comes before any output, because it may refuse the run.
     this.openJunit()
     this.output = new Output(!isTerminal(), () => this.stopper.abort())
-    this.report = new Report(this.createView())
-    this.report.listeners.push({
+    this.report = new Report(this.createReporter())
+    this.report.add({
       onPoint: (point) => this.junit?.onPoint(point),
       onFileResult: (result) => this.junit?.onFileResult(result),
     })
@@ -58,7 +58,7 @@ export class Suite {
       const {
         annotations,
       }: typeof import('../reporters/annotations.js') = require('../reporters/annotations.js')
-      this.report.listeners.push(annotations(this.cwd, (text) => this.report.errorOutput(text)))
+      this.report.add(annotations(this.cwd, (text) => this.report.errorOutput(text)))
     }
     const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
     this.context = { configs, runtime, cwd: this.cwd }
@@ -175,15 +175,15 @@ export class Suite {
     return affectedFiles(files, JSON.parse(news), this.configs, this.cwd)
   }
 
-  private createView(): View {
+  private createReporter(): Reporter {
     const { reporter } = this.configs
-    if (reporter === 'tap') return tapView(this.output, this.configs.isolation === 'none')
+    if (reporter === 'tap') return tapReporter(this.output, this.configs.isolation === 'none')
     if (reporter === 'spec') {
-      const { SpecView }: typeof import('../reporters/spec.js') = require('../reporters/spec.js')
-      return new SpecView(this.output)
+      const { SpecReporter }: typeof import('../reporters/spec.js') = require('../reporters/spec.js')
+      return new SpecReporter(this.output)
     }
-    const { customView }: typeof import('../reporters/custom.js') = require('../reporters/custom.js')
-    return customView(reporter, this.output, () => {
+    const { customReporter }: typeof import('../reporters/custom.js') = require('../reporters/custom.js')
+    return customReporter(reporter, this.output, () => {
       this.reporterFailed = true
     })
   }

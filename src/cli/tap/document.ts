@@ -1,7 +1,7 @@
 import { Parser, type Result } from 'tap-parser'
 import { EXTRA_FAILURE, joinNames, NO_TESTS } from '../../core/session.js'
 import { countOf } from '../../core/values.js'
-import type { ResultSink } from '../reporters/report.js'
+import type { Report } from '../reporters/report.js'
 
 /** What one level of subtests has shown so far. */
 interface Level {
@@ -34,7 +34,7 @@ export class DocumentReader {
   private readonly doubtful: string[] = []
 
   constructor(
-    private readonly sink: ResultSink,
+    private readonly report: Report,
     private readonly title: string,
   ) {
     this.heading = title
@@ -45,7 +45,7 @@ export class DocumentReader {
     this.parser.on('extra', (text) => {
       for (const line of text.replace(/\n$/, '').split('\n')) {
         if (STRAY_VERDICT.test(line)) this.problem ??= `printed "${line.trim()}" outside its plan`
-        sink.log(line, this.heading)
+        report.log(line, this.heading)
       }
     })
   }
@@ -78,7 +78,7 @@ export class DocumentReader {
     const numbersAll = this.hasSubtests || lines.some((line) => line.startsWith('# Subtest'))
     for (const line of lines) {
       if (isOutput && UNNUMBERED.test(line) && (numbersAll || line.startsWith('ok')))
-        this.sink.log(line, this.heading)
+        this.report.log(line, this.heading)
       else this.parse(line)
     }
   }
@@ -87,7 +87,7 @@ export class DocumentReader {
     if (line.startsWith('| ') && this.openSubtests === 0) {
       // tap-parser would hold all output back, behind the last point, until the next one comes.
       this.parser.emitResult()
-      this.sink.log(line.slice(2), this.heading)
+      this.report.log(line.slice(2), this.heading)
       return
     }
     if (line.startsWith('# Subtest')) this.hasSubtests = this.escapesNames = true
@@ -102,7 +102,7 @@ export class DocumentReader {
 
   /** Ends the document, and says what is wrong with it, if anything is, in words that follow a file's name. */
   end(): string | undefined {
-    const { parser, sink, title } = this
+    const { parser, report, title } = this
     this.settleDoubts(false)
     parser.end()
     if (parser.bailedOut) return `bailed out${parser.bailedOut === true ? '' : `: ${parser.bailedOut}`}`
@@ -113,7 +113,7 @@ export class DocumentReader {
     if (this.problem === undefined && parser.count === 0) {
       const reason = parser.planComment.replace(/^skip\S*\s*/i, '')
       const isSkipped = reason !== parser.planComment
-      sink.point({
+      report.point({
         heading: title,
         name: isSkipped ? title : NO_TESTS,
         skip: reason,
@@ -170,21 +170,21 @@ export class DocumentReader {
     if (this.hasSubtests) this.heading = path || this.title
     const { heading } = this
     const durationMs = typeof diag?.duration_ms === 'number' ? diag.duration_ms : undefined
-    if (fails) this.sink.point({ heading, name, durationMs, ...diagnostics().readFailure(name, diag) })
-    else if (todo) this.sink.point({ heading, name, skip: todo === true ? 'TODO' : `TODO: ${todo}` })
+    if (fails) this.report.point({ heading, name, durationMs, ...diagnostics().readFailure(name, diag) })
+    else if (todo) this.report.point({ heading, name, skip: todo === true ? 'TODO' : `TODO: ${todo}` })
     else if (skip)
-      this.sink.point({ heading, name, skip: skip === true ? '' : skip, isPlaceholder: name === NO_TESTS })
-    else this.sink.point({ heading, name, durationMs })
+      this.report.point({ heading, name, skip: skip === true ? '' : skip, isPlaceholder: name === NO_TESTS })
+    else this.report.point({ heading, name, durationMs })
   }
 
   /** A comment is a heading where there are no subtests, as in tape, and output where there are. */
   private comment(text: string): void {
     if (text === '' || TRAILER.test(text) || /^Subtest\b|^test count\(\d+\) != plan/.test(text)) return
     if (this.hasSubtests || this.isComplete) {
-      this.sink.log(text, this.heading)
+      this.report.log(text, this.heading)
     } else if (text !== this.title || this.heading !== this.title) {
       this.heading = text
-      this.sink.heading(text)
+      this.report.heading(text)
     }
   }
 }

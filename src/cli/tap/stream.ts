@@ -1,6 +1,6 @@
 import { escapeControls, stripColours } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import type { ResultSink } from '../reporters/report.js'
+import type { Report } from '../reporters/report.js'
 import { DocumentReader } from './document.js'
 
 const VERSION = /^\ufeff?TAP version \d+$/i
@@ -23,7 +23,7 @@ export class TapStream {
   private problem: string | undefined
 
   constructor(
-    private readonly sink: ResultSink,
+    private readonly report: Report,
     private readonly title: string,
   ) {}
 
@@ -69,7 +69,7 @@ export class TapStream {
     } else if (this.held.length > 0 || LOOKS_LIKE_TAP.test(line)) {
       this.held.push(line)
     } else {
-      this.sink.log(line, this.title)
+      this.report.log(line, this.title)
     }
   }
 
@@ -84,13 +84,13 @@ export class TapStream {
 
   /** Starts a document with the lines that were held. */
   private open(): DocumentReader {
-    this.document = new DocumentReader(this.sink, this.title)
+    this.document = new DocumentReader(this.report, this.title)
     for (const line of this.held.splice(0)) this.document.push(line)
     return this.document
   }
 
   /** Passes the held lines on as plain output. */
   private release(): void {
-    for (const line of this.held.splice(0)) this.sink.log(line, this.title)
+    for (const line of this.held.splice(0)) this.report.log(line, this.title)
   }
 }
