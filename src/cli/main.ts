@@ -19,11 +19,23 @@ async function main(args: string[]): Promise<void> {
   if (flags.help) return writeFully(1, helpText())
   if (flags.version) return writeFully(1, `${require(`${PACKAGE_FOLDER}/package.json`).version}\n`)
   const configFile = findConfig(flags.config)
-  if (flags.watch && flags.settings.headed)
-    throw new UsageError('--headed cannot be used with --watch: open a file from its page, and reload that')
-  if (flags.watch) return (require('./watch/watch.js') as typeof import('./watch/watch.js')).watch(flags.rest)
+  if (flags.watch) return startWatching(flags)
   if (!configFile) mentionPokuConfig()
   await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
+}
+
+/** What is wrong with the flags is refused now, because the watcher would outlive each run that refused it. */
+function startWatching({ settings, rest }: Flags): void {
+  if (settings.headed)
+    throw new UsageError('--headed cannot be used with --watch: open a file from its page, and reload that')
+  if (settings.junit) {
+    const {
+      checkJunitTarget,
+    }: typeof import('./reporters/junit-target.js') = require('./reporters/junit-target.js')
+    checkJunitTarget(settings.junit)
+  }
+  const { watch }: typeof import('./watch/watch.js') = require('./watch/watch.js')
+  watch(rest)
 }
 
 async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {

@@ -3,8 +3,8 @@ import { dirname } from 'node:path'
 import { now } from '../../core/run.js'
 import { escapeLines } from '../../core/values.js'
 import type { FileResult, ReportedPoint, Reporter } from '../../features/config.js'
-import { UsageError } from '../settings/usage.js'
 import { fullName } from './failure.js'
+import { cannotWrite, checkJunitTarget } from './junit-target.js'
 import { plainFailure } from './plain.js'
 import { RUN_HEADING } from './report.js'
 
@@ -45,7 +45,7 @@ export class JunitFile implements Reporter {
     this.suiteOf(file).durationMs = durationMs
   }
 
-  /** Writes the results so far. It throws if the file cannot be written. */
+  /** Writes the results so far. It throws if the file cannot be written, or holds something else. */
   save(): void {
     const suites = [...this.suites].filter(([, { cases }]) => cases.length > 0)
     const sum = (count: (suite: JunitSuite) => number): number =>
@@ -62,11 +62,12 @@ export class JunitFile implements Reporter {
       return [`  <testsuite${attributes(counts)}>`, cases.join('\n'), '  </testsuite>']
     })
     const lines = ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites${attributes(totals)}>`, ...body]
+    checkJunitTarget(this.path)
     try {
       mkdirSync(dirname(this.path), { recursive: true })
       writeFileSync(this.path, `${lines.join('\n')}\n</testsuites>\n`)
     } catch (error) {
-      throw new UsageError(`the file for --junit cannot be written: ${(error as Error).message}`)
+      throw cannotWrite(error)
     }
   }
 
