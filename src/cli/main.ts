@@ -7,8 +7,9 @@ import type { Config, ResolvedConfig } from '../features/config.js'
 import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
+import { defuseWorkflowCommands } from './reporters/github-output.js'
 import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
-import { describeError, inOwnWords } from './settings/errors.js'
+import { describeError, inOwnWords, withInstallAdvice } from './settings/errors.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
 import { SharedProcess } from './suite/shared-process.js'
@@ -72,12 +73,12 @@ function readConfig(file: string): Promise<Config> {
 function refuse(error: unknown): never {
   ignoreEarlyEnd()
   const isUsage = error instanceof UsageError
-  const message = isUsage ? error.message : describeError(error)
-  warn(escapeLines(message))
+  const message = withInstallAdvice(isUsage ? error.message : describeError(error))
+  warn(defuseWorkflowCommands(escapeLines(message)))
   // A config that has started the core gets its document from there.
   if (!isTerminal() && !currentRun()) {
     try {
-      const document = new TapDocument((text) => writeFully(1, text))
+      const document = new TapDocument((text) => writeFully(1, defuseWorkflowCommands(text)))
       const diagnostic = inOwnWords(message)
       document.point({ heading: 'tapwright', name: 'the run could not start', diagnostic })
       document.end('tapwright')

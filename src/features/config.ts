@@ -67,6 +67,8 @@ export interface PluginContext {
   readonly cwd: string
   /** @internal The test files of all shards, which are known once every `setup` has run. */
   files?: string[]
+  /** @internal Those of them that this run is to start. */
+  selected?: string[]
 }
 
 /** A plugin of the `tapwright` command. A `file` is a path relative to the working directory. */

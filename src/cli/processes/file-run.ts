@@ -1,6 +1,5 @@
 import { now } from '../../core/run.js'
 import { NO_TESTS } from '../../core/session.js'
-import { escapeControls } from '../../core/values.js'
 import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
 import { mayBeHelper } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
@@ -108,10 +107,7 @@ export class FileRun {
       if (silence > FORCE_AFTER) process.stop('force-exit')
     } else if (silence > NAME_AFTER && !this.named) {
       this.named = true
-      const name = escapeControls(this.file)
-      this.suite.report.errorOutput(
-        `tapwright: ${name}: the tests are done, but it is still running. ${IDLE_ADVICE}\n`,
-      )
+      this.suite.report.warn(`${this.file}: the tests are done, but it is still running. ${IDLE_ADVICE}`)
     }
   }
 

@@ -1,9 +1,11 @@
 import { now } from '../../core/run.js'
 import { describeFailure, LEFT_OUT, matchesGrep, type Point } from '../../core/session.js'
+import { escapeControls } from '../../core/values.js'
 import type { Counts, FileResult, Reporter } from '../../features/config.js'
 import { writeFully } from '../../hosts/node/output.js'
 import { STDIN } from '../files/kinds.js'
-import { inOwnWords } from '../settings/errors.js'
+import { explainMissingInstall, inOwnWords } from '../settings/errors.js'
+import { defuseWorkflowCommands } from './github-output.js'
 
 /** The heading of whatever belongs to no file. */
 export const RUN_HEADING = 'tapwright'
@@ -16,6 +18,7 @@ const noCounts = (): Counts => ({ passed: 0, failed: 0, skipped: 0, durationMs: 
 /** The results of all files, in order. It owns the verdict, and tells the reporters what happens. */
 export class Report {
   readonly total = noCounts()
+  readonly files: FileResult[] = []
   /** Whether any file had a test, run or not. */
   hasTests = false
   /** Whether any test is known to have got through the filters. */
@@ -24,7 +27,6 @@ export class Report {
   /** The text that `--grep` looks for. */
   grep: string | undefined
   private readonly reporters: Reporter[]
-  private readonly files: FileResult[] = []
   private current: FileResult | undefined
   private lastHeading = RUN_HEADING
   private started = false
@@ -97,7 +99,15 @@ export class Report {
         this.grep,
       )
     this.lastHeading = heading
-    const point = { file: this.current?.file, heading, name, skip, diagnostic, place, durationMs }
+    const point = {
+      file: this.current?.file,
+      heading,
+      name,
+      skip,
+      diagnostic: diagnostic && explainMissingInstall(diagnostic),
+      place,
+      durationMs,
+    }
     for (const reporter of this.reporters) reporter.onPoint?.(point)
   }
 
@@ -120,7 +130,12 @@ export class Report {
     this.point({ heading: this.ownHeading, name, ...describeFailure(name, { thrown: { value } }) })
   }
 
-  /** Passes text on to stderr. */
+  /** Says something of the command's own on stderr, in one line. */
+  warn(message: string): void {
+    this.errorOutput(defuseWorkflowCommands(`tapwright: ${escapeControls(message)}\n`))
+  }
+
+  /** Passes text on to stderr as it is. */
   errorOutput(text: string): void {
     for (const reporter of this.reporters) reporter.beforeStderr?.()
     try {

@@ -19,3 +19,21 @@ export function describeError(error: unknown): string {
   )
   return printError(error, 2000, 5)
 }
+
+/** How Node and Bun say that the package is not there. From a process that never loaded it, text is all there is. */
+const NOT_INSTALLED = /Cannot find (?:module|package) ['"]tapwright['"/]/
+const INSTALL_ADVICE =
+  'Tapwright is not installed in this project, and a global install cannot be imported. ' +
+  'Run: npm install --save-dev tapwright'
+
+/** An error's text, followed by what to do if it says that the package itself is missing. */
+export function withInstallAdvice(text: string): string {
+  return NOT_INSTALLED.test(text) ? `${text}\n${INSTALL_ADVICE}` : text
+}
+
+/** The same for a failing point. */
+export function explainMissingInstall(diagnostic: Diagnostic): Diagnostic {
+  const { message, stack, aside } = diagnostic
+  if (!NOT_INSTALLED.test(`${message}${stack}${aside}`)) return diagnostic
+  return { ...diagnostic, aside: aside ? `${aside}\n${INSTALL_ADVICE}` : INSTALL_ADVICE }
+}

@@ -7,6 +7,7 @@ import { LineBuffer } from '../../hosts/lines.js'
 import { isTerminal, Output } from '../../hosts/node/output.js'
 import { discover } from '../files/discover.js'
 import { PluginCaller } from '../plugins/caller.js'
+import { TextOutput } from '../reporters/github-output.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING } from '../reporters/report.js'
 import { tapReporter } from '../reporters/tap.js'
@@ -48,7 +49,9 @@ export class Suite {
   ) {
     // This comes before any output, because it may refuse the run.
     this.openJunit()
-    this.output = new Output(!isTerminal(), () => this.stopper.abort())
+    // A reporter of the user's may mean the workflow commands that it prints.
+    const Stdout = typeof configs.reporter === 'string' ? TextOutput : Output
+    this.output = new Stdout(!isTerminal(), () => this.stopper.abort())
     this.report = new Report(this.createReporter())
     this.report.add({
       onPoint: (point) => this.junit?.onPoint(point),
@@ -94,6 +97,7 @@ export class Suite {
     const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
     Object.defineProperty(this.context, 'files', { value: found.files })
     const files = this.affected(shard ? partOf(found.files, shard) : found.files)
+    Object.defineProperty(this.context, 'selected', { value: files })
     this.notStarted = files.length
     report.grep = configs.grep
     report.start(files)

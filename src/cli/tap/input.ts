@@ -2,7 +2,6 @@ import { createReadStream } from 'node:fs'
 import { resolve } from 'node:path'
 import { addAbortSignal } from 'node:stream'
 import { now } from '../../core/run.js'
-import { escapeControls } from '../../core/values.js'
 import { markedEncoding } from '../../support/text.js'
 import { STDIN } from '../files/kinds.js'
 import { titleOf } from '../reporters/report.js'
@@ -29,8 +28,7 @@ export async function readTapInput(file: string, { report, cwd, stop }: Suite): 
   } catch (error) {
     problem = stop.aborted ? 'was not read to its end' : `cannot be read: ${(error as Error).message}`
   }
-  if (isDamaged)
-    report.errorOutput(`tapwright: ${escapeControls(title)} has characters that were not saved as UTF-8\n`)
+  if (isDamaged) report.warn(`${title} has characters that were not saved as UTF-8`)
   const broken = stream.end()
   problem ??= broken
   if (problem) report.fail(`${title} ${problem}`)
