@@ -2,8 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { nextTurn } from '../../core/run.js'
+import { filterFlags } from '../../core/session.js'
 import { kindOf } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
+import { saveDurations, slowestFirst } from './durations.js'
 import { FileRun } from './file-run.js'
 import { ProcessGroups } from './groups.js'
 
@@ -20,8 +22,8 @@ export type FileJob = Pick<
 export class Pool {
   private readonly scratch = mkdtempSync(join(tmpdir(), 'tapwright-'))
   private readonly groups = new ProcessGroups()
-  /** The files that need a process, last first. */
-  private readonly waiting: string[]
+  /** The files that need a process and have not started, in the order in which they should. */
+  private readonly waiting: Set<string>
   private readonly unreported = new Map<string, FileJob>()
   private readonly running = new Set<FileJob>()
   private finished = 0
@@ -33,7 +35,10 @@ export class Pool {
     private readonly suite: Suite,
     private readonly jobFor = (file: string): FileJob => new FileRun(file, suite),
   ) {
-    this.waiting = files.filter((file) => kindOf(file) !== 'tap').reverse()
+    const { jobs, bail } = suite.configs
+    const programs = files.filter((file) => kindOf(file) !== 'tap')
+    // One job gains nothing from another order, and what `--bail` leaves out must not depend on the last run.
+    this.waiting = new Set(jobs === 1 || bail ? programs : slowestFirst(programs, suite.cwd))
     process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
     suite.stop.addEventListener('abort', () => {
       for (const run of this.running) run.interrupt()
@@ -46,6 +51,7 @@ export class Pool {
     try {
       for (const file of this.files) {
         this.fill()
+        while (this.waiting.has(file) && this.mayStartFiles) await this.nextEvent()
         const run = this.unreported.get(file)
         if (run) await this.follow(run)
         else if (!suite.stop.aborted) await this.reportWithoutProcess(file)
@@ -53,16 +59,27 @@ export class Pool {
     } finally {
       clearInterval(ticker)
     }
+    // A file that was filtered or interrupted is quicker than it will be next time.
+    if (!suite.stop.aborted && filterFlags(suite.order).length === 0)
+      saveDurations(
+        suite.report.files.filter(({ durationMs }) => durationMs > 0),
+        suite.cwd,
+      )
   }
 
-  /** Starts files until all places are taken. Under `--bail`, those that are running may finish. */
+  /** Under `--bail`, no file starts after a failure, but those that are running may finish. */
+  private get mayStartFiles(): boolean {
+    const { configs, report, stop } = this.suite
+    return !stop.aborted && !(configs.bail && (this.sawFailure || report.total.failed > 0))
+  }
+
+  /** Starts files until all places are taken. */
   private fill(): void {
     const { suite, waiting } = this
-    const { jobs, bail } = suite.configs
-    while (this.running.size < jobs && waiting.length > 0 && !suite.stop.aborted) {
-      if (bail && (this.sawFailure || suite.report.total.failed > 0)) return
-      const file = waiting.pop() as string
-      const scratch = join(this.scratch, `${waiting.length}`)
+    while (this.running.size < suite.configs.jobs && waiting.size > 0 && this.mayStartFiles) {
+      const file = this.nextToStart()
+      waiting.delete(file)
+      const scratch = join(this.scratch, `${waiting.size}`)
       const run = this.jobFor(file)
       this.unreported.set(file, run)
       this.running.add(run)
@@ -74,6 +91,17 @@ export class Pool {
       })
       if (run.ended) this.retire(run)
     }
+  }
+
+  /**
+   * `--force-exit` can end another producer's file only once its output is being read. Such files could take all
+   * the places for good, so one place then follows the order of the document.
+   */
+  private nextToStart(): string {
+    const { files, waiting, unreported } = this
+    const isUnfinished = (file: string): boolean => waiting.has(file) || unreported.get(file)?.ended === false
+    const due = this.suite.configs.forceExit ? files.find(isUnfinished) : undefined
+    return due !== undefined && waiting.has(due) ? due : (waiting.values().next().value as string)
   }
 
   private retire(run: FileJob): void {
