@@ -130,7 +130,9 @@ export class PluginCaller {
     }
     const onStop = (): void => giveUp()
     const timer = setTimeout(() => giveUp(`it timed out after ${timeout} ms`), timerDelay(timeout)).unref()
-    process.setMaxListeners(process.getMaxListeners() + 1).once('beforeExit', onDrained)
+    // On Bun this returns nothing, so it cannot be chained.
+    process.setMaxListeners(process.getMaxListeners() + 1)
+    process.once('beforeExit', onDrained)
     stop?.addEventListener('abort', onStop)
     try {
       await Promise.race([body(), abandoned])
