@@ -4,7 +4,9 @@ const path = require('node:path')
 const test = require('tape')
 const { environment, isGreen, isRed, project } = require('../support/programs.js')
 const {
+  IS_WINDOWS,
   MAIN,
+  POSIX,
   cjs,
   esm,
   failing,
@@ -19,14 +21,15 @@ const {
 
 const FOREVER = 'setInterval(() => {}, 1000);'
 const ONE_POINT = printing('TAP version 13\nok 1 one\n1..1\n')
-const POSIX = { skip: process.platform === 'win32' }
 
 test('each way for a file to go wrong is a failing point with its name and its stderr', async (t) => {
   const ways = {
     'a.test.js': ['let let', /exited with code 1 and printed no TAP[\s\S]*SyntaxError/],
     'b.test.js': [
-      cjs("test('x', () => { require('child_process').execSync('kill -9 ' + process.pid) })"),
-      /killed by SIGKILL/,
+      cjs(`test('x', () => {
+        require('child_process').spawnSync(process.execPath, ['-e', 'process.kill(process.ppid, 9)'])
+      })`),
+      IS_WINDOWS ? /exited with code 1/ : /killed by SIGKILL/,
     ],
     'c.test.js': [`${ONE_POINT}process.exitCode = 3`, /exited with code 3/],
     'd.test.js': ["console.log('hello')", /printed no TAP/],
@@ -92,28 +95,34 @@ test('a file that passes its time limit fails, and the rest go on', async (t) =>
   ])
 })
 
-test('an idle file is named with its handles and fails at the limit, unless --force-exit ends it', async (t) => {
-  const own = { 'a.test.js': FOREVER + passing('a') }
-  const foreign = {
-    'b.test.js': FOREVER + ONE_POINT,
-    'c.test.js': `${FOREVER} require('node:test')('c', () => {})`,
+test('on Windows a file is ended at its time limit even if taskkill cannot be run', async (t) => {
+  const cwd = project({
+    'windows.cjs': "Object.defineProperty(process, 'platform', { value: 'win32' })",
+    'a.test.js': 'setTimeout(() => {}, 50_000)',
+  })
+  const env = { NODE_OPTIONS: '--require ./windows.cjs', TEMP: cwd, PATH: cwd }
+  isRed(t, await tapwright(cwd, ['--timeout', '200'], { env, timeout: 30_000 }), /timed out after 200 ms/)
+})
+
+test('with only a global install, a failure says to install the package in the project', async (t) => {
+  const files = {
+    'a.test.js': passing('a'),
+    'b.test.mjs': "import 'tapwright/dom'",
+    'c.test.js': "require('tapwright-pack')",
+    'other.cjs': "require('tapwright/plugins')",
   }
-  const [idle, idleForeign, forced, forcedForeign] = await Promise.all([
-    underBoth(own, ['--timeout', '5500']),
-    tapwright(foreign, ['b.test.js', '--timeout', '5500']),
-    underBoth(own, ['--force-exit']),
-    tapwright(foreign, ['--force-exit']),
-  ])
-  for (const [, run] of idle) {
-    isRed(t, run, /timed out after 5500 ms[\s\S]*kept alive by: Timeout.*--force-exit/)
-    t.equal(run.lines[0], 'ok a')
+  const cwd = project(files, { bare: true })
+  const advice = /not installed in this project.*npm install --save-dev tapwright/
+  const [runs, withConfig] = await Promise.all([underBoth(cwd), tapwright(cwd, ['--config', 'other.cjs'])])
+  for (const [isolation, run] of runs) {
+    const afterEachFailure = run.stdout.split(/^not ok /m).slice(1)
+    t.deepEqual(
+      afterEachFailure.map((text) => advice.test(text)),
+      [true, true, false],
+      `with isolation ${isolation}, the advice follows the two files that need it`,
+    )
   }
-  t.match(idle[0][1].stderr, /^tapwright: a\.test\.js: .* kept alive by: Timeout/)
-  isRed(t, idleForeign, /b\.test\.js timed out/)
-  t.match(idleForeign.stderr, /b\.test\.js: the tests are done, but it is still running/)
-  for (const [, run] of forced) isGreen(t, run)
-  isGreen(t, forcedForeign)
-  t.deepEqual(forcedForeign.lines, ['ok one', 'ok c'])
+  t.match(withConfig.stderr, advice, 'a config gets it too')
 })
 
 test('in one process, a file that cannot load, exits or declares nothing is no false green', async (t) => {

@@ -5,7 +5,7 @@ const test = require('tape')
 const { Parser } = require('tap-parser')
 const { TapStream } = require('../../dist/cli/tap/stream.js')
 const { bin, exec, isGreen, isRed, project } = require('../support/programs.js')
-const { cjs, passing, tapwright, underBoth } = require('./support.js')
+const { POSIX, cjs, passing, tapwright, underBoth } = require('./support.js')
 
 const TAPE = `const test = require('tape')
 test('group', (t) => {
@@ -72,9 +72,7 @@ test('tape and node:test files are brought into the dialect', async (t) => {
   }
 })
 
-test('a program in any language runs if it is executable', {
-  skip: process.platform === 'win32',
-}, async (t) => {
+test('a program in any language runs if it is executable', POSIX, async (t) => {
   const cwd = project({ 'check.sh': '#!/bin/sh\necho 1..1\necho "ok 1 - $# arguments"' })
   fs.chmodSync(path.join(cwd, 'check.sh'), 0o755)
   t.deepEqual((await tapwright(cwd, ['check.sh', '--bail'])).lines, ['ok 0 arguments'])

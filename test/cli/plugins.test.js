@@ -1,6 +1,16 @@
 const test = require('tape')
 const { isGreen, isRed, project } = require('../support/programs.js')
-const { ISOLATIONS, cjs, failing, passing, read, tapwright, underBoth, until } = require('./support.js')
+const {
+  ISOLATIONS,
+  POSIX,
+  cjs,
+  failing,
+  passing,
+  read,
+  tapwright,
+  underBoth,
+  until,
+} = require('./support.js')
 
 /** A project with these plugins, written as source, in which `note` appends a line to the file `notes`. */
 const withPlugins = (plugins, files = { 'a.test.js': passing('a') }) => ({
@@ -122,17 +132,17 @@ test('what a plugin prints, or has another program print, stays out of the resul
     async setup() {
       console.log('not ok 1\\nBail out!')
       execSync('echo not ok 2', { stdio: 'inherit' })
-      await new Promise((resolve) => spawn('echo', ['1..9'], { stdio: [0, 1, 2] }).on('close', resolve))
+      await new Promise((resolve) => spawn(process.execPath, ['-p', '"1..9"'], { stdio: [0, 1, 2] }).on('close', resolve))
     },
     teardown() { fs.writeSync(1, 'no line end') } }`
   for (const [, run] of await underBoth(withPlugins(plugin))) {
     isGreen(t, run)
     t.deepEqual([run.lines, run.logs], [['ok a'], ['not ok 1', 'Bail out！', 'no line end']])
-    t.equal(run.stderr, 'not ok 2\n1..9\n')
+    t.equal(run.stderr.replaceAll('\r', ''), 'not ok 2\n1..9\n')
   }
 })
 
-test('teardown runs after Ctrl-C', { skip: process.platform === 'win32' }, async (t) => {
+test('teardown runs after Ctrl-C', POSIX, async (t) => {
   const waits = cjs(
     "test('waits', () => { require('fs').writeFileSync('on', '1'); return new Promise(() => setInterval(() => {}, 99)) })",
   )

@@ -1,3 +1,5 @@
+const fs = require('node:fs')
+const path = require('node:path')
 const test = require('tape')
 const { isGreen, isRed, node, project } = require('../support/programs.js')
 const { cjs, esm, failing, passing, tapwright, underBoth, withoutPeers } = require('./support.js')
@@ -205,7 +207,7 @@ test('on Windows, where every file passes for executable, an unknown extension g
     'windows.cjs': "Object.defineProperty(process, 'platform', { value: 'win32' })",
     'a.es6': passing('a'),
   })
-  require('node:fs').chmodSync(`${cwd}/a.es6`, 0o755)
+  fs.chmodSync(path.join(cwd, 'a.es6'), 0o755)
   const env = { NODE_OPTIONS: '--require ./windows.cjs', TEMP: cwd }
   const run = await tapwright(cwd, ['a.es6'], { env })
   isGreen(t, run)

@@ -3,11 +3,10 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { isGreen, isRed, project } = require('../support/programs.js')
-const { cjs, esm, failing, passing, printing, tapwright, underBoth } = require('./support.js')
+const { POSIX, cjs, esm, failing, passing, printing, tapwright, underBoth } = require('./support.js')
 
 const FOREVER = 'setInterval(() => {}, 1000);'
 const PAUSE = 'await new Promise((resolve) => setTimeout(resolve, 1000));'
-const POSIX = { skip: process.platform === 'win32' }
 
 test('--force-exit waits for the tests that follow a pause at the top level', async (t) => {
   const late = "test('late', () => expect(1).toBe(2))"

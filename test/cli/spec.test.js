@@ -1,7 +1,7 @@
 const { spawnSync } = require('node:child_process')
 const test = require('tape')
 const { exec, project } = require('../support/programs.js')
-const { MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
+const { IS_WINDOWS, MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
 
 const FILES = {
   'a.test.js': cjs(`
@@ -104,7 +104,9 @@ test("users' text cannot steer the terminal", async (t) => {
   const source = cjs(
     "test('a\\x1b[2Jb', () => { console.log('\\x1b[2J'); throw new Error('\\x1b[2J') }) // \x1b[2J",
   )
-  const { stdout } = await tapwright({ 'a\x1b[2J.test.js': source }, ['--reporter', 'spec'])
+  // Windows allows no control character in a file's name.
+  const file = IS_WINDOWS ? 'a.test.js' : 'a\x1b[2J.test.js'
+  const { stdout } = await tapwright({ [file]: source }, ['--reporter', 'spec'])
   t.ok(stdout.includes('a\\u001b[2Jb') && !stdout.includes('\x1b'))
 })
 

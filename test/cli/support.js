@@ -7,6 +7,9 @@ const { ROOT, copyPackage, node, project } = require('../support/programs.js')
 const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 const NAMES = 'test, describe, expect, beforeAll, afterAll, beforeEach'
 const ISOLATIONS = ['process', 'none']
+const IS_WINDOWS = process.platform === 'win32'
+/** The options of a test that needs signals, a shell or Unix paths. tape prints the name of a test that it skips. */
+const POSIX = { skip: IS_WINDOWS }
 
 /** A CommonJS test file, with the core's names imported on its first line. */
 const cjs = (source) => `const { ${NAMES} } = require('tapwright');${source}`
@@ -73,7 +76,9 @@ function withoutPeers(files) {
 
 module.exports = {
   ISOLATIONS,
+  IS_WINDOWS,
   MAIN,
+  POSIX,
   cjs,
   esm,
   failing,

@@ -6,6 +6,15 @@ export const HAS_GROUPS = process.platform !== 'win32'
 /** Reads the list of live groups after each change, and kills the last list when the command is gone. */
 const WATCHDOG = 'while read -r line; do live=$line; done; [ -z "$live" ] || kill -s KILL -- $live'
 
+const TASKKILL_LIMIT = 5000
+
+/** On Windows only `taskkill` reaches what a process has started. It may be missing or forbidden, or may hang. */
+function killTree(pid: number): void {
+  spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f'], { stdio: 'ignore', timeout: TASKKILL_LIMIT })
+  // The id cannot have been reused, since Node holds on to a child until it has announced the exit.
+  process.kill(pid, 'SIGKILL')
+}
+
 /** The process groups of the running files. None outlives the command, even if that is killed outright. */
 export class ProcessGroups {
   private readonly live = new Set<number>()
@@ -43,7 +52,7 @@ export class ProcessGroups {
     if (!this.live.has(pid)) return
     try {
       if (HAS_GROUPS) process.kill(-pid, signal)
-      else spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f'], { stdio: 'ignore' })
+      else killTree(pid)
     } catch {
       // Nothing is left of it.
     }

@@ -1,3 +1,4 @@
+import { sep } from 'node:path'
 import { contrast, inWords, printFrame, printStack, VALUE_LIMIT } from '../../core/failures.js'
 import { framesOf } from '../../core/run.js'
 import type { Diagnostic, Point } from '../../core/session.js'
@@ -62,7 +63,7 @@ function translate(name: string, block: Fields): Diagnostic {
   const frames = framesOf({ stack: asStack(block.stack) }).filter(
     ({ file }) => !file.includes('node_modules'),
   )
-  const at = frames[0] ? printFrame(frames[0]) : placeOf(block.at ?? block.location)
+  const at = frames[0] ? printFrame(frames[0]) : placeOf(block.at ?? block.location)?.replaceAll(sep, '/')
   const trace = frames.length > 0 ? printStack(message, frames) : textOf(block.stack ?? '')
   const stack = clip([trace, ...others].join('\n').trim(), 8 * VALUE_LIMIT) || undefined
   const operator = typeof block.operator === 'string' ? block.operator : undefined
