@@ -22,6 +22,7 @@ const VERSIONS: Record<string, [lowest: string, below?: string]> = {
   'react-dom': ['18.0.0'],
   // Older versions cut text at a NUL, which can give a false green, and compute `log` differently.
   'sql.js': ['1.16.0'],
+  'swipl-wasm': ['8.0.5'],
   'tau-prolog': ['0.3.4', '0.4.0'],
   'tree-sitter-haskell': ['0.23.1', '0.24.0'],
   tsx: ['4.19.0'],
