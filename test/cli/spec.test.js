@@ -110,11 +110,15 @@ test("users' text cannot steer the terminal", async (t) => {
   t.ok(stdout.includes('a\\u001b[2Jb') && !stdout.includes('\x1b'))
 })
 
+const LINK = '\x1b]8;;file:///a.js\x07a.js\x1b]8;;\x07'
 const hasScript = process.platform === 'linux' && spawnSync('script', ['--version']).status === 0
 
 test('on a terminal spec is the default, with colours and live progress', { skip: !hasScript }, async (t) => {
   const cwd = project({
     ...FILES,
+    'tapwright.config.js': `module.exports = {
+      plugins: [{ name: 'links', teardown: () => console.log(${JSON.stringify(`${LINK}\x1b[2J`)}) }],
+    }`,
     'c.test.js': cjs("test('slow', () => new Promise((done) => setTimeout(done, 300)))"),
   })
   const onTerminal = (env) =>
@@ -126,5 +130,6 @@ test('on a terminal spec is the default, with colours and live progress', { skip
   t.equal(coloured.code, 1)
   t.ok(coloured.stdout.includes('\x1b[31m-  "age": 37') && coloured.stdout.includes('\x1b[32m+  "age": 36'))
   t.match(coloured.stdout, /\d\/3 files/)
+  t.ok(coloured.stdout.includes(`${LINK}\\u001b[2J`), "a plugin's links are kept, but no other escape")
   t.ok(plain.stdout.includes('FAIL') && !plain.stdout.includes('\x1b[31m'))
 })

@@ -79,7 +79,7 @@ export class JunitFile implements Reporter {
 
 function testCase(point: ReportedPoint): string {
   const { file, place, diagnostic, skip, durationMs = 0 } = point
-  const line = place?.file.replaceAll('\\', '/') === file ? place?.line : undefined
+  const line = place?.file === file ? place?.line : undefined
   const own = { name: fullName(point), classname: file ?? RUN_HEADING, file, line, time: seconds(durationMs) }
   const start = `    <testcase${attributes(own)}`
   if (!diagnostic && skip === undefined) return `${start}/>`

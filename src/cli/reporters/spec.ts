@@ -11,6 +11,8 @@ import { slowestWith, summaryBox, type Timing } from './summary.js'
 
 const ERASE_LINE = '\r\u001b[K'
 const REDRAW_AFTER = 80
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these start and end a terminal's link
+const LINK = /(\u001b\]8;;[!-~]*\u0007)/
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏'
 
 /** Shows the run to a person: a line for each file as it ends, then the failures in full, then a summary. */
@@ -63,7 +65,11 @@ export class SpecReporter implements Reporter {
   onLog({ file, line }: { file: string | undefined; line: string }): void {
     if (this.echo.shift() === line) return
     this.echo = []
-    const text = logLine(line, this.coloured).slice('| '.length)
+    // A plugin may print links, as coverage does in its table.
+    const parts = file === undefined && this.coloured ? line.split(LINK) : [line]
+    const text = parts
+      .map((part, index) => (index % 2 === 1 ? part : logLine(part, this.coloured).slice('| '.length)))
+      .join('')
     if (file !== undefined && file !== this.logSource)
       this.print([this.paint.dim(`┌ ${escapeControls(file)}`)])
     this.logSource = file
