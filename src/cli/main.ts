@@ -58,8 +58,8 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
   const suite = new Suite(configs, flags)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
-  const { runApart }: typeof import('./processes/apart.js') = require('./processes/apart.js')
-  return runApart(suite, paths, shard)
+  const { runInProcesses }: typeof import('./processes/apart.js') = require('./processes/apart.js')
+  return runInProcesses(suite, paths, shard)
 }
 
 /** A config that exits, or waits for what never comes, would otherwise end the command with 0. */

@@ -12,7 +12,7 @@ export interface Found {
 const JEST_FOLDER = /(?:^|[\\/])__tests__[\\/]/
 
 /** What a data file must hold to count as a test, where its name leaves that open. */
-const SIGNS: Partial<Record<FileKind, RegExp>> = {
+const TEST_MARKERS: Partial<Record<FileKind, RegExp>> = {
   html: /<script\b[^>]*\bsrc=[^>]*(?:test|spec)|\b(?:test|it|assert|describe)(?:\.\w+)*\(/i,
   json: /^(?=[\s\S]*"html"\s*:)[\s\S]*"tests"\s*:/,
   yaml: /^(?:(?:content|source)_file|expectations|test)\s*:/m,
@@ -22,9 +22,11 @@ const globs = (): typeof import('./globs.js') => require('./globs.js')
 
 /** Whether a file such as `a.test.expected.json` is only data for a test. */
 function isFixture(file: string): boolean {
-  const sign = mayBeHelper(file) && SIGNS[kindOf(file)]
+  const marker = mayBeHelper(file) && TEST_MARKERS[kindOf(file)]
   // Without its zero bytes, UTF-16 reads well enough for this.
-  return sign ? !sign.test(readFileSync(file, 'latin1').replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '')) : false
+  return marker
+    ? !marker.test(readFileSync(file, 'latin1').replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, ''))
+    : false
 }
 
 /** Expands files, folders and globs, in the order given. With none, it looks for test names everywhere. */

@@ -6,7 +6,11 @@ import type { Suite } from '../suite/suite.js'
 import { Pool } from './pool.js'
 
 /** Runs a suite with a process for each file, and ends the command. */
-export async function runApart(suite: Suite, paths: string[], shard: Shard | undefined): Promise<never> {
+export async function runInProcesses(
+  suite: Suite,
+  paths: string[],
+  shard: Shard | undefined,
+): Promise<never> {
   await runBetweenPlugins(suite, paths, shard, (files) => new Pool(files, suite).run())
   return suite.exit()
 }
@@ -29,14 +33,14 @@ export async function runBetweenPlugins(
   await plugins.tearDown()
   // A promise that a plugin rejected in its last moments is reported on the next turn.
   await nextTurn()
-  if (suite.configs.plugins.length > 0 && silenceCore())
+  if (suite.configs.plugins.length > 0 && discardPluginRun())
     report.fail('a plugin declared a test or a hook', 'Move that to a module for --import.')
   if (process.exitCode && suite.exitCode === 0)
     report.fail(`a plugin set the exit code to ${process.exitCode}`)
 }
 
 /** A declaration starts the core, which would end a document of its own after ours. Says whether one did. */
-function silenceCore(): boolean {
+function discardPluginRun(): boolean {
   const session = currentSession()
   session?.discard()
   return session !== undefined

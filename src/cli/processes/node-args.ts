@@ -10,14 +10,14 @@ import { dieOf, passSignal, startCommand } from './again.js'
 /** Set for the command that has been started with the flags. */
 const RESTARTED_VARIABLE = 'TAPWRIGHT_RESTARTED'
 /** The descriptor on which that command says that it runs, and so will print a document. */
-const NEWS = 3
+const STARTED_FD = 3
 
 /** Returns if this process has the flags. Otherwise it hands the run to one that does, and ends as that one ends. */
 export async function applyNodeArgs(nodeArgs: string[]): Promise<void> {
   if (process.env[RESTARTED_VARIABLE]) {
     delete process.env[RESTARTED_VARIABLE]
-    writeSync(NEWS, 'started')
-    closeSync(NEWS)
+    writeSync(STARTED_FD, 'started')
+    closeSync(STARTED_FD)
     return
   }
   ignoreEarlyEnd()
@@ -28,7 +28,7 @@ export async function applyNodeArgs(nodeArgs: string[]): Promise<void> {
     stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
   })
   let hasStarted = false
-  command.stdio[NEWS]?.on('data', () => {
+  command.stdio[STARTED_FD]?.on('data', () => {
     hasStarted = true
   })
   for (const signal of SIGNALS) process.on(signal, () => passSignal(command, signal))

@@ -69,7 +69,7 @@ export class OutputReader {
       this.report,
       ({ type, offset }) => {
         if (type === 'forwarded') stdout.skipTo(offset)
-        else this.readPrelude(echoesTap ? stdout.peek().lastIndexOf(OWN_START) : offset)
+        else this.readEarlyOutput(echoesTap ? stdout.peek().lastIndexOf(OWN_START) : offset)
       },
       (point) => this.withProcess(point),
     )
@@ -87,7 +87,7 @@ export class OutputReader {
   }
 
   /** What came before the first declaration is plain output, unless it holds a whole document of its own. */
-  private readPrelude(length: number): void {
+  private readEarlyOutput(length: number): void {
     const { stdout } = this.process
     if (length <= 0) return
     if (this.foreign || VERSION.test(stdout.peek().subarray(0, length).toString())) {

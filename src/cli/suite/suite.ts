@@ -172,11 +172,11 @@ export class Suite {
 
   /** Under `--watch`, only the files that a change may bear on. */
   private affected(files: string[]): string[] {
-    const news = process.env[CHANGED_VARIABLE]
+    const changes = process.env[CHANGED_VARIABLE]
     delete process.env[CHANGED_VARIABLE]
-    if (!news) return files
+    if (!changes) return files
     const { affectedFiles }: typeof import('../watch/affected.js') = require('../watch/affected.js')
-    return affectedFiles(files, JSON.parse(news), this.configs, this.cwd)
+    return affectedFiles(files, JSON.parse(changes), this.configs, this.cwd)
   }
 
   private createReporter(): Reporter {

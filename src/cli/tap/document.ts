@@ -15,7 +15,7 @@ const STRAY_VERDICT = /^(?:(?: {4})*not ok(?: |$)|ok \d|bail out!)/i
 
 const UNNUMBERED = /^(?:not )?ok(?:$| (?!\d+(?: |$)))/
 const NUMBERED = /^(?:(?:not )?ok (\d+)(?: |$)|1\.\.(\d+))/
-const MAX_DOUBTFUL = 10_000
+const MAX_AMBIGUOUS = 10_000
 
 const diagnostics = (): typeof import('./diagnostics.js') => require('./diagnostics.js')
 
@@ -31,7 +31,7 @@ export class DocumentReader {
   /** The line that will end the YAML block which is being read, if one is. */
   private blockEnd: string | undefined
   /** The lines from a verdict without a number on, until a number shows whether that was a point. */
-  private readonly doubtful: string[] = []
+  private readonly ambiguous: string[] = []
 
   constructor(
     private readonly report: Report,
@@ -58,22 +58,22 @@ export class DocumentReader {
 
   /** Takes one line, without its line end. */
   push(line: string): void {
-    const { doubtful, parser } = this
-    const [, point, plan] = (doubtful.length > 0 && NUMBERED.exec(line)) || []
-    if (point !== undefined || plan !== undefined || doubtful.length >= MAX_DOUBTFUL) {
+    const { ambiguous, parser } = this
+    const [, point, plan] = (ambiguous.length > 0 && NUMBERED.exec(line)) || []
+    if (point !== undefined || plan !== undefined || ambiguous.length >= MAX_AMBIGUOUS) {
       parser.emitResult()
-      this.settleDoubts(
+      this.resolveAmbiguous(
         point ? Number(point) === parser.count + 1 : parser.count > 0 && Number(plan) === parser.count,
       )
     }
     // With a plan at the start, a point without a number is nothing unusual.
-    if (doubtful.length > 0 || (UNNUMBERED.test(line) && parser.planStart === -1)) doubtful.push(line)
+    if (ambiguous.length > 0 || (UNNUMBERED.test(line) && parser.planStart === -1)) ambiguous.push(line)
     else this.parse(line)
   }
 
   /** A line such as `ok` is a test's own output if the producer's numbers leave no room for it. */
-  private settleDoubts(isOutput: boolean): void {
-    const lines = this.doubtful.splice(0)
+  private resolveAmbiguous(isOutput: boolean): void {
+    const lines = this.ambiguous.splice(0)
     // Only a producer with subtests is known to number every failure.
     const numbersAll = this.hasSubtests || lines.some((line) => line.startsWith('# Subtest'))
     for (const line of lines) {
@@ -103,7 +103,7 @@ export class DocumentReader {
   /** Ends the document, and says what is wrong with it, if anything is, in words that follow a file's name. */
   end(): string | undefined {
     const { parser, report, title } = this
-    this.settleDoubts(false)
+    this.resolveAmbiguous(false)
     parser.end()
     if (parser.bailedOut) return `bailed out${parser.bailedOut === true ? '' : `: ${parser.bailedOut}`}`
     if (parser.syntheticPlan) return this.problem ?? 'ended without a plan'
@@ -189,7 +189,7 @@ export class DocumentReader {
   }
 }
 
-/** tap-parser takes any word that starts with skip or todo for a directive, and so would excuse a failure. */
+/** tap-parser takes any word that starts with skip or todo for a directive, and so would hide a failure. */
 function withoutFalseDirectives(line: string): string {
   if (!line.includes('#') || !/^(?: {4})*(?:not )?ok(?: |$)/.test(line)) return line
   return line.replace(/(?<!\\)#(?=\s*(?:skip|todo))/gi, (hash, index: number) => {
