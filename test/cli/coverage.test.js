@@ -112,7 +112,7 @@ test('perFile, skipEmpty and the v8 reporter', async (t) => {
     }),
     'src/blank.js': '// Nothing yet.\n',
     'src/types.ts': 'export interface Point {\n  x: number\n}\n',
-    'coverage/v8/coverage-old.json': '{}',
+    'coverage/v8/coverage-old.json': '{"result":[{"scriptId":"1","url":"","functions":[]}]}',
   }
   const run = await tapwright(files, ['checks'])
   t.deepEqual(

@@ -31,8 +31,16 @@ test('a threshold in a config file counts', async (t) => {
         '.coverage.json': demand(1),
       },
       required: /^functions: 50% covered, and 91%/m,
-      stderr:
-        /options have no effect: hyperlinks\n.*\.coverage\.json is not read, because \.coveragerc comes/,
+      stderr: /^.*\.coverage\.json is not read, because \.coveragerc comes first\n$/,
+    },
+    {
+      name: 'TOML that starts with a table, after an empty file',
+      files: {
+        '.coverage.yaml': '# Nothing yet.\n',
+        '.coverage.toml': '\ufeff[checkCoverage]\r\nfunctions = 96 # at least\r\n',
+      },
+      required: /96%/,
+      stderr: /^.*\.coverage\.yaml is left alone, because it has none of the options of coverage\n$/,
     },
     {
       name: "YAML in UTF-16, beside Python's file",
@@ -77,15 +85,21 @@ test('a file that is not for us, or not wanted, fails nothing', async (t) => {
         '.coveragerc': '',
         '.coverage.json': '{ "meta": { "all": true }, "files": {}, "totals": {} }',
         '.coverage.yaml': 'status: !env {{ STATUS }}',
-        '.coverage.toml': 'checkCoverage = 100',
+        '.coverage.toml': '[report]\nfail_under = 100',
         'poku.config.js': 'throw 1',
       },
       stderr:
-        /^.*poku\.config\.js is not read.*\n.*\.coverage\.json is left alone.*\n.*\.coverage\.yaml is left alone.*\n.*\.coverage\.toml is not read: write .*\n$/,
+        /^.*poku\.config\.js is not read.*\n.*\.coveragerc is left alone.*\n.*\.coverage\.json is left alone.*\n.*\.coverage\.yaml is left alone.*\n.*\.coverage\.toml is left alone.*\n$/,
     },
     {
       name: 'config: false',
       files: { ...plugin({ config: false }), '.coveragerc': demand(100), 'poku.config.js': '' },
+    },
+    {
+      name: 'an empty file that is named',
+      files: { 'a.toml': '' },
+      args: ['--coverageConfig', 'a.toml'],
+      stderr: /a\.toml has none of the options of coverage/,
     },
     { name: 'no coverage', files: { '.coveragerc': '{ "reporter": ' }, args: [] },
     {
@@ -118,9 +132,9 @@ test('a wrong option is a usage error, before any test runs', async (t) => {
     { files: { '.coverage.yaml': 'include:\n  - *.js' }, says: /yaml.*: this is not valid YAML/ },
     { files: plugin({ config: 'gone.json' }), says: /gone\.json: no such file/ },
     {
-      files: { 'a.toml': 'all = true' },
+      files: { 'a.toml': 'all = true\ninclude = src' },
       args: ['--coverageConfig', 'a.toml'],
-      says: /a\.toml cannot be read/,
+      says: /a\.toml:2: this is not valid TOML/,
     },
     { files: { 'a.json': '["x"]' }, args: ['--coverageConfig', 'a.json'], says: /a\.json must be an object/ },
   ]

@@ -7,18 +7,18 @@ import { fileError, MAX_FILE_BYTES, markedEncoding, readText } from '../../../su
 import { checkKeys, distance, isRecord, UsageError } from '../../settings/usage.js'
 import { type CoverageOptions, FILE_OPTIONS } from './options.js'
 
-const NAMES = ['.coveragerc', '.coverage.json', '.coverage.jsonc', '.coverage.yaml', '.coverage.yml']
-const TOML = '.coverage.toml'
-const FORMATS = 'write the options as JSON or YAML, in .coverage.json or .coverage.yaml'
-/** Options of poku's plugin that change no verdict. A file that was written for it works as it is. */
-const WITHOUT_EFFECT = ['hyperlinks', 'tempDirectory', 'clean', 'excludeAfterRemap', 'config']
+const NAMES = ['.coveragerc', ...['json', 'jsonc', 'yaml', 'yml', 'toml'].map((type) => `.coverage.${type}`)]
 
 /** The options in the file that is `named`, or else in the first of the usual files that has any. */
 export function readConfigFile(named: string | undefined, cwd: string): CoverageOptions {
   if (named !== undefined) {
-    if (named.endsWith('.toml') || isIni(resolve(cwd, named)))
-      throw new UsageError(`${named} cannot be read, since it is TOML or INI: ${FORMATS}`)
-    return checked(parse(named, cwd), named)
+    if (isIni(resolve(cwd, named)))
+      throw new UsageError(
+        `${named} cannot be read, since it looks like INI: write JSON or YAML, or TOML in a file whose name ends in .toml`,
+      )
+    const options = checked(parse(named, cwd) ?? {}, named)
+    if (Object.keys(options).length === 0) warn(`${named} has none of the options of coverage`)
+    return options
   }
   let found: { name: string; options: CoverageOptions } | undefined
   for (const name of NAMES) {
@@ -32,7 +32,6 @@ export function readConfigFile(named: string | undefined, cwd: string): Coverage
     const data = parseIfOurs(name, cwd)
     if (data !== undefined) found = { name, options: checked(data, name) }
   }
-  if (!found && isSmallFile(resolve(cwd, TOML))) warn(`${TOML} is not read: ${FORMATS}`)
   return found?.options ?? {}
 }
 
@@ -49,8 +48,9 @@ function glanceAt(path: string): string {
   return new TextDecoder(markedEncoding(bytes)?.replace('32', '8')).decode(bytes)
 }
 
-/** Whether the file starts with a `[section]` line, or with a comment of INI. */
+/** Whether the file starts with a `[section]` line, or with a comment of INI. TOML has such lines too. */
 function isIni(path: string): boolean {
+  if (path.endsWith('.toml')) return false
   return /^(?:;|\[[\w:. -]+\])/.test(
     glanceAt(path)
       .replace(/^\s*#.*/gm, '')
@@ -61,14 +61,20 @@ function isIni(path: string): boolean {
 /** A misspelt option counts too, or a threshold could be lost to one wrong letter. */
 function looksLikeOption(word: string): boolean {
   const typed = word.toLowerCase().slice(0, 40)
-  return Object.keys(FILE_OPTIONS).some((option) => distance(typed, option.toLowerCase()) <= 2)
+  // Too many ordinary words are close to `clean`.
+  const isClose = (option: string): boolean =>
+    distance(typed, option.toLowerCase()) <= (option === 'clean' ? 0 : 2)
+  return Object.keys(FILE_OPTIONS).some(isClose)
 }
 
-/** The data in a file that was found, unless it is empty or shows no sign of being meant for us. */
+/** The data in a file that was found, unless it shows no sign of being meant for us. */
 function parseIfOurs(name: string, cwd: string): unknown {
   try {
     const data = parse(name, cwd)
-    if (data === undefined || (isRecord(data) && Object.keys(data).some(looksLikeOption))) return data
+    // Python's coverage.py has a table `report`, which is no misspelling of `reporter`.
+    const isOurs = ([key, value]: [string, unknown]): boolean =>
+      looksLikeOption(key) && !(key === 'report' && isRecord(value))
+    if (isRecord(data) && Object.entries(data).some(isOurs)) return data
   } catch (error) {
     const words = new Set(
       glanceAt(resolve(cwd, name))
@@ -77,7 +83,7 @@ function parseIfOurs(name: string, cwd: string): unknown {
     )
     if ([...words].some(looksLikeOption)) throw error
   }
-  warn(`${name} is left alone, because it is not JSON or YAML with any of the options of coverage`)
+  warn(`${name} is left alone, because it has none of the options of coverage`)
   return undefined
 }
 
@@ -85,12 +91,25 @@ function parseIfOurs(name: string, cwd: string): unknown {
 function parse(name: string, cwd: string): unknown {
   try {
     const text = readText(resolve(cwd, name), name)
+    if (name.endsWith('.toml')) return parseToml(text, name)
     const isJson = /\.jsonc?$/.test(name) || (!/\.ya?ml$/.test(name) && /^\s*(?:\{|\/[/*])/.test(text))
     if (isJson) return parseJson(text, name)
     const { readYaml }: typeof import('../../../support/yaml.js') = require('../../../support/yaml.js')
     return readYaml(text, name).value ?? undefined
   } catch (error) {
     throw new UsageError((error as Error).message)
+  }
+}
+
+function parseToml(text: string, name: string): unknown {
+  const toml: typeof import('smol-toml', { with: { 'resolution-mode': 'import' }}) = require('smol-toml')
+  try {
+    return toml.parse(text)
+  } catch (error) {
+    if (!(error instanceof toml.TomlError)) throw error
+    // The rest of the message is a picture of the place.
+    const cause = error.message.split('\n')[0]?.replace('Invalid TOML document: ', '')
+    throw fileError(name, error.line, `this is not valid TOML: ${cause}`)
   }
 }
 
@@ -111,15 +130,11 @@ function parseJson(text: string, name: string): unknown {
 }
 
 function checked(data: unknown, name: string): CoverageOptions {
-  if (!isRecord(data)) {
-    checkKeys(data ?? {}, FILE_OPTIONS, name)
-    return {}
-  }
-  const ignored = WITHOUT_EFFECT.filter((key) => key in data)
-  const given = Object.entries(data).filter(([key]) => key !== '$schema' && !ignored.includes(key))
+  if (!isRecord(data)) checkKeys(data, FILE_OPTIONS, name)
+  const { $schema: _, config, ...given } = data as Record<string, unknown>
   // In YAML, a key with nothing after it is null.
-  const options = Object.fromEntries(given.map(([key, value]) => [key, value ?? undefined]))
+  const options = Object.fromEntries(Object.entries(given).map(([key, value]) => [key, value ?? undefined]))
   checkKeys(options, FILE_OPTIONS, name)
-  if (ignored.length > 0) warn(`in ${name}, these options have no effect: ${ignored.join(', ')}`)
+  if (config !== undefined) warn(`in ${name}, the option config has no effect`)
   return options
 }

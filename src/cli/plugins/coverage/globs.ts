@@ -3,12 +3,15 @@ import { existsSync } from 'node:fs'
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
 
 const escaped = (text: string): string => text.replace(/[*?[\](){}!+@|#]/g, '\\$&')
-const shortPath = (path: string, cwd: string): string =>
-  relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
+
+/** A path from the working directory, with `/` on every system. */
+export function pathFrom(cwd: string, path: string): string {
+  return relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
+}
 
 /** The glob that matches just this path. */
 export function globOfPath(path: string, cwd: string): string {
-  return escaped(shortPath(path, cwd))
+  return escaped(pathFrom(cwd, path))
 }
 
 /** The globs for what a user wrote. In it, a folder such as `(main)` or `[id]` means the folder of that name. */
@@ -16,7 +19,7 @@ export function globsOf(written: string, cwd: string): string[] {
   if (written.startsWith('!') && !written.startsWith('!('))
     return globsOf(written.slice(1), cwd).map((glob) => `!${glob}`)
   const glob = isAbsolute(written)
-    ? shortPath(written, cwd)
+    ? pathFrom(cwd, written)
     : written.replaceAll(sep, '/').replace(/^\.\//, '')
   const parts = glob.split('/')
   const isReal = (index: number): boolean => existsSync(join(cwd, ...parts.slice(0, index + 1)))
