@@ -54,7 +54,9 @@ export function profileBun({ folder, root }: BunOrder, isTest: (file: string) =>
       scripts.push({ file, blocks })
       return code
     } catch (error) {
-      unmeasured[file] = (error as Error).message
+      const { name, message } = error as Error
+      const advice = `it cannot be parsed to add counters on Bun: ${message}. If it is valid, add it to exclude`
+      unmeasured[file] = name === 'SyntaxError' ? advice : message
       return source
     }
   }
