@@ -1,15 +1,8 @@
-// Boxes: alone, stacked, or side by side.
+// Boxes: alone or stacked.
 import { need } from '../../core/matchers.js'
-import {
-  BOX_RULES,
-  type BoxOptions,
-  HORIZONTAL_RULES,
-  type HorizontalBoxOptions,
-  readOptions,
-} from './options.js'
-import { frame, makePanel, type Panel, roomFor, stretch, withMargins } from './panel.js'
-import { fill } from './text.js'
-import { widthOf } from './width.js'
+import { type AsyncBoxOptions, BOX_RULES, type BoxOptions, readOptions } from './options.js'
+import { frame, makePanel, roomFor, widthsOf, withMargins } from './panel.js'
+import { textWidth } from './section.js'
 
 /** The options of a box, checked, over `defaults`. */
 export function readBox(given: string | BoxOptions, caller: string, defaults: BoxOptions = {}): BoxOptions {
@@ -27,6 +20,29 @@ export function drawBox(box: BoxOptions, caller: string): string {
  */
 export function makeBox(options: string | BoxOptions): string {
   return drawBox(readBox(options, 'makeBox'), 'makeBox')
+}
+
+/**
+ * Like `makeBox`, but it waits for a `content` function that gives a promise.
+ * @example console.log(await makeBoxAsync({ content: ({ innerWidth }) => loadChart(innerWidth) }))
+ */
+export async function makeBoxAsync(options: string | AsyncBoxOptions): Promise<string> {
+  const box = readBox(options as string | BoxOptions, 'makeBoxAsync')
+  const { content } = box
+  const given = typeof content === 'function' ? await content({ innerWidth: innerWidthOf(box) }) : content
+  return drawBox({ ...box, content: given }, 'makeBoxAsync')
+}
+
+/**
+ * The most columns that the text of such a box can take without wrapping.
+ * @example const rule = '='.repeat(getInnerWidth({ marginLeft: 4 }))
+ */
+export function getInnerWidth(options: BoxOptions = {}): number {
+  return innerWidthOf(readBox(options, 'getInnerWidth'))
+}
+
+function innerWidthOf(box: BoxOptions): number {
+  return textWidth(box, widthsOf(box, roomFor(box)).most)
 }
 
 /**
@@ -49,59 +65,8 @@ export function makeStackedBoxes(boxes: (string | BoxOptions)[], options: BoxOpt
   return withMargins(frame([makePanel(shared, contents, roomFor(shared), caller)]), shared)
 }
 
-/**
- * Draws boxes side by side, all as high as the highest.
- * @example console.log(makeHorizontalBoxes(['12 passed', '1 failed'], { gap: 2 }))
- */
-export function makeHorizontalBoxes(
-  boxes: (string | BoxOptions)[],
-  options: HorizontalBoxOptions = {},
-): string {
-  const caller = 'makeHorizontalBoxes'
-  const shared = readOptions(options, HORIZONTAL_RULES, 'content', caller)
-  const { mergeBoxes, wrap = true, gap = 1, justifyContent } = shared
-  const contents = readBoxes(boxes, shared, caller)
-  const room = roomFor(shared)
-  const gaps = mergeBoxes ? 0 : gap * (contents.length - 1)
-
-  const draw = (panels: Panel[]): string[][] => {
-    const height = Math.max(...panels.map(({ rows }) => rows.length))
-    const level = panels.map((panel) => stretch(panel, height))
-    return mergeBoxes ? [frame(level)] : level.map((panel) => frame([panel]))
-  }
-  const spare = (blocks: string[][]): number =>
-    room - widthOf(blocks.map(([top]) => top).join(fill(' ', gap)))
-  const panelsIn = (each: number): Panel[] => contents.map((box) => makePanel(box, [box], each, caller))
-
-  let rows: Panel[][] = []
-  for (const panel of panelsIn(room)) {
-    const last = rows.at(-1)
-    if (last && spare(draw([...last, panel])) >= 0) last.push(panel)
-    else rows.push([panel])
-  }
-  if (!wrap && rows.length > 1) rows = [panelsIn(Math.floor((room - gaps) / contents.length))]
-  const lines = rows.map(draw).flatMap((blocks) => sideBySide(blocks, gap, spare(blocks), justifyContent))
-  return withMargins(lines, shared)
-}
-
-function readBoxes(boxes: (string | BoxOptions)[], shared: BoxOptions, caller: string): BoxOptions[] {
+/** The options of several boxes, checked, over those that they share. */
+export function readBoxes(boxes: (string | BoxOptions)[], shared: BoxOptions, caller: string): BoxOptions[] {
   need(Array.isArray(boxes), caller, 'a list of boxes', boxes)
   return boxes.map((box) => readBox(box, `a box of ${caller}`, shared))
-}
-
-/** Joins blocks of one height, and puts the `spare` columns where `justify` wants them. */
-function sideBySide(
-  blocks: string[][],
-  gap: number,
-  spare: number,
-  justify: HorizontalBoxOptions['justifyContent'],
-): string[] {
-  const share = (count: number): number => Math.floor((Math.max(0, spare) * count) / (blocks.length - 1))
-  const before = blocks.map((_, index) => {
-    if (index === 0) return fill(' ', justify === 'flex-end' ? spare : 0)
-    return fill(' ', gap + (justify === 'space-between' ? share(index) - share(index - 1) : 0))
-  })
-  return (blocks[0] as string[]).map((_, row) =>
-    blocks.map((block, index) => `${before[index]}${block[row]}`).join(''),
-  )
 }

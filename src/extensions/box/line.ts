@@ -21,7 +21,9 @@ export function drawLine(line: LineOptions): string {
   const label = (part: string | undefined): string | undefined =>
     part && paint(` ${linesOf(part).join(' ')} `, line)
   const rule = (size: number): string =>
-    paint(fill(borderRow(line.borderStyle, 'top').fill, size), { color: borderColourOf(line) })
+    paint(fill(borderRow(line, 'top').fill, size), { color: borderColourOf(line) })
+  const drawn = (row: string): string => paint(row, { backgroundColor: line.lineBackgroundColor })
+  if (line.lines) return finish(Array(line.lines).fill(drawn(rule(width))))
   // On a narrow line, the padding gives way to the text.
   const [start, end] = paddingLeft + paddingRight < width ? [paddingLeft, paddingRight] : [0, 0]
   const middle = spread(
@@ -29,5 +31,5 @@ export function drawLine(line: LineOptions): string {
     width - start - end,
     rule,
   )
-  return finish([paint(rule(start) + middle + rule(end), { backgroundColor: line.lineBackgroundColor })])
+  return finish([drawn(rule(start) + middle + rule(end))])
 }

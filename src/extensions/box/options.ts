@@ -1,6 +1,7 @@
 // The options of boxes and lines, and the check of what a caller gave for them.
 import { checkOptionNames, need } from '../../core/matchers.js'
-import { BORDERS, type BorderStyle } from './borders.js'
+import { escapeControls } from '../../core/values.js'
+import { BORDERS, type BorderStyle, type BoxEdges, EDGES } from './borders.js'
 import { type BoxColor, colourCode, type TextLook, terminalColumns } from './terminal.js'
 import type { Alignment, RowParts } from './text.js'
 
@@ -31,6 +32,7 @@ export interface BoxSection extends RowParts, TextLook, Padding {
 interface CommonOptions extends TextLook {
   textAlign?: Alignment | undefined
   borderStyle?: BorderStyle | undefined
+  edges?: BoxEdges | undefined
   borderColor?: BoxColor | undefined
   minWidth?: Width | undefined
   /** The default is the width of the terminal. */
@@ -63,12 +65,22 @@ export interface BoxOptions extends CommonOptions, Padding {
   header?: boolean | undefined
 }
 
+/** The options of `makeBoxAsync`, whose `content` may give a promise. */
+export interface AsyncBoxOptions extends Omit<BoxOptions, 'content'> {
+  content?: BoxOptions['content'] | ((room: { innerWidth: number }) => PromiseLike<string | BoxSection>)
+}
+
 /** The options of `makeLine`. */
 export interface LineOptions extends CommonOptions, RowParts, Pick<Padding, 'paddingLeft' | 'paddingRight'> {
   /** Text at the place that `textAlign` names, which is the centre by default. */
   text?: string | undefined
   lineBackgroundColor?: BoxColor | undefined
+  /** Draws this many lines, without text. */
+  lines?: number | undefined
 }
+
+const CONNECTIONS = ['top', 'content', 'bottom', 'all'] as const
+type Connection = (typeof CONNECTIONS)[number]
 
 /** The options of `makeHorizontalBoxes`. Those of a box are the defaults for each box. */
 export interface HorizontalBoxOptions extends BoxOptions {
@@ -76,6 +88,8 @@ export interface HorizontalBoxOptions extends BoxOptions {
   gap?: number | undefined
   /** Whether neighbours share a border, with no gap. */
   mergeBoxes?: boolean | undefined
+  /** The rows in which a line crosses the gap from each box to the next. */
+  connectRows?: Connection | Connection[] | undefined
   /** Whether boxes that do not fit start a new row, which is the default. With `false` they get narrower. */
   wrap?: boolean | undefined
   justifyContent?: 'flex-start' | 'flex-end' | 'space-between' | undefined
@@ -106,6 +120,10 @@ const COLOUR: Rule = [
   (value) => typeof value === 'string' && colourCode(value) !== undefined,
 ]
 
+const isEdge = (value: unknown): boolean =>
+  value === undefined || (typeof value === 'string' && escapeControls(value) === value)
+const CONNECTION = oneOf(...CONNECTIONS)
+
 const LOOK = { color: COLOUR, backgroundColor: COLOUR, fontStyle: oneOf('normal', 'bold') }
 const PARTS = { left: TEXT, center: TEXT, right: TEXT }
 const SIDES = { paddingLeft: COUNT, paddingRight: COUNT }
@@ -114,6 +132,12 @@ const COMMON: Rules<CommonOptions> = {
   ...LOOK,
   textAlign: ALIGNMENT,
   borderStyle: oneOf(...Object.keys(BORDERS)),
+  edges: [
+    `an object with a character for any of ${EDGES.join(', ')}`,
+    (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(([name, edge]) => EDGES.includes(name as keyof BoxEdges) && isEdge(edge)),
+  ],
   borderColor: COLOUR,
   minWidth: WIDTH,
   maxWidth: WIDTH,
@@ -128,6 +152,7 @@ export const LINE_RULES: Rules<LineOptions> = {
   ...COMMON,
   ...SIDES,
   lineBackgroundColor: COLOUR,
+  lines: COUNT,
 }
 export const BOX_RULES: Rules<BoxOptions> = {
   content: [
@@ -155,6 +180,7 @@ export const HORIZONTAL_RULES: Rules<HorizontalBoxOptions> = {
   ...BOX_RULES,
   gap: COUNT,
   mergeBoxes: FLAG,
+  connectRows: [`${CONNECTION[0]}, or a list of them`, (value) => [value].flat().every(CONNECTION[1])],
   wrap: FLAG,
   justifyContent: oneOf('flex-start', 'flex-end', 'space-between'),
 }

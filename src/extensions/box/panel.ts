@@ -26,24 +26,31 @@ export function roomFor({ marginLeft = 0 }: BoxOptions): number {
   return Math.max(1, terminalColumns() - marginLeft)
 }
 
-/** Lays out `contents` one below the other, inside the border of `box`. `room` includes that border. */
-export function makePanel(box: BoxOptions, contents: BoxOptions[], room: number, caller: string): Panel {
+/** The fewest and the most columns between the sides of a box. `room` includes those sides. */
+export function widthsOf(box: BoxOptions, room: number): { least: number; most: number } {
   const sides = widthOf(sideOf(box, 'text', 'left') + sideOf(box, 'text', 'right'))
   const fixed = toColumns(box.width, room)
   const maxWidth = toColumns(box.maxWidth, room)
-  const most = Math.max(1, Math.min(fixed ?? maxWidth ?? room, maxWidth ?? Infinity) - sides)
+  return {
+    least: (fixed ?? toColumns(box.minWidth, room) ?? 0) - sides,
+    most: Math.max(1, Math.min(fixed ?? maxWidth ?? room, maxWidth ?? Infinity) - sides),
+  }
+}
+
+/** Lays out `contents` one below the other, inside the border of `box`. `room` includes that border. */
+export function makePanel(box: BoxOptions, contents: BoxOptions[], room: number, caller: string): Panel {
+  const { least, most } = widthsOf(box, room)
   const sections = contents.flatMap((content) => sectionsOf(content, most, caller))
   const label = box.borderText ? ` ${linesOf(box.borderText).join(' ')} ` : ''
-  const least = (fixed ?? toColumns(box.minWidth, room) ?? 0) - sides
   const labelWidth = label === '' ? 0 : widthOf(label) + 2
   const wanted = Math.max(least, labelWidth, ...sections.map(naturalWidth))
   // A border of wide characters would have a hole at an odd width.
-  const step = widthOf(borderRow(box.borderStyle, 'top').fill) || 1
+  const step = widthOf(borderRow(box, 'top').fill) || 1
   const width = Math.min(most, Math.ceil(wanted / step) * step)
 
   const rule = (kind: RowKind, text = ''): PanelRow[] => {
-    const gap = (size: number): string => paintBorder(fill(borderRow(box.borderStyle, kind).fill, size), box)
-    if (text === '' || width < 3) return box.borderStyle === 'none' ? [] : [{ kind, text: gap(width) }]
+    const gap = (size: number): string => paintBorder(fill(borderRow(box, kind).fill, size), box)
+    if (text === '' || width < 3) return borderRow(box, kind).fill === '' ? [] : [{ kind, text: gap(width) }]
     const parts = { [box.borderTextAlign ?? 'left']: paint(text, { color: box.borderTextColor }) }
     return [{ kind, text: gap(1) + spread(parts, width - 2, gap) + gap(1) }]
   }
@@ -69,17 +76,28 @@ export function stretch({ box, width, rows }: Panel, height: number): Panel {
   }
 }
 
-/** Draws panels of one height side by side. Each two neighbours share a side. */
-export function frame(panels: Panel[]): string[] {
+/**
+ * Draws panels of one height side by side. Each two neighbours share a side. `connected` has, for each outer side,
+ * the rows in which a line leaves it.
+ */
+export function frame(panels: Panel[], connected?: Record<'left' | 'right', number[]>): string[] {
   return (panels[0] as Panel).rows.map((_, row) => {
-    const kindIn = (index: number): RowKind | undefined => panels[index]?.rows[row]?.kind
     const drawn = panels.map(({ box, rows }, index) => {
       const { kind, text } = rows[row] as PanelRow
-      const left = index === 0 ? sideOf(box, kind, 'left') : ''
-      return paintBorder(left, box) + text + paintBorder(rightOf(box, kind, kindIn(index + 1)), box)
+      const outer = (side: 'left' | 'right'): string =>
+        sideOf(box, kind, side, connected?.[side].includes(row))
+      const next = panels[index + 1]?.rows[row]?.kind
+      const right = next === undefined ? outer('right') : sharedSide(box, kind, next)
+      return paintBorder(index === 0 ? outer('left') : '', box) + text + paintBorder(right, box)
     })
     return drawn.join('')
   })
+}
+
+/** The line that connects a box to the next one, in one of its rows. */
+export function connection({ box, rows }: Panel, row: number, width: number): string {
+  const { kind } = rows[row] as PanelRow
+  return paintBorder(fill(borderRow(box, kind === 'text' ? 'divider' : kind).fill, width), box)
 }
 
 /** The finished text of a drawing, inside its margins. */
@@ -91,16 +109,20 @@ export function withMargins(
   return finish([...Array(marginTop).fill(''), ...indented, ...Array(marginBottom).fill('')])
 }
 
-function sideOf(box: BoxOptions, kind: RowKind, side: 'left' | 'right'): string {
+function sideOf(box: BoxOptions, kind: RowKind, side: 'left' | 'right', isConnected = false): string {
   const isShown = side === 'left' ? (box.borderLeft ?? !box.header) : (box.borderRight ?? true)
-  return isShown ? borderRow(box.borderStyle, kind)[side] : ''
+  if (!isShown) return ''
+  if (!isConnected) return borderRow(box, kind)[side]
+  // A line that leaves a row of text looks like a divider that points outwards.
+  return kind === 'text'
+    ? borderRow(box, 'divider')[side === 'left' ? 'right' : 'left']
+    : borderRow(box, kind).joint
 }
 
-/** The right side of a row, which joins the rules that meet it from the next panel, if there is one. */
-function rightOf(box: BoxOptions, kind: RowKind, next: RowKind | undefined): string {
-  if (next === undefined) return sideOf(box, kind, 'right')
-  if (kind === 'text' && next !== 'text') return borderRow(box.borderStyle, next).left
-  return borderRow(box.borderStyle, kind)[kind !== 'text' && next === 'text' ? 'right' : 'joint']
+/** The side between two panels, which joins the rules that meet it from each. */
+function sharedSide(box: BoxOptions, kind: RowKind, next: RowKind): string {
+  if (kind === 'text' && next !== 'text') return borderRow(box, next).left
+  return borderRow(box, kind)[kind !== 'text' && next === 'text' ? 'right' : 'joint']
 }
 
 function paintBorder(text: string, box: BoxOptions): string {

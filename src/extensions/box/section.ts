@@ -17,11 +17,18 @@ export function sectionsOf(box: BoxOptions, room: number, caller: string): BoxSe
     ...(name === 'content' && { paddingTop, paddingBottom }),
     ...readOptions(given, SECTION_RULES, textAlign, `the ${name} of ${caller}`),
   })
-  const innerWidth = Math.max(1, room - paddingLeft - paddingRight)
-  const body = typeof content === 'function' ? content({ innerWidth }) : (content ?? '')
+  const body = typeof content === 'function' ? content({ innerWidth: textWidth(box, room) }) : (content ?? '')
   const sections = title ? [read(title, 'title')] : []
   if (!title || body !== '') sections.push(read(body, 'content'))
   return sections.map((section, index) => (index === 0 ? withIcon(section, box) : section))
+}
+
+/** The columns that are left for a box's text, of the `room` inside its borders. */
+export function textWidth(
+  { paddingLeft = DEFAULT_PADDING, paddingRight = DEFAULT_PADDING }: BoxOptions,
+  room: number,
+): number {
+  return Math.max(1, room - paddingLeft - paddingRight)
 }
 
 /** The columns that a section needs so that no line wraps. */

@@ -19,9 +19,19 @@ export interface TextLook {
   fontStyle?: 'normal' | 'bold' | undefined
 }
 
-/** The width of the terminal. In a pipe it is `COLUMNS`, or else 80. */
+/**
+ * The size of the terminal. In a pipe it is `COLUMNS` by `LINES`, or else 80 by 24.
+ * @example const { columns, rows } = terminalSize()
+ */
+export function terminalSize(): { columns: number; rows: number } {
+  const { columns, rows } = isatty(1) ? process.stdout : { columns: 0, rows: 0 }
+  const setting = (name: string): number => Math.max(0, Math.floor(Number(process.env[name])))
+  return { columns: columns || setting('COLUMNS') || 80, rows: rows || setting('LINES') || 24 }
+}
+
+/** The width of the terminal. */
 export function terminalColumns(): number {
-  return (isatty(1) && process.stdout.columns) || Math.max(0, Math.floor(Number(process.env.COLUMNS))) || 80
+  return terminalSize().columns
 }
 
 /** Whether stdout gets colours. A pipe gets none, whatever `CI` or `FORCE_COLOR` say. */

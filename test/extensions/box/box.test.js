@@ -5,7 +5,16 @@ const { exec, node, project } = require('../../support/programs.js')
 process.env.COLUMNS = '30'
 // On a terminal the drawings would follow its width and have colours.
 require('node:tty').isatty = () => false
-const { makeBox, makeHeader, makeHorizontalBoxes, makeLine, makeStackedBoxes } = require('tapwright/box')
+const {
+  getInnerWidth,
+  terminalSize,
+  makeBox,
+  makeBoxAsync,
+  makeHeader,
+  makeHorizontalBoxes,
+  makeLine,
+  makeStackedBoxes,
+} = require('tapwright/box')
 
 const TIGHT = { paddingLeft: 0, paddingRight: 0 }
 
@@ -177,12 +186,58 @@ const DRAWINGS = [
     }),
     rows: [`${'a'.repeat(14)} ${'b'.repeat(14)}`, 'aaaaaa         bbbbbb        '],
   },
+  {
+    name: 'edges of your own, over those of the style',
+    drawn: makeBox({
+      title: 'a',
+      content: 'b',
+      edges: { horizontal: '=', horizontalTop: '~', verticalLeft: '>', leftTop: '*' },
+      ...TIGHT,
+    }),
+    rows: ['*~┐', '>a│', '├=┤', '>b│', '└=┘'],
+  },
+  {
+    name: 'several lines',
+    drawn: makeLine({ lines: 2, maxWidth: 3, edges: { horizontal: '=' } }),
+    rows: ['===', '==='],
+  },
+  {
+    name: 'boxes that are connected at the top and the bottom',
+    drawn: makeHorizontalBoxes(['a', 'b', 'c'], { connectRows: ['top', 'bottom'], gap: 2, ...TIGHT }),
+    rows: ['┌─┬──┬─┬──┬─┐', '│a│  │b│  │c│', '└─┴──┴─┴──┴─┘'],
+  },
+  {
+    name: 'boxes that are connected wherever their rows are alike',
+    drawn: makeHorizontalBoxes([{ title: 'a', content: 'b' }, 'c'], { connectRows: 'all', ...TIGHT }),
+    rows: ['┌─┬─┬─┐', '│a├─┤c│', '├─┤ │ │', '│b├─┤ │', '└─┴─┴─┘'],
+  },
+  {
+    name: 'a line with text at both ends',
+    drawn: makeLine({ left: 'Section', right: 'v1.2.3', maxWidth: 37 }),
+    rows: ['──── Section ──────────── v1.2.3 ────'],
+  },
+  {
+    name: 'a line with text in the middle',
+    drawn: makeLine({ text: 'Section Title', maxWidth: 35 }),
+    rows: ['────────── Section Title ──────────'],
+  },
   { name: 'no boxes', drawn: makeStackedBoxes([]) + makeHorizontalBoxes([]), rows: [''] },
 ]
 
 test('each option changes the drawing', (t) => {
   for (const { name, drawn, rows } of DRAWINGS) t.deepEqual(drawn.split('\n'), rows, name)
   t.end()
+})
+
+test('the sizes that content can be made for', async (t) => {
+  process.env.LINES = '12'
+  t.deepEqual(terminalSize(), { columns: 30, rows: 12 }, 'the terminal')
+  t.equal(getInnerWidth(), 24, 'inside the borders and the padding')
+  t.equal(getInnerWidth({ paddingLeft: 1, paddingRight: 0, marginLeft: 5 }), 22, 'beside a margin')
+  const content = async ({ innerWidth }) => '='.repeat(innerWidth)
+  t.equal(await makeBoxAsync({ content, width: 9 }), makeBox('==='), 'content that is waited for')
+  const refused = await makeBoxAsync({ content: async () => 3 }).catch((error) => error.message)
+  t.match(refused, /content of makeBoxAsync needs a string/)
 })
 
 test('wide characters and colours measure right', (t) => {
@@ -237,6 +292,12 @@ test('a wrong option says what to write', (t) => {
     { draw: () => makeBox({ paddingLeft: -1 }), says: /needs a whole number from 0 up, but got -1/ },
     { draw: () => makeBox({ title: { lfet: 'x' } }), says: /the title of makeBox has no option "lfet"/ },
     { draw: () => makeBox({ content: async () => 'x' }), says: /content of makeBox needs a string.*Promise/ },
+    { draw: () => makeBox({ edges: { top: '=' } }), says: /edges in makeBox needs .* any of leftTop/ },
+    { draw: () => makeLine({ edges: { horizontal: '\n' } }), says: /edges in makeLine needs/ },
+    {
+      draw: () => makeHorizontalBoxes([], { connectRows: true }),
+      says: /needs one of top, content, bottom, all/,
+    },
     { draw: () => makeHeader(3), says: /makeHeader needs a string or an object of options, but got 3/ },
     { draw: () => makeStackedBoxes('x'), says: /needs a list of boxes/ },
   ]
