@@ -8,6 +8,8 @@ const manifest = require('../package.json')
 const LATE_REQUIRE = /\brequire\('(\.[^']+\.js)'\)/g
 const PROGRAM = /\bbuiltFile\('([^']+)\.js'\)/g
 const IMPORT = /^(?:import|export) (?!type )(?:[^'"]*? from )?'(\.[^']+)'/gm
+/** These are built in, which spares users megabytes of source maps and of parts that are never called. */
+const BUILT_IN = /^(?:diff|js-tokens|magic-string|resolve\.exports|@jridgewell\/.*)$/
 const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+.)?[^\\/]+)/
 
 /** A module's name, such as `core/run/run`, from its path in src/. */
@@ -18,10 +20,13 @@ const matches = (name, pattern) => [...sourceOf(name).matchAll(pattern)].map(([,
 
 /** The entry points of the package, each with the module that it is built from. */
 function entryPoints() {
-  return Object.values(manifest.exports)
-    .filter((target) => target.require)
-    .map((target) => ({ target, name: target.require.default.slice('./dist/'.length, -'.js'.length) }))
-    .filter(({ name }) => fs.existsSync(`src/${name}.ts`))
+  return Object.entries(manifest.exports)
+    .filter(([, target]) => target.require)
+    .map(([key, target]) => ({
+      target,
+      specifier: manifest.name + key.slice(1),
+      name: target.require.default.slice('./dist/'.length, -'.js'.length),
+    }))
 }
 
 /** The modules that get a file of their own: entry points, programs, and those that are loaded late. */
@@ -83,7 +88,14 @@ const ownModules = {
 /** The licences of the packages that a file has built in. */
 function banner({ moduleIds }) {
   const packages = new Map(moduleIds.map((id) => PACKAGE.exec(id)).filter(Boolean))
-  const licenceIn = (folder) => fs.readFileSync(path.join(folder, 'LICENSE'), 'utf8')
+  const licenceIn = (folder) =>
+    fs.readFileSync(
+      path.join(
+        folder,
+        fs.readdirSync(folder).find((name) => /^licen[sc]e/i.test(name)),
+      ),
+      'utf8',
+    )
   return Array.from(
     packages,
     ([folder, name]) => `/*! Includes part of the package "${name}":\n\n${licenceIn(folder)}*/`,
@@ -95,8 +107,8 @@ async function buildCommonJs() {
   const { output } = await build({
     input: inputs(),
     platform: 'node',
-    // One function of `diff` is built in, which spares users the megabyte of the whole package.
-    external: (id, importer) => /^(?![./]|diff$|[A-Z]:|\0)/.test(id) && importer !== undefined,
+    external: (id, importer) =>
+      /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.test(id) && importer !== undefined,
     plugins: [ownModules],
     optimization: { inlineConst: false },
     transform: { target: 'node20.19' },
@@ -119,24 +131,31 @@ async function buildCommonJs() {
   return output
 }
 
+/** Only tape's entry is a function, as tape's own is. */
+const isFunction = (name) => name === 'entries/tape'
+
+/** Writes an ES module with the names of an entry point. `load` is the code that puts its exports into `all`. */
+function writeNames(file, load, name, chunks) {
+  const names = isFunction(name) ? ['test'] : chunks.find(({ fileName }) => fileName === `${name}.js`).exports
+  fs.writeFileSync(file, `${load}\nexport const { ${names.join(', ')} } = all\nexport default all\n`)
+}
+
 /**
  * Writes the ES module for an entry point. It loads the CommonJS file, so a process has one copy of the code.
  * An `import` of that file would have Node scan its whole text for names, and one of `node:module` would run
  * all the lazy getters of that module. Both would slow every start.
+ *
+ * Most bundlers take the `module` condition of package.json instead. One that comes here moves this code to another
+ * file, and then it gets the build for bundlers, or else the installed package.
  */
-function writeEsModule({ name, target }, chunk) {
-  const from = `'./${path.posix.basename(name)}.js'`
-  // Only tape's entry is a function, as tape's own is.
-  const isFunction = /^export = /m.test(sourceOf(name))
-  const names = isFunction ? ['test'] : chunk.exports
-  fs.writeFileSync(
-    target.import.default,
-    `const all = process.getBuiltinModule('node:module').createRequire(import.meta.url)(${from})
-export const { ${names.join(', ')} } = all
-export default all
-`,
-  )
-  const types = isFunction
+function writeEsModule({ name, target, specifier }, chunks) {
+  const base = path.posix.basename(name)
+  const from = `'./${base}.js'`
+  const moved = target.import.module ? `require('../bundlers/${base}.mjs').default` : `load('${specifier}')`
+  const load = `const load = (name) => process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename)(name)
+const all = import.meta.url?.includes('/dist/${name}.mjs') ? load(${from}) : ${moved}`
+  writeNames(target.import.default, load, name, chunks)
+  const types = isFunction(name)
     ? `import all from ${from}\nexport const test: typeof all\nexport type { Test, TestCase, TestOptions } from '../compat/tape/types.js'`
     : `import * as all from ${from}\nexport * from ${from}`
   fs.writeFileSync(target.import.types, `${types}\nexport default all\n`)
@@ -164,11 +183,13 @@ async function main(args) {
   process.chdir(path.join(__dirname, '..'))
   fs.rmSync('dist', { recursive: true, force: true })
   const chunks = await buildCommonJs()
-  for (const entry of entryPoints())
-    writeEsModule(
-      entry,
-      chunks.find(({ fileName }) => fileName === `${entry.name}.js`),
-    )
+  for (const entry of entryPoints()) writeEsModule(entry, chunks)
+  const forBundlers = entryPoints().filter(({ target }) => target.import.module)
+  await require('./build-bundlers.js')({ banner, names: forBundlers.map(({ name }) => name) })
+  for (const { name, target } of forBundlers) {
+    const load = `import entries from './all.mjs'\nconst all = entries['${name}']()`
+    writeNames(target.import.module, load, name, chunks)
+  }
   await require('./build-browser.js')({ banner })
   // What the other files know as the core is its loader.
   fs.renameSync('dist/core.js', 'dist/core-source.js')

@@ -5,9 +5,9 @@ import { TapDocument } from '../core/session.js'
 import { escapeLines } from '../core/values.js'
 import type { Config, ResolvedConfig } from '../features/config.js'
 import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
+import { defuseWorkflowCommands } from '../hosts/node/github.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
-import { defuseWorkflowCommands } from './reporters/github-output.js'
 import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
 import { describeError, inOwnWords, withInstallAdvice } from './settings/errors.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
@@ -74,7 +74,7 @@ function refuse(error: unknown): never {
   ignoreEarlyEnd()
   const isUsage = error instanceof UsageError
   const message = withInstallAdvice(isUsage ? error.message : describeError(error))
-  warn(defuseWorkflowCommands(escapeLines(message)))
+  warn(escapeLines(message))
   // A config that has started the core gets its document from there.
   if (!isTerminal() && !currentRun()) {
     try {

@@ -1,6 +1,4 @@
 // Everything that the core needs from its platform. An entry point sets the host before it uses the core.
-import type { FileState } from './run/file.js'
-import type { RunState } from './run/run.js'
 
 export { PROTOCOL, shared, stringify } from './shared.js'
 
@@ -91,18 +89,17 @@ export interface Host {
 
   /** The module `node:assert`, where there is one. */
   nodeAssert?(): object
-  /** The text of a test file, where the host can read it at once. */
+  /** What a test file imports, and the names that it calls, where the file can be read at once. */
+  outlineOf?(path: string): { imports: string[]; calls: string[] } | undefined
   readSource?(path: string): string | undefined
   /** Runs a `require` of code that is only loaded when it is needed, out of reach of a test's mocks. */
   load<Module>(require: () => Module): Module
-  /** Takes over the output, and starts the run. The first declaration calls this. */
-  startRun(file: FileState): RunState
 }
 
 /** The host of this copy of the library. */
 export const host = {} as Host
 
-/** Gives the core its host. */
-export function setHost(platform: Host): void {
+/** Gives the core its host, which must also be a `RunHost` if tests are to be declared. */
+export function setHost<Platform extends Host>(platform: Platform): void {
   Object.assign(host, platform)
 }

@@ -1,5 +1,5 @@
 // The door to `expect`, the matchers and the patterns.
-export { applyMatcher, isPromise, strictChecks } from './expect/apply.js'
+export { applyMatcher, strictChecks } from './expect/apply.js'
 export { BUILTINS, hasItem } from './expect/builtins.js'
 export { type Checked, explainUnfinished, runCheck, siteOfExpect } from './expect/check.js'
 export { addJestMatchers, Expect } from './expect/custom.js'
@@ -30,7 +30,7 @@ export {
   pattern,
   valueOfType,
 } from './expect/patterns.js'
-export { matchers, offerMatchers, register } from './expect/registry.js'
+export { matcherRegistry, matchers, offerMatchers, register } from './expect/registry.js'
 export { judgeThrow, messageOf, outcomeOf, printSource, whyThrownDiffers } from './expect/throwing.js'
 export type {
   ExpectExtras,
@@ -41,3 +41,4 @@ export type {
   MatcherResult,
   Matchers,
 } from './expect/types.js'
+export { isPromise } from './values/kinds.js'

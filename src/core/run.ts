@@ -30,6 +30,7 @@ export {
 export {
   activeTask,
   atFileEnd,
+  atRunEnd,
   cleanUp,
   currentFile,
   currentRun,
@@ -37,17 +38,20 @@ export {
   theRun,
   withRun,
 } from './run/current.js'
+export type { FileState, TestRecord } from './run/file.js'
 export { addWaitHint } from './run/hints.js'
 export {
   DEFAULT_LIMIT,
   type Declaration,
   type Group,
   type HookKind,
+  type HookOrder,
   type Marks,
   type Run,
   type Step,
   type Task,
 } from './run/interface.js'
+export { type PollAttempt, poll } from './run/poll.js'
 export type { Failure } from './run/results.js'
 export { framesOf, placed, type Site, siteAt, siteFrom, siteOf, wholeStack } from './sites.js'
 export type { Diagnostic } from './tap/yaml.js'

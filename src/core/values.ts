@@ -2,11 +2,11 @@
 export { otherClass } from './values/classes.js'
 export { clip, clipBoth, firstDifference } from './values/clip.js'
 export { compare } from './values/compare.js'
-export { CONTENTS, type Engine, unreadable } from './values/contents.js'
+export { CONTENTS, unreadable } from './values/contents.js'
 export { ABSENT, type Difference, differ, isPattern, within } from './values/difference.js'
 export { escapeControls, escapeLines, reveal, splitColours, stripColours } from './values/escape.js'
 export { explain, lookAlike, spellOut } from './values/explain.js'
-export { hasKey, isIndex, ownKeys } from './values/keys.js'
+export { hasKey, isAsyncContextKey, isIndex, ownKeys } from './values/keys.js'
 export {
   addTextForm,
   builtinName,
@@ -21,7 +21,16 @@ export {
   tagOf,
   textFormOf,
 } from './values/kinds.js'
+export type { CodeToken } from './values/lexer.js'
 export { mismatchOf } from './values/mismatch.js'
-export { coerces, DEFAULT, type EqualityTester, type Mode, STRICT, SUBSET } from './values/modes.js'
+export {
+  coerces,
+  DEFAULT,
+  type Engine,
+  type EqualityTester,
+  type Mode,
+  STRICT,
+  SUBSET,
+} from './values/modes.js'
 export { countOf, print, printThrown } from './values/print.js'
-export { privateViews } from './values/private-state.js'
+export { hasPrivateState, loadLexer, privateViews } from './values/private-state.js'

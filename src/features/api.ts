@@ -1,5 +1,6 @@
 // The names that the package root exports, on any host.
 import './snapshots/register.js'
+import './sources.js'
 import './spies/register.js'
 
 export {

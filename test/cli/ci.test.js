@@ -1,7 +1,7 @@
 const path = require('node:path')
 const test = require('tape')
 const { JSDOM } = require('jsdom')
-const { isRed, project } = require('../support/programs.js')
+const { isRed, node, project } = require('../support/programs.js')
 const { cjs, failing, read, tapwright, underBoth } = require('./support.js')
 
 const ODD = '<b a="1">&amp; ]]> 100%, x::y\n::warning::z \u001b[31m\u0000 \ud800 😀'
@@ -177,6 +177,9 @@ test("on GitHub Actions a user's text is never a workflow command", async (t) =>
     ['--config', 'bad.cjs'],
   ]
   await Promise.all(cases.map(check))
+  const alone = await node(['##[group]a.test.js'], { cwd, env })
+  isRed(t, alone, /stop-commands/)
+  t.deepEqual(obeyed(alone.stdout + alone.stderr), [], 'a file that runs without the command prints none')
 })
 
 test('on GitHub Actions each failure is an annotation on stderr, and stdout stays TAP', async (t) => {

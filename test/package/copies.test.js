@@ -19,9 +19,9 @@ function withFutureCopy(files) {
   return cwd
 }
 
-test('copies with different protocols give one failing point that names both', async (t) => {
+test('copies with different protocols that both declare tests give one failing point that names both', async (t) => {
   const cwd = withFutureCopy({
-    'early.js': "require('tapwright'); require('./future').test('b', () => {})",
+    'early.js': "require('tapwright').test('a', () => {}); require('./future').test('b', () => {})",
     'late.js': "require('./future').test('a', () => {}); require('tapwright').test('b', () => {})",
   })
   for (const file of ['early.js', 'late.js']) {
@@ -37,21 +37,4 @@ test('the command reads the TAP of a file whose copy has another protocol', asyn
   const run = await tapwright(cwd, ['a.test.js'])
   isRed(t, run, /expected 2, got 1/)
   t.deepEqual(run.lines, ['not ok a'])
-})
-
-test('version 0.1.0, which has no protocol, is refused whether it loads first or last', async (t) => {
-  // All that 0.1.0 does with the global object as it loads.
-  const old = `for (const name of ['platform', 'paths']) {
-      const key = Symbol.for('tapwright.' + name)
-      if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: { folders: new Set([require('path').dirname(__dirname)]) } })
-      globalThis[key].folders
-    }`
-  const cwd = project({
-    'old/package.json': '{ "version": "0.1.0" }',
-    'old/dist/bundle/index.js': old,
-    'first.js': "require('./old/dist/bundle'); require('tapwright')",
-    'last.js': "require('tapwright').test('a', () => {}); require('./old/dist/bundle')",
-  })
-  t.match((await node(['first.js'], { cwd })).stderr, /0\.1\.0 in \S*old, and /)
-  isRed(t, await node(['last.js'], { cwd }), /, and 0\.1\.0 in \S*old/)
 })

@@ -1,7 +1,6 @@
 import type { Reporter } from '../../features/config.js'
 import { type Output, warn } from '../../hosts/node/output.js'
 import { describeError } from '../settings/errors.js'
-import { defuseWorkflowCommands } from './github-output.js'
 
 /** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */
 export function customReporter(reporter: Reporter, output: Output, onError: () => void): Reporter {
@@ -24,7 +23,7 @@ export function customReporter(reporter: Reporter, output: Output, onError: () =
           throw new Error('it returned a promise, but a reporter must be synchronous')
       } catch (error) {
         failed.add(event)
-        warn(defuseWorkflowCommands(`the reporter failed in ${event}: ${describeError(error)}`))
+        warn(`the reporter failed in ${event}: ${describeError(error)}`)
         onError()
       } finally {
         process.stdout.write = captured

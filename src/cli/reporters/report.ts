@@ -2,10 +2,10 @@ import { now } from '../../core/run.js'
 import { describeFailure, LEFT_OUT, matchesGrep, type Point } from '../../core/session.js'
 import { escapeControls } from '../../core/values.js'
 import type { Counts, FileResult, Reporter } from '../../features/config.js'
+import { defuseWorkflowCommands } from '../../hosts/node/github.js'
 import { writeFully } from '../../hosts/node/output.js'
 import { STDIN } from '../files/kinds.js'
 import { explainMissingInstall, inOwnWords } from '../settings/errors.js'
-import { defuseWorkflowCommands } from './github-output.js'
 
 /** The heading of whatever belongs to no file. */
 export const RUN_HEADING = 'tapwright'

@@ -40,9 +40,9 @@ export class SharedProcess {
 
   constructor(private readonly suite: Suite) {
     const settings = { title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }
-    const destination = { printer: this.printer(), flush() {} }
+    const printer = this.printer()
     this.run = runState(
-      (file) => takeOverProcess(Object.assign(file, { title: RUN_HEADING }), { settings, destination }).run,
+      (file) => takeOverProcess(Object.assign(file, { title: RUN_HEADING }), { settings, printer }).run,
     )
     this.session = currentSession() as Session
     suite.takeOutput = (chunk) => this.session.log(chunk)

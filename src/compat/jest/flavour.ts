@@ -1,7 +1,12 @@
+import { shared } from '../../core/host.js'
 import { misuse } from '../../core/matchers.js'
+import type { HookOrder } from '../../core/run.js'
 
 /** The library whose conventions apply where the two disagree. */
 export type Flavour = 'jest' | 'vitest'
+
+/** What `--jest` or `--vitest` has settled for this process. Without either flag, nothing is set. */
+export const dialect = shared('dialect', (): { flavour?: Flavour; hookOrder?: HookOrder } => ({}))
 
 /** The error for a feature of Jest or Vitest that Tapwright does not have. */
 export function unsupported(name: string, advice = 'see docs/jest.md for what to write instead'): Error {

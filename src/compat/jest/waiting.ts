@@ -8,49 +8,31 @@ import {
   need,
   type Verdict,
 } from '../../core/matchers.js'
-import { clearTimeout, promised, setTimeout } from '../../core/run.js'
+import { type PollAttempt, poll } from '../../core/run.js'
 import { printThrown } from '../../core/values.js'
 import { fakeTime } from './mocks/state.js'
 import type { WaitOptions } from './types.js'
 
-/** What one attempt gives: the value, and whether that ends the waiting. */
-interface Attempt<Value> {
-  isOver: boolean
-  value: Value
-}
-
 /** Repeats `attempt` until it says that it is over. When the time is up, `giveUp` gets the last value. */
 async function repeat<Value>(
   given: number | WaitOptions,
-  attempt: () => Promise<Attempt<Value>>,
+  attempt: () => Promise<PollAttempt<Value>>,
   giveUp: (last: Value | undefined, limit: number) => Value,
 ): Promise<Value> {
   const { timeout = 1000, interval = 50 } = typeof given === 'number' ? { timeout: given } : given
-  let timer: ReturnType<typeof setTimeout> | undefined
-  const timeUp = promised<'late'>((resolve) => {
-    timer = setTimeout(() => resolve('late'), timeout)
-  })
-  const pause = (): Promise<void> => promised((resolve) => setTimeout(resolve, interval))
-  let last: Value | undefined
-  try {
-    do {
-      // What is waited for may hang on a fake timer.
-      fakeTime.clock?.tick(interval)
-      const result = await Promise.race([attempt(), timeUp])
-      if (result === 'late') break
-      if (result.isOver) return result.value
-      last = result.value
-    } while ((await Promise.race([pause(), timeUp])) !== 'late')
-    return giveUp(last, timeout)
-  } finally {
-    clearTimeout(timer)
+  const afterTick = (): Promise<PollAttempt<Value>> => {
+    // What is waited for may hang on a fake timer.
+    fakeTime.clock?.tick(interval)
+    return attempt()
   }
+  const last = await poll(afterTick, { limit: timeout, interval })
+  return last?.isOver ? last.value : giveUp(last?.value, timeout)
 }
 
 /** Calls `fn` until it no longer throws. When the time is up, it rejects with the last error. */
 export function waitFor(fn: () => unknown, options: number | WaitOptions = {}): Promise<unknown> {
   need(typeof fn === 'function', 'waitFor', 'a function', fn)
-  const attempt = async (): Promise<Attempt<unknown>> => {
+  const attempt = async (): Promise<PollAttempt<unknown>> => {
     try {
       return { isOver: true, value: await fn() }
     } catch (error) {
@@ -66,7 +48,7 @@ export function waitFor(fn: () => unknown, options: number | WaitOptions = {}): 
 /** Calls `fn` until it gives a truthy value. An error ends the waiting at once. */
 export function waitUntil(fn: () => unknown, options: number | WaitOptions = {}): Promise<unknown> {
   need(typeof fn === 'function', 'waitUntil', 'a function', fn)
-  const attempt = async (): Promise<Attempt<unknown>> => {
+  const attempt = async (): Promise<PollAttempt<unknown>> => {
     const value = await fn()
     return { isOver: Boolean(value), value }
   }
@@ -79,7 +61,7 @@ export function waitUntil(fn: () => unknown, options: number | WaitOptions = {})
 export function polling(matcher: Matcher, options: WaitOptions): Matcher {
   const run: Matcher['run'] = (read, args, negated, call) => {
     if (call?.settling) throw misuse(`expect.poll waits for a promise by itself: leave out .${call.settling}`)
-    const attempt = async (): Promise<Attempt<Verdict>> => {
+    const attempt = async (): Promise<PollAttempt<Verdict>> => {
       try {
         const verdict = await applyMatcher(matcher, await (read as () => unknown)(), args, negated, call)
         return { isOver: !verdict, value: verdict }

@@ -2,9 +2,9 @@
 import { type CheckRecord, expectHooks, type OpenExpect, wasHandled } from '../expect/hooks.js'
 import { host } from '../host.js'
 import { currentFile, currentRunState, currentTest } from '../run/current.js'
-import type { FileState } from '../run/file.js'
+import type { Audit, FileState } from '../run/file.js'
 import type { Failure } from '../run/results.js'
-import type { Audit, TaskState } from '../run/task.js'
+import type { TaskState } from '../run/task.js'
 import { framesOf, type Site } from '../sites.js'
 import { countOf } from '../values/print.js'
 
@@ -12,8 +12,10 @@ const NO_CHECK =
   'this test checked nothing. Call expect(...) or t(...) in it, and see that its loops run; a returned value ' +
   'is ignored. If it is enough that nothing throws, write expect.assertions(0).'
 
-/** An import of an assertion library whose checks cannot be counted. */
-const OTHER_ASSERTIONS = /(?:from|import|require)\s*\(?\s*['"](?:(?:node:)?assert(?:\/strict)?|chai)['"]/
+/** The assertion libraries whose checks cannot be counted. */
+const OTHER_ASSERTIONS = ['assert', 'assert/strict', 'node:assert', 'node:assert/strict', 'chai']
+/** The functions of those libraries that catch a failure on purpose. */
+const CATCHERS = ['throw', 'throws', 'rejects']
 
 /** The checks of one test, or with no `task`, those of a file that belong to no test. */
 class Checks implements CheckRecord, Audit {
@@ -87,9 +89,7 @@ class Checks implements CheckRecord, Audit {
   private swallowed(file: FileState): Failure | undefined {
     const failure = this.failures?.find(({ error }) => !wasHandled(error))
     if (!failure) return undefined
-    // `assert.throws` and chai's `throw` catch a failure on purpose.
-    const source = sourceOf(file)
-    if (OTHER_ASSERTIONS.test(source) && /\b(?:throws?|rejects)\(/.test(source)) return undefined
+    if (callsBesideOtherLibrary(file)?.some((name) => CATCHERS.includes(name))) return undefined
     const message =
       `a failed check was swallowed by a catch: ${failure.error.message}. Move the check out of the try, ` +
       'or write expect(fn).toThrow() or await expect(promise).rejects.toThrow().'
@@ -98,7 +98,7 @@ class Checks implements CheckRecord, Audit {
 
   private unchecked(file: FileState, needsCheck: boolean): Failure | undefined {
     if (!needsCheck || this.inBody > 0 || this.wanted || this.task?.points) return undefined
-    return OTHER_ASSERTIONS.test(sourceOf(file)) ? undefined : { message: NO_CHECK }
+    return callsBesideOtherLibrary(file) ? undefined : { message: NO_CHECK }
   }
 }
 
@@ -107,8 +107,10 @@ function placeOf(site: Site | undefined): string | undefined {
   return frame && `${frame.file}:${frame.line}:${frame.column}`
 }
 
-function sourceOf({ path }: FileState): string {
-  return (path && host.readSource?.(path)) || ''
+/** The names that a file calls, if it imports another assertion library. */
+function callsBesideOtherLibrary({ path }: FileState): string[] | undefined {
+  const outline = path === undefined ? undefined : host.outlineOf?.(path)
+  return outline?.imports.some((name) => OTHER_ASSERTIONS.includes(name)) ? outline.calls : undefined
 }
 
 function checksOf(task: TaskState): Checks {

@@ -1,6 +1,6 @@
 // The one way in which `expect`, `t` and `assert` call a matcher.
 import { host } from '../host.js'
-import { isObject, isThenable } from '../values/kinds.js'
+import { isPromise, isThenable } from '../values/kinds.js'
 import { expectHooks } from './hooks.js'
 import type { Matcher, MatcherCall, Verdict } from './matcher.js'
 
@@ -28,9 +28,4 @@ export function withAwaitHint(verdict: Verdict, actual: unknown, expected: unkno
   const sides = verdict?.compared?.difference ?? { actual, expected }
   if (!verdict || isPromise(sides.actual) === isPromise(sides.expected)) return verdict
   return { ...verdict, message: `${verdict.message}. Is an await missing?`, ownWords: true }
-}
-
-/** Whether `value` is a real promise. Other values with a `then`, such as query builders, are often meant as they are. */
-export function isPromise(value: unknown): boolean {
-  return isObject(value) && host.types.isPromise(value)
 }

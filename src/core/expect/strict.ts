@@ -1,9 +1,8 @@
 // What `--strict-checks` asks of a single check. core/dsl/audit.ts has what it asks of a whole test.
 import { isPattern } from '../values/difference.js'
-import { isThenable } from '../values/kinds.js'
+import { isPromise, isThenable } from '../values/kinds.js'
 import { print } from '../values/print.js'
 import { hiddenState } from '../values/private-state.js'
-import { isPromise } from './apply.js'
 import { misuse } from './errors.js'
 import { expectHooks } from './hooks.js'
 import type { Matcher, MatcherCall, Verdict } from './matcher.js'

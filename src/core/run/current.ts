@@ -1,9 +1,15 @@
 // The run of this process, and what the running code belongs to.
-import { host } from '../host.js'
+import { type Host, host } from '../host.js'
 import { shared } from '../shared.js'
 import type { FileState } from './file.js'
 import type { Run, Task } from './interface.js'
 import type { RunState } from './run.js'
+
+/** A host on which tests can run. */
+export interface RunHost extends Host {
+  /** Takes over the output, and starts the run. The first declaration calls this. */
+  startRun(file: FileState): RunState
+}
 
 const state = shared('run', () => ({
   run: undefined as RunState | undefined,
@@ -13,7 +19,7 @@ const state = shared('run', () => ({
 }))
 
 /** The run with its private parts, which is for the core and the hosts alone. It is started if need be. */
-export function runState(start: (file: FileState) => RunState = host.startRun): RunState {
+export function runState(start = (host as RunHost).startRun): RunState {
   if (state.run) return state.run
   state.run = start(state.file)
   for (const use of state.waiting.splice(0)) use(state.run)
@@ -56,7 +62,7 @@ export function activeTask(): Task | undefined {
 export function currentTest(): { task: Task; names: string[]; file: string | undefined } | undefined {
   const task = state.run?.origin
   if (!task?.isTest) return undefined
-  const names = [...task.group.chain.map(({ name }) => name).filter(Boolean), task.name]
+  const names = task.group.namesOf(task.name)
   return { task, names, file: task.group.file.path }
 }
 
@@ -69,15 +75,21 @@ export function cleanUp(fn: () => void): void {
   const task = run?.origin
   if (task?.isTest && !task.ended) task.addCleanUp(fn)
   else if (run && run.group !== run.group.top) run.group.cleanUps.push(fn)
-  else atFileEnd(() => fn())
+  else atFileEnd(fn)
 }
 
 /**
- * Has `listener` called when the current file has ended, with whether all of it ran and passed. The process
- * may be exiting by then, so the listener must be synchronous. The last added runs first.
+ * Has `listener` called when the current file has ended. The process may be exiting by then, so the
+ * listener must be synchronous. The last added runs first.
  */
-export function atFileEnd(listener: (whole: boolean) => void): void {
+export function atFileEnd(listener: () => void): void {
   const file = currentFile()
   file.endListeners ??= []
   file.endListeners.push(listener)
+}
+
+/** Like `atFileEnd`, but for the end of the whole run, after the listeners of every file. */
+export function atRunEnd(listener: () => void): void {
+  state.file.endListeners ??= []
+  state.file.endListeners.unshift(listener)
 }

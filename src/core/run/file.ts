@@ -1,4 +1,23 @@
-import type { Audit } from './task.js'
+import type { Failure } from './results.js'
+
+/** Looks back on the checks of a test or a file that has ended. */
+export interface Audit {
+  /** What is wrong with them, if anything is. With `needsCheck`, making none is wrong. */
+  problem(file: FileState, needsCheck: boolean): Failure | undefined
+}
+
+/** A test that was declared. */
+export interface TestRecord {
+  /** The names of its groups, and then its own. */
+  names: string[]
+  /** How it went, once it has started. */
+  outcome?: {
+    readonly ended: boolean
+    readonly failed: boolean
+    readonly skipped?: string | undefined
+    readonly expectsFailure?: boolean
+  }
+}
 
 /** What belongs to one test file, even when many share the process. */
 export interface FileState {
@@ -6,6 +25,8 @@ export interface FileState {
   title: string
   /** The file's absolute path, where the host knows one. */
   path?: string | undefined
+  /** The file of its snapshots, where a config of Jest or Vitest has chosen one. */
+  snapshotPath?: string | undefined
   /** `test.timeout`. */
   timeout?: number | undefined
   /** Whether the file has a `.only`. */
@@ -20,6 +41,8 @@ export interface FileState {
   filtered?: boolean
   /** The record of its checks that belong to no test. */
   audit?: Audit
+  /** Its tests, which are only recorded under `--update-snapshots`. */
+  tests?: TestRecord[]
   /** What `atFileEnd` was given. */
-  endListeners?: ((whole: boolean) => void)[]
+  endListeners?: (() => void)[]
 }

@@ -1,6 +1,5 @@
-import type { FileState } from './file.js'
-import type { Declaration, Group, HookKind, Marks, Step } from './interface.js'
-import type { TaskState } from './task.js'
+import type { FileState, TestRecord } from './file.js'
+import type { Declaration, Group, HookKind, HookOrder, Marks, Step, Task } from './interface.js'
 
 interface Queued {
   /** The item after this one in its group. In a linked list, each finished item can be freed at once. */
@@ -13,6 +12,14 @@ interface Queued {
 export interface QueuedDeclaration extends Declaration, Queued {
   /** For set-up, how many hooks had been declared before it. */
   hooksBefore?: number | undefined
+  record?: TestRecord
+}
+
+/** The task of a group's body, with what the walk needs in order to wait for it. */
+export interface Opening extends Task {
+  startClock(): void
+  stopClock(): void
+  endStep(): boolean
 }
 
 /** A heading in its place on the queue. */
@@ -46,6 +53,7 @@ export class GroupState implements Group, Marks, Queued {
   readonly path: string
   next: Item | undefined
   finish: ((value: unknown) => void) | undefined
+  hookOrder: HookOrder = 'outer first'
   skip: string | undefined
   only = false
   /** Whether a test or a group somewhere inside has `.only`. */
@@ -53,7 +61,7 @@ export class GroupState implements Group, Marks, Queued {
   /** The text of the last `header` that ran here. */
   header: string | undefined
   /** The task of the group's body. If that is async, it may still declare more. */
-  opening: TaskState | undefined
+  opening: Opening | undefined
   /** Whether the group waits in its parent's queue, or is running. */
   queued = false
   /** Whether anything has run here since the last `afterAll`. */
@@ -94,6 +102,23 @@ export class GroupState implements Group, Marks, Queued {
   /** Whether nothing waits here. */
   get isEmpty(): boolean {
     return this.first === undefined
+  }
+
+  /** The names of the groups down to this one, and then `name`. */
+  namesOf(name: string): string[] {
+    return [...this.chain.map((group) => group.name).filter(Boolean), name]
+  }
+
+  /** This group's own hooks of a kind that follows tests, in the order in which they run. */
+  hooksAfter(kind: 'afterEach' | 'afterAll'): Hook[] {
+    return this.hookOrder === 'last first' ? this.hooks[kind].toReversed() : this.hooks[kind]
+  }
+
+  /** The `afterEach` hooks for a test in this group, in the order in which they run. */
+  afterEachHooks(): Hook[] {
+    const outerFirst = this.hookChain.filter((group) => group.hookOrder === 'outer first')
+    const innerFirst = this.hookChain.filter((group) => group.hookOrder !== 'outer first').reverse()
+    return [...outerFirst, ...innerFirst].flatMap((group) => group.hooksAfter('afterEach'))
   }
 
   /** Queues an item. A group that has already run goes back on its parent's queue. */

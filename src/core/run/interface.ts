@@ -2,10 +2,25 @@
 import type { Site } from '../sites.js'
 import type { FileState } from './file.js'
 import type { Failure, Result } from './results.js'
-import type { Filters } from './selection.js'
 
 /** The limit for async work, in milliseconds, where the user set none. */
 export const DEFAULT_LIMIT = 30_000
+
+/** Which tests to run. */
+export interface Filters {
+  /** `--only`: run nothing but what is marked, on any level or on the one named. */
+  only?: 'any' | 'describe' | 'it' | undefined
+  /** `--grep`: text that a test's full name must contain. */
+  grep?: string | undefined
+  /** `-t` of Jest and Vitest: a regular expression that a test's names, joined by spaces, must match. */
+  namePattern?: { source: string; flags: string } | undefined
+  /** `--bail`: skip the tests after the first failure. */
+  bail?: boolean | undefined
+  /** The leading arguments, which may name a group and a test in it. */
+  names?: string[] | undefined
+  /** Whether a `.only` is a failure, as it is in CI. */
+  forbidOnly?: boolean | undefined
+}
 
 /** How a run was asked to go. */
 export interface RunSettings extends Filters {
@@ -43,6 +58,8 @@ export interface Declaration extends Step, Marks {
   note?: string | undefined
   /** Set for a test that is no point itself when it passes or is skipped, as in tape. */
   silent?: boolean
+  /** Set for a check that was made as it was declared. If that has failed, no filter can make it a skip. */
+  isMade?: boolean
 }
 
 /** A group to put on the queue. With a `file`, it is the top level of that file. */
@@ -53,6 +70,15 @@ export interface GroupDeclaration extends Step, Marks {
 
 /** The four kinds of hook. */
 export type HookKind = 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
+
+/**
+ * The order of a group's `afterEach` and `afterAll` hooks.
+ *
+ * - `outer first`: after the hooks of outer groups, as they were declared.
+ * - `inner first`: before the hooks of outer groups, as they were declared. Jest and mocha have this order.
+ * - `last first`: before the hooks of outer groups, and backwards. Vitest has this order.
+ */
+export type HookOrder = 'outer first' | 'inner first' | 'last first'
 
 /** Which of its steps a task is in. */
 export type Phase = 'body' | 'beforeEach' | 'afterEach' | 'teardown' | 'describe'
@@ -66,6 +92,7 @@ export interface Group {
   readonly file: Readonly<Pick<FileState, 'title' | 'path' | 'failed'>>
   /** The heading for points that have none of their own. */
   readonly heading: string
+  hookOrder: HookOrder
   /** How many tests still wait here, at any depth. */
   countTests(): number
 }
@@ -82,6 +109,8 @@ export interface Task {
   readonly points: number
   readonly failed: boolean
   readonly ended: boolean
+  /** Set for a test that is marked as failing, whose values are known to be wrong. */
+  expectsFailure?: boolean
   /** Whether the running step still waits for something. */
   readonly waiting: boolean
   /** Reports a failure of the task itself, also after it has ended. */
@@ -107,6 +136,8 @@ export interface Task {
   setLimit(limit: number): void
   /** Adds a step to run when the body has ended, last added first. Its failures are named after `phase`. */
   teardown(step: Step, phase?: Phase): void
+  /** Adds a step to run after the `afterEach` hooks, last added first. */
+  afterHooks(step: Step): void
   /** Tells `--strict-checks` that this test has found something out, even if it makes no assertion. */
   waiveCheck(): void
   /** Makes it no fault if this task ends the process, once nothing else waits. */

@@ -95,6 +95,11 @@ export class RunState implements Run, WalkerOwner {
     const group = this.home()
     if (declaration.kind === 'setup') declaration.hooksBefore = this.hookCount
     if (declaration.only) declaration.only = this.mark(group, declaration, 'it')
+    if (this.settings.updateSnapshots && declaration.kind === 'test') {
+      declaration.record = { names: group.namesOf(declaration.name) }
+      group.file.tests ??= []
+      group.file.tests.push(declaration.record)
+    }
     return this.enqueue(group, declaration, declaration)
   }
 
@@ -207,7 +212,7 @@ export class RunState implements Run, WalkerOwner {
     file.audit = undefined
     if (problem) this.report({ heading: file.title, name: 'a check outside any test', failure: problem })
     const listeners = file.endListeners?.splice(0) ?? []
-    this.callCleanUps(listeners.map((listener) => () => listener(!file.incomplete)))
+    this.callCleanUps(listeners)
   }
 
   /** Runs the top level's `afterAll` hooks once the queue is empty. */

@@ -1,24 +1,11 @@
 import { type GroupState, joinNames } from './group.js'
-import type { Declaration } from './interface.js'
-
-/** Which tests to run. */
-export interface Filters {
-  /** `--only`: run nothing but what is marked, on any level or on the one named. */
-  only?: 'any' | 'describe' | 'it' | undefined
-  /** `--grep`: text that a test's full name must contain. */
-  grep?: string | undefined
-  /** `--bail`: skip the tests after the first failure. */
-  bail?: boolean | undefined
-  /** The leading arguments, which may name a group and a test in it. */
-  names?: string[] | undefined
-  /** Whether a `.only` is a failure, as it is in CI. */
-  forbidOnly?: boolean | undefined
-}
+import type { Declaration, Filters } from './interface.js'
 
 /** The reasons that are printed for tests that a filter left out. */
 export const LEFT_OUT = {
   only: 'not marked with .only',
   grep: 'does not match --grep',
+  namePattern: 'does not match -t',
   names: 'not named on the command line',
   bail: 'stopped by --bail',
 } as const
@@ -28,11 +15,12 @@ export function matchesGrep(fullName: string, text: string): boolean {
   return fullName.includes(text) || fullName.replaceAll(' > ', ' ').includes(text)
 }
 
-/** The `--only` and `--grep` in force, as the user would write them. */
-export function filterFlags({ only, grep }: Filters): string[] {
+/** The filters in force, as the user would write them. */
+export function filterFlags({ only, grep, namePattern }: Filters): string[] {
   const flags: string[] = []
   if (only !== undefined) flags.push(only === 'any' ? '--only' : `--only=${only}`)
   if (grep !== undefined) flags.push(`--grep "${grep}"`)
+  if (namePattern) flags.push(`-t "${namePattern.source}"`)
   return flags
 }
 
@@ -87,7 +75,7 @@ export class Selection {
 
   /** Why a filter leaves this test out, if one does. */
   leavesOut(test: Declaration, group: GroupState): string | undefined {
-    const { only, grep } = this.filters
+    const { only, grep, namePattern } = this.filters
     if (only !== undefined || group.file.focused) {
       if (!this.isMarked(test, group)) return LEFT_OUT.only
     }
@@ -95,6 +83,11 @@ export class Selection {
       const fullName = joinNames(joinNames(group.path, group.chain.findLast(hasHeader)?.header), test.name)
       if (!matchesGrep(fullName, grep)) return LEFT_OUT.grep
     }
+    if (
+      namePattern &&
+      !new RegExp(namePattern.source, namePattern.flags).test(group.namesOf(test.name).join(' '))
+    )
+      return LEFT_OUT.namePattern
     if (this.namesGroup && !this.isNamed(test, group)) return LEFT_OUT.names
     this.matched = true
     if (!group.file.focused && test.skip === undefined && group.skip === undefined)
@@ -115,7 +108,8 @@ export class Selection {
   }
 
   private isMarked(test: Declaration, group: GroupState): boolean {
-    if (test.only) return true
+    // `--only=describe` chooses among groups, and says nothing of a test that is in none.
+    if (test.only || (this.filters.only === 'describe' && group === group.top)) return true
     // A marked group stands for all its tests, unless marks inside it are more precise.
     const marked = group.chain.findLast((outer) => outer.only)
     return marked !== undefined && !marked.hasMarks

@@ -1,7 +1,7 @@
 import { host, type Timer } from '../host.js'
 import type { Site } from '../sites.js'
 import { clearTimeout, MAX_DELAY, promised, setTimeout } from './clock.js'
-import type { FileState } from './file.js'
+import type { Audit } from './file.js'
 import { type GroupState, joinNames } from './group.js'
 import { waitHints } from './hints.js'
 import type { Declaration, Phase, Step, Task } from './interface.js'
@@ -13,12 +13,6 @@ export interface TaskOwner {
   /** Something that the queue was waiting for has happened. */
   wake(): void
   noteAbandoned(): void
-}
-
-/** Looks back on the checks of a test or a file that has ended. */
-export interface Audit {
-  /** What is wrong with them, if anything is. With `needsCheck`, making none is wrong. */
-  problem(file: FileState, needsCheck: boolean): Failure | undefined
 }
 
 /** What a task runs: a declaration of either kind, one of a group's own hooks, or a group's body. */
@@ -45,7 +39,9 @@ export class TaskState implements Task {
   mayExit = false
   needsCheck = false
   audit: Audit | undefined
+  declare expectsFailure?: boolean
   teardowns: [Step, Phase][] | undefined
+  declare lastSteps?: Step[]
   cleanUps: (() => void)[] | undefined
   private step: Step | undefined
   /** The limit that `setLimit` gave the running step. */
@@ -182,6 +178,11 @@ export class TaskState implements Task {
   teardown(step: Step, phase: Phase = 'teardown'): void {
     this.teardowns ??= []
     this.teardowns.push([step, phase])
+  }
+
+  afterHooks(step: Step): void {
+    this.lastSteps ??= []
+    this.lastSteps.push(step)
   }
 
   allowExit(): void {

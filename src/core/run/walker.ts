@@ -47,14 +47,15 @@ export class Walker {
         group.header = item.text
         this.owner.sink.heading(item.text)
       } else if (item) {
-        const rest = item.kind === 'group' ? this.subgroup(item) : this.declaration(item, group)
-        const value = rest instanceof TaskState ? rest.value : rest && (yield* rest)
+        let task: TaskState | undefined
+        if (item.kind === 'group') yield* this.subgroup(item)
+        else task = yield* this.declaration(item, group)
         this.group = group
-        item.finish?.(value)
+        item.finish?.(task?.value)
         // Whoever waits for this item gets to act before the next one starts.
         yield 'for promises'
       } else if (group.opening?.waiting) {
-        yield* this.awaitBody(group.opening)
+        yield* this.awaitBody(group.opening as TaskState)
       } else {
         return
       }
@@ -67,23 +68,22 @@ export class Walker {
       group.entered = false
       group.prepared = 0
       group.broken = false
-      for (const { step } of group.hooks.afterAll) yield* this.groupHook(group, step, 'afterAll')
+      for (const { step } of group.hooksAfter('afterAll')) yield* this.groupHook(group, step, 'afterAll')
     }
     for (let step = group.finalHooks.shift(); step; step = group.finalHooks.shift())
       yield* this.groupHook(group, step, 'afterAll')
   }
 
-  private *subgroup(group: GroupState): Walk<undefined> {
+  private *subgroup(group: GroupState): Walk {
     if (this.owner.bailed) group.skip ??= LEFT_OUT.bail
     yield* this.items(group)
     group.opening?.endStep()
     // Whatever a hook declares from here on puts the group back on the queue.
     group.queued = false
     yield* this.leave(group)
-    if (group.queued) return undefined
+    if (group.queued) return
     this.owner.callCleanUps(group.cleanUps)
     if (group === group.top) this.owner.endFile(group.file)
-    return undefined
   }
 
   private *awaitBody(opening: TaskState): Walk {
@@ -94,65 +94,45 @@ export class Walker {
     this.task = undefined
   }
 
-  /**
-   * Runs a declaration as far as it goes without waiting, and gives its task if that is to its end, or else the
-   * rest of the walk. Most tests are synchronous and have no hooks, and a generator for each would slow them.
-   */
-  private declaration(declared: QueuedDeclaration, group: GroupState): Walk<unknown> | TaskState | undefined {
-    if (this.skips(declared, group)) return undefined
-    let hooked = false
-    for (const outer of group.hookChain) {
-      outer.entered = true
-      hooked ||= hasHooks(outer)
+  /** Runs a declaration with its hooks, and gives its task. One that is skipped has none. */
+  private *declaration(declared: QueuedDeclaration, group: GroupState): Walk<TaskState | undefined> {
+    const skip = this.whySkipped(declared, group)
+    // A check that has been made is only left out if it passed. The user's own `skip` still holds.
+    if (skip !== undefined && (!declared.isMade || !Object.values<string>(LEFT_OUT).includes(skip))) {
+      this.owner.startTiming()
+      if (declared.kind === 'test' && !declared.silent)
+        this.owner.report({ heading: group.heading, name: declared.name, skip })
+      return undefined
     }
-    if (hooked) return this.withHooks(declared, group)
-    const task = this.beginDeclared(declared, group)
-    if (!this.start(task, declared, 'body') || task.teardowns) return this.finishDeclared(task, declared)
-    this.endDeclared(task, declared)
-    return task
-  }
-
-  /** Says whether a declaration is not to run, and reports it if so. */
-  private skips(declared: QueuedDeclaration, group: GroupState): boolean {
-    const { owner } = this
-    const isTest = declared.kind === 'test'
-    const leftOut = isTest ? owner.selection.leavesOut(declared, group) : undefined
-    const skip =
-      declared.skip ?? group.skip ?? leftOut ?? (isTest && owner.bailed ? LEFT_OUT.bail : undefined)
-    if (skip === undefined) return false
-    group.file.incomplete = true
-    if (leftOut !== undefined) group.file.filtered = true
-    owner.startTiming()
-    if (isTest && !declared.silent) owner.report({ heading: group.heading, name: declared.name, skip })
-    return true
-  }
-
-  private *withHooks(declared: QueuedDeclaration, group: GroupState): Walk<unknown> {
-    const ready = yield* this.prepare(declared, group)
-    const task = this.beginDeclared(declared, group)
-    if (!task.isTest) this.start(task, declared, 'body')
+    const hooked = skip === undefined && enter(group)
+    const ready = !hooked || (yield* this.prepare(declared, group))
+    const task = this.begin(new TaskState(this.owner, declared.kind, group, declared.name, declared))
+    task.skipped = skip
+    if (declared.record) declared.record.outcome = task
+    if (declared.note !== undefined) this.owner.sink.note(declared.note)
+    if (!hooked || !task.isTest) this.start(task, declared, 'body')
     else if (ready) yield* this.betweenHooks(task, declared)
     else task.fail({ message: 'not run, because a beforeAll hook failed' })
-    return yield* this.finishDeclared(task, declared)
-  }
-
-  private beginDeclared(declared: QueuedDeclaration, group: GroupState): TaskState {
-    const task = this.begin(new TaskState(this.owner, declared.kind, group, declared.name, declared))
-    if (declared.note !== undefined) this.owner.sink.note(declared.note)
+    if (task.waiting || task.teardowns) yield* this.finishBody(task)
+    for (let step = task.lastSteps?.pop(); step; step = task.lastSteps?.pop()) {
+      yield* this.step(task, step, 'teardown')
+      yield* this.tearDown(task)
+    }
+    this.end(task)
+    if (task.isTest && !declared.silent && !task.failed && (task.points === 0 || task.skipped !== undefined))
+      this.owner.report({ heading: group.heading, name: task.name, failure: undefined, skip: task.skipped })
     return task
   }
 
-  private *finishDeclared(task: TaskState, declared: QueuedDeclaration): Walk<unknown> {
-    yield* this.finishBody(task)
-    this.endDeclared(task, declared)
-    return task.value
-  }
-
-  /** Ends the task, and reports a test that has neither failed nor made points of its own. */
-  private endDeclared(task: TaskState, { name, silent }: QueuedDeclaration): void {
-    this.end(task)
-    if (task.isTest && !silent && !task.failed && (task.points === 0 || task.skipped !== undefined))
-      this.owner.report({ heading: task.group.heading, name, failure: undefined, skip: task.skipped })
+  /** Why a declaration is not to run, if it is not. */
+  private whySkipped(declared: QueuedDeclaration, group: GroupState): string | undefined {
+    const isTest = declared.kind === 'test'
+    const leftOut = isTest ? this.owner.selection.leavesOut(declared, group) : undefined
+    const skip =
+      declared.skip ?? group.skip ?? leftOut ?? (isTest && this.owner.bailed ? LEFT_OUT.bail : undefined)
+    if (skip !== undefined) group.file.incomplete = true
+    if (leftOut !== undefined) group.file.filtered = true
+    return skip
   }
 
   /** Runs the `beforeAll` hooks that are due, and says whether all have succeeded. */
@@ -188,10 +168,7 @@ export class Walker {
     }
     if (ready && task.skipped === undefined) this.start(task, body, 'body')
     yield* this.finishBody(task)
-    for (const { step } of chain.flatMap((outer) => outer.hooks.afterEach)) {
-      yield* this.step(task, step, 'afterEach')
-    }
-    yield* this.tearDown(task)
+    for (const { step } of task.group.afterEachHooks()) yield* this.step(task, step, 'afterEach')
   }
 
   private *finishBody(task: TaskState): Walk {
@@ -220,10 +197,8 @@ export class Walker {
     return task
   }
 
-  /** Starts a step, and says whether it is already over. */
-  private start(task: TaskState, step: Step, phase: Phase): boolean {
+  private start(task: TaskState, step: Step, phase: Phase): void {
     this.owner.context.run(task, startStep, task, step, phase)
-    return !task.waiting
   }
 
   private end(task: TaskState): void {
@@ -238,6 +213,13 @@ function startStep(task: TaskState, step: Step, phase: Phase): void {
   task.startStep(step, phase)
 }
 
-function hasHooks({ hooks }: GroupState): boolean {
-  return hooks.beforeAll.length + hooks.beforeEach.length + hooks.afterEach.length > 0
+/** Notes that something is about to run in a group, and says whether any hooks come with it. */
+function enter(group: GroupState): boolean {
+  let hasHooks = false
+  for (const outer of group.hookChain) {
+    const { beforeAll, beforeEach, afterEach } = outer.hooks
+    outer.entered = true
+    hasHooks ||= beforeAll.length + beforeEach.length + afterEach.length > 0
+  }
+  return hasHooks
 }

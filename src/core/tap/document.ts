@@ -17,7 +17,7 @@ export interface Point {
   isPlaceholder?: boolean | undefined
 }
 
-/** What shows a run: the TAP document, or a stand-in for it. */
+/** Where a host sends a run's results: a TAP document, or the thread or the command that has one. */
 export interface Printer {
   /** Starts a heading, even if it is the one in force. */
   heading(text: string): void
@@ -29,6 +29,12 @@ export interface Printer {
    * any test got through the filters.
    */
   end(title: string, hasMatch: boolean): void
+  /** Writes out all that waits. */
+  flush?(): void
+  /** Hears whenever the queue gets work, or has none left. */
+  onActivity?(busy: boolean): void
+  /** Hears that the tests are done, and which handles keep the process alive. */
+  onIdle?(handles: string): void
 }
 
 /** The colours of a terminal. */

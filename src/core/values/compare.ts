@@ -1,9 +1,9 @@
 import { isArguments, otherClass, sameClass } from './classes.js'
-import { CONTENTS, type Engine, unreadable } from './contents.js'
+import { CONTENTS, unreadable } from './contents.js'
 import { ABSENT, type Difference, differ, isPattern, matchPattern, within } from './difference.js'
 import { hasKey, hasProperties, isExtensible, isIndex, ownKeys, withGetters } from './keys.js'
 import { isObject, isPlain, type Kind, kindOf, tagOf } from './kinds.js'
-import { DEFAULT, type Mode } from './modes.js'
+import { DEFAULT, type Engine, type Mode } from './modes.js'
 import { noteHiddenState, privateViews } from './private-state.js'
 import { SymbolCheck } from './symbol-check.js'
 

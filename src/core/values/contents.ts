@@ -1,17 +1,9 @@
 import { host } from '../host.js'
 import { ABSENT, type Difference, differ, within } from './difference.js'
 import { isObject, type Kind, tagOf, textFormOf } from './kinds.js'
-import type { Mode } from './modes.js'
+import type { Engine } from './modes.js'
 import { unpaired } from './pairing.js'
 import { print } from './print.js'
-
-/** What the comparison of contents needs from the engine, one level further down. */
-export interface Engine {
-  mode: Mode
-  compare(actual: unknown, expected: unknown): Difference | undefined
-  /** Compares two candidates for a pair, and leaves no trace if they differ. */
-  fits(actual: unknown, expected: unknown): boolean
-}
 
 type Contents<T> = (actual: T, expected: T, engine: Engine) => Difference | undefined
 type KeyObject = { equals(other: unknown): boolean }

@@ -26,7 +26,18 @@ export function ownKeys(value: object, kind: Kind, mode: Mode): PropertyKey[] {
     names = names.filter((name) => name !== 'stack' && name !== 'name' && name !== 'message')
   }
   if (!mode.thorough) return names
-  return names.concat(Object.getOwnPropertySymbols(value).filter((key) => hasKey(value, key)))
+  return names.concat(
+    Object.getOwnPropertySymbols(value).filter((key) => hasKey(value, key) && !isAsyncContextKey(key)),
+  )
+}
+
+/** Whether this is a key that Node 20 and 22 put on every promise and timer, so that a test can be followed. */
+export function isAsyncContextKey({ description }: symbol): boolean {
+  return (
+    description === 'kResourceStore' ||
+    description === 'async_id_symbol' ||
+    description === 'trigger_async_id_symbol'
+  )
 }
 
 /** Whether a key is an array's index. */

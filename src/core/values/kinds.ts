@@ -127,3 +127,8 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
     typeof (value as { then?: unknown }).then === 'function'
   )
 }
+
+/** Whether `value` is a real promise. Other values with a `then`, such as query builders, are often meant as they are. */
+export function isPromise(value: unknown): boolean {
+  return isObject(value) && host.types.isPromise(value)
+}

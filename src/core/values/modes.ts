@@ -1,9 +1,16 @@
-import type { Engine } from './contents.js'
 import type { Difference } from './difference.js'
 
 /** Says whether two values are equal, or gives `undefined` to leave that to the next tester or the engine. */
 // biome-ignore lint/suspicious/noExplicitAny: a tester is where the values' types get tested
 export type EqualityTester = (left: any, right: any, testers?: EqualityTester[]) => boolean | undefined
+
+/** What the comparison of contents needs from the engine, one level further down. */
+export interface Engine {
+  mode: Mode
+  compare(actual: unknown, expected: unknown): Difference | undefined
+  /** Compares two candidates for a pair, and leaves no trace if they differ. */
+  fits(actual: unknown, expected: unknown): boolean
+}
 
 /** The settings of the equality engine. */
 export interface Mode {

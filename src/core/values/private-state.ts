@@ -6,9 +6,8 @@ import { className } from './print.js'
 /** One way to read an object from outside, with its place in a path, such as `.amount`. */
 export type PrivateView = [label: string, read: (value: object) => unknown]
 
-const PRIVATE_FIELD = /\bthis\.#/
-const STATE_USE = /\bthis\.#[\w$]+(?![\w$]|\s*\()/
 const MAX_ITEMS = 1_000_000
+const members = new WeakMap<object, { isMethod: boolean }[]>()
 const known = new WeakMap<object, PrivateView[] | undefined>()
 
 /** The class of the last two instances that were compared although they have state that nothing shows. */
@@ -16,9 +15,23 @@ export const hiddenState = shared('hidden state', () => ({ className: undefined 
 
 /** Records that `value`, whose class has private names but no views, was compared by its public fields. */
 export function noteHiddenState(value: object): void {
-  // Private methods hold no state.
-  if (classChain(value).some((link) => STATE_USE.test(sourceOf(link.constructor))))
-    hiddenState.className = className(value)
+  if (hasPrivateState(value)) hiddenState.className = className(value)
+}
+
+/** Whether `value` has `#private` fields. Private methods hold no state. */
+export function hasPrivateState(value: object): boolean {
+  return classChain(value).some((link) => privateMembers(link).some(({ isMethod }) => !isMethod))
+}
+
+/** The lexer for source code. */
+export const loadLexer = (): typeof import('./lexer.js') => host.load(() => require('./lexer.js'))
+
+function privateMembers(prototype: object): { isMethod: boolean }[] {
+  if (!members.has(prototype)) {
+    const source = sourceOf(prototype.constructor)
+    members.set(prototype, source.includes('#') ? loadLexer().privateMembersOf(source) : [])
+  }
+  return members.get(prototype) ?? []
 }
 
 /**
@@ -42,7 +55,7 @@ function classChain(value: object): object[] {
 
 function findViews(value: object): PrivateView[] | undefined {
   const chain = classChain(value)
-  if (!chain.some((link) => PRIVATE_FIELD.test(sourceOf(link.constructor)))) return undefined
+  if (!chain.some((link) => privateMembers(link).length > 0)) return undefined
   const written = chain.filter((link) => builtinName(link) === undefined)
   return written.flatMap((link) => Reflect.ownKeys(link).flatMap((key) => viewOf(link, key)))
 }

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
-import { currentFile, currentRun } from '../../core/run.js'
+import { currentRun } from '../../core/run.js'
 import { escapeControls } from '../../core/values.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import { process, realFs } from '../../hosts/node/real.js'
@@ -42,6 +42,7 @@ export function replaceFile(path: string, before: Buffer | undefined, text: stri
   } else {
     const draft = `${target}.${process.pid}.tmp`
     mkdirSync(dirname(target), { recursive: true })
+    writeFileSync(draft, '', { flag: 'wx' })
     try {
       writeFileSync(draft, text)
       if (before) chmodSync(draft, statSync(target).mode)
@@ -54,20 +55,13 @@ export function replaceFile(path: string, before: Buffer | undefined, text: stri
     throw new Error('the write had no effect. Is a function of fs still mocked?')
 }
 
-/**
- * Calls `save` when the current file has ended, with whether all of it ran and passed. `save` writes `path` and
- * returns a line for each change. It runs after the other listeners, so the file's spies on `fs` are gone by then.
- */
-export function saveAtFileEnd(path: string, save: (whole: boolean) => string[]): void {
-  const file = currentFile()
-  file.endListeners ??= []
-  file.endListeners.unshift((whole) => {
-    const run = currentRun()
-    try {
-      for (const line of save(whole)) run?.note(escapeControls(line))
-    } catch (error) {
-      const name = `cannot write snapshots to ${shortPath(path)}`
-      run?.fail(name, { message: `${name}: ${(error as Error).message}` })
-    }
-  })
+/** Calls `save`, which writes `path` and returns a line for each change, and reports how that went. */
+export function reportSaving(path: string, save: () => string[]): void {
+  const run = currentRun()
+  try {
+    for (const line of save()) run?.note(escapeControls(line))
+  } catch (error) {
+    const name = `cannot write snapshots to ${shortPath(path)}`
+    run?.fail(name, { message: `${name}: ${(error as Error).message}` })
+  }
 }

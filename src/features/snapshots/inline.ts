@@ -1,11 +1,11 @@
-// Collects the new texts of inline snapshots, and writes them into the source when the test file ends.
+// Collects the new texts of inline snapshots, and writes them into the source when the run ends.
 import { statSync } from 'node:fs'
 import { performance } from 'node:perf_hooks'
 import { shared } from '../../core/host.js'
 import { misuse } from '../../core/matchers.js'
-import { framesOf, now, type Site } from '../../core/run.js'
+import { atRunEnd, framesOf, now, type Site } from '../../core/run.js'
 import { fullPath, isInstalled } from '../../hosts/node/paths.js'
-import { bytesOf, CHANGED, replaceFile, saveAtFileEnd } from './disk.js'
+import { bytesOf, CHANGED, replaceFile, reportSaving } from './disk.js'
 import { type InlineCall, type Splice, spliceFor } from './splice.js'
 
 /** A source file as it was read, with the changes that wait for it, by the place of their call. */
@@ -38,15 +38,16 @@ function openSource(path: string): EditedSource {
     throw new Error('the file is not valid UTF-8. Save it as UTF-8')
   const source: EditedSource = { bytes, text, splices: new Map() }
   state.sources.set(path, source)
-  saveAtFileEnd(path, () => {
-    state.sources.delete(path)
+  const save = (): string[] => {
     const splices = [...source.splices.values()].sort((left, right) => left.start - right.start)
     const parts = splices.map(
       (splice, at) => text.slice(splices[at - 1]?.end ?? 0, splice.start) + splice.text,
     )
     if (splices.length > 0) replaceFile(path, bytes, parts.join('') + text.slice(splices.at(-1)?.end))
     return splices.map(({ where }) => `wrote the inline snapshot at ${where}`)
-  })
+  }
+  // By then the spies on `fs` are gone.
+  atRunEnd(() => reportSaving(path, save))
   return source
 }
 

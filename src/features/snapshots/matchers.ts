@@ -3,6 +3,8 @@
 import { host } from '../../core/host.js'
 import {
   checkEqual,
+  expectHooks,
+  isPromise,
   type MatcherCall,
   markHandled,
   misuse,
@@ -11,12 +13,13 @@ import {
   outcomeOf,
   type Verdict,
 } from '../../core/matchers.js'
-import { currentFile, currentRun } from '../../core/run.js'
-import { isObject, isThenable, print, SUBSET } from '../../core/values.js'
+import { currentRun, currentTest } from '../../core/run.js'
+import { hasPrivateState, isObject, isPlain, isThenable, print, SUBSET } from '../../core/values.js'
+import { howToUpdate } from './advice.js'
 import { withoutIndentation } from './literal.js'
 import { type Dialect, keysFor } from './names.js'
 import { jestMessageOf, printSnapshot, withProperties } from './print.js'
-import type { SnapshotKind } from './register.js'
+import type { Keeping } from './store.js'
 
 export { addSerializer } from './print.js'
 
@@ -27,15 +30,11 @@ const OLD_JEST = /(?:^|[ \n])(?:Object \{|Array \[)/
 const store = (): typeof import('./store.js') => host.load(() => require('./store.js'))
 const inlineEdits = (): typeof import('./inline.js') => host.load(() => require('./inline.js'))
 
-/** The place where one snapshot is kept. */
-export interface Keeping {
-  /** What a failure calls it. */
-  title: string
-  stored: string | undefined
-  /** Set where the file or the caller says whose conventions apply. */
-  dialect: Dialect | undefined
-  /** Under `--update-snapshots`, takes the text that the snapshot is to have. */
-  update(text: string): void
+/** What tells the snapshot matchers apart. */
+export interface SnapshotKind {
+  name: string
+  inline: boolean
+  throws: boolean
 }
 
 /** Reads a matcher's arguments, which are `properties?, text?, hint?`, and finds its snapshot. */
@@ -72,13 +71,6 @@ function open(
   return [{ title: 'the inline snapshot', stored, dialect: call?.flavour, update }, properties]
 }
 
-function howToUpdate(): string {
-  if (!currentRun()) return 'Snapshots are only written from inside a Tapwright test'
-  const { title } = currentFile()
-  const file = /^[\w./\\@][\w./\\@-]*$/.test(title) ? title : `'${title.replaceAll("'", "'\\''")}'`
-  return `If the new text is right, run: npx tapwright --update-snapshots ${file}`
-}
-
 /** Whether Jest would have written `stored` for this value, where the snapshot may be one of Jest's. */
 function isJestsText(value: unknown, { stored, dialect }: Keeping): boolean {
   if (stored === undefined || dialect === 'vitest') return false
@@ -100,13 +92,32 @@ function judge(keeping: Keeping, values: Record<Dialect, unknown>, negated: bool
     const message = `expected a value that differs from ${title}, but got ${print(text)}`
     return isSame ? { operator: `not ${OPERATOR}`, message } : needStored(keeping)
   }
-  if (currentRun()?.settings.updateSnapshots) return void keeping.update(isSame ? (stored as string) : text)
+  if (expectHooks.isStrict()) refuseBlank(values[dialect], text)
+  // A test that is marked as failing gives a value that is known to be wrong.
+  if (currentRun()?.settings.updateSnapshots && !currentTest()?.task.expectsFailure)
+    return void keeping.update(isSame ? (stored as string) : text)
   if (isSame) return undefined
   return {
     operator: OPERATOR,
     message: `${title} ${stored === undefined ? 'is missing' : 'differs'}. ${howToUpdate()}`,
     compared: { actual: text, expected: stored ?? '' },
     ownWords: true,
+  }
+}
+
+/** Throws if the text would be the same whatever the value holds. */
+function refuseBlank(value: unknown, text: string): void {
+  // A serializer or `toJSON` may have shown more.
+  const isBlank = (part: unknown): boolean =>
+    isObject(part) && printSnapshot(part, 'vitest') === `${part.constructor?.name} {}`
+  const parts = Array.isArray(value) || isPlain(value) ? Object.values(value) : [value]
+  if (parts.some((part) => isPromise(part) && isBlank(part)))
+    throw misuse(`an await is missing: the snapshot ${print(text)} holds for any promise`)
+  if (parts.length > 0 && parts.every((part) => isBlank(part) && hasPrivateState(part as object))) {
+    throw misuse(
+      `the snapshot ${print(text)} shows no #private state, so it holds for any such instance. ` +
+        'Give the class a toJSON(), or take a snapshot of what its getters give.',
+    )
   }
 }
 

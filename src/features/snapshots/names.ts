@@ -6,8 +6,8 @@ import { currentFile, currentTest } from '../../core/run.js'
 /** Whose conventions a snapshot follows. */
 export type Dialect = 'jest' | 'vitest'
 
-/** The key of one snapshot in each dialect. */
-export type SnapshotKeys = Record<Dialect, string>
+/** The key of one snapshot in each dialect, and the names of the test that asks for it. */
+export type SnapshotKeys = Record<Dialect, string> & { names: string[] }
 
 const state = shared('snapshot keys', () => ({
   /** For each file, how often each name has been used. */
@@ -24,6 +24,12 @@ export function entryOf<Key extends object, Value>(
 ): Value {
   if (!map.has(key)) map.set(key, make())
   return map.get(key) as Value
+}
+
+/** What comes before the count in a key. */
+export function nameIn(dialect: Dialect, names: string[], hint?: string): string {
+  if (dialect === 'jest') return names.join(' ') + (hint ? `: ${hint}` : '')
+  return [...names, ...(hint ? [hint] : [])].join(' > ')
 }
 
 function nextKey(dialect: Dialect, name: string): string {
@@ -43,7 +49,8 @@ export function keysFor(args: unknown[], hint: string | undefined): SnapshotKeys
   const { task, names } = test
   const given = entryOf(state.given, task, () => new WeakMap<unknown[], SnapshotKeys>())
   return entryOf(given, args, () => ({
-    jest: nextKey('jest', names.join(' ') + (hint ? `: ${hint}` : '')),
-    vitest: nextKey('vitest', [...names, ...(hint ? [hint] : [])].join(' > ')),
+    names,
+    jest: nextKey('jest', nameIn('jest', names, hint)),
+    vitest: nextKey('vitest', nameIn('vitest', names, hint)),
   }))
 }

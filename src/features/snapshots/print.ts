@@ -3,13 +3,24 @@ import { format, type NewPlugin, type Plugin, plugins } from '@vitest/pretty-for
 import { shared } from '../../core/host.js'
 import { need } from '../../core/matchers.js'
 import { atFileEnd } from '../../core/run.js'
-import { countOf, isError, isObject, isPattern } from '../../core/values.js'
+import {
+  countOf,
+  DEFAULT,
+  isAsyncContextKey,
+  isError,
+  isObject,
+  isPattern,
+  ownKeys,
+} from '../../core/values.js'
 import { givenName, isSpy } from '../spies/calls.js'
 import type { Spy } from '../spies/types.js'
 import type { Dialect } from './names.js'
 
 /** The user's serializers, newest first. */
 const serializers = shared('snapshot serializers', (): Plugin[] => [])
+
+/** The options of pretty-format that a config of Jest or Vitest has set. */
+export const snapshotFormat = shared('snapshot format', () => ({}))
 
 const SPIES: NewPlugin = {
   test: isSpy,
@@ -43,6 +54,23 @@ const PATTERNS: NewPlugin = {
   },
 }
 
+const copies = new WeakMap<object, object>()
+
+/** Prints a promise or a timer without the keys by which Node follows it, which differ in each run. */
+const WITHOUT_ASYNC_CONTEXT: NewPlugin = {
+  test: (value) => isObject(value) && Object.getOwnPropertySymbols(value).some(isAsyncContextKey),
+  serialize(value: object, config, indentation, depth, refs, printer) {
+    // The same copy each time, so that a cycle is seen.
+    const copy = refs.includes(copies.get(value))
+      ? copies.get(value)
+      : Object.create(Object.getPrototypeOf(value))
+    copies.set(value, copy)
+    for (const key of ownKeys(value, 'object', DEFAULT))
+      Object.defineProperty(copy, key, Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor)
+    return printer(copy, config, indentation, depth, refs)
+  },
+}
+
 const { ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, AsymmetricMatcher } = plugins
 const BUILT_IN = [ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, AsymmetricMatcher]
 
@@ -63,11 +91,17 @@ export function printSnapshot(value: unknown, dialect: Dialect, isOld = false): 
     printBasicPrototype: isOld,
     printFunctionName: false,
     printShadowRoot: dialect === 'vitest',
+    ...snapshotFormat,
     // Past this length the library would leave parts out, and a change in them would go unseen.
     maxOutputLength: Number.POSITIVE_INFINITY,
-    plugins: [...serializers, PATTERNS, SPIES, ...BUILT_IN],
+    plugins: [...serializers, PATTERNS, SPIES, ...BUILT_IN, WITHOUT_ASYNC_CONTEXT],
   })
   return text.replace(/\r\n?/g, '\n')
+}
+
+/** A value on one line, as Jest puts it into the name of a test. */
+export function printBriefly(value: unknown): string {
+  return format(value, { maxDepth: 1, min: true, plugins: [WITHOUT_ASYNC_CONTEXT] })
 }
 
 /** What Jest keeps of a thrown value: its message, and those of its causes. */

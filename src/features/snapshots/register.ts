@@ -3,6 +3,7 @@
 import { host } from '../../core/host.js'
 import { expect, type Matcher, matchers, register } from '../../core/matchers.js'
 import { withRun } from '../../core/run.js'
+import type { SnapshotKind } from './matchers.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a serializer's own `test` decides what it gets
 type Any = any
@@ -43,13 +44,6 @@ declare module '../../core/expect/types.js' {
      */
     addSnapshotSerializer(serializer: SnapshotSerializer): void
   }
-}
-
-/** What tells the snapshot matchers apart. */
-export interface SnapshotKind {
-  name: string
-  inline: boolean
-  throws: boolean
 }
 
 const KINDS: (SnapshotKind & Pick<Matcher, 'arity' | 'messageFrom'>)[] = [

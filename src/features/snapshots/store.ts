@@ -2,35 +2,65 @@
 import { basename, dirname, join } from 'node:path'
 import { host, shared } from '../../core/host.js'
 import { misuse } from '../../core/matchers.js'
-import { currentFile } from '../../core/run.js'
+import { atRunEnd, currentFile, currentRun, type FileState } from '../../core/run.js'
 import { countOf } from '../../core/values.js'
 import { shortPath } from '../../hosts/node/paths.js'
+import {
+  announceMainThread,
+  fromWorkers,
+  reportsToMainThread,
+  toMainThread,
+} from '../../hosts/node/threads.js'
 import { decodeText } from '../../support/text.js'
-import { bytesOf, replaceFile, saveAtFileEnd } from './disk.js'
-import type { Keeping } from './matchers.js'
-import { type Dialect, entryOf, type SnapshotKeys } from './names.js'
+import { bytesOf, replaceFile, reportSaving } from './disk.js'
+import type { Dialect, SnapshotKeys } from './names.js'
+import { SnapshotOwners, spellOutBreaks } from './owners.js'
 import type { SnapFile } from './snap-file.js'
 
-const stores = shared('snapshot stores', () => new WeakMap<object, SnapStore>())
+/** The place where one snapshot is kept. */
+export interface Keeping {
+  /** What a failure calls it. */
+  title: string
+  stored: string | undefined
+  /** Set where the file or the caller says whose conventions apply. */
+  dialect: Dialect | undefined
+  /** Under `--update-snapshots`, takes the text that the snapshot is to have. */
+  update(text: string): void
+}
+
+/** What a worker thread has the main thread write, so that each file has one writer. */
+interface WorkerUpdates {
+  path: string
+  dialect: Dialect | undefined
+  texts: Map<string, string>
+}
+
+const state = shared('snapshot stores', () => ({ stores: new Map<string, SnapStore>(), willSave: false }))
 
 const format = (): typeof import('./snap-file.js') => host.load(() => require('./snap-file.js'))
 
 class SnapStore {
   private readonly name: string
-  private bytes: Buffer | undefined
+  private readonly bytes: Buffer | undefined
   /** What the file holds, or the error that reading it gave. */
   private readonly read: SnapFile | Error
   private readonly used = new Set<string>()
-  /** The texts that `--update-snapshots` has been given, changed or not. */
-  private readonly updates = new Map<string, string>()
-  private willSave = false
+  /** The texts that `--update-snapshots` has been given, changed or not, each with the names of its test. */
+  private readonly updates = new Map<string, { text: string; names?: string[] }>()
 
-  constructor(private readonly path: string) {
+  /** There is no `tests` for a file whose tests ran in a worker thread. */
+  constructor(
+    readonly path: string,
+    private readonly tests?: FileState,
+  ) {
     this.name = shortPath(path)
     try {
       this.bytes = bytesOf(path)
-      const text = this.bytes?.length ? decodeText(this.bytes, this.name) : ''
-      this.read = text === '' ? { entries: new Map() } : format().parseSnapFile(text, this.name)
+      const source = this.bytes?.length ? decodeText(this.bytes, this.name) : ''
+      this.read =
+        source === ''
+          ? { source, entries: new Map(), comments: [] }
+          : format().parseSnapFile(source, this.name)
     } catch (error) {
       this.read = error as Error
     }
@@ -45,50 +75,58 @@ class SnapStore {
     const { file } = this
     file.dialect ??= flavour ?? 'vitest'
     const { dialect, entries } = file
-    // Jest spells out the line breaks in a name, which it did not do before version 30.
-    const isSpeltOut = dialect === 'jest' && !entries.has(keys.jest)
-    const key = isSpeltOut ? keys.jest.replaceAll('\r', '\\r').replaceAll('\n', '\\n') : keys[dialect]
-    const title = `the snapshot "${key}"`
+    const key = dialect === 'jest' && !entries.has(keys.jest) ? spellOutBreaks(keys.jest) : keys[dialect]
     this.used.add(key)
-    const update = (text: string): void => {
-      if ((this.updates.get(key) ?? text) !== text)
-        throw misuse(`${title} was given two different values: write the matcher once for each`)
-      this.updates.set(key, text)
-      this.saveLater()
+    const update = (text: string): void => this.update(key, text, keys.names)
+    return { title: `the snapshot "${key}"`, stored: entries.get(key)?.text, dialect, update }
+  }
+
+  private update(key: string, text: string, names?: string[]): void {
+    if ((this.updates.get(key)?.text ?? text) !== text) {
+      if (!names) this.updates.delete(key)
+      throw misuse(`the snapshot "${key}" was given two different values: write the matcher once for each`)
     }
-    return { title, stored: entries.get(key), dialect, update }
+    this.updates.set(key, { text, names })
+    saveAtRunEnd()
   }
 
-  saveLater(): void {
-    if (this.willSave) return
-    this.willSave = true
-    saveAtFileEnd(this.path, (whole) => {
-      this.willSave = false
-      // The tests that needed a damaged file have already said so.
-      return this.read instanceof Error && !whole ? [] : this.save(whole)
-    })
+  takeFromWorker({ dialect, texts }: WorkerUpdates): string[] {
+    this.file.dialect ??= dialect
+    for (const [key, text] of texts) this.update(key, text)
+    return []
   }
 
-  private save(whole: boolean): string[] {
+  /** Writes the changes, and gives a line for each. */
+  save(): string[] {
+    // The tests that needed a damaged file have already said so.
+    if (this.read instanceof Error && this.tests?.incomplete) return []
     const { file, name } = this
-    const { header, dialect = 'vitest' } = file
-    const written = [...this.updates].filter(([key, text]) => file.entries.get(key) !== text)
-    const unused = [...file.entries.keys()].filter((key) => !this.used.has(key))
-    const removed = whole ? unused : []
-    if (written.length + removed.length > 0) {
-      const entries = new Map([...file.entries, ...written])
-      for (const key of removed) entries.delete(key)
-      const { HEADERS, printSnapFile } = format()
-      const text = this.asSaved(printSnapFile(header ?? HEADERS[dialect], entries))
-      replaceFile(this.path, this.bytes, entries.size > 0 ? text : undefined)
-      file.entries = entries
-      this.bytes = bytesOf(this.path)
+    const owners = new SnapshotOwners(this.tests?.tests ?? [], file.dialect ?? 'vitest')
+    const texts = this.certainUpdates(owners)
+    if (reportsToMainThread) {
+      toMainThread().send('snapshots', {
+        path: this.path,
+        dialect: file.dialect,
+        texts,
+      } satisfies WorkerUpdates)
+      return []
     }
-    const kept = `kept ${countOf(unused.length, 'snapshot')} that no test used in ${name}, since not every test ran and passed`
+    const unused = this.tests
+      ? [...file.entries.keys()].filter((key) => !this.used.has(key) && !this.updates.has(key))
+      : []
+    const isWhole = !this.tests?.incomplete && !fromWorkers.hadTests
+    const removed = isWhole ? unused.filter((key) => !owners.mayBeNeeded(key)) : []
+    if (texts.size + removed.length > 0) {
+      const changes = new Map([...texts, ...removed.map((key) => [key, undefined] as const)])
+      const text = format().editSnapFile(file, changes)
+      replaceFile(this.path, this.bytes, text && this.asSaved(text))
+    }
+    const why = fromWorkers.hadTests ? 'tests ran in a worker thread' : 'not every test ran and passed'
+    const kept = unused.length - removed.length
     return [
-      ...written.map(([key]) => `wrote the snapshot "${key}" to ${name}`),
+      ...[...texts.keys()].map((key) => `wrote the snapshot "${key}" to ${name}`),
       ...removed.map((key) => `removed the unused snapshot "${key}" from ${name}`),
-      ...(unused.length > removed.length ? [kept] : []),
+      ...(kept > 0 ? [`kept ${countOf(kept, 'snapshot')} that no test used in ${name}, since ${why}`] : []),
     ]
   }
 
@@ -98,17 +136,46 @@ class SnapStore {
     const mark = before.startsWith('\ufeff') ? '\ufeff' : ''
     return mark + (before.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text)
   }
+
+  /** The new texts of the entries whose owner is known. The others are a failure. */
+  private certainUpdates(owners: SnapshotOwners): Map<string, string> {
+    const texts = new Map<string, string>()
+    for (const [key, { text, names }] of this.updates) {
+      if (this.file.entries.get(key)?.text === text) continue
+      if (!names || !owners.isInDoubt(key, names)) texts.set(key, text)
+      else {
+        const name = `cannot write the snapshot "${key}" to ${this.name}`
+        const why =
+          'several tests have this name, and not all of them ran and passed, so the entry may be that of another'
+        currentRun()?.fail(name, { message: `${name}: ${why}. Run them all, or give each a name of its own` })
+      }
+    }
+    return texts
+  }
+}
+
+function storeAt(path: string, tests?: FileState): SnapStore {
+  if (!state.stores.has(path)) state.stores.set(path, new SnapStore(path, tests))
+  return state.stores.get(path) as SnapStore
 }
 
 function currentStore(): SnapStore | undefined {
   const file = currentFile()
-  const { path } = file
-  if (!path) return undefined
-  return entryOf(
-    stores,
-    file,
-    () => new SnapStore(join(dirname(path), '__snapshots__', `${basename(path)}.snap`)),
-  )
+  const { path, snapshotPath } = file
+  return path
+    ? storeAt(snapshotPath ?? join(dirname(path), '__snapshots__', `${basename(path)}.snap`), file)
+    : undefined
+}
+
+/** Where files share a process, one may declare a test long after the next has begun. So all are saved last. */
+function saveAtRunEnd(): void {
+  if (state.willSave) return
+  state.willSave = true
+  atRunEnd(() => {
+    for (const updates of (fromWorkers.messages.get('snapshots') ?? []) as WorkerUpdates[])
+      reportSaving(updates.path, () => storeAt(updates.path).takeFromWorker(updates))
+    for (const store of state.stores.values()) reportSaving(store.path, () => store.save())
+  })
 }
 
 /** The snapshot of the current file with one of these keys. The file's header says which, or else `flavour`. */
@@ -119,7 +186,10 @@ export function keepingOf(keys: SnapshotKeys, flavour: Dialect | undefined): Kee
   return store.keepingOf(keys, flavour)
 }
 
-/** Has the current file's unused snapshots removed when it ends, if all of it ran and passed. */
+/** Has the current file's unused snapshots removed in the end, if all of it ran and passed. */
 export function sweepAtFileEnd(): void {
-  currentStore()?.saveLater()
+  // Where files share the command's process, the flag may have come from its config.
+  announceMainThread(true)
+  currentStore()
+  saveAtRunEnd()
 }

@@ -27,6 +27,25 @@ function sparingModules(install: () => Clock): Clock {
   return clock
 }
 
+/** The library's dates are of a subclass, which a strict comparison tells from real ones. These are real dates. */
+function withRealDates(fake: DateConstructor, real: DateConstructor): DateConstructor {
+  function makeDate(...args: unknown[]): unknown {
+    if (!new.target) return fake()
+    return Reflect.construct(real, args.length > 0 ? args : [fake.now()], new.target)
+  }
+  makeDate.prototype = real.prototype
+  Object.defineProperties(makeDate, { name: { value: real.name }, length: { value: real.length } })
+  return Object.setPrototypeOf(makeDate, fake)
+}
+
+/** Testing Library waits on the global timers, and moves a fake clock only through a global `jest`. */
+function serveTestingLibrary(clock: Clock, realm: object): () => void {
+  if ('jest' in realm || !('document' in realm)) return () => {}
+  const value = { advanceTimersByTime: (ms: number) => void clock.tick(ms) }
+  Object.defineProperty(realm, 'jest', { value, configurable: true, writable: true })
+  return () => void (Reflect.get(realm, 'jest') === value && Reflect.deleteProperty(realm, 'jest'))
+}
+
 /**
  * Fakes the global timers until `uninstall` is called. `advice` says how to move the clock, for a test that never ends.
  * `nextTick` and `queueMicrotask` stay real unless `config` says otherwise, since Node's streams need them.
@@ -34,6 +53,7 @@ function sparingModules(install: () => Clock): Clock {
 export function installClock(config: Config, advice: string, realm = globalThis): InstalledClock {
   if (Reflect.get(realm.Date, 'isFake') === true)
     throw misuse('a fake clock is in place already: use that one, or restore it first')
+  const RealDate = realm.Date
   // The library is set up anew each time, so that it sees globals that a DOM has added since.
   const clock = sparingModules(() =>
     withGlobal(realm).install({
@@ -44,6 +64,7 @@ export function installClock(config: Config, advice: string, realm = globalThis)
       ...config,
     }),
   )
+  if (realm.Date !== RealDate) realm.Date = withRealDates(realm.Date, RealDate)
   const removeHint = addWaitHint(
     () => `The fake clock is stopped, with ${countOf(clock.countTimers(), 'timer')} waiting: ${advice}`,
   )
@@ -86,9 +107,11 @@ export function scopedClock(options: unknown = {}, realm = globalThis): FakeCloc
     'move it with clock.tick(ms) or await clock.tickAsync(ms)',
     realm,
   )
+  const stopServing = serveTestingLibrary(clock, realm)
   let isRestored = false
   const restore = (): void => {
     isRestored = true
+    stopServing()
     uninstall()
   }
   const running = (): Clock => {

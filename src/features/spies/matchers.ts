@@ -10,7 +10,6 @@ import {
   printThrown,
 } from '../../core/values.js'
 import { callsOf, givenName, isSpy, type SpyCall } from './calls.js'
-import type { SpyMatcherName } from './register.js'
 
 const LISTED_CALLS = 8
 
@@ -136,7 +135,7 @@ function comparing(side: Side, which: 'any' | 'last' | 'nth'): SpyCheck {
   }
 }
 
-const CHECKS: Record<SpyMatcherName, SpyCheck> = {
+const CHECKS = {
   toHaveBeenCalled: counting(CALLED),
   toHaveBeenCalledOnce: counting(CALLED, () => 1),
   toHaveBeenCalledTimes: counting(CALLED, (question) => wholeNumber(question, 0)),
@@ -148,7 +147,10 @@ const CHECKS: Record<SpyMatcherName, SpyCheck> = {
   toHaveReturnedWith: comparing(RETURNED, 'any'),
   toHaveLastReturnedWith: comparing(RETURNED, 'last'),
   toHaveNthReturnedWith: comparing(RETURNED, 'nth'),
-}
+} satisfies Record<string, SpyCheck>
+
+/** The name of a matcher for spies. */
+export type SpyMatcherName = keyof typeof CHECKS
 
 /** Runs the matcher `name` on a spy. Any other value is an error, which `.not` cannot turn green. */
 export function checkSpy(

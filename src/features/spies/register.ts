@@ -2,6 +2,7 @@
 
 import { host } from '../../core/host.js'
 import { type Matcher, matchers, register } from '../../core/matchers.js'
+import type { SpyMatcherName } from './matchers.js'
 
 declare module '../../core/expect/types.js' {
   interface Matchers<R> {
@@ -42,10 +43,7 @@ const ARITIES = {
   toHaveReturnedWith: [1, 1],
   toHaveLastReturnedWith: [1, 1],
   toHaveNthReturnedWith: [2, 2],
-} as const
-
-/** The name of a matcher for spies. */
-export type SpyMatcherName = keyof typeof ARITIES
+} as const satisfies Record<SpyMatcherName, Matcher['arity']>
 
 let loaded: typeof import('./matchers.js') | undefined
 

@@ -11,6 +11,9 @@ const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf
 /** For each replacement that is in place, oldest first, the function that takes it out. */
 const undos = shared('replacements', () => new Map<unknown, () => void>())
 
+/** For each replacement, the object's own property before it came, if there was one. */
+const replaced = shared('replaced properties', () => new WeakMap<object, PropertyDescriptor | undefined>())
+
 /** A place that holds a function. */
 export interface SpyTarget {
   original: AnyFunction
@@ -42,7 +45,11 @@ export function spyTargetOf(
   need(isObject(object) || typeof object === 'function', 'spyOn', 'an object', object)
   need([undefined, 'get', 'set'].includes(accessor), 'spyOn', "'get' or 'set' after the key", accessor)
   const refusal = (why: string): Error => misuse(`cannot spy on ${print(key)}: ${why}`)
-  const own = getOwnPropertyDescriptor(object, key)
+  const present = getOwnPropertyDescriptor(object, key)
+  // Where the other accessor has a spy, what is to come back in the end is what was there before that one.
+  const sibling = accessor && present?.[accessor === 'get' ? 'set' : 'get']
+  const joinsSibling = undos.has(sibling) && !undos.has(accessor && present?.[accessor])
+  const own = joinsSibling ? replaced.get(sibling as object) : present
   const found = findProperty(object, key)
   const accessors = accessor && found && asAccessors(found)
   const original = accessor ? accessors?.[accessor] : Reflect.get(object, key)
@@ -71,12 +78,15 @@ export function spyTargetOf(
       // Something else that replaced it for a while may have put it back after the first undo.
       const isInPlace = getOwnPropertyDescriptor(object, key)?.[slot] === replacement
       if (!undos.delete(replacement) && !isInPlace) return
-      // The other accessor is left as it is, since it may have a spy of its own.
-      const before = isInPlace && accessor && own?.[accessor] ? { [accessor]: original } : own
+      // The other accessor may have a spy of its own, and then the property stays as it is for that one.
+      const other = accessor && getOwnPropertyDescriptor(object, key)?.[accessor === 'get' ? 'set' : 'get']
+      const isShared = accessor && isInPlace && undos.has(other)
+      const before = isShared ? { [accessor]: original } : own
       if (!(before ? defineProperty(object, key, before) : deleteProperty(object, key)))
         throw new Error(`cannot restore ${print(key)}: the object was frozen while the spy was on it`)
     }
     undos.set(replacement, undo)
+    replaced.set(replacement, own)
     return undo
   }
   return { original, replace }

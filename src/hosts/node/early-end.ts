@@ -4,11 +4,13 @@
 import { shared } from '../../core/host.js'
 import { currentRun, type Failure, wholeStack } from '../../core/run.js'
 import { runState } from '../../core/session.js'
+import { otherRunner } from './copies.js'
 import { blame } from './late.js'
 import { UNSETTLED_AWAIT } from './lifecycle.js'
-import { process } from './real.js'
+import { loadLate, process } from './real.js'
+import { readSettings } from './settings.js'
 import { openSession } from './start.js'
-import { listenForWorkers } from './threads.js'
+import { announceMainThread, reportsToMainThread } from './threads.js'
 
 const state = shared('early end', () => ({ watching: false, stopped: false }))
 
@@ -16,8 +18,16 @@ const state = shared('early end', () => ({ watching: false, stopped: false }))
 export function watchForEarlyEnd(): void {
   if (state.watching) return
   state.watching = true
-  listenForWorkers()
+  if (!reportsToMainThread) listenForWorkers()
   process.on('uncaughtExceptionMonitor', onCrash).on('exit', onExit)
+}
+
+function listenForWorkers(): void {
+  announceMainThread(readSettings(false).updateSnapshots)
+  process.on('worker', (worker) => {
+    const { follow }: typeof import('./workers.js') = loadLate(() => require('./workers.js'))
+    follow(worker)
+  })
 }
 
 /** For the command, which prints a document of its own however the process ends. */
@@ -26,12 +36,12 @@ export function ignoreEarlyEnd(): void {
 }
 
 function onCrash(value: unknown, origin: string): void {
-  if (state.stopped || currentRun()) return
+  if (state.stopped || currentRun() || otherRunner()) return
   if (blame()?.isFatalCrash(origin) ?? true) fail({ thrown: { value } })
 }
 
 function onExit(code: number): void {
-  if (state.stopped || currentRun()) return
+  if (state.stopped || currentRun() || otherRunner()) return
   const cause = blame()?.earlyExitCause()
   if (cause) fail({ message: `process.exit(${code}) was called ${cause}`, site: wholeStack() })
   else if (Number(process.exitCode ?? code) === UNSETTLED_AWAIT)

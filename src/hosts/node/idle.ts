@@ -49,7 +49,7 @@ export function watchIdleness(session: Session): void {
     } else {
       after(WARN_AFTER - CLOSE_AFTER, () => {
         const handles = openHandles()
-        session.destination.onIdle?.(handles)
+        session.printer.onIdle?.(handles)
         const text = `${STILL_ALIVE}: ${handles}`
         warn(settings.channel ? `${escapeControls(settings.title)}: ${text}. ${IDLE_ADVICE}` : text)
         // The run is red already, and the code that would have closed them will never run.

@@ -2,8 +2,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { inspect, types } from 'node:util'
 import { setHost } from '../../core/host.js'
+import type { RunHost } from '../../core/session.js'
 import { captureStack } from '../stacks.js'
-import { refuseOtherProtocols } from './copies.js'
+import { joinOtherCopies, refuseSecondRun } from './copies.js'
 import { IS_NODE } from './intercept.js'
 import { Buffer, loadLate, process, realFs, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
@@ -17,12 +18,15 @@ const PLAIN = { colors: false, showHidden: false, getters: true, breakLength: Nu
 const ASYNC_BOOKKEEPING =
   /,\s+\[?Symbol\((?:async_id_symbol|trigger_async_id_symbol|kResourceStore)\)\]?: (?:\d+|undefined|\[Tapwright\])/g
 
+/** What `inspect` has printed, without that. */
+export const withoutAsyncContext = (text: string): string => text.replace(ASYNC_BOOKKEEPING, '')
+
 const frames = (): typeof import('./frames.js') => loadLate(() => require('./frames.js'))
 const inspector = (): typeof import('./locate-function.js') => loadLate(() => require('./locate-function.js'))
 
-refuseOtherProtocols()
-setHost({
-  inspect: (value, options) => inspect(value, { ...PLAIN, ...options }).replace(ASYNC_BOOKKEEPING, ''),
+joinOtherCopies()
+setHost<RunHost>({
+  inspect: (value, options) => withoutAsyncContext(inspect(value, { ...PLAIN, ...options })),
   types,
   sameBytes: (left, right) => Buffer.compare(left, right) === 0,
   timers: realTimers,
@@ -42,5 +46,8 @@ setHost({
     }
   },
   load: loadLate,
-  startRun: (file) => takeOverProcess(file).run,
+  startRun(file) {
+    refuseSecondRun()
+    return takeOverProcess(file).run
+  },
 })

@@ -1,6 +1,7 @@
 import { beforeNextTurn } from '../../core/run.js'
 import { type Palette, type Printer, TapDocument } from '../../core/session.js'
 import { mayHaveChildren } from './children.js'
+import { defuseWorkflowCommands } from './github.js'
 import { Buffer, process, realFs } from './real.js'
 
 const { writeSync, fstatSync } = realFs
@@ -36,7 +37,7 @@ export function writeFully(fd: number, text: string): void {
 /** Says something on stderr, if there is one. */
 export function warn(message: string): void {
   try {
-    writeFully(2, `tapwright: ${message}\n`)
+    writeFully(2, defuseWorkflowCommands(`tapwright: ${message}\n`))
   } catch {}
 }
 
@@ -100,15 +101,11 @@ export class Output {
   }
 }
 
-/** Where a session's results go. */
-export interface Destination {
-  printer: Printer
-  /** Writes out all that waits. */
-  flush(): void
-  /** Hears whenever the queue gets work, or has none left. */
-  onActivity?(busy: boolean): void
-  /** Hears that the tests are done, and which handles keep the process alive. */
-  onIdle?(handles: string): void
+/** Stdout for our own TAP and spec output, which come in whole lines and hold no workflow command. */
+export class TextOutput extends Output {
+  override write(text: string): void {
+    super.write(defuseWorkflowCommands(text))
+  }
 }
 
 /** A TAP document for `output`, in a process whose children may write to the same stdout. */
@@ -118,9 +115,9 @@ export function tapDocumentFor(output: Output): TapDocument {
   return new TapDocument((text) => output.write(text), palette(), beforeFailure)
 }
 
-/** The destination that prints TAP. */
-export function toStdout({ inSuite }: { inSuite?: boolean | undefined }, onClosed: () => void): Destination {
+/** The printer that writes TAP to stdout. */
+export function toStdout({ inSuite }: { inSuite?: boolean | undefined }, onClosed: () => void): Printer {
   // Where the process may be interrupted or killed, every result goes out as it comes.
-  const output = new Output(!isTerminal() && !inSuite, onClosed)
-  return { printer: tapDocumentFor(output), flush: () => output.flush() }
+  const output = new TextOutput(!isTerminal() && !inSuite, onClosed)
+  return Object.assign(tapDocumentFor(output), { flush: () => output.flush() })
 }

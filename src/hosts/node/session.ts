@@ -2,6 +2,7 @@ import { shared } from '../../core/host.js'
 import {
   type FileState,
   type Point,
+  type Printer,
   pointOf,
   type Result,
   RunState,
@@ -9,7 +10,6 @@ import {
   type Sink,
 } from '../../core/session.js'
 import { LineBuffer } from '../lines.js'
-import type { Destination } from './output.js'
 import { process } from './real.js'
 import type { Settings } from './settings.js'
 
@@ -21,26 +21,26 @@ export const beforeFinish = shared('before finish', (): (() => void)[] => [])
 /** The run of this process, joined to where its results go. */
 export class Session implements Sink {
   readonly run: RunState
-  readonly destination: Destination
+  readonly printer: Printer
   private ended = false
-  private readonly logs = new LineBuffer((line) => this.destination.printer.log(line, this.logHeading))
+  private readonly logs = new LineBuffer((line) => this.printer.log(line, this.logHeading))
   private logHeading = ''
 
   /** `open` gets the function to call when the reader of the results has gone. */
   constructor(
     readonly settings: Settings,
     file: FileState,
-    open: (onClosed: () => void) => Destination,
+    open: (onClosed: () => void) => Printer,
   ) {
     this.run = new RunState(this, settings, file)
-    this.destination = open(() => {
+    this.printer = open(() => {
       this.run.noteOutsideFailure()
       // If the very first write fails, there is no session to end yet.
-      if (this.destination) this.exit()
+      if (this.printer) this.exit()
       else exit.call(process, 1)
     })
-    this.destination.flush()
-    if (this.destination.onActivity) this.run.onActivity(this.destination.onActivity)
+    this.printer.flush?.()
+    if (this.printer.onActivity) this.run.onActivity(this.printer.onActivity)
     if (settings.problem) this.run.fail('wrong arguments', { message: settings.problem })
   }
 
@@ -57,7 +57,7 @@ export class Session implements Sink {
   heading(text: string): void {
     if (this.ended) return
     this.logs.flush()
-    this.destination.printer.heading(text)
+    this.printer.heading(text)
   }
 
   result(result: Result): void {
@@ -72,8 +72,8 @@ export class Session implements Sink {
 
   private print(point: Point): void {
     this.logs.flush()
-    this.destination.printer.point(point)
-    if (point.diagnostic) this.destination.flush()
+    this.printer.point(point)
+    if (point.diagnostic) this.printer.flush?.()
   }
 
   note(text: string): void {
@@ -85,7 +85,7 @@ export class Session implements Sink {
   log(chunk: string | Uint8Array): void {
     if (!this.ended) this.logHeading = this.run.heading
     this.logs.push(chunk)
-    this.destination.flush()
+    this.printer.flush?.()
   }
 
   /** Ends the document. `judgeFilters` is off where the command does that, over all files. */
@@ -97,10 +97,10 @@ export class Session implements Sink {
     run.endFile(run.root.file)
     this.logs.flush()
     this.ended = true
-    this.destination.printer.end(this.settings.title, run.selection.hasMatch)
-    this.destination.flush()
-    // src/load-core.ts puts this on the module where the cache is missing.
-    Reflect.get(module, 'saveCodeCache')?.()
+    this.printer.end(this.settings.title, run.selection.hasMatch)
+    this.printer.flush?.()
+    // load-core.ts puts this on the module where the cache is missing. A bundle may have no module.
+    if (typeof module === 'object') Reflect.get(module, 'saveCodeCache')?.()
   }
 
   /** Fails the run without a word and ends no document, for a process whose output belongs to the command. */

@@ -57,8 +57,8 @@ export function mainFile(): string | undefined {
   }
 }
 
-/** The settings from this process's arguments and environment. */
-export function readSettings(): Settings {
+/** The settings from this process's arguments and environment. The final reading removes the command's variable. */
+export function readSettings(isFinal = true): Settings {
   const [, program, ...args] = argv
   const settings: Settings = {
     title: program ? shortPath(program) : 'tests',
@@ -68,7 +68,7 @@ export function readSettings(): Settings {
   const fromCommand: FileSettings | undefined = JSON.parse(process.env[SUITE_VARIABLE] || 'null')
   // A program that a test starts inherits the variable, and must not take it for its own.
   if (!fromCommand || !argv.includes(fromCommand.file)) return settings
-  delete process.env[SUITE_VARIABLE]
+  if (isFinal) delete process.env[SUITE_VARIABLE]
   return { ...settings, names: [], ...fromCommand, inSuite: true }
 }
 

@@ -4,7 +4,7 @@ import { PROTOCOL, stringify } from '../../core/host.js'
 import type { Point, Printer } from '../../core/session.js'
 import { LineBuffer } from '../lines.js'
 import { hasLoaded } from './capture.js'
-import { type Destination, Output, toStdout } from './output.js'
+import { Output, toStdout } from './output.js'
 import { Buffer, realFs } from './real.js'
 import type { Settings } from './settings.js'
 
@@ -25,8 +25,8 @@ export type Message =
   /** The run is over. `hasMatch` says whether any test got through the filters. */
   | { type: 'end'; hasMatch: boolean }
 
-/** The destination that reports to the command, if this process was started by one that it can talk to. */
-export function toCommand(settings: Settings, onClosed: () => void): Destination | undefined {
+/** The printer that reports to the command, if this process was started by one that it can talk to. */
+export function toCommand(settings: Settings, onClosed: () => void): Printer | undefined {
   const { channel } = settings
   if (channel?.protocol !== PROTOCOL) return undefined
   let output: Output
@@ -45,8 +45,8 @@ export function toCommand(settings: Settings, onClosed: () => void): Destination
     if (offset !== undefined) send({ type: 'forwarded', offset })
   }
   send({ type: 'start', offset: stdout?.offset ?? 0 })
-  const tap = stdout ? undefined : toStdout(settings, onClosed).printer
-  const printer: Printer = {
+  const tap = stdout ? undefined : toStdout(settings, onClosed)
+  return {
     heading(text) {
       send({ type: 'heading', text })
       tap?.heading(text)
@@ -65,8 +65,8 @@ export function toCommand(settings: Settings, onClosed: () => void): Destination
       send({ type: 'end', hasMatch })
       tap?.end(title, hasMatch)
     },
+    onIdle: (handles) => send({ type: 'idle', handles }),
   }
-  return { printer, flush() {}, onIdle: (handles) => send({ type: 'idle', handles }) }
 }
 
 /** Reads back what child processes write to the shared stdout, so that it keeps its place among the results. */

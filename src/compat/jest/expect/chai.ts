@@ -2,11 +2,10 @@
 // counted, and works behind `.resolves`, `expect.soft` and `expect.poll`.
 
 import { host } from '../../../core/host.js'
-import { type Matcher, misuse } from '../../../core/matchers.js'
+import { type Checked, type Matcher, misuse } from '../../../core/matchers.js'
 import { countCheck } from '../../../core/run.js'
 import { isError } from '../../../core/values.js'
 import { loadPeer } from '../../../support/peer.js'
-import { check, type JestSubject } from './subject.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: chai is an optional peer, and plugins add to it
 type Untyped = any
@@ -40,10 +39,11 @@ function mismatchFrom(error: unknown): ReturnType<Matcher['run']> {
   return { operator: 'chai', message, ownWords: true, compared: showDiff ? { actual, expected } : undefined }
 }
 
-/** The chain for a subject. `rejoin` gives the subject's own methods, for a Jest matcher that follows chai's words. */
+/** The chain for a subject. `check` runs a matcher on it, and `rejoin` gives the subject's own methods, for a Jest matcher that follows chai's words. */
 export function startChain(
-  subject: JestSubject,
-  rejoin: (changes: Partial<JestSubject>) => Record<string, unknown>,
+  subject: Checked,
+  check: (matcher: Matcher, method: () => unknown) => unknown,
+  rejoin: (changes: { negated: boolean }) => Record<string, unknown>,
 ): Record<string, unknown> {
   const assertWith = (earlier: Untyped, links: Link[], method: () => unknown): unknown => {
     let assertion = earlier
@@ -61,7 +61,7 @@ export function startChain(
         return mismatchFrom(error)
       }
     }
-    return check(subject, 'chai', { arity: [0, 0], run }, [], method) ?? chain(assertion, [])
+    return check({ arity: [0, 0], run }, method) ?? chain(assertion, [])
   }
 
   /** `links` wait to be applied to `earlier`, which is chai's object after the last assertion, if there was one. */

@@ -107,7 +107,11 @@ const OTHER_NAMES = new Proxy(
         throw unsupported(`the matcher ${key}`, 'check its spelling, or add it with expect.extend')
       const { startChain }: typeof import('./chai.js') = host.load(() => require('./chai.js'))
       const methods = Object.getPrototypeOf(holder)
-      return startChain(subject, (changes) => hold(methods, { ...subject, ...changes }))[key]
+      return startChain(
+        subject,
+        (matcher, method) => check(subject, 'chai', matcher, [], method),
+        (changes) => hold(methods, { ...subject, ...changes }),
+      )[key]
     },
   },
 )

@@ -94,7 +94,11 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
   ] => [
     name,
     (amount) => {
-      if (fakeTime.clock && !fakeTime.isDateOnly) return move(fakeTime.clock, amount)
+      // Testing Library also comes here for a clock that `fakeClock` has made.
+      const clock: Clock | undefined = fakeTime.isDateOnly
+        ? undefined
+        : (fakeTime.clock ?? Object(setTimeout).clock)
+      if (clock) return move(clock, amount)
       complain(name)
       return name === 'getTimerCount' ? 0 : undefined
     },

@@ -2,8 +2,8 @@
 
 import { misuse, need } from '../../../core/matchers.js'
 import { type Callable, currentTest, doneFor, siteOf, type Task } from '../../../core/run.js'
-import { isThenable, sourceOf } from '../../../core/values.js'
-import { type Flavour, missing } from '../flavour.js'
+import { isThenable, loadLexer, sourceOf } from '../../../core/values.js'
+import { dialect, type Flavour, missing } from '../flavour.js'
 import { runningTest, stateOf } from './state.js'
 
 /** The parts of a library that its tests and hooks depend on. */
@@ -87,7 +87,8 @@ export function contextOf(task: Task, conventions: Conventions): Record<string, 
 }
 
 /** Whether the first parameter is an object pattern, which cannot be meant for `done`. */
-const takesApart = (fn: Callable): boolean => /^[^(=]*\(\s*\{/.test(sourceOf(fn))
+const takesApart = (fn: Callable): boolean =>
+  fn.length > 0 && loadLexer().partsOfFunction(sourceOf(fn)).parameters[0]?.[0]?.value === '{'
 
 /** What follows `args` in a call of a test's or a hook's function. `done` is only made for one that declares it. */
 export function lastArguments(
@@ -97,7 +98,7 @@ export function lastArguments(
   conventions: Conventions,
   makeDone: (task: Task) => (error?: unknown) => void = doneFor,
 ): unknown[] {
-  if (conventions.flavour === 'vitest' || (args.length === 0 && takesApart(fn)))
+  if (conventions.flavour === 'vitest' || (args.length === 0 && !dialect.flavour && takesApart(fn)))
     return [task.isTest ? contextOf(task, conventions) : { name: task.group.name }]
   if (fn.length <= args.length) return []
   const done = makeDone(task)

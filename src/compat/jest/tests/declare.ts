@@ -15,7 +15,6 @@ import {
 import { missing } from '../flavour.js'
 import { collectGroup } from './collect.js'
 import { allowingSkip, type Conventions, contextOf, isSkip, lastArguments, USUAL_LIMIT } from './context.js'
-import { currentEndings } from './hooks.js'
 import { chainable, type Written } from './modifiers.js'
 import { stateOf } from './state.js'
 
@@ -58,6 +57,7 @@ async function expectFailure(task: Task, call: (makeDone: MakeDone) => unknown):
     return done
   }
   state.softFailures = failures
+  task.expectsFailure = true
   try {
     await Promise.all([call(makeDone), called])
   } catch (error) {
@@ -82,7 +82,6 @@ function declareTest(written: Written, conventions: Conventions): void {
     const call = (makeDone?: MakeDone): unknown => callBody(written, task, conventions, makeDone)
     return allowingSkip(fails ? () => expectFailure(task, call) : call)
   }
-  currentEndings()
   const skip = written.skip ?? (fn === undefined ? TODO : undefined)
   void theRun().declare({ kind: 'test', name, site, skip, only, limit: 0, body })
 }

@@ -2,7 +2,7 @@
 
 import { misuse, need } from '../../../core/matchers.js'
 import { type Callable, promised, type Task } from '../../../core/run.js'
-import { isObject, isPlain, sourceOf } from '../../../core/values.js'
+import { isObject, isPlain, loadLexer, sourceOf } from '../../../core/values.js'
 import { unsupported } from '../flavour.js'
 import { USUAL_LIMIT } from './context.js'
 import { stateOf } from './state.js'
@@ -34,16 +34,16 @@ export function addFixtures(known: TestFixtures, definitions: unknown): TestFixt
   return fixtures
 }
 
-/** The words in the object patterns among a function's parameters. */
+/** The keys of the object patterns among a function's parameters. */
 function namedBy(fn: unknown): string[] {
-  const source = sourceOf(fn)
-  let depth = 0
-  const end = [...source.matchAll(/[()]/g)].find(([mark]) => {
-    depth += mark === '(' ? 1 : -1
-    return depth === 0
-  })
-  const parameters = /^[^(=]*\(/.test(source) ? source.slice(0, end?.index) : ''
-  return Array.from(parameters.matchAll(/[{,]\s*([\w$]+)(?=[^{]*\}|\s*:)/g), ([, name]) => name as string)
+  const patterns = loadLexer()
+    .partsOfFunction(sourceOf(fn))
+    .parameters.filter(([first]) => first?.value === '{')
+  return patterns.flatMap((tokens) =>
+    tokens
+      .filter(({ depth }, index) => depth === 2 && ['{', ','].includes(tokens[index - 1]?.value as string))
+      .map(({ type, value }) => (type === 'StringLiteral' ? value.slice(1, -1) : value)),
+  )
 }
 
 /** Runs a fixture's function up to its call of `use`. The rest of it runs when the test is over. */

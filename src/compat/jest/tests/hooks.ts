@@ -1,7 +1,4 @@
-// The four hooks. The queue runs the `before` kinds in the order that these libraries have. The `after` kinds are
-// kept here, and handed to the queue as teardowns, which run last first.
-
-import { shared } from '../../../core/host.js'
+// The four hooks, and the clean-ups that they may return.
 import {
   type Callable,
   checkBody,
@@ -13,64 +10,42 @@ import {
   type Task,
   theRun,
 } from '../../../core/run.js'
-import { isThenable, sourceOf } from '../../../core/values.js'
+import { isThenable, loadLexer, sourceOf } from '../../../core/values.js'
 import { isSpy } from '../../../features/spies/calls.js'
-import type { Flavour } from '../flavour.js'
+import { dialect, type Flavour } from '../flavour.js'
 import { allowingSkip, type Conventions, lastArguments, USUAL_LIMIT } from './context.js'
 import { hookLimits, stateOf } from './state.js'
 
-/** What runs after a group's tests. Each list has the step that runs last at its start. */
-interface Endings {
-  afterEach: Step[]
-  afterAll: Step[]
-  /** What the `beforeAll` hooks have returned. */
-  cleanUps: Step[]
+/** What the `beforeAll` hooks of each group have returned. */
+const groupCleanUps = new WeakMap<Group, Step[]>()
+
+/** Has a clean-up run after the `afterAll` hooks of a group, last added first. */
+function addGroupCleanUp(group: Group, cleanUp: Step): void {
+  const steps = groupCleanUps.get(group) ?? []
+  groupCleanUps.set(group, steps)
+  if (steps.push(cleanUp) > 1) return
+  const body = (task: Task): void => {
+    for (const step of steps.splice(0)) task.teardown(step, 'body')
+  }
+  theRun().declareFinalHook(group, { body, site: undefined, limit: 0 })
 }
 
-const endingsByGroup = shared('jest hooks', () => new WeakMap<Group, Endings>())
-
-const groupsAround = (group: Group): Group[] => [...(group.parent ? groupsAround(group.parent) : []), group]
-
-/** Queues all that follows a test's body: inner hooks before outer ones, then clean-ups, then listeners. */
-function windDown(task: Task): void {
-  const state = stateOf(task)
-  if (state.isWindingDown) return
-  state.isWindingDown = true
-  // A hook may still add to these lists, so they are read when their turn comes.
-  for (const steps of [state.listeners, state.cleanUps]) {
-    const body = (): void => {
-      for (const step of steps.splice(0)) task.teardown(step)
-    }
-    task.teardown({ body, site: undefined, limit: 0 })
-  }
-  for (const group of groupsAround(task.group))
-    for (const step of endingsByGroup.get(group)?.afterEach ?? []) task.teardown(step, 'afterEach')
-}
-
-/** The endings of the current group. From the first call on, the queue comes here for them. */
-export function currentEndings(): Endings {
-  const run = theRun()
-  const known = endingsByGroup.get(run.group)
-  if (known) return known
-  const endings: Endings = { afterEach: [], afterAll: [], cleanUps: [] }
-  endingsByGroup.set(run.group, endings)
-  const closeGroup = (task: Task): void => {
-    for (const step of [...endings.cleanUps.splice(0), ...endings.afterAll]) task.teardown(step, 'body')
-  }
-  run.declareHook('afterEach', { body: windDown, site: undefined, limit: 0 })
-  run.declareHook('afterAll', { body: closeGroup, site: undefined, limit: 0 })
-  return endings
+/** Whether an arrow function is one assignment, such as `() => (handler = createHandler())`. */
+function isAssignment(hook: Callable): boolean {
+  const [arrow, ...rest] = loadLexer().partsOfFunction(sourceOf(hook)).body
+  const isTarget = ({ type, value }: { type: string; value: string }): boolean =>
+    type === 'IdentifierName' || value === '.' || value === '('
+  return arrow?.value === '=>' && rest.find((token) => !isTarget(token))?.value === '='
 }
 
 /**
  * Whether a hook has returned its clean-up. Jest ignores what a hook returns, so its users return functions by
- * chance, as in `() => jest.spyOn(...)` and `() => (handler = createHandler())`.
+ * chance, as in `() => jest.spyOn(...)`. Unless `--jest` says so, the globals may be serving a Vitest suite.
  */
 function isCleanUp(value: unknown, hook: Callable, flavour: Flavour): value is Callable {
-  if (typeof value !== 'function') return false
+  if (typeof value !== 'function' || dialect.flavour === 'jest') return false
   if (flavour === 'vitest') return true
-  const isAssignment = /^[^={]*=>[\s(]*[\w$.]+\s*=[^=>]/.test(sourceOf(hook))
-  return !isSpy(value) && value.length === 0 && !isAssignment && !sourceOf(value).startsWith('class')
+  return !isSpy(value) && value.length === 0 && !isAssignment(hook) && !sourceOf(value).startsWith('class')
 }
 
 /** Makes one of the four functions that declare a hook. */
@@ -80,13 +55,14 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
     checkBody(fn, `${kind}(fn)`)
     checkLimit(given, `the time limit of ${kind}`)
     const site = siteOf(hook)
-    const endings = currentEndings()
     const body = (task: Task): unknown => {
       const limit = given ?? hookLimitOf(task.group) ?? (flavour === 'jest' ? USUAL_LIMIT : 2 * USUAL_LIMIT)
       task.setLimit(limit)
       const keep = (value: unknown): void => {
-        const cleanUps = kind === 'beforeAll' ? endings.cleanUps : stateOf(task).cleanUps
-        if (isCleanUp(value, fn, flavour)) cleanUps.push({ body: () => value(), site, limit })
+        if (!isCleanUp(value, fn, flavour)) return
+        const cleanUp = { body: () => value(), site, limit }
+        if (kind === 'beforeAll') addGroupCleanUp(task.group, cleanUp)
+        else stateOf(task).cleanUps.push(cleanUp)
       }
       const result = allowingSkip(() =>
         fn.apply(stateOf(task).self, lastArguments(fn, [], task, conventions)),
@@ -94,11 +70,10 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
       if (kind.startsWith('after')) return result
       return isThenable(result) ? task.wait(result, keep) : keep(result)
     }
-    const step = { body, site, limit: 0 }
-    if (kind === 'beforeAll' || kind === 'beforeEach') theRun().declareHook(kind, step)
-    // Within one group, Jest runs these in the order of the file, and Vitest backwards.
-    else if (flavour === 'jest') endings[kind].unshift(step)
-    else endings[kind].push(step)
+    const run = theRun()
+    if (kind.startsWith('after'))
+      run.group.hookOrder = dialect.hookOrder ?? (flavour === 'jest' ? 'inner first' : 'last first')
+    run.declareHook(kind, { body, site, limit: 0 })
   }
 }
 

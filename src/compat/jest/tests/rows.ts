@@ -4,6 +4,7 @@ import { host } from '../../../core/host.js'
 import { need } from '../../../core/matchers.js'
 import { loadTables } from '../../../core/run.js'
 import { isObject } from '../../../core/values.js'
+import { withoutAsyncContext } from '../../../hosts/node/index.js'
 import type { Flavour } from '../flavour.js'
 
 /** One row: as it was written, and as the arguments that `.each` passes. */
@@ -17,12 +18,14 @@ export interface TableRow {
 const WIDTH = 40
 
 function printAsJest(value: unknown): string {
-  const pretty: typeof import('@vitest/pretty-format') = host.load(() => require('@vitest/pretty-format'))
-  return pretty.format(value, { maxDepth: 1, min: true })
+  const { printBriefly }: typeof import('../../../features/snapshots/print.js') = host.load(() =>
+    require('../../../features/snapshots/print.js'),
+  )
+  return printBriefly(value)
 }
 
 function printAsVitest(value: unknown): string {
-  const text = inspect(value, { breakLength: Number.POSITIVE_INFINITY })
+  const text = withoutAsyncContext(inspect(value, { breakLength: Number.POSITIVE_INFINITY }))
   if (text.length < WIDTH) return text
   if (typeof value === 'string') return text.length > WIDTH ? `${text.slice(0, WIDTH - 2)}…'` : text
   if (Array.isArray(value)) return `[ Array(${value.length}) ]`
@@ -51,9 +54,12 @@ function fill(template: string, args: unknown[], index: number, flavour: Flavour
     if (rest.length === 0) return slot
     const value = rest.shift()
     if (slot === '%p') return printAsJest(value)
-    return flavour === 'vitest' && /[oO]/.test(slot)
-      ? inspect(value, { compact: true, breakLength: Number.POSITIVE_INFINITY })
-      : format(slot, value)
+    const isOneLine = flavour === 'vitest' && /[oO]/.test(slot)
+    return withoutAsyncContext(
+      isOneLine
+        ? inspect(value, { compact: true, breakLength: Number.POSITIVE_INFINITY })
+        : format(slot, value),
+    )
   })
 }
 

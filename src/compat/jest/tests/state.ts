@@ -17,8 +17,6 @@ export interface TestState {
   /** What runs after the `afterEach` hooks, last first: the clean-ups of hooks and fixtures, then `onTestFinished`. */
   readonly cleanUps: Step[]
   readonly listeners: Step[]
-  /** Whether the `afterEach` hooks and all of those have been queued. */
-  isWindingDown?: boolean
 }
 
 const states = shared('jest tests', () => new WeakMap<Task, TestState>())
@@ -28,8 +26,18 @@ export const hookLimits = shared('hook limits', () => new WeakMap<object, number
 
 /** The state of a test. */
 export function stateOf(task: Task): TestState {
-  if (!states.has(task)) states.set(task, { task, checks: 0, self: {}, cleanUps: [], listeners: [] })
-  return states.get(task) as TestState
+  const known = states.get(task)
+  if (known) return known
+  const state: TestState = { task, checks: 0, self: {}, cleanUps: [], listeners: [] }
+  states.set(task, state)
+  // A hook may still add to these lists, so they are read when their turn comes.
+  for (const steps of [state.listeners, state.cleanUps]) {
+    const body = (): void => {
+      for (const step of steps.splice(0)) task.teardown(step)
+    }
+    task.afterHooks({ body, site: undefined, limit: 0 })
+  }
+  return state
 }
 
 /** The state of the test that the running code belongs to, if it belongs to one. */

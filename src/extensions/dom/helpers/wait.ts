@@ -7,6 +7,8 @@ import {
   DEFAULT_LIMIT,
   MAX_DELAY,
   nextTurn,
+  type PollAttempt,
+  poll,
   promised,
   setImmediate,
   setTimeout,
@@ -59,33 +61,20 @@ export function waitFor<T>(
   // Made now, while the stack still has the caller's line.
   const late = new Error()
   const explain = (state: string): Error => withMessage(late, `waitFor gave up after ${limit} ms: ${state}`)
-  let reason = (): unknown => explain('its function never settled')
-  let over = false
+  const attempt = async (): Promise<PollAttempt<() => unknown>> => {
+    try {
+      const value = await fn()
+      if (value || value === undefined) return { isOver: true, value: () => value }
+      return { isOver: false, value: () => explain(`its function still returned ${print(value)}`) }
+    } catch (error) {
+      markHandled(error)
+      return { isOver: false, value: () => error }
+    }
+  }
   return holding(
-    new Promise((resolve, reject) => {
-      const deadline = setTimeout(
-        () => {
-          over = true
-          reject(reason())
-        },
-        Math.min(limit, MAX_DELAY),
-      )
-      const attempt = async (): Promise<void> => {
-        if (over) return
-        try {
-          const value = await fn()
-          if (value || value === undefined) {
-            clearTimeout(deadline)
-            return resolve(value as Exclude<Awaited<T>, false | null>)
-          }
-          reason = () => explain(`its function still returned ${print(value)}`)
-        } catch (error) {
-          markHandled(error)
-          reason = () => error
-        }
-        setTimeout(attempt, POLL)
-      }
-      void attempt()
+    poll(attempt, { limit, interval: POLL }).then((last) => {
+      if (!last?.isOver) throw last ? last.value() : explain('its function never settled')
+      return last.value() as Exclude<Awaited<T>, false | null>
     }),
   )
 }

@@ -1,5 +1,5 @@
 // Mocha's way of declaring tests, on our queue. All suites are collected first, because mocha runs a
-// suite's own tests before its inner suites, and its afterEach hooks from the inside out.
+// suite's own tests before its inner suites.
 
 import { misuse, need } from '../../../core/matchers.js'
 import {
@@ -223,19 +223,16 @@ export function mochaGlobals(root: MochaSuite): Record<string, unknown> {
 /** Puts a collected suite on the queue, as a group. */
 export function declareSuite(suite: MochaSuite): void {
   const run = theRun()
-  const { title, marks, site, limit, hooks, chain } = suite
+  const { title, marks, site, limit, hooks } = suite
   suite.declared = true
-  const ownTests = (): void => {
-    testsOf.set(run.group, suite.tests)
-    for (const hook of chain.flatMap((outer) => outer.hooks.beforeEach)) run.declareHook('beforeEach', hook)
-    for (const hook of chain.toReversed().flatMap((outer) => outer.hooks.afterEach))
-      run.declareHook('afterEach', hook)
-    for (const test of suite.tests) void run.declare(test)
-  }
-  const body = (): void => {
+  const body = ({ group }: Task): void => {
+    group.hookOrder = 'inner first'
+    testsOf.set(group, suite.tests)
     for (const hook of hooks.before) run.declareHook('beforeAll', hook)
+    for (const hook of hooks.beforeEach) run.declareHook('beforeEach', hook)
+    for (const hook of hooks.afterEach) run.declareHook('afterEach', hook)
     for (const hook of hooks.after) run.declareHook('afterAll', hook)
-    void run.declareGroup({ name: '', site, limit, body: ownTests })
+    for (const test of suite.tests) void run.declare(test)
     for (const inner of suite.suites) declareSuite(inner)
   }
   void run.declareGroup({ ...marks, name: title, site, limit, body })

@@ -1,9 +1,9 @@
 // The runner of GitHub Actions obeys a line that starts with `::` once it is trimmed, and `##[` anywhere. Its
 // `stop-commands` token is no help: it would be no TAP, and would race with the annotations on stderr.
-import { Output } from '../../hosts/node/output.js'
+import { process } from './real.js'
 
 /** Whether the runner reads our output. `GITHUB_ACTIONS` may have been emptied, to turn annotations off. */
-export const IS_READ_BY_GITHUB = process.env.GITHUB_ACTIONS === 'true' || Boolean(process.env.GITHUB_RUN_ID)
+const IS_READ_BY_GITHUB = process.env.GITHUB_ACTIONS === 'true' || Boolean(process.env.GITHUB_RUN_ID)
 
 /** The runner compares text by the rules of a language, which pass over invisible characters. */
 const INVISIBLE = String.raw`\p{Cf}\p{Default_Ignorable_Code_Point}`
@@ -16,11 +16,4 @@ export function defuseWorkflowCommands(text: string): string {
   return text
     .replace(new RegExp(LINE_COMMAND, 'gmu'), '$1\uff1a')
     .replace(new RegExp(INLINE_COMMAND, 'gu'), '$1\uff3b')
-}
-
-/** Stdout for the built-in reporters, which write whole lines and never a workflow command. */
-export class TextOutput extends Output {
-  override write(text: string): void {
-    super.write(defuseWorkflowCommands(text))
-  }
 }

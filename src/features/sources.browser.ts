@@ -1,0 +1,2 @@
+// A browser cannot read the source of a test.
+export {}
