@@ -1,5 +1,7 @@
 // Every request of a browser context goes through a proxy of its own, whether a page, a frame or a worker makes
 // it. The proxy answers for one origin, and passes nothing on, so no request can reach another server.
+// Any process of this machine can connect to it, so it answers only with a password that the browser alone is told.
+import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
@@ -16,24 +18,36 @@ export interface ProxyOwner {
 /** A proxy that listens on loopback. */
 export interface OpenProxy {
   /** The `proxy` option of a browser context. Without the `bypass`, a browser would reach loopback directly. */
-  settings: { server: string; bypass: string }
+  settings: { server: string; bypass: string; username: string; password: string }
   close(): void
 }
 
+const USERNAME = 'tapwright'
+const CHALLENGE = `Basic realm="${USERNAME}"`
+
 /** Starts a proxy on a free port. */
 export async function openProxy(owner: ProxyOwner): Promise<OpenProxy> {
+  const password = randomBytes(24).toString('hex')
+  const expected = Buffer.from(`Basic ${btoa(`${USERNAME}:${password}`)}`)
+  const hasPassword = ({ headers }: IncomingMessage): boolean => {
+    const given = Buffer.from(headers['proxy-authorization'] ?? '')
+    return given.length === expected.length && timingSafeEqual(given, expected)
+  }
   const server = createServer((request, response) => {
-    respond(owner, request, response).catch((error) => response.writeHead(500).end(String(error)))
+    // The browser is asked once. From then on it sends the password with every request of the context.
+    if (!hasPassword(request)) response.writeHead(407, { 'proxy-authenticate': CHALLENGE }).end()
+    else respond(owner, request, response).catch((error) => response.writeHead(500).end(String(error)))
   })
   // HTTPS and WebSockets ask for a tunnel. The browser's own calls home all go to the port of HTTPS.
-  server.on('connect', ({ url = '' }, socket) => {
-    if (!url.endsWith(':443') && URL.canParse(`ws://${url}`)) owner.refused?.(new URL(`ws://${url}`))
+  server.on('connect', (request, socket) => {
+    const url = `ws://${request.url}`
+    if (hasPassword(request) && !url.endsWith(':443') && URL.canParse(url)) owner.refused?.(new URL(url))
     socket.on('error', () => {}).end('HTTP/1.1 403 Forbidden\r\n\r\n')
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const { port } = server.address() as AddressInfo
   return {
-    settings: { server: `http://127.0.0.1:${port}`, bypass: '<-loopback>' },
+    settings: { server: `http://127.0.0.1:${port}`, bypass: '<-loopback>', username: USERNAME, password },
     close: () => server.close().closeAllConnections(),
   }
 }
@@ -44,7 +58,6 @@ async function respond(
   response: ServerResponse,
 ): Promise<unknown> {
   const { method, headers, url: target = '' } = request
-  // A request to a proxy has a whole URL. One with just a path comes from a page that has guessed the port.
   const url = URL.canParse(target) ? new URL(target) : undefined
   if (url?.origin !== ORIGIN) {
     if (url && (headers.origin ?? headers.referer)) owner.refused?.(url)
