@@ -1,7 +1,9 @@
 import { shared } from '../../core/host.js'
 import { currentRun, soon } from '../../core/run.js'
+import { isCaughtByReact, isExpected } from '../../hosts/error-events.js'
 import { callers } from '../../hosts/node/callers.js'
 import { loadPeer } from '../../support/peer.js'
+import { isNode } from './helpers/markup.js'
 import { teachInspect } from './helpers/printing.js'
 import { preparePage } from './page.js'
 import { failRunningTest } from './report.js'
@@ -67,16 +69,17 @@ export function installDom(dom: DomName = 'happy-dom', url = DEFAULT_URL): void 
 function watchErrors(window: Window): void {
   if (watched.has(window)) return
   watched.add(window)
-  window.addEventListener('error', (event) => {
-    if (!('error' in event)) return
-    // React 18 sends every error of a component this way, also one that a boundary then catches.
-    if (callers().some(({ name }) => name === 'invokeGuardedCallbackDev')) return
-    const run = currentRun()
-    const release = run?.task?.hold()
+  const onError = (event: ErrorEvent): void => {
+    const staysAtNode = isNode(event.target) && !event.bubbles
+    if (!('error' in event) || staysAtNode || isCaughtByReact(callers())) return
+    const thrown = event.error ?? event.message
+    const release = currentRun()?.task?.hold()
     // A later listener may still say that the error was expected.
     soon(() => {
-      if (!event.defaultPrevented) failRunningTest(event.error ?? event.message)
+      if (!isExpected(event, thrown)) failRunningTest(thrown)
       release?.()
     })
-  })
+  }
+  // As it captures, so that no listener of the app can stop the event before it comes here.
+  window.addEventListener('error', onError, true)
 }

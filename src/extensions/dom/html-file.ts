@@ -6,19 +6,20 @@ import { shortPath } from '../../hosts/node/paths.js'
 import * as helpers from './helpers/index.js'
 import { preparePage } from './page.js'
 import { RESERVED, whyNoTest } from './page-globals.js'
-import { readSource, type Source } from './source.js'
+import { readSource } from './source.js'
+import type { Tab } from './tab.js'
 
 // `import *` would put the bundler's helpers into a file of their own, which every test would have to load.
 const core: typeof import('../../features/api.js') = require('../../features/api.js')
 
-/** Tells the scripts of a page apart: it gives the same text for two sites in the same one. */
-function scriptOf(site: Site | undefined, { name, html }: Source): string | undefined {
+/** Tells the scripts of a page apart: it gives the same value for two sites in the same one. */
+function scriptOf(site: Site | undefined, { visit }: Tab): unknown {
   const [frame] = framesOf(site)
-  if (frame?.file !== shortPath(name)) return frame?.file
-  const { line, column } = frame
-  const lines = html.split('\n', line)
-  const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, column)].join('\n')
-  return `script ${before.split(/<\/script/i).length}`
+  if (frame?.file !== shortPath(visit.source.name)) return frame?.file
+  return visit.resources.findLast((element) => {
+    const { lineOffset, columnOffset } = visit.placeAt(visit.offsets.get(element) ?? 0)
+    return (frame.line - 1 - lineOffset || frame.column - 1 - columnOffset) >= 0
+  })
 }
 
 /** Opens a page with the library as its globals, and declares its tests in the current group. */
@@ -42,7 +43,7 @@ export async function runHtmlFile(path: string): Promise<void> {
     scripts: true,
     // A test's own code is in the script that declared it, and is no listener.
     isTestCode: ({ site }): boolean =>
-      !tab.window.event && scriptOf(new Error(), source) === scriptOf(site, source),
+      !tab.window.event && scriptOf(new Error(), tab) === scriptOf(site, tab),
     prepare(window, isFrame) {
       if (isFrame) return
       // Before the page is parsed, so that an element with the id "test" does not take that name.

@@ -12,7 +12,7 @@ import { DEFAULT_URL } from './source.js'
 import { parseJson } from './suites/json.js'
 import { declareSuite, MochaSuite, mochaGlobals } from './suites/mocha.js'
 import { addShould, type Chai } from './suites/should.js'
-import { Stage } from './suites/stage.js'
+import { SuitePage } from './suites/suite-page.js'
 
 const FEATURE = 'A run-dom-tests file'
 const INSTALL = 'chai@4 chai-dom'
@@ -72,18 +72,18 @@ export async function runJsonFile(path: string): Promise<void> {
   const collect = compileTests(tests, `${path}#tests`, scope)
 
   const source = { html, url: DEFAULT_URL, name: `${path}#html`, folder: dirname(path) }
-  const stage = new Stage(source, (window) => addShould(chai, window))
+  const suitePage = new SuitePage(source, (window) => addShould(chai, window))
   const run = theRun()
-  await stage.open()
+  await suitePage.open()
 
   // Other files may share the process, so the globals are there only while this one's code runs.
-  let takeBack = lendGlobals(stage.globals)
+  let takeBack = lendGlobals(suitePage.globals)
   try {
     collect()
     if (!root.hasTests)
       throw fileError(shortPath(path), undefined, '"tests" declared no test: it never calls it(...)')
   } catch (error) {
-    void stage.close()
+    void suitePage.close()
     throw error
   } finally {
     takeBack()
@@ -97,8 +97,8 @@ export async function runJsonFile(path: string): Promise<void> {
       body,
     })
   setUp('opening the page', () => {
-    takeBack = lendGlobals(stage.globals)
+    takeBack = lendGlobals(suitePage.globals)
   })
   declareSuite(root)
-  setUp('closing the page', () => stage.close().finally(takeBack))
+  setUp('closing the page', () => suitePage.close().finally(takeBack))
 }

@@ -38,7 +38,14 @@ test('tapwright/dom/register', async (t) => {
     test('listener', () => broken())
     test('component', async () => { customElements.define('x-bad', class extends HTMLElement { async connectedCallback() { throw new Error('connecting') } })
       document.body.innerHTML = '<x-bad></x-bad>'; await waitForPromises() })
-    test('expected', () => { addEventListener('error', (event) => event.preventDefault(), { once: true }); broken() })`,
+    test('expected', () => { addEventListener('error', (event) => event.preventDefault(), { once: true }); broken() })
+    test('a check that the app handles', () => {
+      window.onerror = () => true
+      document.body.addEventListener('ping', () => expect(1).toBe(2))
+      document.body.dispatchEvent(new Event('ping'))
+    })
+    test('an error that the app handles', () => broken())
+    test('an error that the app stops', () => { addEventListener('error', (event) => event.stopImmediatePropagation(), true); broken() })`,
     { flags: ['--import', 'tapwright/dom/register'] },
   )
   t.deepEqual(run.lines, [
@@ -47,6 +54,9 @@ test('tapwright/dom/register', async (t) => {
     'not ok listener',
     'not ok component',
     'ok expected',
+    'not ok a check that the app handles',
+    'ok an error that the app handles',
+    'not ok an error that the app stops',
   ])
   failsWith(t, run, 'listener', /in a listener/, /test.mjs:4:/)
   t.equal(run.stderr, '', 'an interval does not keep the run alive')

@@ -1,7 +1,7 @@
 // Mends happy-dom's web components. Here every element of a page is parsed before its class is
 // defined, so much depends on how an element is upgraded.
 import { isThenable } from '../../../core/values.js'
-import { lineOf } from '../helpers/tree.js'
+import { selfAndAncestors } from '../helpers/tree.js'
 import { happy, type Inner, key, outerOf } from './happy-dom.js'
 import { patch } from './patch.js'
 
@@ -55,7 +55,7 @@ patch(
       const listener = this[key.currentTarget]
       if (!listener) return target
       for (let root = target.getRootNode?.(); root instanceof happy.ShadowRoot; root = target.getRootNode()) {
-        if (lineOf(listener).includes(root)) break
+        if (selfAndAncestors(listener).includes(root)) break
         target = root.host
       }
       return target

@@ -46,13 +46,6 @@ patch(happy.HTMLElement.prototype, {
   },
 })
 
-patch(happy.Element.prototype, {
-  // happy-dom looks for this option under a misspelt name.
-  attachShadow(init?: ShadowRootInit): unknown {
-    return super.attachShadow(init && { ...init, delegateFocus: init.delegatesFocus })
-  },
-})
-
 patch(happy.ShadowRoot.prototype, {
   get activeElement() {
     try {

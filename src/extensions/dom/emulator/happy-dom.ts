@@ -20,6 +20,7 @@ const SYMBOLS = {
   ],
   scripts: ['connectedToDocument', 'currentScript', 'disableEvaluation', 'onSetAttribute'],
   styles: ['clearCache', 'clearComputedStyleCache', 'sheet'],
+  rules: ['cssParser', 'cssRules', 'cssText', 'parentRule', 'parentStyleSheet', 'selectorText'],
   events: ['currentTarget', 'dispatching', 'propertyEventListeners', 'proxy', 'target'],
   requests: ['bodyBuffer', 'buffer', 'contentType'],
   components: [
@@ -28,23 +29,31 @@ const SYMBOLS = {
     'customElementReactionStack',
     'onCustomElementConnected',
     'registry',
+    'shadowRoot',
   ],
-  lists: ['illegalConstructor', 'items', 'ownerElement', 'selectedness', 'updateSelectedness'],
+  lists: [
+    'elementArray',
+    'illegalConstructor',
+    'items',
+    'ownerElement',
+    'selectedness',
+    'updateSelectedness',
+  ],
 } as const
 
 /** The classes that happy-dom does not export, with their folders. */
 const CLASSES = {
   BrowserFrameNavigator: 'browser/utilities',
   CSSComputedStyle: 'css/declaration/computed-style',
+  CSSRuleParser: 'css/utilities',
   DOMTokenList: 'dom',
   ElementEventAttributeUtility: 'nodes/element',
   HTMLElementUtility: 'nodes/html-element',
   HTMLInputElementValueSanitizer: 'nodes/html-input-element',
   HTMLParser: 'html-parser',
+  MediaQueryList: 'match-media',
   NodeList: 'nodes/node',
   RadioNodeList: 'nodes/html-form-element',
-  SelectorItem: 'query-selector',
-  SelectorParser: 'query-selector',
   ValidityState: 'validity-state',
   XMLHttpRequest: 'xml-http-request',
 } as const

@@ -3,6 +3,7 @@ import { beforeNextTurn, promised } from '../../../core/run.js'
 import { teachInspect } from '../helpers/printing.js'
 import type { Source } from '../source.js'
 import './controls.js'
+import { loadImports } from './css/imports.js'
 import { adoptBodyHandlers } from './events.js'
 import { autofocus } from './focus.js'
 import { nameForms } from './gaps.js'
@@ -10,9 +11,9 @@ import { happy, type Inner, key } from './happy-dom.js'
 import './listeners.js'
 import './navigation.js'
 import { parse } from './parser.js'
+import './queries.js'
 import { interceptorFor } from './requests.js'
 import { isDeferred, loadStyles, runScript } from './scripts.js'
-import './selectors.js'
 import './tables.js'
 import './text.js'
 import './validation.js'
@@ -27,18 +28,18 @@ export class Tab {
   private readonly context: Inner
 
   /** Parses the page. `previous` is the page that led here, whose cookies and storage stay. */
-  constructor(source: Source, host: PageOwner, previous?: Tab) {
-    const visit = new Visit(source, host)
+  constructor(source: Source, owner: PageOwner, previous?: Tab) {
+    const visit = new Visit(source, owner)
     const browser = new happy.DetachedBrowser(FrameWindow, {
       console,
       settings: {
-        enableJavaScriptEvaluation: host.scripts,
-        enableIframePageLoading: !host.inert,
+        enableJavaScriptEvaluation: owner.scripts,
+        enableIframePageLoading: !owner.inert,
         suppressInsecureJavaScriptEnvironmentWarning: true,
       },
     })
     browser.settings.fetch.interceptor = interceptorFor(visit)
-    if (host.inert)
+    if (owner.inert)
       browser.defaultContext.pages[0].console = new happy.VirtualConsole(new happy.VirtualConsolePrinter())
     visits.set(browser, visit)
     this.visit = visit
@@ -102,12 +103,16 @@ export class Tab {
       document[key.readyState] = state
       document.dispatchEvent(new happy.Event('readystatechange'))
     }
-    const scripts = visit.owner.scripts ? [...document.getElementsByTagName('script')] : []
+    // Those inside a template are not connected, and those of a declared shadow root are.
+    const parsed = (name: string): Inner[] =>
+      visit.resources.filter(({ localName, isConnected }) => localName === name && isConnected)
+    const scripts = visit.owner.scripts ? parsed('script') : []
 
     document[key.readyState] = 'loading'
     adoptBodyHandlers(visit)
     nameForms(window)
-    for (const link of [...document.getElementsByTagName('link')]) yield loadStyles(visit, link)
+    for (const link of parsed('link')) yield loadStyles(visit, link)
+    for (const { sheet } of [...parsed('link'), ...parsed('style')]) yield loadImports(sheet)
     for (const script of scripts) if (!isDeferred(script)) yield runScript(visit, script)
     enter('interactive')
     for (const script of scripts) if (isDeferred(script)) yield runScript(visit, script)

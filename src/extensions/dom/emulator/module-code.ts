@@ -41,9 +41,10 @@ interface ModuleCode {
   dependencies: Dependency[]
 }
 
+const acorn = (): typeof import('acorn') => host.load(() => require('acorn'))
+
 function parse(code: string, sourceType: 'script' | 'module'): Program {
-  const acorn: typeof import('acorn') = host.load(() => require('acorn'))
-  return acorn.parse(code, { ecmaVersion: 'latest', sourceType, locations: true })
+  return acorn().parse(code, { ecmaVersion: 'latest', sourceType, locations: true })
 }
 
 /** Edits that leave all else in its place. */
@@ -81,7 +82,8 @@ class Text {
 
 /** A classic script in which `import()` calls ours, which `node:vm` also supports only behind a flag. */
 export function withOwnImport(code: string): string {
-  if (!/\bimport\s*\(/.test(code)) return code
+  // Most scripts are spared the parser.
+  if (!code.includes('import')) return code
   try {
     return new Text(code).renameImports(parse(code, 'script')).toString()
   } catch {
@@ -167,8 +169,10 @@ export function moduleCode(code: string, place: ScriptOrigin): ModuleCode {
       const [name] = node.declaration.type.endsWith('Declaration') ? namesIn(node.declaration) : []
       exports.push(['default', name ?? DEFAULT])
       // Not up to the declaration, which may start inside parentheses.
-      const end = code.indexOf('default', node.start) + 'default'.length
-      text.replace(node.start, end, name ? ';' : `var ${DEFAULT}=`)
+      const [, keyword] = acorn().tokenizer(code.slice(node.start, node.declaration.start), {
+        ecmaVersion: 'latest',
+      })
+      text.replace(node.start, node.start + (keyword?.end ?? 0), name ? ';' : `var ${DEFAULT}=`)
       text.append(node.end, ';')
     }
   }

@@ -2,7 +2,7 @@
 import { cleanText } from '../../../support/text.js'
 import { runClassic } from './evaluate.js'
 import { type Inner, key, unexported } from './happy-dom.js'
-import { askOf, send } from './network.js'
+import { pageRequestOf, send } from './network.js'
 import { patch } from './patch.js'
 import { startOf, type Visit, visits } from './visit.js'
 
@@ -11,7 +11,7 @@ async function leave(visit: Visit, url: URL, { method = 'GET', formData }: Inner
   const { window } = visit
   const hasFile = [...(formData?.values() ?? [])].some((value) => typeof value !== 'string')
   const body = formData && !hasFile ? new window.URLSearchParams([...formData]) : formData
-  const ask = askOf(new window.Request(url.href, { method: method.toUpperCase(), body }))
+  const ask = pageRequestOf(new window.Request(url.href, { method: method.toUpperCase(), body }))
   // A refusal has failed the test already, and the page stays.
   const reply = await send(visit, { ...ask, leaves: true }).catch(() => undefined)
   if (!reply || reply.status === 204) return

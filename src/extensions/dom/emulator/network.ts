@@ -8,7 +8,7 @@ const MAX_REDIRECTS = 20
 const REDIRECT = new Set([301, 302, 303, 307, 308])
 
 /** A request as plain data, which unlike a `Request` can be sent again after a redirect. */
-export interface Ask {
+export interface PageRequest {
   url: string
   method?: string
   headers?: [string, string][]
@@ -37,20 +37,23 @@ export function refuse(visit: Visit, what: string, site?: Site, advice = visit.o
 }
 
 /** The error for a request without an answer. It fails the test, unless the page can do without. */
-export function unanswered(visit: Visit, { method = 'GET', url, optional, leaves, site }: Ask): Error {
+export function unanswered(
+  visit: Visit,
+  { method = 'GET', url, optional, leaves, site }: PageRequest,
+): Error {
   const what = leaves ? `leaving the page for ${url}` : `${method} ${url}`
   return optional ? new Error(`${url} got no answer`) : refuse(visit, what, site)
 }
 
 /** One of happy-dom's requests as plain data. */
-export function askOf(request: Inner): Ask {
+export function pageRequestOf(request: Inner): PageRequest {
   const headers: [string, string][] = [...request.headers]
   const type = request[key.contentType]
   if (type && !request.headers.has('content-type')) headers.push(['content-type', type])
   return { url: request.url, method: request.method, headers, body: request[key.bodyBuffer] ?? undefined }
 }
 
-function callHost(visit: Visit, { url, method, headers, body }: Ask): unknown {
+function callFetchOption(visit: Visit, { url, method, headers, body }: PageRequest): unknown {
   try {
     return visit.owner.fetch?.(new Request(url, { method, headers, body: body as BodyInit }))
   } catch (error) {
@@ -59,7 +62,7 @@ function callHost(visit: Visit, { url, method, headers, body }: Ask): unknown {
 }
 
 /** The answer as a response. It throws what the page is to get where there is none. */
-function responseOf(visit: Visit, ask: Ask, answer: unknown): Response {
+function responseOf(visit: Visit, ask: PageRequest, answer: unknown): Response {
   if (answer === undefined || answer === null) throw unanswered(visit, ask)
   const response = answer as Response
   if (typeof response.arrayBuffer !== 'function' || typeof response.status !== 'number') {
@@ -75,10 +78,10 @@ function replyOf(url: string, { status, statusText, headers }: Response, body: B
   return { url, status, statusText, headers: [...headers], body }
 }
 
-async function follow(visit: Visit, first: Ask): Promise<Reply> {
+async function follow(visit: Visit, first: PageRequest): Promise<Reply> {
   let ask = first
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
-    let answer = callHost(visit, ask)
+    let answer = callFetchOption(visit, ask)
     // A refusal that needs no waiting must fail the test before a synchronous one has ended.
     if (isThenable(answer))
       answer = await Promise.resolve(answer).catch((error) => Promise.reject(visit.fail(error)))
@@ -94,7 +97,7 @@ async function follow(visit: Visit, first: Ask): Promise<Reply> {
 }
 
 /** Asks the page's owner for a reply. A page that has been closed meanwhile hears no more of it. */
-export function send(visit: Visit, ask: Ask): Promise<Reply> {
+export function send(visit: Visit, ask: PageRequest): Promise<Reply> {
   return new Promise((resolve, reject) => {
     if (visit.closed) return
     const request: Promise<unknown> = follow(visit, { ...ask, site: ask.site ?? wholeStack() })
@@ -108,9 +111,9 @@ export function send(visit: Visit, ask: Ask): Promise<Reply> {
 }
 
 /** `send` for a synchronous XMLHttpRequest. */
-export function sendNow(visit: Visit, ask: Ask): Reply {
+export function sendNow(visit: Visit, ask: PageRequest): Reply {
   const bodies = new Map<unknown, unknown>()
-  const answer = notingBodies(bodies, () => callHost(visit, ask))
+  const answer = notingBodies(bodies, () => callFetchOption(visit, ask))
   const response = isThenable(answer) ? undefined : responseOf(visit, ask, answer)
   const body = bodies.has(response) ? (bodies.get(response) ?? '') : (response as Inner)?.[key.buffer]
   if (response && (typeof body === 'string' || body instanceof Uint8Array))

@@ -2,6 +2,7 @@ import { shortPath } from '../../../hosts/node/paths.js'
 import { fileError } from '../../../support/text.js'
 import { type Inner, key, unexported } from './happy-dom.js'
 import './scanner.js'
+import { attachDeclaredRoots } from './shadow-roots.js'
 import type { Visit } from './visit.js'
 
 const HTML = 'http://www.w3.org/1999/xhtml'
@@ -17,6 +18,8 @@ class PageParser extends unexported.HTMLParser {
     const hasCode = element.localName === 'link' || /\son/i.test(attributes)
     if (hasCode && !visit.offsets.has(element)) visit.offsets.set(element, start)
     super.parseEndOfStartTag(attributes, isSelfClosed)
+    if (/^(?:link|script|style)$/.test(element.localName) && this.readState !== 'startTag')
+      visit.resources.push(element)
     const isEmpty = isSelfClosed && element.namespaceURI !== HTML
     if (/^(?:script|style)$/.test(element.localName) && this.readState !== 'startTag' && !isEmpty)
       this.readCode(element, start)
@@ -79,6 +82,7 @@ export function parse(visit: Visit): void {
     throw malformed(visit, parser.startTagIndex, 'a comment is never closed')
   if (parser.readState === 'startTag')
     throw malformed(visit, parser.startTagIndex, 'a tag is never closed: a ">" or a quote is missing')
+  attachDeclaredRoots(document)
   visit.parsed = true
   // Or `document.write` would start a new page.
   document[key.isFirstWrite] = false

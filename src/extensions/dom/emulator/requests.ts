@@ -1,7 +1,7 @@
 // Turns the requests that happy-dom would send to the network to the page's owner.
 
 import { type Inner, key } from './happy-dom.js'
-import { askOf, type Reply, refuse, send, sendNow } from './network.js'
+import { pageRequestOf, type Reply, refuse, send, sendNow } from './network.js'
 import type { Visit } from './visit.js'
 
 const CONNECTING = 0
@@ -26,13 +26,13 @@ export function interceptorFor(visit: Visit): object {
           reject(signal.reason ?? new window.DOMException('The request was aborted', 'AbortError'))
         if (signal.aborted) return void abort()
         signal.addEventListener('abort', abort)
-        send(visit, askOf(request)).then(resolve, reject)
+        send(visit, pageRequestOf(request)).then(resolve, reject)
       })
       return responseFor(window, reply)
     },
     beforeSyncRequest({ request, window }: Inner) {
       if (request.url.startsWith('data:')) return undefined
-      const reply = sendNow(visit, askOf(request))
+      const reply = sendNow(visit, pageRequestOf(request))
       const ok = reply.status >= 200 && reply.status < 300
       return { ...reply, ok, redirected: false, headers: new window.Headers(reply.headers) }
     },

@@ -3,14 +3,14 @@ import { placed } from '../../../core/run.js'
 import { cleanText, fileError } from '../../../support/text.js'
 import { localPath, type Resource, readResource } from '../source.js'
 import { happy } from './happy-dom.js'
-import { type Ask, send, unanswered } from './network.js'
+import { type PageRequest, send, unanswered } from './network.js'
 import type { Visit } from './visit.js'
 
 /**
  * The text of a script or a style sheet: at once where that can be, so that a page with local files
  * loads synchronously. Without one it fails the test, unless the request is `optional`, and throws.
  */
-export function loadResource(visit: Visit, ask: Ask, charset?: string): Resource | Promise<Resource> {
+export function loadResource(visit: Visit, ask: PageRequest, charset?: string): Resource | Promise<Resource> {
   const { url, site, optional } = ask
   const path = localPath(visit.source, url)
   if (path !== undefined && (existsSync(path) || !visit.owner.fetch)) {

@@ -116,9 +116,8 @@ export function loadStyles(visit: Visit, link: Inner): Pending {
   const url = link.relList.contains('stylesheet') ? urlOf(link, 'href') : undefined
   if (url === undefined) return undefined
   return withResource(visit, link, url, ({ text }) => {
-    link[key.sheet] = new link[key.window].CSSStyleSheet()
+    link[key.sheet] = Object.assign(new link[key.window].CSSStyleSheet(), { href: url })
     link[key.sheet].replaceSync(text)
-    link.ownerDocument[key.clearComputedStyleCache]()
   })
 }
 

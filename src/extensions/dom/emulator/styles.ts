@@ -1,18 +1,15 @@
-// What is done about CSS, layout and XPath. Apart from `hidden`, they are left to a real browser.
+// Notes when a test uses what is left to a real browser: computed values of CSS, layout and XPath.
 import { activeTask, beforeNextTurn, cleanUp, currentRun } from '../../../core/run.js'
 import { redefine } from './gaps.js'
-import { happy, type Inner, key, unexported } from './happy-dom.js'
+import { happy, type Inner } from './happy-dom.js'
 import { patch } from './patch.js'
 
-/** `:where` has no weight, so that any rule of the page overrules this one, as in a browser. */
-const BUILT_IN = ':where([hidden]), :where(input[type="hidden"]) { display: none }'
 /** The properties that a browser computes and happy-dom gives as they were written. */
 const COMPUTED =
   /color|^(?:background|border|font|margin|padding|transform|top|right|bottom|left)|width|height/
 const SIZES = ['Width', 'Height', 'Top', 'Left'].flatMap((side) => [`offset${side}`, `client${side}`])
 const NO_LAYOUT = 'read a size or a position, but happy-dom has no layout'
 
-const builtInSheets = new WeakMap<object, unknown>()
 /** Marks a computed style with its window. A WeakMap would hold the proxy, which its methods never see. */
 const COMPUTED_IN = Symbol('computed in')
 /** The kinds of read for which a note is waiting. */
@@ -53,22 +50,6 @@ export function watchXPath(window: Inner): void {
     }
   }
 }
-
-patch(
-  unexported.CSSComputedStyle.prototype,
-  {
-    getStyleSheets(root: unknown): unknown[] {
-      const window = this.element[key.window]
-      if (!builtInSheets.has(window)) {
-        const sheet = new window.CSSStyleSheet()
-        sheet.replaceSync(BUILT_IN)
-        builtInSheets.set(window, sheet)
-      }
-      return [builtInSheets.get(window), ...super.getStyleSheets(root)]
-    },
-  },
-  (style) => style.element[key.window],
-)
 
 patch(happy.BrowserWindow.prototype, {
   getComputedStyle(element: unknown): unknown {

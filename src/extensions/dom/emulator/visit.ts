@@ -48,6 +48,8 @@ export class Visit {
   readonly requests = new Set<Promise<unknown>>()
   /** The modules that have started, each of which ends after its last top-level `await`. */
   readonly modules: Promise<unknown>[] = []
+  /** The scripts, links and styles of the page, in the order of its source. */
+  readonly resources: Inner[] = []
   /** Where the text of each parsed script starts, each link, and each tag that has a handler in it. */
   readonly offsets = new WeakMap<object, number>()
 

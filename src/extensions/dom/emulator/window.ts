@@ -1,6 +1,8 @@
 import type { Site } from '../../../core/run.js'
 import { isThenable } from '../../../core/values.js'
+import { OPEN_STYLE } from '../css/open-style.js'
 import { mendCustomElements } from './components.js'
+import { unknownStyleOf } from './css/unknowns.js'
 import { evaluate } from './evaluate.js'
 import { currentEvent } from './events.js'
 import { formDataFor } from './forms.js'
@@ -37,6 +39,7 @@ export class FrameWindow extends happy.BrowserWindow {
       },
       event: { configurable: true, get: currentEvent, set: (value) => redefine(this, 'event', value) },
     })
+    Object.defineProperty((this as Inner).document, OPEN_STYLE, { value: unknownStyleOf })
     mendCustomElements(this)
     fillGaps(this)
     watchXPath(this)

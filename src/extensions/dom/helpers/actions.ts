@@ -15,7 +15,7 @@ import {
 } from './find.js'
 import { submitLoose } from './key-actions.js'
 import { focusedIn, needPossible, takesFocus, whyOutOfReach } from './reach.js'
-import { checkedState, isDisabled, lineOf, queryAll, type TextMatch, textOf, tidy } from './tree.js'
+import { checkedState, isDisabled, queryAll, selfAndAncestors, type TextMatch, textOf, tidy } from './tree.js'
 
 const CLICKABLE =
   'a, button, summary, input[type="button"], input[type="submit"], input[type="reset"], input[type="image"], ' +
@@ -31,7 +31,7 @@ function clickOn(element: HTMLElement): boolean {
   fire('pointerdown', element)
   if (fire('mousedown', element)) {
     // A click on something that cannot have the focus takes it from the field that had it.
-    const taker = lineOf(element).find(takesFocus)
+    const taker = selfAndAncestors(element).find(takesFocus)
     if (taker) taker.focus()
     else if (element.isConnected) focusedIn(element.ownerDocument)?.blur()
   }

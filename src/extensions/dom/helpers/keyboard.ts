@@ -8,7 +8,7 @@ import { onKeyDown, onKeyPress, onKeyUp } from './key-actions.js'
 import { isCharacter, keyEventInit, type Stroke, strokeOf } from './keys.js'
 import { DOCUMENT, ELEMENT, isNode } from './markup.js'
 import { focusedIn, needPossible, tabIndexOf, whyOutOfReach } from './reach.js'
-import { isTurnedOff, lineOf, type TextMatch } from './tree.js'
+import { isTurnedOff, selfAndAncestors, type TextMatch } from './tree.js'
 
 /** Tells where the next key event goes. Listeners may move the focus between two of them. */
 type Aim = () => HTMLElement
@@ -17,7 +17,7 @@ type Aim = () => HTMLElement
 function aimAt(element: HTMLElement): Aim {
   const { ownerDocument: document } = element
   const focused = (): HTMLElement => focusedIn(document) ?? element
-  const hasFocus = (): boolean => lineOf(focused()).includes(element)
+  const hasFocus = (): boolean => selfAndAncestors(focused()).includes(element)
   if (!hasFocus()) step(() => element.focus())
   return hasFocus() ? focused : () => element
 }
@@ -55,7 +55,7 @@ export function press(target: Element | Document, key: string): void {
   const document = target.ownerDocument ?? (target as Document)
   const element = (target === document ? (document.body ?? document.documentElement) : target) as HTMLElement
   if (isTurnedOff(element)) throw new Error(`cannot press a key on ${print(element)}, which is disabled`)
-  if (!lineOf(focusedIn(document) ?? element).includes(element)) {
+  if (!selfAndAncestors(focusedIn(document) ?? element).includes(element)) {
     const whyNot = (): string | undefined =>
       tabIndexOf(element) === undefined ? 'it cannot have the focus' : whyOutOfReach(element, 'keyboard')
     needPossible('press a key on', element, whyNot)

@@ -1,12 +1,8 @@
-/** The least that a node must have to be printed. undom's nodes have no more. */
+/** A node of any DOM. undom's have little more than the first three. */
 export interface Printable {
   nodeType: number
   nodeName: string
   childNodes: ArrayLike<Printable>
-}
-
-/** What a node may have besides, depending on its type and its DOM. */
-interface Parts extends Printable {
   localName?: string
   nodeValue?: string | null
   name?: string
@@ -31,7 +27,7 @@ interface Style {
 export const ELEMENT = 1
 const ATTRIBUTE = 2
 export const TEXT = 3
-const COMMENT = 8
+export const COMMENT = 8
 export const DOCUMENT = 9
 const DOCTYPE = 10
 
@@ -71,11 +67,11 @@ function escaped(text: string, special: RegExp): string {
   return text.replace(special, (char) => ENTITIES[char] as string)
 }
 
-function attribute({ name, value }: Pick<Parts, 'name' | 'value'>): string {
+function attribute({ name, value }: Pick<Printable, 'name' | 'value'>): string {
   return `${name}="${escaped(String(value), /[&"\u00a0]/g)}"`
 }
 
-function piecesOf(node: Parts, style: Style): Piece[] {
+function piecesOf(node: Printable, style: Style): Piece[] {
   switch (node.nodeType) {
     case ELEMENT:
       return [elementOf(node, style)]
@@ -90,7 +86,7 @@ function piecesOf(node: Parts, style: Style): Piece[] {
   }
 }
 
-function elementOf(element: Parts, style: Style): Piece {
+function elementOf(element: Printable, style: Style): Piece {
   const name = element.localName ?? element.nodeName.toLowerCase()
   const attributes = Array.from(element.attributes ?? [], attribute)
   const open = `<${[name, ...(style.sorted ? attributes.sort() : attributes)].join(' ')}>`
@@ -107,7 +103,7 @@ function elementOf(element: Parts, style: Style): Piece {
   return { open, close, children }
 }
 
-function childrenOf(nodes: ArrayLike<Parts>, style: Style, raw: boolean): Piece[] {
+function childrenOf(nodes: ArrayLike<Printable>, style: Style, raw: boolean): Piece[] {
   const pieces: Piece[] = []
   // React makes a node of each part of a text, which reads as one.
   let text = ''

@@ -3,9 +3,19 @@
 import { host } from '../../../core/host.js'
 import { Expect, type MatcherResult, matchers, need } from '../../../core/matchers.js'
 import { compare, print } from '../../../core/values.js'
-import { DOCUMENT, ELEMENT, isNode, normalised } from './markup.js'
+import { DOCUMENT, ELEMENT, isNode, normalised, type Printable } from './markup.js'
+import { parseWithoutDom } from './parse-html.js'
 import { focusedIn, whyUnseen } from './reach.js'
-import { checkedState, hasText, isDisabled, lineOf, queryAll, textOf, tidy, windowOf } from './tree.js'
+import {
+  checkedState,
+  hasText,
+  isDisabled,
+  queryAll,
+  selfAndAncestors,
+  textOf,
+  tidy,
+  windowOf,
+} from './tree.js'
 
 declare module '../../../core/expect/types.js' {
   interface Matchers<R> {
@@ -128,7 +138,9 @@ function toContainElement(node: unknown, inner: unknown, negated = false): Match
   needNode(node, 'toContainElement')
   need(typeof inner === 'string' || isNode(inner), 'toContainElement', 'a node or a selector', inner)
   const holds =
-    typeof inner === 'string' ? queryAll(node as Element, inner).length > 0 : lineOf(inner).includes(node, 1)
+    typeof inner === 'string'
+      ? queryAll(node as Element, inner).length > 0
+      : selfAndAncestors(inner).includes(node, 1)
   return verdict(node, holds, negated, `contain ${print(inner)}`)
 }
 
@@ -140,14 +152,15 @@ function toMatchHtml(node: unknown, html: unknown, negated = false): MatcherResu
   return { ...verdict(node, actual === expected, negated, `match ${print(html)}`), actual, expected }
 }
 
-/** Parses `html` with the DOM of `node`, so that both sides went through the same parser. */
-function parseLike(node: Node, html: string): Node {
-  const window = windowOf(node)
-  need(window?.DOMParser !== undefined, 'toMatchHtml', 'a node of a DOM that can parse HTML', node)
-  const name = node.nodeType === DOCUMENT ? 'html' : (node as Element).localName
+/** Parses `html` with the DOM of `node` if that has a parser, so that both sides went through the same one. */
+function parseLike(node: Node, html: string): Printable {
+  const window = [windowOf(node), globalThis.window].find((one) => one?.DOMParser)
+  const name = node.nodeType === DOCUMENT ? 'html' : node.nodeName.toLowerCase()
   // A template drops these three tags.
-  if (/^(?:html|head|body)$/.test(name))
-    return new window.DOMParser().parseFromString(html, 'text/html').querySelector(name) as Element
+  const outerTag = /^(?:html|head|body)$/.test(name) ? name : undefined
+  if (!window) return parseWithoutDom(html, outerTag)
+  if (outerTag)
+    return new window.DOMParser().parseFromString(html, 'text/html').querySelector(outerTag) as Element
   const template = window.document.createElement('template')
   template.innerHTML = html
   return template.content

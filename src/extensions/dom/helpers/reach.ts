@@ -1,12 +1,23 @@
 // What a person can see and use. Nothing here needs layout, so it works alike on every DOM.
+import { misuse } from '../../../core/matchers.js'
 import { currentRun } from '../../../core/run.js'
 import { print } from '../../../core/values.js'
 import { ELEMENT } from './markup.js'
-import { isTurnedOff, lineOf, queryAll, windowOf } from './tree.js'
+import { openStyleOf } from './open-style.js'
+import { isTurnedOff, queryAll, selfAndAncestors, windowOf } from './tree.js'
 
 const TAKES_FOCUS =
   'a[href], area[href], button, input, select, textarea, iframe, summary, audio[controls], video[controls], ' +
   '[contenteditable]:not([contenteditable="false"])'
+
+type StyleReader = (element: Element, property: string) => string
+
+/** For each property that can hide an element, a value that does and one that does not. */
+const EXTREMES: Record<string, [hiding: string, showing: string]> = {
+  display: ['none', 'block'],
+  visibility: ['hidden', 'visible'],
+  opacity: ['0', '1'],
+}
 
 const stylesHidden = new WeakMap<Document, boolean>()
 
@@ -14,8 +25,13 @@ function styleOf(element: Element, property: string): string {
   return windowOf(element)?.getComputedStyle(element).getPropertyValue(property) ?? ''
 }
 
+function hides(property: string, value = ''): boolean {
+  if (property === 'opacity') return Number.parseFloat(value) === 0
+  return property === 'display' ? value === 'none' : value === 'hidden' || value === 'collapse'
+}
+
 /** The slot that shows a child of a shadow host. happy-dom has no `assignedSlot`. */
-function slotOf(element: Element): Element | undefined {
+export function slotOf(element: Element): Element | undefined {
   const slots = element.parentElement?.shadowRoot?.querySelectorAll('slot') ?? []
   return [...slots].find((slot) => slot.assignedNodes().includes(element))
 }
@@ -27,9 +43,9 @@ function shownIn(element: Element): Element[] {
 }
 
 /** The value of an inherited property. An emulator may leave it empty where it is not set. */
-function inherited(line: Element[], property: string): string | undefined {
+function inherited(line: Element[], property: string, read = styleOf): string | undefined {
   for (const element of line) {
-    const value = styleOf(element, property)
+    const value = read(element, property)
     if (value !== '') return value
   }
   return undefined
@@ -52,9 +68,9 @@ function summaryOf(details: Element): Element | undefined {
 }
 
 /** What keeps `element` and all that is in it from being drawn. */
-function ownCause(element: Element): string | undefined {
+function ownCause(element: Element, read: StyleReader): string | undefined {
   const { parentElement: parent, localName } = element
-  const isGone = styleOf(element, 'display') === 'none'
+  const isGone = hides('display', read(element, 'display'))
   const hidden = element.getAttribute('hidden')
   if (hidden === 'until-found') return 'has the attribute hidden'
   if (hidden !== null && (isGone || !element.isConnected || !knowsHidden(element.ownerDocument)))
@@ -78,20 +94,40 @@ function firstCause(line: Element[], causeOf: (element: Element) => string | und
   return undefined
 }
 
-function whyHidden(line: Element[]): string | undefined {
-  const cause = firstCause(line, ownCause)
+function whyHidden(line: Element[], read = styleOf): string | undefined {
+  const cause = firstCause(line, (element) => ownCause(element, read))
   if (cause !== undefined) return cause
-  const visibility = inherited(line, 'visibility')
-  return visibility === 'hidden' || visibility === 'collapse' ? `it has visibility: ${visibility}` : undefined
+  const visibility = inherited(line, 'visibility', read)
+  return hides('visibility', visibility) ? `it has visibility: ${visibility}` : undefined
 }
 
-/** Why a person cannot see an element, if they cannot. */
+/** Why a person cannot see an element, if they cannot. It throws where only a browser can tell. */
 export function whyUnseen(element: Element): string | undefined {
   if (!element.isConnected) return 'it is not in a document'
   const line = shownIn(element)
-  const clear = (outer: Element): string | undefined =>
-    Number.parseFloat(styleOf(outer, 'opacity')) === 0 ? 'has opacity: 0' : undefined
-  return whyHidden(line) ?? firstCause(line, clear)
+  const judge = (read: StyleReader): string | undefined =>
+    whyHidden(line, read) ??
+    firstCause(line, (outer) => (hides('opacity', read(outer, 'opacity')) ? 'has opacity: 0' : undefined))
+  let doubt: string | undefined
+  /** Reads each style that is open as hiding the element, or as showing it, if it can. */
+  const leaning =
+    (toHiding: boolean): StyleReader =>
+    (outer, property) => {
+      const computed = styleOf(outer, property)
+      const open = openStyleOf(outer, property)
+      const canChange = open?.values.some(
+        (value) => value === undefined || hides(property, value) === toHiding,
+      )
+      if (hides(property, computed) === toHiding || !canChange) return computed
+      doubt = open?.cause
+      return EXTREMES[property]?.[toHiding ? 0 : 1] as string
+    }
+  const cause = judge(styleOf)
+  if ((judge(leaning(cause === undefined)) === undefined) === (cause === undefined)) return cause
+  throw misuse(
+    `an emulated DOM cannot tell whether ${print(element)} is visible, because that depends on ${doubt}. ` +
+      'Run this test with tapwright --browser.',
+  )
 }
 
 /** The modal dialog that keeps the rest of a document from being used, if one is open. */
@@ -100,7 +136,7 @@ export function modalOf(document: Document): HTMLDialogElement | undefined {
   // A DOM without `showModal` does not know the selector either.
   const modals = dialogs.filter((dialog) => 'showModal' in dialog && dialog.matches(':modal'))
   // The one on top has the focus, wherever it is in the markup.
-  const line = lineOf(focusedIn(document) ?? document)
+  const line = selfAndAncestors(focusedIn(document) ?? document)
   return (
     (line.find((node) => modals.includes(node as HTMLDialogElement)) as HTMLDialogElement) ?? modals.at(-1)
   )

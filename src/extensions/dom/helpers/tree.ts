@@ -25,7 +25,7 @@ export function queryAll(container: ParentNode, selector: string): HTMLElement[]
 }
 
 /** The nodes from `node` up to its document, through the hosts of shadow roots. */
-export function lineOf(node: Node): Node[] {
+export function selfAndAncestors(node: Node): Node[] {
   const line: Node[] = []
   for (let at: Node | undefined = node; at; at = at.parentNode ?? hostOf(at)) line.push(at)
   return line
@@ -61,7 +61,7 @@ export function hasText(text: string, wanted: TextMatch): boolean {
 }
 
 function elementsAround(element: Element): Element[] {
-  return lineOf(element).filter((node): node is Element => node.nodeType === ELEMENT)
+  return selfAndAncestors(element).filter((node): node is Element => node.nodeType === ELEMENT)
 }
 
 /** Whether a user cannot use an element, by `disabled` or by `aria-disabled`. */

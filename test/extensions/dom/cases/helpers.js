@@ -293,12 +293,15 @@ onEach('format', (t, show) => {
   t.equal(format(body), [...lines, ...rest].join('\n'), 'indents')
 })
 
-test('format on undom', (t) => {
+test('format and toMatchHtml on undom', (t) => {
   const document = undom()
   const link = document.body.appendChild(document.createElement('a'))
   link.setAttribute('title', '"x"')
   link.appendChild(document.createTextNode('1 < 2'))
   t.equal(format(document.body), '<body>\n  <a title="&quot;x&quot;">1 &lt; 2</a>\n</body>', 'prints undom')
+  t.doesNotThrow(() => expect(link).toMatchHtml(`<a title='"x"'> 1 &lt; 2 <!-- note --></a>`), 'an element')
+  t.doesNotThrow(() => expect(document.body).toMatchHtml(`<a title='"x"'>1 &lt; 2</a>`), 'the body')
+  t.throws(() => expect(link).toMatchHtml('<a>1 &lt; 2</a>'), /to match/, 'other markup fails')
   t.throws(() => format(undefined), /format needs a node/)
   t.end()
 })

@@ -14,7 +14,7 @@ import { askNock, cleanNock } from './nock.js'
 const WAIT_FOR_TIMEOUT = 50
 
 /** The page of one file, through all its resets. */
-export class Stage {
+export class SuitePage {
   readonly globals: Record<string, unknown>
   private readonly original: Original
   private readonly owner: PageOwner
