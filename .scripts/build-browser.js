@@ -11,7 +11,7 @@ const FOLDER = './dist/browser/'
  * The packages that are built in. Of `diff` only one function is used. The clock asks for modules of Node that it
  * does not need in a browser, and webpack would refuse to bundle it.
  */
-const BUILT_IN = ['diff', '@sinonjs/fake-timers']
+const BUILT_IN = ['diff', '@sinonjs/fake-timers', 'js-tokens']
 const NOTHING = '\0nothing'
 
 const isOwn = (file) => file?.endsWith('.ts') === true

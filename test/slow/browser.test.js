@@ -197,7 +197,11 @@ const SIGNALS = [
     says: /was interrupted while "waits" was running/,
   },
   { name: 'a killed command', act: (command) => command.kill('SIGKILL') },
-  { name: 'a crashed page', kills: /--type=renderer/, says: /a\.test\.js crashed its page/ },
+  {
+    name: 'a crashed page',
+    kills: /--type=renderer/,
+    says: /a\.test\.js crashed its page while "waits" was running/,
+  },
   {
     name: 'a killed browser',
     kills: /^(?!.*--type=).*--remote-debugging-pipe/,

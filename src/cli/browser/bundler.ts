@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -5,15 +6,15 @@ import type { BuildFailure, BuildOptions, Loader, Message } from 'esbuild'
 import type { Place } from '../../core/host.js'
 import { PACKAGE_FOLDER } from '../../hosts/node/paths.js'
 import { specifierOf } from '../files/load.js'
+import { type BundleUse, CommonJs, type Mapped, type SloppyModule } from './commonjs.js'
 import { BROWSER_BUILD, libraryEntry, libraryOfPage, needsNode } from './library.js'
 
 /** Code that a browser can run, with its source map and the styles that it imports. */
-export interface Bundle {
+export interface Bundle extends Mapped {
   code: string
-  map: string
   css: string | undefined
-  /** The folder that the paths in the map start from. */
-  folder: string
+  /** Its CommonJS modules that run as scripts of their own. */
+  sloppyModules: SloppyModule[]
 }
 
 /** A mistake in the code of a test, which keeps it from being bundled. */
@@ -32,13 +33,16 @@ const ASSET_LOADERS = Object.fromEntries(ASSETS.map((extension) => [`.${extensio
 /** Makes the library, and the scripts of a project, into code for a browser. */
 export class Bundler {
   private readonly plugin = libraryOfPage()
+  private readonly commonJs: CommonJs
 
   /** `withSources` puts the sources into the maps, for the developer tools. */
   constructor(
     private readonly esbuild: typeof import('esbuild'),
     private readonly cwd: string,
     private readonly withSources: boolean,
-  ) {}
+  ) {
+    this.commonJs = new CommonJs(esbuild, this.forProject)
+  }
 
   /** The library as one script. */
   async library(): Promise<string> {
@@ -53,21 +57,38 @@ export class Bundler {
     return outputFiles[0]?.text ?? ''
   }
 
-  /** A module that runs the `--import` modules, and then the file at `path`. */
-  module(path: string, imports: string[] = []): Promise<Bundle> {
+  /** A module that runs the `--import` modules, and then the test file at `path`. */
+  test(path: string, imports: string[]): Promise<Bundle> {
     const entry =
       imports.length > 0 ? this.importing([...this.preloads(imports), path]) : { entryPoints: [path] }
-    return this.bundle(path, { ...entry, format: 'esm' })
+    return this.bundle(path, { ...entry, format: 'esm' }, { main: realpathSync(path), mayEval: true })
+  }
+
+  /** A module that a page loads. `mayEval` says whether the page allows `eval`. */
+  module(path: string, mayEval: boolean): Promise<Bundle> {
+    return this.bundle(path, { entryPoints: [path], format: 'esm' }, { mayEval })
   }
 
   /** The `--import` modules as a classic script, which can run before the scripts of a page. */
-  classic(imports: string[]): Promise<Bundle> {
-    return this.bundle(join(this.cwd, 'imports'), {
+  classic(imports: string[], mayEval: boolean): Promise<Bundle> {
+    const options: BuildOptions = {
       ...this.importing(this.preloads(imports)),
       format: 'iife',
       banner: { js: 'if (window === top) try {' },
       footer: { js: '} catch (error) { reportError(error) }' },
-    })
+    }
+    return this.bundle(join(this.cwd, 'imports'), options, { mayEval })
+  }
+
+  private get forProject(): BuildOptions {
+    return {
+      ...this.common,
+      sourcesContent: this.withSources,
+      // Tests compare the names of classes and functions, which bundling may change.
+      keepNames: true,
+      jsx: 'automatic',
+      loader: ASSET_LOADERS,
+    }
   }
 
   private get common(): BuildOptions {
@@ -97,25 +118,22 @@ export class Bundler {
     return { stdin: { contents, resolveDir: this.cwd, sourcefile: '--import' }, ignoreAnnotations: true }
   }
 
-  private async bundle(path: string, options: BuildOptions): Promise<Bundle> {
+  private async bundle(path: string, options: BuildOptions, use: BundleUse): Promise<Bundle> {
     const folder = dirname(path)
+    const sloppyModules: SloppyModule[] = []
     try {
       const { outputFiles } = await this.esbuild.build({
-        ...this.common,
+        ...this.forProject,
         ...options,
         write: false,
         outfile: join(folder, `${basename(path)}.bundle.js`),
         sourcemap: 'external',
-        sourcesContent: this.withSources,
-        // Tests compare the names of classes and functions, which bundling may change.
-        keepNames: true,
-        jsx: 'automatic',
-        loader: ASSET_LOADERS,
-        plugins: [this.plugin],
+        plugins: [this.plugin, this.commonJs.plugin(use, (module) => sloppyModules.push(module))],
       })
       const output = (end: string): string | undefined =>
         outputFiles.find((file) => file.path.endsWith(end))?.text
-      return { code: output('.js') ?? '', map: output('.js.map') ?? '', css: output('.css'), folder }
+      const [code = '', map = '', css] = ['.js', '.js.map', '.css'].map(output)
+      return { code, map, css, folder, sloppyModules }
     } catch (error) {
       const [first] = (error as BuildFailure).errors ?? []
       throw first ? this.explain(first) : error

@@ -16,7 +16,7 @@ import { launch, launchProblem } from './launch.js'
 import { Overview } from './overview.js'
 import { PageRun } from './page-run.js'
 import { runsInBrowser } from './site.js'
-import type { Workshop } from './tab.js'
+import type { BrowserTools } from './tab.js'
 
 /** How long the browser has to close by itself. After that it is killed, as the command exits. */
 const CLOSE_WITHIN = 3000
@@ -24,14 +24,14 @@ const CLOSE_WITHIN = 3000
 /** Runs a suite in a browser, and ends the command. It throws if the browser cannot be started. */
 export async function runInBrowser(configs: ResolvedConfig, flags: Flags): Promise<never> {
   dropWhatNeedsNode(configs, flags)
-  const tools = await startTools(configs)
+  const started = await startTools(configs)
   const suite = new Suite(configs)
   suite.catchSignals()
-  const workshop = { ...tools, suite }
-  const overview = configs.headed ? new Overview(workshop) : undefined
+  const tools = { ...started, suite }
+  const overview = configs.headed ? new Overview(tools) : undefined
   await overview?.show()
   const jobFor = (file: string): FileJob =>
-    runsInBrowser(file) ? new PageRun(file, workshop) : new FileRun(file, suite)
+    runsInBrowser(file) ? new PageRun(file, tools) : new FileRun(file, suite)
   await runBetweenPlugins(suite, flags.paths, flags.shard, (files) => new Pool(files, suite, jobFor).run())
   suite.conclude()
   suite.output.flush()
@@ -59,7 +59,7 @@ function dropWhatNeedsNode(configs: ResolvedConfig, { settings, updateSnapshots 
 async function startTools({
   browser: wanted,
   headed = false,
-}: ResolvedConfig): Promise<Omit<Workshop, 'suite'>> {
+}: ResolvedConfig): Promise<Omit<BrowserTools, 'suite'>> {
   const bundler = new Bundler(peer('esbuild'), process.cwd(), headed)
   // esbuild works in a process of its own, while Playwright loads in this one.
   const bundling = bundler.library()

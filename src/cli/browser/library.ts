@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs'
 import { join, relative, sep } from 'node:path'
 import type { Plugin } from 'esbuild'
-import { LIBRARY, LIBRARY_URL, MODULE_END, type PageOrder } from '../../hosts/browser/protocol.js'
+import { LIBRARY, LIBRARY_URL, type PageJob } from '../../hosts/browser/protocol.js'
 import { PACKAGE_FOLDER } from '../../hosts/node/paths.js'
 
 /** The folder of the library's build for browsers. */
@@ -31,24 +31,14 @@ export function libraryEntry(): string {
   return `${LIBRARY} = { modules: { ${loaders.join(', ')} } }`
 }
 
-/** The script that starts a page on `order`. In a frame it only has the frame's errors reported. */
-export function startScript(library: string, order: PageOrder): string {
+/** The script that starts a page on `job`. In a frame it only has the frame's errors reported. */
+export function startScript(library: string, job: PageJob): string {
   return `if (window === top) {
 const { ${BUILT_INS} } = globalThis;
 ${library}
-${LIBRARY}.runner = ${LIBRARY}.modules['runner.js']().start(${JSON.stringify(order)}, (url) => import(url))
+${LIBRARY}.runner = ${LIBRARY}.modules['runner.js']().start(${JSON.stringify(job)}, (url) => import(url))
 } else try { ${LIBRARY}.runner.watchFrame(window) } catch {}
 //# sourceURL=${LIBRARY_URL}`
-}
-
-/** A page whose inline modules say when they have ended, if they wait. Code with a hash must stay as it is. */
-export function withModuleEnds(html: string): string {
-  if (/'sha\d+-/.test(html)) return html
-  return html.replace(
-    /<!--[\s\S]*?-->|(<script\b[^>]*>)([\s\S]*?)(?=<\/script)/gi,
-    (whole, tag = '', code) =>
-      /\stype\s*=\s*["']?module\b/i.test(tag) && /\bawait\b/.test(code) ? whole + MODULE_END : whole,
-  )
 }
 
 /** Has a test's bundle use the library that its page has, whichever copy the project may have installed. */

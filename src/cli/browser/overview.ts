@@ -1,13 +1,12 @@
 import { once } from 'node:events'
 import type { Page } from 'playwright-core'
-import type { Reporter } from '../../features/config.js'
 import { ORIGIN } from '../../hosts/browser/protocol.js'
 import { warn } from '../../hosts/node/output.js'
 import { RUN_HEADING, titleOf } from '../reporters/report.js'
 import { type Served, textAs } from './files.js'
 import { type OverviewEntry, overviewBody, overviewPage } from './overview-page.js'
 import { FileSite, runsInBrowser } from './site.js'
-import { enter, openContext, openEmptyTab, type Workshop } from './tab.js'
+import { type BrowserTools, loadTestFile, openContext, openEmptyTab } from './tab.js'
 
 const REDRAW_AFTER = 100
 
@@ -19,22 +18,30 @@ export class Overview {
   private page: Page | undefined
   private redraw: NodeJS.Timeout | undefined
 
-  constructor(private readonly workshop: Workshop) {}
+  constructor(private readonly tools: BrowserTools) {}
 
   /** Opens the window, which follows the report from now on. */
   async show(): Promise<void> {
     const entry = (file: string | undefined): OverviewEntry =>
       this.files.find(({ name }) => name === file) ?? this.own
-    this.listen('onRunStart', ({ files }) => {
-      this.files = files.map((file) => ({ name: titleOf(file), items: [], canOpen: runsInBrowser(file) }))
+    const redrawing =
+      <Event>(listener: (event: Event) => unknown) =>
+      (event: Event): void => {
+        listener(event)
+        this.redraw ??= setTimeout(() => this.draw(), REDRAW_AFTER)
+      }
+    this.tools.suite.report.add({
+      onRunStart: redrawing(({ files }) => {
+        this.files = files.map((file) => ({ name: titleOf(file), items: [], canOpen: runsInBrowser(file) }))
+      }),
+      onPoint: redrawing((point) => entry(point.file).items.push(point)),
+      onLog: redrawing(({ file, line }) => entry(file).items.push(line)),
+      onFileResult: redrawing((result) => Object.assign(entry(result.file), { result })),
+      onRunResult: redrawing(({ durationMs }) => {
+        this.durationMs = durationMs
+      }),
     })
-    this.listen('onPoint', (point) => entry(point.file).items.push(point))
-    this.listen('onLog', ({ file, line }) => entry(file).items.push(line))
-    this.listen('onFileResult', (result) => Object.assign(entry(result.file), { result }))
-    this.listen('onRunResult', ({ durationMs }) => {
-      this.durationMs = durationMs
-    })
-    const context = await openContext(this.workshop.browser, { answer: (url) => this.answer(url) }, true)
+    const context = await openContext(this.tools.browser, { answer: (url) => this.answer(url) }, true)
     this.page = await context.newPage()
     await this.page.goto(ORIGIN)
   }
@@ -42,7 +49,7 @@ export class Overview {
   /** Resolves when the user has closed the window, or has stopped the command. */
   async closed(): Promise<void> {
     const { page } = this
-    const { stop } = this.workshop.suite
+    const { stop } = this.tools.suite
     if (!page || page.isClosed() || stop.aborted) return
     page.bringToFront().catch(() => {})
     warn('the browser stays open: close its window, or press Ctrl-C')
@@ -51,17 +58,6 @@ export class Overview {
 
   private get body(): string {
     return overviewBody(this.files, this.own, this.durationMs)
-  }
-
-  /** Hears an event of the report before the user's reporter does. */
-  private listen<Name extends keyof Reporter>(name: Name, listener: NonNullable<Reporter[Name]>): void {
-    const { view } = this.workshop.suite.report
-    const reporters = view[name]?.bind(view)
-    Reflect.set(view, name, (event: never) => {
-      listener(event)
-      this.redraw ??= setTimeout(() => this.draw(), REDRAW_AFTER)
-      reporters?.(event)
-    })
   }
 
   private draw(): void {
@@ -74,20 +70,20 @@ export class Overview {
     if (pathname === '/') return textAs('html', overviewPage(this.body))
     const file = pathname === '/open' ? this.files[Number(searchParams.get('file'))] : undefined
     if (!file?.canOpen) return undefined
-    await openToDebug(file.name, this.workshop).catch((error) => warn(error.message))
+    await openToDebug(file.name, this.tools).catch((error) => warn(error.message))
     return textAs('txt', '')
   }
 }
 
 /** Runs a file in a window that stays, with its TAP on the console. A reload runs the file as it is then. */
-async function openToDebug(file: string, workshop: Workshop): Promise<void> {
-  const { suite, browser, bundler } = workshop
+async function openToDebug(file: string, tools: BrowserTools): Promise<void> {
+  const { suite, browser, bundler } = tools
   const site = new FileSite(file, suite.cwd, suite.configs.import, bundler, (error) =>
     warn((error as Error).message),
   )
-  const entrance = await site.prepare()
+  const startPage = await site.prepare()
   const answer = async (url: URL): Promise<Served | undefined> => {
-    if (url.href === entrance.url) await site.prepare()
+    if (url.href === startPage.url) await site.prepare()
     return site.answer(url)
   }
   const context = await openContext(browser, { answer }, true)
@@ -95,5 +91,5 @@ async function openToDebug(file: string, workshop: Workshop): Promise<void> {
   tab.page.on('close', () => context.close().catch(() => {}))
   // With a listener, Playwright leaves a dialog to the user.
   tab.page.on('dialog', () => {})
-  await enter(tab, file, entrance, workshop)
+  await loadTestFile(tab, file, startPage, tools)
 }

@@ -13,7 +13,7 @@ import { inOwnWords } from '../settings/errors.js'
 import { BundleError } from './bundler.js'
 import { needsNode } from './library.js'
 import { FileSite } from './site.js'
-import { type BrowserTab, enter, openContext, openEmptyTab, type Workshop } from './tab.js'
+import { type BrowserTab, type BrowserTools, loadTestFile, openContext, openEmptyTab } from './tab.js'
 import { Traffic } from './traffic.js'
 
 /** How long a page has to answer, before the script that it is running is stopped, and after. */
@@ -34,6 +34,7 @@ export class PageRun implements FileJob {
   private readonly traffic = new Traffic()
   private durationMs = 0
   private loads = 0
+  private runningTest: string | undefined
   private printsTap = false
   /** Whether the command has ended the file, so that the page's own last words are not expected. */
   private wasStopped = false
@@ -43,11 +44,11 @@ export class PageRun implements FileJob {
 
   constructor(
     readonly file: string,
-    private readonly workshop: Workshop,
+    private readonly tools: BrowserTools,
   ) {}
 
   start(_: unknown, scratch: string, onEnd: () => void): void {
-    const { report, configs } = this.workshop.suite
+    const { report, configs } = this.tools.suite
     const start = now()
     this.spool = new Spool(`${scratch}.results`)
     this.reader = new MessageReader(this.spool, report, () => {})
@@ -81,7 +82,7 @@ export class PageRun implements FileJob {
 
   conclude(): void {
     const { file, reader } = this
-    const { report } = this.workshop.suite
+    const { report } = this.tools.suite
     if (reader.isEmpty) report.point({ heading: file, name: NO_TESTS, skip: '', isPlaceholder: true })
     if (reader.problem && !this.wasStopped) report.fail(`${file} ${reader.problem}`)
     report.endFile(this.durationMs, reader.hasMatch)
@@ -89,22 +90,23 @@ export class PageRun implements FileJob {
   }
 
   private async run(): Promise<void> {
-    const { file, workshop, traffic } = this
-    const { cwd, configs } = workshop.suite
-    const site = new FileSite(file, cwd, configs.import, workshop.bundler, (error) =>
-      this.failToBundle(error),
-    )
-    this.context = openContext(workshop.browser, {
+    const { file, tools, traffic } = this
+    const { cwd, configs } = tools.suite
+    const site = new FileSite(file, cwd, configs.import, tools.bundler, (error) => this.failToBundle(error))
+    this.context = openContext(tools.browser, {
       answer: (url) => site.answer(url),
       refused: (url) => traffic.noteRefused(url),
     })
     const preparing = site.prepare().catch((error) => void this.failToBundle(error))
-    const [entrance, tab] = await Promise.all([preparing, this.context.then((context) => this.open(context))])
-    if (!entrance) return this.stop()
+    const [startPage, tab] = await Promise.all([
+      preparing,
+      this.context.then((context) => this.open(context)),
+    ])
+    if (!startPage) return this.stop()
     const loading = new Promise<void>((resolve) => {
       this.markLoading = resolve
     })
-    await Promise.all([enter(tab, file, entrance, workshop), loading])
+    await Promise.all([loadTestFile(tab, file, startPage, tools), loading])
     do await this.settle()
     while (!(await this.ask('finish()')))
     // What another library prints would pass for plain output, and its failures with it.
@@ -159,10 +161,13 @@ export class PageRun implements FileJob {
     const message: PageMessage = JSON.parse(json)
     switch (message.type) {
       case 'stderr':
-        this.workshop.suite.report.errorOutput(`${escapeLines(message.text)}\n`)
+        this.tools.suite.report.errorOutput(`${escapeLines(message.text)}\n`)
         break
       case 'refused':
         this.traffic.noteReported(message.url)
+        break
+      case 'running':
+        this.runningTest = message.name
         break
       case 'start':
         if (++this.loads > 1) this.stop('left its page')
@@ -193,6 +198,11 @@ export class PageRun implements FileJob {
     this.add({ heading: this.file, name, diagnostic: inOwnWords(message) })
   }
 
+  private failFromOutside(problem: string): void {
+    const name = `${this.file} ${problem}`
+    this.fail(name, this.runningTest === undefined ? name : `${name} while "${this.runningTest}" was running`)
+  }
+
   private failToBundle(error: unknown): void {
     const place = error instanceof BundleError ? error.place : undefined
     const at = place && `<anonymous> (${place.file}:${place.line}:${place.column})`
@@ -212,8 +222,7 @@ export class PageRun implements FileJob {
     if (this.isStopping) return
     this.isStopping = true
     this.wasStopped = true
-    if (problem)
-      this.fail(`${this.file} ${this.workshop.browser.isConnected() ? problem : 'lost its browser'}`)
+    if (problem) this.failFromOutside(this.tools.browser.isConnected() ? problem : 'lost its browser')
     this.onStopped()
   }
 
@@ -231,7 +240,7 @@ export class PageRun implements FileJob {
       }
     }
     this.wasStopped = true
-    if (!wasSaid) this.fail(`${this.file} ${problem}`)
+    if (!wasSaid) this.failFromOutside(problem)
     this.onStopped()
   }
 }

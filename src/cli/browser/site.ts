@@ -7,8 +7,10 @@ import { locate } from '../../hosts/node/frames.js'
 import { shortPath } from '../../hosts/node/paths.js'
 import { kindOf } from '../files/kinds.js'
 import { type Bundle, BundleError, type Bundler } from './bundler.js'
+import type { Mapped } from './commonjs.js'
 import { decodePath, fileAt, isFileIn, type Served, serveFile, textAs } from './files.js'
-import { BROWSER_BUILD, withModuleEnds } from './library.js'
+import { hasSecurityPolicy, withModuleEnds } from './html.js'
+import { BROWSER_BUILD } from './library.js'
 
 const IMPORTS_PATH = '/__tapwright/imports.js'
 
@@ -18,7 +20,7 @@ export function runsInBrowser(file: string): boolean {
 }
 
 /** How a page starts on a test file. */
-export interface Entrance {
+export interface StartPage {
   url: string
   runs: { script: string } | { html: string }
   /** A script to run after the library's, and before those of the page. */
@@ -29,7 +31,7 @@ export interface Entrance {
 export class FileSite {
   /** What is made for this file, by the path of its URL. */
   private readonly made = new Map<string, Served>()
-  private readonly bundles = new Map<string, Bundle & { decoded?: SourceMap }>()
+  private readonly maps = new Map<string, Mapped & { decoded?: SourceMap }>()
   private page: Source | undefined
 
   /** `onError` hears why a module that a page asks for cannot be bundled. */
@@ -42,13 +44,13 @@ export class FileSite {
   ) {}
 
   /** Reads or bundles the test file as it is now, and throws if that cannot be done. */
-  async prepare(): Promise<Entrance> {
+  async prepare(): Promise<StartPage> {
     this.made.clear()
     const path = resolve(this.root, this.file)
     const parts = relative(this.root, path).split(sep)
     const { href, pathname } = new URL(parts.map(encodeURIComponent).join('/'), ORIGIN)
     if (kindOf(path) !== 'html') {
-      const { css } = this.add(pathname, await this.bundler.module(path, this.imports))
+      const { css } = this.add(pathname, await this.bundler.test(path, this.imports))
       if (css !== undefined) this.made.set(`${pathname}.css`, textAs('css', css))
       const styles = css === undefined ? '' : `<link rel="stylesheet" href="${pathname}.css">`
       this.made.set('/', textAs('html', `<!DOCTYPE html><html><head>${styles}</head><body></body></html>`))
@@ -58,10 +60,10 @@ export class FileSite {
     if (!isFileIn(this.root, path))
       throw new BundleError('only the files inside the working directory are served to a browser', undefined)
     this.made.set(pathname, textAs('html', withModuleEnds(this.page.html)))
-    const entrance = { url: href, runs: { html: this.page.html } }
-    if (this.imports.length === 0) return entrance
-    const { code } = this.add(IMPORTS_PATH, await this.bundler.classic(this.imports))
-    return { ...entrance, preload: `${code}\n//# sourceURL=${ORIGIN}${IMPORTS_PATH}` }
+    const startPage = { url: href, runs: { html: this.page.html } }
+    if (this.imports.length === 0) return startPage
+    const { code } = this.add(IMPORTS_PATH, await this.bundler.classic(this.imports, this.mayEval))
+    return { ...startPage, preload: `${code}\n//# sourceURL=${ORIGIN}${IMPORTS_PATH}` }
   }
 
   /** The answer to a request on the page's own origin, if there is such a file. */
@@ -75,15 +77,20 @@ export class FileSite {
     if (path === undefined) return undefined
     if (kindOf(path) !== 'typescript') return serveFile(path, this.page)
     try {
-      this.add(pathname, await this.bundler.module(path))
+      this.add(pathname, await this.bundler.module(path, this.mayEval))
     } catch (error) {
       this.onError(error)
     }
     return this.made.get(pathname)
   }
 
+  private get mayEval(): boolean {
+    return !this.page || !hasSecurityPolicy(this.page.html)
+  }
+
   private add(pathname: string, bundle: Bundle): Bundle {
-    this.bundles.set(pathname, bundle)
+    for (const module of bundle.sloppyModules) this.maps.set(module.pathname, module)
+    this.maps.set(pathname, bundle)
     this.made.set(pathname, textAs('js', `${bundle.code}//# sourceMappingURL=${basename(pathname)}.map\n`))
     this.made.set(`${pathname}.map`, textAs('map', bundle.map))
     return bundle
@@ -91,7 +98,7 @@ export class FileSite {
 
   /** Where a place in a served file was written, or `null` if that is in the library or in the bundler's own code. */
   private locate({ pathname, href }: URL, line: number, column: number): Place | null {
-    const bundle = this.bundles.get(pathname)
+    const bundle = this.maps.get(pathname)
     if (!bundle) return locate({ file: fileAt(pathname, this.root, this.page) ?? href, line, column })
     bundle.decoded ??= new SourceMap(JSON.parse(bundle.map))
     const entry = bundle.decoded.findEntry(line - 1, column - 1)

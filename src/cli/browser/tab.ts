@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Browser, BrowserContext, CDPSession, Page } from 'playwright-core'
-import type { PageOrder } from '../../hosts/browser/protocol.js'
+import type { PageJob } from '../../hosts/browser/protocol.js'
 import { isCi } from '../../hosts/node/settings.js'
 import type { Suite } from '../suite/suite.js'
 import type { Bundler } from './bundler.js'
 import { startScript } from './library.js'
 import { openProxy, type ProxyOwner } from './proxy.js'
-import type { Entrance } from './site.js'
+import type { StartPage } from './site.js'
 
 /** What all the files of a run share. */
-export interface Workshop {
+export interface BrowserTools {
   suite: Suite
   browser: Browser
   bundler: Bundler
@@ -50,17 +50,17 @@ export async function openEmptyTab(context: BrowserContext): Promise<BrowserTab>
 }
 
 /** Sends a tab to the page of a test file, with the library ahead of its scripts. */
-export async function enter(
+export async function loadTestFile(
   { session }: BrowserTab,
   file: string,
-  { url, runs, preload }: Entrance,
-  { suite, library }: Workshop,
+  { url, runs, preload }: StartPage,
+  { suite, library }: BrowserTools,
 ): Promise<void> {
   const path = resolve(suite.cwd, file)
   const settings = { forbidOnly: isCi(), ...suite.order }
   const source = settings.strictChecks ? readFileSync(path, 'utf8') : undefined
-  const order: PageOrder = { settings, title: file, path, source, ...runs }
-  const scripts = [startScript(library, order), preload ?? []].flat()
+  const job: PageJob = { settings, title: file, path, source, ...runs }
+  const scripts = [startScript(library, job), preload ?? []].flat()
   await Promise.all([
     session.send('Page.enable'),
     ...scripts.map((source) => session.send('Page.addScriptToEvaluateOnNewDocument', { source })),

@@ -1,4 +1,3 @@
-import { host } from '../../core/host.js'
 import {
   expectHooks,
   isPromise,
@@ -10,6 +9,7 @@ import {
 } from '../../core/matchers.js'
 import { countCheck, currentFile, currentRun, DEFAULT_LIMIT, type Site, theRun } from '../../core/run.js'
 import { isError, print } from '../../core/values.js'
+import { assertMethods } from './methods.js'
 
 /** How many values come before the message, where that is not two. */
 const VALUES: Record<string, number> = { fail: 0, ok: 1, ifError: 1 }
@@ -52,10 +52,9 @@ function recorded(check: () => unknown, site: Site): unknown {
 }
 
 function runMethod(name: string, isStrict: boolean, args: unknown[]): unknown {
-  const module = host.nodeAssert?.()
-  const method = module && Reflect.get(isStrict ? Reflect.get(module, 'strict') : module, name)
+  const method = Reflect.get(assertMethods(isStrict), name)
   if (typeof method !== 'function')
-    throw misuse(`assert.${name} needs ${module ? 'a newer version of Node' : 'Node'}: use expect(...) here`)
+    throw misuse(`assert.${name} needs a newer version of Node: use expect(...) here`)
   const [first, second] = args
   if (expectHooks.isStrict() && /^(?:ok$|not)/.test(name))
     strictChecks().refuseUnawaited(first, name === 'ok' ? [] : [second])

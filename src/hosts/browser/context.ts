@@ -21,6 +21,8 @@ function runningOwner(): Owner {
 }
 
 class OwnerContext implements AsyncContext<Owner> {
+  /** Called before each step, timer or declaration runs. */
+  onRun: (() => void) | undefined
   /** The owner of the last bound callback, unless that has returned. */
   private thrower: Owner | undefined
   private current: Owner | undefined
@@ -47,6 +49,7 @@ class OwnerContext implements AsyncContext<Owner> {
   }
 
   run<Args extends unknown[], Result>(owner: Owner, fn: (...args: Args) => Result, ...args: Args): Result {
+    this.onRun?.()
     const outer = this.current
     this.current = owner
     try {

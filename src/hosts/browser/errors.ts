@@ -4,14 +4,15 @@ import { shared } from '../../core/host.js'
 import { framesOf, placed, type Site, setImmediate, siteAt, siteOf } from '../../core/run.js'
 import { currentRunState, reportUncaught, runState } from '../../core/session.js'
 import { mismatchOf, printThrown } from '../../core/values.js'
+import { isCaughtByReact, isExpected } from '../error-events.js'
 import { parseStack } from '../stacks.js'
 import { context, type Owner } from './context.js'
 import type { BrowserRun } from './run.js'
 
 const CALLERS = 10
 
-/** What each owner has been told, so that an interval which throws fails it once. */
-const told = shared('browser errors', () => new WeakMap<object, Set<string>>())
+/** The errors that each owner has had, so that an interval which throws fails it once. */
+const reported = shared('browser errors', () => new WeakMap<object, Set<string>>())
 
 /** Makes the uncaught errors of a window fail the run. A second call for one window changes nothing. */
 export const watchErrors = shared('browser error listeners', () => (window: Window): void => {
@@ -28,7 +29,7 @@ export function failOwner(thrown: unknown, site?: Site): void {
 }
 
 /** In a page, what was set going for all tests fails the one that is running, as on happy-dom. */
-function culprit(owner: Owner): Owner {
+function ownerToFail(owner: Owner): Owner {
   const run = currentRunState() as BrowserRun | undefined
   const isForAll = !owner || ('ended' in owner && owner.ended && !owner.isTest)
   return run?.isPage && isForAll ? (run.task ?? null) : owner
@@ -36,11 +37,11 @@ function culprit(owner: Owner): Owner {
 
 const isCheck = (thrown: unknown): boolean => mismatchOf(thrown) !== undefined
 
-function isNews(owner: object, thrown: unknown): boolean {
-  const said = told.get(owner) ?? new Set()
+function isFirstReport(owner: object, thrown: unknown): boolean {
+  const said = reported.get(owner) ?? new Set()
   const words = `${printThrown(thrown)} ${Object(thrown).stack}`
   const isNew = !said.has(words)
-  told.set(owner, said.add(words))
+  reported.set(owner, said.add(words))
   return isNew
 }
 
@@ -54,9 +55,8 @@ function onError(event: Event): void {
   const { error, message, filename: file, lineno: line, colno: column } = event as ErrorEvent
   // This is a notice that the observer's work goes on in the next frame.
   if (!error && message.startsWith('ResizeObserver loop')) return
-  // React 18 sends every error of a component this way, also one that a boundary then catches.
   const callers = parseStack(siteOf(onError, CALLERS))
-  if (callers.some(({ name }) => name.endsWith('invokeGuardedCallbackDev'))) return
+  if (isCaughtByReact(callers)) return
   // The error of a worker comes only as text, and a syntax error has no frames.
   const thrown = error ?? Object.assign(new Error(message), { stack: '' })
   const site = file && line > 0 && framesOf(thrown).length === 0 ? siteAt({ file, line, column }) : undefined
@@ -64,10 +64,10 @@ function onError(event: Event): void {
 
   // The code that dispatched an event goes on after a listener's error. Anything else that threw is over.
   const goesOn = context.isDirect || callers.length > 0
-  const owner = culprit(goesOn ? (context.getStore() ?? null) : context.takeThrower())
+  const owner = ownerToFail(goesOn ? (context.getStore() ?? null) : context.takeThrower())
   const run = runState() as BrowserRun
   const report = (): void => {
-    if (!isNews(owner ?? run, thrown)) return
+    if (!isFirstReport(owner ?? run, thrown)) return
     if (goesOn || run.isPage) context.run(owner, failOwner, thrown, site)
     else context.run(owner, reportUncaught, run, thrown, 'uncaught exception', isCheck(thrown))
   }
@@ -78,7 +78,7 @@ function onError(event: Event): void {
   // In a script, a later listener may still say that the error was expected.
   const release = run.task?.hold()
   setImmediate(() => {
-    if (!event.defaultPrevented) report()
+    if (!isExpected(event, thrown)) report()
     release?.()
   })
 }
@@ -102,5 +102,6 @@ function nameOfNeeded(element: Element): string | undefined {
 function onRejection({ reason, isTrusted }: PromiseRejectionEvent): void {
   if (!isTrusted) return
   const run = runState()
-  if (isNews(run.origin ?? run, reason)) reportUncaught(run, reason, 'unhandled rejection', isCheck(reason))
+  if (isFirstReport(run.origin ?? run, reason))
+    reportUncaught(run, reason, 'unhandled rejection', isCheck(reason))
 }

@@ -17,7 +17,8 @@ export function readFrames(holder: unknown): Frame[] {
     const isOwn =
       frame.file === LIBRARY_URL || frame.file.startsWith('eval at ') || frame.file === '<anonymous>'
     const place = isOwn ? null : original(frame)
-    return place ? { name, ...place } : []
+    // CommonJS runs through `eval`, which the engine gives as the name of each function that has none.
+    return place ? { name: name.replace(/^(?:Object\.)?eval$/, '<anonymous>'), ...place } : []
   })
 }
 

@@ -4,9 +4,10 @@ import { shared } from '../../core/host.js'
 import { nextTurn, promised } from '../../core/run.js'
 import { sourceOf } from '../../core/values.js'
 import { context, type Owner } from './context.js'
+import { watchOperations } from './operations.js'
 import { intercept, real } from './real.js'
 
-/** A timeout or an animation frame that has not run, or an interval that has not run once. */
+/** A timeout or an animation frame that has not run, an interval that has not run once, or an operation. */
 export interface PendingTimer {
   owner: Owner
   /** When it is to run, on the real clock. */
@@ -17,7 +18,9 @@ export interface PendingTimer {
   depth: number
   /** Whether the timer that started it had the same code, so that the chain may never end. */
   repeats: boolean
-  callback: unknown
+  callback?: unknown
+  /** For an operation of the browser, such as `crypto.subtle.digest`, its name. It may end at any moment. */
+  operation?: string
 }
 
 const FRAME = 16
@@ -29,16 +32,23 @@ const state = shared('browser timers', () => ({
   watching: false,
   /** Timeouts and intervals are filed under their ids, and frames, which count apart, under the negative. */
   pending: new Map<number, PendingTimer>(),
+  operations: new Set<PendingTimer>(),
   running: undefined as PendingTimer | undefined,
 }))
 
-/** Starts to watch the timers that the page starts from now on. */
+/** Starts to watch the timers and the operations that the page starts from now on. */
 export function watchTimers(): void {
   if (state.watching) return
   state.watching = true
   watch('setTimeout', 'clearTimeout', 1)
   watch('setInterval', 'clearInterval', 1)
   watch('requestAnimationFrame', 'cancelAnimationFrame', -1)
+  watchOperations((operation) => {
+    const owner = context.getStore() ?? null
+    const started = { owner, due: real.now(), fromListener: false, depth: 1, repeats: false, operation }
+    state.operations.add(started)
+    return () => state.operations.delete(started)
+  })
 }
 
 function watch(start: string, stop: string, sign: number): void {
@@ -77,9 +87,9 @@ function describeTimer(callback: unknown, delay: number): PendingTimer {
   }
 }
 
-/** The timers that have yet to run. */
+/** The timers that have yet to run, and the operations that have yet to end. */
 export function pendingTimers(): PendingTimer[] {
-  return [...state.pending.values()]
+  return [...state.pending.values(), ...state.operations]
 }
 
 /** Whether a timer is due by the next frame. */

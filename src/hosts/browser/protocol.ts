@@ -23,7 +23,7 @@ export const MODULE_END = `\u2028;${LIBRARY}.runner.moduleEnded()`
 export const LAST_WAIT = 5000
 
 /** What a page is to run: a script, by the URL of its bundle, or else the page itself, with its source. */
-export type PageOrder = {
+export type PageJob = {
   settings: RunSettings & { forceExit?: boolean | undefined }
   /** The file's path from the project's folder. */
   title: string
@@ -39,6 +39,8 @@ export type PageMessage =
   | { type: 'stderr'; text: string }
   /** A request for this URL has already failed a test. */
   | { type: 'refused'; url: string }
+  /** The queue has come to this test or hook, or has become empty. */
+  | { type: 'running'; name: string | undefined }
 
 /** Whether a request for `url` would leave the project. The command has no WebSocket server. */
 export function isElsewhere(url: URL): boolean {

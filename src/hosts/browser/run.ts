@@ -14,7 +14,7 @@ import { real } from './real.js'
 const TOO_LATE =
   'this was declared after the tests of its file had ended. Declare it while the file loads, or wait for what ' +
   'it needs inside a test or a hook.'
-/** How long a test waits for its imminent timers, which a browser may hold back in a hidden tab. */
+/** How long a test waits for its operations, and for imminent timers, which a hidden tab may hold back. */
 const LONGEST_WAIT = 1000
 
 /** The run in a browser, where the owner of the running code is not always known. */
@@ -52,13 +52,15 @@ export class BrowserRun extends RunState {
 
   /**
    * Has a test let the event loop turn before it ends. An unhandled rejection does not say where it comes from,
-   * and would otherwise be charged to a later test. In a page, the test also waits for its imminent timers.
+   * and would otherwise be charged to a later test. The test also waits for the operations that it has
+   * started, and in a page for its imminent timers.
    */
   private waitAfter(test: Step): void {
     const { body } = test
     const wait = (task: Task): Promise<void> =>
       waitForTimers(
-        (timer) => this.isPage && timer.owner === task && isImminent(timer),
+        (timer) =>
+          timer.owner === task && (timer.operation !== undefined || (this.isPage && isImminent(timer))),
         real.now() + LONGEST_WAIT,
       )
     test.body = (task) => {

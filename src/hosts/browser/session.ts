@@ -9,7 +9,7 @@ import {
   TapDocument,
 } from '../../core/session.js'
 import { isImminent, type PendingTimer, pause, waitForTimers } from './pending.js'
-import { LAST_WAIT, type PageOrder } from './protocol.js'
+import { LAST_WAIT, type PageJob } from './protocol.js'
 import { real } from './real.js'
 import { BrowserRun } from './run.js'
 
@@ -38,7 +38,7 @@ export class BrowserSession implements Sink {
   constructor(
     private readonly printer: Printer,
     file: FileState,
-    private readonly settings: PageOrder['settings'] = {},
+    private readonly settings: PageJob['settings'] = {},
     isPage = false,
   ) {
     this.run = new BrowserRun(this, settings, file, isPage)

@@ -1,13 +1,13 @@
-// One run of the command in a browser, with a file for each kind of test and of fault.
+// One run of the command in a browser, with a file for each kind of test.
 const fs = require('node:fs')
 const path = require('node:path')
 const { project } = require('../../support/programs.js')
-const { esm } = require('../support.js')
-const { browserTest, checkCases, filesOf, inBrowser, listen } = require('./support.js')
+const { esm, read } = require('../support.js')
+const { browserTest, checkCases, filesOf, inBrowser } = require('./support.js')
 
 const SLEEP = 'const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));'
 
-const SOUND = [
+const CASES = [
   {
     file: 'týped.test.ts',
     source: esm(`import { assert, Expect, spy, fakeClock } from 'tapwright'; import './look.css'
@@ -38,6 +38,7 @@ const SOUND = [
       test('compares inline snapshots', () => expect({ a: 1 }).toMatchInlineSnapshot('{\\n  "a": 1,\\n}'))
       test('fails on one that differs', () => expect(1).toMatchInlineSnapshot('2'))
       test('has no snapshot files', () => expect(1).toMatchSnapshot())
+      test('has the methods of node:assert', () => assert.deepStrictEqual([{ a: 1 }], [{ a: 1 }]))
       test('has no openPage', () => openPage('<p>'))
       test('sees through a Proxy', () => {
         class Secret { #n: number; constructor(n: number) { this.#n = n } get n() { return this.#n } }
@@ -54,6 +55,7 @@ const SOUND = [
       'ok compares inline snapshots',
       'not ok fails on one that differs',
       'not ok has no snapshot files',
+      'ok has the methods of node:assert',
       'not ok has no openPage',
       'ok sees through a Proxy',
     ],
@@ -158,119 +160,44 @@ const SOUND = [
   },
 ]
 
-const FAULTS = [
-  {
-    file: 'strays.test.js',
-    source: esm(`${SLEEP}
-      test('rejects', () => { Promise.reject(new Error('stray')) })
-      test('throws in a timer', (t, done) => { setTimeout(() => { throw new Error('timer') }) })
-      test('expects an error', async () => {
-        await sleep(1); dispatchEvent(new ErrorEvent('error', { error: new Error('made up') }))
-        addEventListener('error', (event) => event.preventDefault(), { once: true })
-        addEventListener('ping', () => { throw new Error('expected') }, { once: true })
-        dispatchEvent(new Event('ping'))
-      })
-      test('never ends', () => new Promise(() => {}), { timeout: 20 })
-      let go
-      test('leaves a timer', () => { const id = setInterval(() => { if (go) { go(clearInterval(id)); throw 0 } }, 30) })
-      test('is innocent', () => new Promise((resolve) => { go = resolve }).then(() => sleep(1)))
-      test('leaves a request', () => {
-        setTimeout(() => fetch('/look.css').then(() => test('late', () => expect(1).toBe(2))), 300)
-      })`),
-    lines: [
-      'not ok rejects',
-      'not ok throws in a timer',
-      'ok expects an error',
-      'not ok never ends',
-      'ok leaves a timer',
-      'not ok leaves a timer (after it ended)',
-      'ok is innocent',
-      'ok leaves a request',
-      'not ok late',
-    ],
-    says: [
-      /stray @ .*js:2:/,
-      /timer @ .*js:3:/,
-      /timed out after 20 ms/,
-      /^0 was thrown/,
-      /expected 2, got 1/,
-    ],
-  },
-  {
-    file: 'broken.spec.htm',
-    source: `<script src="gone.js"></script>
-      <script>test('runs', () => {})</script>
-      <script>test('is never parsed', () => {)</script>
-      <script>test('is swallowed', () => 1 < 2)`,
-    lines: ['not ok the page loads', 'not ok the page loads', 'not ok the page loads', 'ok runs'],
-    says: [/htm:4: <script> is never closed/, /gone\.js could not be loaded/, /SyntaxError.*htm:3:/],
-  },
-  {
-    file: 'node.test.js',
-    source: `\nrequire('node:fs')`,
-    lines: ['not ok node.test.js cannot be run'],
-    says: [/^node\.test\.js:2: node:fs needs Node/],
-  },
-  {
-    file: 'sql.test.js',
-    source: `import 'tapwright/sql'`,
-    lines: ['not ok sql.test.js cannot be run'],
-    says: [/tapwright\/sql needs Node/],
-  },
-]
+/** A config, so code in the command itself, which asks each server of the run for a file as a stranger would. */
+const STRANGER = `const fs = require('node:fs')
+  const http = require('node:http')
+  const { listen } = http.Server.prototype
+  function ask(port, headers) {
+    http.get({ host: '127.0.0.1', port, path: 'http://localhost/.env', headers }, async (response) => {
+      fs.appendFileSync('answers', response.statusCode + ' ' + (await response.toArray()).join('') + '\\n')
+    })
+  }
+  http.Server.prototype.listen = function (...args) {
+    return listen.apply(this, args).once('listening', () => {
+      ask(this.address().port, {})
+      ask(this.address().port, { 'proxy-authorization': 'Basic ' + btoa('tapwright:' + '0'.repeat(48)) })
+    })
+  }
+  module.exports = {}`
 
-const reachingOut = (host) => ({
-  file: 'network.test.html',
-  source: `<img src="http://${host}/a.png"><link rel="stylesheet" href="http://${host}/a.css">
-    <link rel="preconnect" href="http://${host}">
-    <script>
-      const ended = (target, ...types) => new Promise((resolve) => types.map((type) => (target[type] = resolve)))
-      test('catches', () => fetch('http://${host}/fetch', { method: 'post' }).catch(() => {}))
-      test('opens a socket', () => ended(new WebSocket('ws://${host}/socket'), 'onclose'))
-      test('has a worker', () => ended(new Worker('worker.js?http://${host}/worker'), 'onmessage'))
-      test('is redirected', () => {
-        const frame = document.createElement('iframe')
-        frame.srcdoc = '<meta http-equiv="refresh" content="0; url=http://${host}/frame">'
-        document.body.append(frame)
-        return waitFor(() => frame.contentDocument === null, 20_000)
-      })
-    </script>`,
-  lines: [
-    'not ok catches',
-    'not ok opens a socket',
-    'ok has a worker',
-    'ok is redirected',
-    'not ok a request to another origin',
-    'not ok a request to another origin',
-  ],
-  says: [
-    /POST \S+fetch was refused.*html:5:/,
-    /a WebSocket to \S+socket was/,
-    /GET \S+worker was/,
-    /GET \S+frame was/,
-  ],
-})
-
-browserTest('--browser runs pages and scripts, and their faults are red', async (t) => {
-  const other = await listen(t)
-  const cases = [...SOUND, ...FAULTS, reachingOut(other.host)]
+browserTest('--browser runs pages and scripts', async (t) => {
   const cwd = project({
-    ...filesOf(cases),
+    ...filesOf(CASES),
     'look.css': 'body { width: 123px }',
     'site/app.js': `function greet() { alert('Hello, ' + prompt('Name?')) }`,
     'site/typed.ts': `document.body.className = 'typed' as string`,
-    'slow.js': 'setTimeout(() => postMessage(1), 1500)',
-    'worker.js': 'fetch(location.search.slice(1)).catch(() => postMessage(1))',
+    'slow.js': 'setTimeout(() => postMessage(1), 500)',
+    'tapwright.config.cjs': STRANGER,
+    '.env': 'SECRET=1',
     '../secret.txt': 'outside',
   })
   fs.symlinkSync(path.dirname(cwd), path.join(cwd, 'link'), 'junction')
-  fs.symlinkSync(path.join(cwd, '..', 'secret.txt'), path.join(cwd, 'link.txt'))
+  // On Windows a link to a file needs special rights.
+  if (process.platform !== 'win32')
+    fs.symlinkSync(path.join(cwd, '..', 'secret.txt'), path.join(cwd, 'link.txt'))
   const run = await inBrowser(cwd)
-  checkCases(t, run, cases)
+  checkCases(t, run, CASES)
   t.equal(run.code, 1)
+  t.equal(read(cwd, 'answers'), '407 \n'.repeat(2 * CASES.length), 'only the browser gets files')
   t.equal(run.stderr, 'to stderr\n')
   t.ok(
     run.stdout.includes('# slow\n| hook of slow\nok') && /# quick\nok \d+ in quick\n# order/.test(run.stdout),
   )
-  t.equal(other.connections, 0, 'the other server saw no connection')
 })

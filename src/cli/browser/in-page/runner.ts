@@ -1,7 +1,7 @@
 // What the command starts in the page of each test file, before any script of that page.
 import '../../../hosts/browser/index.js'
 import { host, stringify } from '../../../core/host.js'
-import { DEFAULT_LIMIT } from '../../../core/run.js'
+import { DEFAULT_LIMIT, type Run, type Task } from '../../../core/run.js'
 import { type Printer, reportCutShort, reportUncaught, runState } from '../../../core/session.js'
 import { countOf } from '../../../core/values.js'
 import { refuseRequests, refuseToLeave } from '../../../hosts/browser/confine.js'
@@ -10,7 +10,7 @@ import { context } from '../../../hosts/browser/context.js'
 import { watchErrors } from '../../../hosts/browser/errors.js'
 import { askCommandForPlaces } from '../../../hosts/browser/frames.js'
 import { pause, pendingTimers, watchTimers } from '../../../hosts/browser/pending.js'
-import { BINDING, LAST_WAIT, type PageMessage, type PageOrder } from '../../../hosts/browser/protocol.js'
+import { BINDING, LAST_WAIT, type PageJob, type PageMessage } from '../../../hosts/browser/protocol.js'
 import { real } from '../../../hosts/browser/real.js'
 import { BrowserSession, consolePrinter, pageLoaded } from '../../../hosts/browser/session.js'
 import { preparePageFile } from './page-file.js'
@@ -38,14 +38,14 @@ const LAST_PAUSE = 10
 const LOOK_AGAIN = 500
 
 /** Starts the run of a file. `load` imports a module. Without the command's binding, TAP goes to the console. */
-export function start(order: PageOrder, load: (url: string) => Promise<unknown>): PageRunner {
+export function start(job: PageJob, load: (url: string) => Promise<unknown>): PageRunner {
   const binding: ((json: string) => void) | undefined = Reflect.get(globalThis, BINDING)
   Reflect.deleteProperty(globalThis, BINDING)
   const send: Send = (message) => binding?.(stringify(message))
-  const session = openSession(order, binding ? commandPrinter(send) : consolePrinter())
+  const session = openSession(job, binding ? commandPrinter(send) : consolePrinter())
   const { run } = session
 
-  host.readSource = () => order.source
+  host.readSource = () => job.source
   askCommandForPlaces()
   watchTimers()
   watchErrors(window)
@@ -55,16 +55,17 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
   // In a window that was opened for the developer tools, the user may reload, and look into what is logged.
   if (binding) {
     refuseToLeave()
+    announceTasks(run, send)
     captureConsole(STDOUT_METHODS, (text) => session.note(text))
     captureConsole(STDERR_METHODS, (text) => send({ type: 'stderr', text }))
   }
 
-  const page = 'html' in order ? preparePageFile(order.html, order.title, run) : undefined
+  const page = 'html' in job ? preparePageFile(job.html, job.title, run) : undefined
   const modules = new PageModules(load)
   const runScript = (url: string): Promise<unknown> =>
     load(url).catch((error) => context.run(null, reportUncaught, run, error, 'uncaught exception'))
   const loaded = pageLoaded().then(() =>
-    waitForTopLevel(session, 'script' in order ? runScript(order.script) : modules.finished()),
+    waitForTopLevel(session, 'script' in job ? runScript(job.script) : modules.finished()),
   )
   if (!binding) void loaded.then(() => session.finishAlone())
 
@@ -74,7 +75,7 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
     finish() {
       if (run.busy || run.needsClosing) return false
       page?.checkForTests()
-      if (!page && !order.settings.forceExit) warnOfTimers(order.title, send)
+      if (!job.settings.forceExit) warnOfPending(job.title, page !== undefined, send)
       session.finish(false)
       return true
     },
@@ -90,12 +91,12 @@ export function start(order: PageOrder, load: (url: string) => Promise<unknown>)
   }
 }
 
-function openSession(order: PageOrder, printer: Printer): BrowserSession {
+function openSession(job: PageJob, printer: Printer): BrowserSession {
   let session: BrowserSession | undefined
   runState((file) => {
-    file.title = order.title
-    file.path = order.path
-    session = new BrowserSession(printer, file, order.settings, 'html' in order)
+    file.title = job.title
+    file.path = job.path
+    session = new BrowserSession(printer, file, job.settings, 'html' in job)
     return session.run
   })
   return session as BrowserSession
@@ -124,10 +125,26 @@ async function waitForTopLevel(session: BrowserSession, running: Promise<unknown
   })
 }
 
-/** On Node, these would keep the process alive until they had run. */
-function warnOfTimers(title: string, send: Send): void {
-  const { length } = pendingTimers().filter(({ due, repeats }) => !repeats && due > real.now())
-  if (length === 0) return
-  const text = `${countOf(length, 'timer')} never ran, because the end of a file waits only ${LAST_WAIT} ms`
-  send({ type: 'stderr', text: `tapwright: ${title}: ${text}` })
+/** On Node, these would keep the process alive until they were over. A page's timers are mostly the app's. */
+function warnOfPending(title: string, isPage: boolean, send: Send): void {
+  const pending = pendingTimers()
+  const timers = isPage ? [] : pending.filter(({ due, repeats }) => !repeats && due > real.now())
+  const problems = new Set(pending.flatMap(({ operation }) => (operation ? `${operation} never ended` : [])))
+  if (timers.length > 0) problems.add(`${countOf(timers.length, 'timer')} never ran`)
+  for (const problem of problems) {
+    const text = `tapwright: ${title}: ${problem}, because the end of a file waits only ${LAST_WAIT} ms`
+    send({ type: 'stderr', text })
+  }
+}
+
+/** A page that crashes can no longer be asked which test it is at, so the command hears of each as it starts. */
+function announceTasks(run: Run, send: Send): void {
+  let last: Task | undefined
+  const announce = (): void => {
+    if (run.task === last) return
+    last = run.task
+    send({ type: 'running', name: last?.name })
+  }
+  context.onRun = announce
+  run.onActivity(announce)
 }
