@@ -70,6 +70,13 @@ export function unused(): number {
   return 2
 }
 `,
+  'src/typed.cts': `type Count = number
+
+exports.unused = (): Count => {
+  return 2
+}
+`,
+  'src/empty.cjs': '',
   'src/never.js': 'export const never = 1\n',
   'a.test.js': esm(`
     import { Counter, grade, load } from './src/flow.js'
@@ -80,6 +87,8 @@ export function unused(): number {
   'b.test.ts': esm(`
     import { grade } from './src/flow.js'
     import { used } from './src/sign.ts'
+    import './src/empty.cjs'
+    import './src/typed.cts'
     test('types', () => expect([used({ x: 1 }), grade(101)]).toEqual([1, 'bonus']))`),
   '.coverage.toml': 'all = true\nreporter = ["text", "lcovonly"]\ncheckCoverage = { functions = 90 }\n',
 }
@@ -173,5 +182,5 @@ test('a file that ran without counts is a failure that says why', async (t) => {
     return [process.execPath, '-e', start, ...${on('deno')}]
   }`
   const run = await measure('node', { ...FILES, ...withRunner(ownCache) }, ['b.test.ts'])
-  isRed(t, run, /could not be measured\nsrc\/sign\.ts: the code that Deno ran .* DENO_DIR/)
+  isRed(t, run, /could not be measured\n(?:.*\n)?src\/sign\.ts: the code that Deno ran .* DENO_DIR/)
 })

@@ -68,7 +68,11 @@ export function profileBun({ folder, root }: BunOrder, isTest: (file: string) =>
   const load = ({ path }: { path: string }): object => {
     const file = path.replace(/(?<=\.\w+)\?.*$/, '')
     const source = read(file, 'utf8')
-    return { contents: isTest(file) ? source : withCounters(source, file), loader: loaderOf(file) }
+    // V8 has no counts for an empty file either.
+    return {
+      contents: isTest(file) || source === '' ? source : withCounters(source, file),
+      loader: loaderOf(file),
+    }
   }
   Bun.plugin({ name: 'tapwright coverage', setup: (build) => build.onLoad({ filter }, load) })
 

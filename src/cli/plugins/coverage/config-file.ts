@@ -8,6 +8,7 @@ import { checkKeys, distance, isRecord, UsageError } from '../../settings/usage.
 import { type CoverageOptions, FILE_OPTIONS } from './options.js'
 
 const NAMES = ['.coveragerc', ...['json', 'jsonc', 'yaml', 'yml', 'toml'].map((type) => `.coverage.${type}`)]
+const TOML = /\.toml$/i
 
 /** The options in the file that is `named`, or else in the first of the usual files that has any. */
 export function readConfigFile(named: string | undefined, cwd: string): CoverageOptions {
@@ -50,7 +51,7 @@ function glanceAt(path: string): string {
 
 /** Whether the file starts with a `[section]` line, or with a comment of INI. TOML has such lines too. */
 function isIni(path: string): boolean {
-  if (path.endsWith('.toml')) return false
+  if (TOML.test(path)) return false
   return /^(?:;|\[[\w:. -]+\])/.test(
     glanceAt(path)
       .replace(/^\s*#.*/gm, '')
@@ -91,7 +92,7 @@ function parseIfOurs(name: string, cwd: string): unknown {
 function parse(name: string, cwd: string): unknown {
   try {
     const text = readText(resolve(cwd, name), name)
-    if (name.endsWith('.toml')) return parseToml(text, name)
+    if (TOML.test(name)) return parseToml(text, name)
     const isJson = /\.jsonc?$/.test(name) || (!/\.ya?ml$/.test(name) && /^\s*(?:\{|\/[/*])/.test(text))
     if (isJson) return parseJson(text, name)
     const { readYaml }: typeof import('../../../support/yaml.js') = require('../../../support/yaml.js')

@@ -1,6 +1,6 @@
 // Coverage on Deno. It writes V8's counts for each script to a file, but not the code that they refer to, which for
 // TypeScript is in its cache.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -8,9 +8,10 @@ import { isInstalled } from '../../../hosts/node/paths.js'
 import { kindOf } from '../../files/kinds.js'
 import type { ProcessProfile, ScriptProfile } from './formats.js'
 
-/** The length of the code that Deno ran for a file, and the way back to the source if that is another text. */
+/** The code that Deno ran for a file, and the way back to the source if that is another text. */
 interface Compiled {
-  length: number
+  /** The lengths that the code can have. */
+  lengths: number[]
   map?: { data: unknown; lineLengths: number[] }
 }
 
@@ -43,8 +44,10 @@ export function convertDenoProfiles(folder: string): Record<string, string> {
     if (!script) continue
     const profile: ProcessProfile = { result: [script] }
     const file = script.url.startsWith('file:') && fileURLToPath(script.url)
-    if (file && !isInstalled(file) && existsSync(file)) {
-      if (!compiled.has(file)) compiled.set(file, compiledOf(file))
+    if (file && !isInstalled(file)) {
+      // V8 has no counts for an empty file, and one that has gone is in no report.
+      if (!compiled.has(file) && statSync(file, { throwIfNoEntry: false })?.size)
+        compiled.set(file, compiledOf(file))
       const code = compiled.get(file)
       // For a CommonJS file, Deno also runs a module of its own under the same name.
       if (!code || !fits(script, code)) {
@@ -73,14 +76,15 @@ function readScript(path: string): ScriptProfile | undefined {
 }
 
 /** Whether these are the counts of that code. A script that ran before measuring began has no range to tell by. */
-function fits({ functions: [whole] }: ScriptProfile, { length }: Compiled): boolean {
+function fits({ functions: [whole] }: ScriptProfile, { lengths }: Compiled): boolean {
   const range = whole?.ranges[0]
+  if (whole?.functionName !== '' || range?.startOffset !== 0) return true
   // The difference of one is a byte-order mark.
-  return whole?.functionName !== '' || range?.startOffset !== 0 || Math.abs(range.endOffset - length) <= 1
+  return lengths.some((length) => Math.abs(range.endOffset - length) <= 1)
 }
 
 function compiledOf(file: string): Compiled | undefined {
-  if (kindOf(file) !== 'typescript') return { length: readFileSync(file, 'utf8').length }
+  if (kindOf(file) !== 'typescript') return { lengths: [readFileSync(file, 'utf8').length] }
   // On Windows the drive letter is a folder there.
   const cached = join(cacheFolder(), 'gen', 'file', `${sep === '/' ? file : file.replace(':', '')}.js`)
   const text = existsSync(cached) ? readFileSync(cached, 'utf8') : ''
@@ -91,7 +95,9 @@ function compiledOf(file: string): Compiled | undefined {
     .slice(0, length)
     .split('\n')
     .map((line) => line.length)
-  return { length, map: { data: JSON.parse(Buffer.from(encoded, 'base64').toString()), lineLengths } }
+  // CommonJS is run with the comment that has its map, and a module without it.
+  const lengths = [length, length + MAP_COMMENT.length + encoded.length]
+  return { lengths, map: { data: JSON.parse(Buffer.from(encoded, 'base64').toString()), lineLengths } }
 }
 
 /** The folder that `deno info` calls DENO_DIR. */

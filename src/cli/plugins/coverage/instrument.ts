@@ -88,7 +88,9 @@ export function instrument(
     else if (FUNCTION.test(type)) {
       const isMethod =
         owner.value === node && (owner.method || /^(?:get|set|method|constructor)$/.test(owner.kind))
-      const { start } = isMethod ? (owner.static || owner.decorators?.length ? owner.key : owner) : node
+      // For V8 a method starts at its name, or at a `get` or an `async` before that.
+      const method = owner.static || owner.decorators?.length ? owner.key : owner
+      const { start } = isMethod ? method : node
       branches.set(node.body, { start, end: node.end, name: nameOf(node, owner, source) })
     }
 
