@@ -2,18 +2,19 @@
 import { assert, describe, expect, header, it, test } from 'tapwright'
 import './matchers.mjs'
 import { Permissions } from './roles.mjs'
-import { normalise, parseSlug, Scope } from './scopes.mjs'
-import { decodeHeader, encodeHeader, newClient } from './tokens.mjs'
+import { normalise, Scope, Slug } from './scopes.mjs'
+import { clientFromEnvironment, decodeHeader, encodeHeader, newClient } from './tokens.mjs'
 
 const scope = new Scope('foo/*:bar/baz')
 const ada = new Permissions({ headmaster: 'school/*', writer: 'books/maths' })
 
 header('slugs and scopes, on the queue')
-assert('a slug has two parts', () => parseSlug('foo/_')).equals({ org: 'foo', repo: '_' })
-assert('a repo needs an org', () => parseSlug('_/baz')).fails(SyntaxError)
+assert('a slug has two parts', () => Slug.parse('foo/bar')).equals(Slug.join('foo', 'bar'))
+assert('and no more', () => Slug.parse('foo/bar/baz')).fails(SyntaxError)
+assert('a part that is left out is _', () => `${Slug.join('foo')}`).toBeSlug('foo/_')
 assert('a slug has one normal form', () => normalise('Fïrst/Sécond!')).equals('first/second')
 assert('a scope allows its repos', () => scope).toAllow('bar/baz')
-assert('but not their whole org', () => scope).not.toAllow('bar/_')
+assert('but not the others of their org', () => scope).not.toAllow('bar/other')
 assert('a wider grant replaces a narrow one', () => scope.add('bar/*')).toHaveGrants('foo/*:bar/*')
 assert('a grant can be removed', () => scope.remove('bar/*')).toHaveGrants('foo/*')
 assert('but not a part of one', () => scope.remove('foo/one')).fails(RangeError)
@@ -23,18 +24,28 @@ test('grants, as operators', (t) => {
   t('toGrant', 'foo/*', 'foo/_')
   t('toGrant', 'foo/*', 'foo/one')
   t('!toGrant', 'foo/*', 'food/one', 'an org is not a prefix')
-  t('!toGrant', 'foo/one', 'foo/_')
+  t('toGrant', 'foo/one', 'foo/_', '_ matches any repo')
+  t('toGrant', 'foo/one', '_/one', 'or any org')
+  t('!toGrant', 'foo/one', 'goo/_')
 })
 
 describe('roles, with expect', () => {
   it('includes the roles below', () => {
     expect(ada).toActAs('teacher', 'school/maths')
-    expect(ada).toActAs('student', 'School/Música')
+    expect(ada).toActAs('ex_student', 'School/Música')
+    expect(new Permissions({ manager: '*' })).toActAs('janitor', 'school/maths')
+    expect(new Permissions({ supervisor: '*' })).toActAs('moderator', 'school/maths')
   })
 
   it('includes none above or beside', () => {
     expect(ada).not.toActAs('editor', 'books/maths')
     expect(ada).not.toActAs('writer', 'school/maths')
+  })
+
+  it('is stored as JSON', () => {
+    expect(Permissions.load(JSON.stringify(ada))).toEqual(ada)
+    expect(Permissions.load('{ "writer": "foo/*:bar/baz" }')).toActAs('writer', 'bar/baz')
+    expect(() => Permissions.load('{ "wizard": "*" }')).toThrow('there is no role "wizard"')
   })
 
   it('protects a slug', () => {
@@ -58,6 +69,13 @@ describe('bearer headers, with an async matcher', () => {
     const foreign = await encodeHeader(ada, { ...classroom, id: 'library' })
     for (const bearer of [forged, old, foreign])
       await expect(bearer).not.toAuthorise(classroom, 'student', 'school/maths')
+  })
+
+  it('takes its client from the environment', async () => {
+    const environment = { AUTH_CLIENT_ID: 'classroom', AUTH_CLIENT_SECRET: crypto.randomUUID() }
+    const client = () => clientFromEnvironment('AUTH_CLIENT', environment)
+    await expect(await encodeHeader(ada, client())).toAuthorise(client(), 'writer', 'books/maths')
+    expect(() => clientFromEnvironment('LIBRARY', environment)).toThrow('set LIBRARY_ID and LIBRARY_SECRET')
   })
 
   it('takes no other scheme', () =>

@@ -3,16 +3,25 @@ import { normalise, Scope } from './scopes.mjs'
 
 /** Each role, with the role above it. A role can do all that those below it can. */
 const ABOVE = {
+  ex_student: 'student',
   student: 'teacher',
   teacher: 'headmaster',
-  headmaster: 'admin',
+  headmaster: 'janitor',
+  janitor: 'manager',
   writer: 'editor',
-  editor: 'admin',
+  editor: 'manager',
+  manager: 'supervisor',
+  moderator: 'supervisor',
+  supervisor: 'admin',
   admin: 'owner',
   owner: undefined,
 } as const
 
 export type Role = keyof typeof ABOVE
+
+function checkRole(role: string): void {
+  if (!Object.hasOwn(ABOVE, role)) throw new RangeError(`there is no role "${role}"`)
+}
 
 /** A scope for each role, as in `{ writer: 'foo/*:bar/baz' }`. */
 export type Scopes = Partial<Record<Role, string>>
@@ -36,9 +45,26 @@ export class Permissions {
     this.scopes = scopes
   }
 
+  /** Reads what `JSON.stringify` makes of permissions, and checks each role and scope. */
+  static load(json: string): Permissions {
+    const data: unknown = JSON.parse(json)
+    if (typeof data !== 'object' || data === null || Array.isArray(data))
+      throw new TypeError('permissions must be an object with a scope for each role')
+    const entries = Object.entries(data).map(([role, scope]) => {
+      checkRole(role)
+      if (typeof scope !== 'string') throw new TypeError(`the scope of ${role} must be a string`)
+      return [role, new Scope(scope).toString()]
+    })
+    return new Permissions(Object.fromEntries(entries))
+  }
+
+  toJSON(): Scopes {
+    return this.scopes
+  }
+
   /** The lowest role, from `role` upwards, that is held for the slug. */
   heldFor(role: Role, slug: string): Role | undefined {
-    if (!Object.hasOwn(ABOVE, role)) throw new RangeError(`there is no role "${role}"`)
+    checkRole(role)
     if (new Scope(this.scopes[role]).allows(normalise(slug))) return role
     const above = ABOVE[role]
     return above && this.heldFor(above, slug)

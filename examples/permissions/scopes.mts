@@ -1,17 +1,33 @@
 // Slugs name things, and scopes reach them. With roles.mts and tokens.mts, this is a small model to be tested.
 
-/** An `org/repo` name. `_` in a part stands for the whole of that level, as in `acme/_`. */
-export interface Slug {
-  org: string
-  repo: string
-}
+/** As a part of a slug, this matches any value: `acme/_` asks about any repo of acme. */
+const ANY = '_'
 
-/** Reads `org/repo`. */
-export function parseSlug(text: string): Slug {
-  const [, org, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(text) ?? []
-  if (!org || !repo) throw new SyntaxError(`"${text}" is not an org/repo slug`)
-  if (org === '_' && repo !== '_') throw new SyntaxError(`"${text}" names a repo in no org`)
-  return { org, repo }
+/** An `org/repo` name. */
+export class Slug {
+  readonly org: string
+  readonly repo: string
+
+  private constructor(org: string, repo: string) {
+    this.org = org
+    this.repo = repo
+  }
+
+  /** Reads `org/repo`. */
+  static parse(text: string): Slug {
+    const [, org, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(text) ?? []
+    if (!org || !repo) throw new SyntaxError(`"${text}" is not an org/repo slug`)
+    return new Slug(org, repo)
+  }
+
+  /** The slug of these parts. One that is left out matches any value. */
+  static join(org = ANY, repo = ANY): Slug {
+    return Slug.parse(`${org}/${repo}`)
+  }
+
+  toString(): string {
+    return `${this.org}/${this.repo}`
+  }
 }
 
 /** The slug without capitals, accents or punctuation: `Héllo/World!` becomes `hello/world`. */
@@ -23,11 +39,13 @@ export function normalise(slug: string): string {
     .toLowerCase()
 }
 
-/** Whether a grant (`*`, `org/*` or `org/repo`) reaches a slug. Only a `*` reaches a `_`. */
+/** Whether a grant (`*`, `org/*` or `org/repo`) reaches a slug. */
 export function grants(grant: string, slug: string): boolean {
-  const { org, repo } = parseSlug(slug)
-  if (grant === '*') return true
-  return org !== '_' && (grant === `${org}/*` || (repo !== '_' && grant === slug))
+  const { org, repo } = Slug.parse(slug)
+  const [grantedOrg, grantedRepo = '*'] = grant.split('/')
+  const matches = (granted: string | undefined, part: string): boolean =>
+    granted === '*' || part === ANY || granted === part
+  return matches(grantedOrg, org) && matches(grantedRepo, repo)
 }
 
 /** A set of grants, written as `foo/*:bar/baz`. Each change makes a new scope. */
@@ -69,5 +87,5 @@ export class Scope {
 }
 
 function covers(wide: string, narrow: string): boolean {
-  return wide === '*' || (narrow !== '*' && grants(wide, narrow.replace('*', '_')))
+  return wide === '*' || wide === narrow || wide === `${narrow.split('/')[0]}/*`
 }

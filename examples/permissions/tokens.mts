@@ -13,6 +13,13 @@ export function newClient(id: string): Client {
   return { id, secret: crypto.getRandomValues(new Uint8Array(32)) }
 }
 
+/** The client that `AUTH_CLIENT_ID` and `AUTH_CLIENT_SECRET` describe. Other clients have another prefix. */
+export function clientFromEnvironment(prefix = 'AUTH_CLIENT', environment = process.env): Client {
+  const [id, secret] = [environment[`${prefix}_ID`], environment[`${prefix}_SECRET`]]
+  if (!id || !secret) throw new Error(`set ${prefix}_ID and ${prefix}_SECRET`)
+  return { id, secret: new TextEncoder().encode(secret) }
+}
+
 /** The value of an `Authorization` header that carries these permissions to one client. */
 export async function encodeHeader(
   { scopes }: Permissions,
