@@ -8,9 +8,17 @@ const { ROOT, bin, isGreen, node } = require('../support/programs.js')
 const urlOf = (name) => pathToFileURL(path.join(ROOT, 'examples', 'fixtures', name))
 
 test('the example with a database and a server passes', async (t) => {
-  const run = await tapwright(ROOT, ['--strict-checks', 'examples/fixtures'], { timeout: 120_000 })
+  const run = await tapwright(ROOT, ['--strict-checks', 'examples/fixtures/users.test.mts'], {
+    timeout: 120_000,
+  })
   isGreen(t, run)
   t.equal(run.points.length, 3)
+})
+
+test('the example with a NestJS application passes', async (t) => {
+  const run = await tapwright(ROOT, ['--strict-checks', 'examples/fixtures/nest'])
+  isGreen(t, run)
+  t.equal(run.points.length, 2)
 })
 
 test('the plugins leave nothing running, after a hung request or a failed seed too', async (t) => {
@@ -37,9 +45,10 @@ test('postgres', async () => {
   isGreen(t, await tapwright({ 'a.test.mts': source }, [], { timeout: 120_000 }))
 })
 
-test('the example is typed', async (t) => {
+test('the examples are typed', async (t) => {
   const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --types node'.split(' ')
-  const { stdout, code } = await node([bin('typescript'), ...flags, 'examples/fixtures/users.test.mts'], {
+  const files = ['examples/fixtures/users.test.mts', 'examples/fixtures/nest/visits.test.mts']
+  const { stdout, code } = await node([bin('typescript'), ...flags, '--experimentalDecorators', ...files], {
     cwd: ROOT,
   })
   t.deepEqual([stdout, code], ['', 0])
