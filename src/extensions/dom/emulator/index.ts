@@ -112,7 +112,9 @@ export class Tab {
     adoptBodyHandlers(visit)
     nameForms(window)
     for (const link of parsed('link')) yield loadStyles(visit, link)
-    for (const { sheet } of [...parsed('link'), ...parsed('style')]) yield loadImports(sheet)
+    // The others are not parsed until a style is asked for.
+    const importing = parsed('style').filter(({ textContent }) => /@import/i.test(textContent))
+    for (const { sheet } of [...parsed('link'), ...importing]) yield loadImports(sheet)
     for (const script of scripts) if (!isDeferred(script)) yield runScript(visit, script)
     enter('interactive')
     for (const script of scripts) if (isDeferred(script)) yield runScript(visit, script)

@@ -138,7 +138,11 @@ export function cascadeOf(element: Inner): Applied[] {
   return remembered(element, () => {
     const applied = builtIn(element)
     for (const [depth, reach] of reachesOf(element).entries()) {
-      for (const rule of rulesIn(reach.root).rules) applyRule(rule, reach, depth, applied)
+      const classes = new Set(reach.subject.classList)
+      const mayMatch = ({ className }: CompiledSelector): boolean =>
+        className === undefined || classes.has(className)
+      for (const rule of rulesIn(reach.root).rules)
+        if (rule.selectors.some(mayMatch)) applyRule(rule, reach, depth, applied)
       if (reach.subject !== element) continue
       for (const declaration of declarationsOf(element.getAttribute('style') ?? ''))
         applied.push({

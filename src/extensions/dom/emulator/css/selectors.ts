@@ -1,7 +1,14 @@
 // Compiles selectors with css-select. That library also takes jQuery's selectors and knows no shadow roots, so each
 // selector is first checked against what a browser takes, and its pseudo-classes are replaced with tests of our own.
 import { compile, type Options } from 'css-select'
-import { isTraversal, type PseudoSelector, parse, SelectorType, type Selector as Token } from 'css-what'
+import {
+  type AttributeSelector,
+  isTraversal,
+  type PseudoSelector,
+  parse,
+  SelectorType,
+  type Selector as Token,
+} from 'css-what'
 import { keywordOf, type Part, partsOf, TokenType, toCss } from '../../css/syntax.js'
 import { ELEMENT } from '../../helpers/markup.js'
 import { selfAndAncestors } from '../../helpers/tree.js'
@@ -15,6 +22,8 @@ export interface CompiledSelector {
   /** `scope` is what `:scope` means. With `assumeStates`, an element is in each unknown state that it could be in. */
   matches(node: Inner, scope?: Inner, assumeStates?: boolean): boolean
   specificity: number
+  /** A class that every match has, by which most rules of a large sheet are ruled out quickly. */
+  className: string | undefined
   /** Whether it has `:host`, which matches the shadow root in place of its host. */
   hasHost: boolean
   /** A pseudo-class in it whose state is not known. */
@@ -79,6 +88,10 @@ function checkTokens(parts: Part[], inBrackets = false): void {
   }
 }
 
+function isClass(token: Token): token is AttributeSelector {
+  return token.type === SelectorType.Attribute && token.name === 'class' && token.ignoreCase === 'quirks'
+}
+
 function specificityOf(tokens: Token[]): number {
   const highest = (list: Token[][]): number => Math.max(...list.map(specificityOf))
   const ofToken = (token: Token): number => {
@@ -99,6 +112,7 @@ function specificityOf(tokens: Token[]): number {
 
 class Compiled implements CompiledSelector {
   readonly specificity: number
+  readonly className: string | undefined
   hasHost = false
   unknownState: string | undefined
   pseudoElement: CompiledSelector['pseudoElement']
@@ -109,6 +123,7 @@ class Compiled implements CompiledSelector {
 
   constructor(tokens: Token[]) {
     this.specificity = specificityOf(tokens)
+    this.className = tokens.slice(tokens.findLastIndex(isTraversal) + 1).find(isClass)?.value
     const at = tokens.findIndex(({ type }) => type === SelectorType.PseudoElement)
     if (at !== -1) {
       const { name, data } = tokens[at] as Token & { name: string; data: string | null }
