@@ -32,7 +32,14 @@ export function callMethod(name: string, isStrict: boolean, args: unknown[], sit
   const verdict = threw ? Promise.reject(value) : Promise.resolve(value)
   verdict.catch(() => {})
   const limit = currentFile().timeout ?? DEFAULT_LIMIT
-  return run.declare({ kind: 'test', name: pointName(name, args), site: site(), limit, body: () => verdict })
+  return run.declare({
+    kind: 'test',
+    name: pointName(name, args),
+    site: site(),
+    limit,
+    isMade: true,
+    body: () => verdict,
+  })
 }
 
 /** Tells `--strict-checks` how a check ended, so that it finds a failure that a `catch` swallows. */

@@ -68,7 +68,7 @@ const CASES = [
     ],
     logs: [
       '2 items Set(1) { { a: 1n } }',
-      "the inline snapshot differs. If the new text is right, run: npx tapwright --update-snapshots 'týped.test.ts'",
+      'the inline snapshot differs. A browser never writes a snapshot. If the new text is right, copy it into the call, or update it in a run without --browser',
     ],
   },
   {
