@@ -111,11 +111,11 @@ const reachingOut = (host) => ({
 
 const LATE_WORK = {
   file: 'operations.test.js',
-  source: esm(`const fail = () => expect(1).toBe(2)
+  source: esm(`const fail = (name) => () => expect(name).toBe('awaited')
       const ended = (target, type) => new Promise((resolve) => target.addEventListener(type, resolve))
       async function derive() {
         const key = await crypto.subtle.importKey('raw', new Uint8Array(8), 'PBKDF2', false, ['deriveBits'])
-        const options = { name: 'PBKDF2', hash: 'SHA-256', salt: new Uint8Array(8), iterations: 200_000 }
+        const options = { name: 'PBKDF2', hash: 'SHA-256', salt: new Uint8Array(8), iterations: 50_000 }
         await crypto.subtle.deriveBits(options, key, 256)
       }
       async function write() {
@@ -128,10 +128,10 @@ const LATE_WORK = {
           await ended(transaction, 'complete')
         }
       }
-      test('crypto', () => { derive().then(fail) })
-      test('IndexedDB', () => { write().then(fail) })
-      test('FileReader', () => { Object.assign(new FileReader(), { onload: fail }).readAsText(new Blob(['a'])) })
-      test('a canvas', () => { document.createElement('canvas').toBlob(fail) })
+      test('crypto', () => { derive().then(fail('crypto')) })
+      test('IndexedDB', () => { write().then(fail('IndexedDB')) })
+      test('FileReader', () => { Object.assign(new FileReader(), { onload: fail('FileReader') }).readAsText(new Blob(['a'])) })
+      test('a canvas', () => { document.createElement('canvas').toBlob(fail('canvas')) })
       test('a rejection', () => { crypto.subtle.digest('MD4', new Uint8Array(1)) })
       test('a handled rejection', () => { crypto.subtle.digest('MD4', new Uint8Array(1)).catch(() => {}) })`),
 }
@@ -274,8 +274,10 @@ browserTest('faults are red, and sound tests get the verdicts that they have on 
   const run = await inBrowser(cwd)
   checkCases(t, run, [...cases, AS_ON_NODE[0]])
   t.equal(other.connections, 0, 'the other server saw no connection')
-  // Only counted, because on a busy machine a failure may come after its test has ended.
-  t.equal(run.of(LATE_WORK.file).failures.length, 5, 'work that is not awaited fails five times')
+  // By their messages, because on a busy machine a failure may come after its test has ended.
+  const late = run.of(LATE_WORK.file).failures.map(({ diag }) => diag.message)
+  for (const name of ['crypto', 'IndexedDB', 'FileReader', 'canvas', 'NotSupportedError'])
+    t.equal(late.filter((message) => message.includes(name)).length, 1, `${name} fails once without an await`)
   for (const { file } of AS_ON_NODE)
     t.deepEqual(run.of(file).lines, (await tapwright(cwd, [file])).lines, `${file} on Node`)
 })

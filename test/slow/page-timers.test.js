@@ -1,6 +1,6 @@
 // What becomes of the timers that are pending when a test ends or its page closes.
 const test = require('tape')
-const { failsWith, pageProgram } = require('./support.js')
+const { failsWith, pageProgram } = require('../extensions/dom/support.js')
 
 test('a test waits for the timers that are about to run', async (t) => {
   const failing = {
