@@ -2,7 +2,7 @@
 const test = require('tape')
 const { MAIN } = require('../cli/support.js')
 const { ENDLESS, PASSES, verdicts } = require('../extensions/sql/support.js')
-const { node, project } = require('../support/programs.js')
+const { exec, node, parseTap, project } = require('../support/programs.js')
 
 const one = { type: 'dataset', expected: 'n\n1' }
 const fine = { content: 'SELECT 1 AS n', test: Array(3).fill(one), says: Array(3).fill(PASSES) }
@@ -57,6 +57,7 @@ test('the densest files within the limits fit in a heap of 512 MB', async (t) =>
       says: /^the columns differ/,
     },
     { name: 'Prolog', file: 'a.pl', text: 'a.\n'.repeat(125_000) },
+    { name: 'a string of 15 MB', file: 'a.js', text: `a = '${fill('a b\\n', 15 * MB)}'` },
     { name: 'YAML', text: `${CASE}  seed: [${'[],'.repeat(166_000)}]`, says: /seed must be text/ },
     { name: 'a seed of 15 MB', text: `${CASE}  seed: |\n    CREATE TABLE t (a);\n${fill(row, 15 * MB)}` },
   ]) {
@@ -66,7 +67,9 @@ test('the densest files within the limits fit in a heap of 512 MB', async (t) =>
 
 test('files of 15 MB that would not fit are refused with the cause', async (t) => {
   for (const { name, says, ...exercise } of [
-    { name: 'a source', file: 'a.js', text: fill('f(1)\n', 15 * MB), says: /limit of 4,000,000 characters/ },
+    { name: 'a source', file: 'a.js', text: fill('f(1)\n', 15 * MB), says: /limit of 250,000 tokens/ },
+    { name: 'Prolog', file: 'a.pl', text: fill('f(1).\n', 15 * MB), says: /limit of 250,000 tokens/ },
+    { name: 'Haskell', file: 'a.hs', text: fill('f=1\n', 15 * MB), says: /limit of 250,000 tokens/ },
     {
       name: 'many cases',
       text: CASE + fill('- { type: display, query: SELECT 1 }\n', 15 * MB),
@@ -81,4 +84,33 @@ test('files of 15 MB that would not fit are refused with the cause', async (t) =
   ]) {
     t.match(await underSmallHeap(exercise), says, name)
   }
+})
+
+test('a larger heap reads more tokens', async (t) => {
+  const line = `if (ready) send('${'a word '.repeat(16)}')\n`
+  const script = `require('tapwright/code').checkCode({
+    source: ${JSON.stringify(line)}.repeat(40_000),
+    expectations: [{ inspection: 'UsesIf' }],
+  })`
+  const run = await node(['--max-old-space-size=2048', 'a.js'], { cwd: project({ 'a.js': script }) })
+  t.deepEqual(run.lines, ['ok the solution uses an if'], '5 MB with 320,000 tokens')
+})
+
+test('under ulimit -v, the flag that helps is named', {
+  skip: process.platform !== 'linux' && 'it needs Linux',
+}, async (t) => {
+  const cwd = project({
+    'a.test.yml': CASE,
+    'b.test.yml': 'language: haskell\nsource: f = 1\nexpectations: [{ inspection: "Declares:f" }]',
+  })
+  const messages = async (env) => {
+    const args = ['-c', 'ulimit -v 6000000; exec "$@"', 'sh', process.execPath, MAIN, '--isolation', 'none']
+    const { points } = parseTap((await exec('sh', args, { cwd, env })).stdout)
+    return points.map(({ diag }) => diag?.message ?? 'passes')
+  }
+  const [sql, haskell] = await messages({})
+  t.match(sql, /set NODE_OPTIONS=--disable-wasm-trap-handler$/, 'SQL')
+  t.match(haskell, /set NODE_OPTIONS=--disable-wasm-trap-handler$/, 'Haskell')
+  const helped = await messages({ NODE_OPTIONS: '--disable-wasm-trap-handler' })
+  t.deepEqual(helped, ['passes', 'passes'], 'it does help')
 })

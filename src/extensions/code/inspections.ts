@@ -165,6 +165,8 @@ const BUILT_IN: Record<string, BuiltIn> = {
   UsesAnonymousVariable: uses('an anonymous variable', 'wildcard'),
   UsesForall: uses('forall', 'forall'),
   UsesFindall: uses('findall', 'findall'),
+  UsesCut: uses('a cut', 'cut'),
+  UsesUnificationOperator: uses('the unification operator', 'unification'),
   UsesNot: {
     verb: 'use',
     noun: 'a negation',

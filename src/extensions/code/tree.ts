@@ -36,6 +36,8 @@ export type NodeKind =
   | 'wildcard'
   | 'forall'
   | 'findall'
+  | 'cut'
+  | 'unification'
   | 'other'
 
 /** A node of the language-neutral tree on which inspections run. */

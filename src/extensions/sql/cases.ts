@@ -25,11 +25,11 @@ export interface UnreadCase {
   read(): Case
 }
 
-type Particulars = Pick<Case, 'claim' | 'expected'> & Partial<Case>
+type CaseDetails = Pick<Case, 'claim' | 'expected'> & Partial<Case>
 
 interface CaseType {
   keys: string[]
-  read(field: Field): Particulars
+  read(field: Field): CaseDetails
 }
 
 const SAME_RESULT = 'the solution gives the same result as the expected query'

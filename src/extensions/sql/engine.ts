@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import type { Database, SqlJsStatic, Statement } from 'sql.js'
 import { resolvePeer } from '../../support/peer.js'
+import { startWasm } from '../../support/wasm.js'
+import { tokens } from './tokens.js'
 import type { SqlValue } from './values.js'
 
 /** The path of sql.js, or an error that says how to install it. */
@@ -11,20 +13,47 @@ export function findEngine(): string {
 /** Starts sql.js, which does that once however often it is asked. */
 export function loadEngine(path: string): Promise<SqlJsStatic> {
   // Its old extension replaces `ceil`, `log` and others with functions that answer differently from SQLite's.
-  return require(path)({ useOldExtensionFunctions: false })
+  return startWasm(require(path)({ useOldExtensionFunctions: false }))
 }
 
 /** Prepares each statement of `sql` in turn, since one may need a table that the last one made. */
 export function* statements(database: Database, sql: string): Generator<Statement> {
   if (sql.includes('\0')) throw new Error('the SQL holds a NUL character, at which SQLite would stop reading')
-  for (const statement of database.iterateStatements(sql)) {
-    try {
-      yield statement
-    } finally {
-      // One that failed half way would keep its tables locked.
-      statement.free()
+  let done = 0
+  try {
+    for (const statement of database.iterateStatements(sql)) {
+      try {
+        done += statement.getSQL().length
+        yield statement
+      } finally {
+        // One that failed half way would keep its tables locked.
+        statement.free()
+      }
     }
+  } catch (thrown) {
+    const error = toError(thrown)
+    error.message += adviceOnSpaces(sql.slice(done))
+    throw error
   }
+}
+
+/** SQLite takes a space from outside ASCII for a letter, and then complains about something near it. */
+function adviceOnSpaces(statement: string): string {
+  for (const { text, start } of tokens(statement)) {
+    if (text === ';') break
+    const found = /^['"`[]/.test(text) ? null : /[\p{Zs}\u200b\u2060]/u.exec(text)
+    if (!found) continue
+    const code = `U+${found[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
+    const name = /[\u00a0\u2007\u202f]/.test(found[0]) ? 'a no-break space' : 'an unusual space'
+    const before = /\S*$/.exec(
+      statement
+        .slice(0, start + found.index)
+        .slice(-30)
+        .trimEnd(),
+    )?.[0]
+    return `. There is ${name} (${code}) ${before ? `after "${before}"` : 'at the start'}: replace it with a plain space`
+  }
+  return ''
 }
 
 /** The statement's current row, with every INTEGER as a `bigint`. */

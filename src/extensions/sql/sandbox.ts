@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads'
 import { clearTimeout, MAX_DELAY, promised, setTimeout } from '../../core/run.js'
 import { builtFile } from '../../hosts/node/paths.js'
+import { withWasmAdvice } from '../../support/wasm.js'
 import { findEngine } from './engine.js'
 import type { SideResult, Sides, WorkerData, WorkerReply } from './protocol.js'
 
@@ -65,7 +66,7 @@ export class Sandbox {
       this.startClock()
     })
     const lost = (cause: string): void => {
-      if (this.thread === thread) this.replace(`SQLite stopped: ${cause}`)
+      if (this.thread === thread) this.replace(`SQLite stopped: ${withWasmAdvice(cause)}`)
     }
     worker.on('error', (error) => lost(error?.message ?? error)).on('exit', () => lost('its thread ended'))
     this.keepAlive(this.awaited)

@@ -34,7 +34,6 @@ test('an exercise file gives its language, and its source may be folded where th
       { file: 'b.hs', text: 'f = 1\ng = )', says: /^the source does not parse: .* on line 2$/ },
       { file: 'c.hs', text: 'module M where\n-- later', says: /^the solution is empty$/ },
       { file: 'c.pl', text: '% later', says: /^the solution is empty$/ },
-      { file: 'a.js', text: 'f();'.repeat(70_000), says: /^the source is over the limit of 250,000 words/ },
       { source: 'let f', inspection: 'Except:HasRedundantIf', says: /^there is nothing to check/ },
       { source: '>\n  let f // first\n  for (;;);', says: JOINS },
       { source: '>\n  let f // first\n  for (;;', says: JOINS },

@@ -274,8 +274,8 @@ test('what cannot be answered is an error, never a pass', (t) => {
     /SyntaxError: the source does not parse: .* on line 2/,
   )
   t.throws(() => holds(`a${'.b'.repeat(50_000)}`, 'UsesIf'), /nested too deeply/)
-  t.throws(() => holds(' '.repeat(4_000_001), 'UsesIf'), /over the limit of 4,000,000 characters/)
-  t.throws(() => holds('a;'.repeat(125_001), 'UsesIf'), /over the limit of 250,000 words and symbols/)
+  t.throws(() => holds(' '.repeat(2 ** 24 + 1), 'UsesIf'), /over the limit of 16 MB/)
+  t.ok(holds(`/* ${'word '.repeat(1_000_000)}*/ if (a) b()`, 'UsesIf'), 'a source of 5 MB is read')
   t.throws(() => holds(undefined, 'UsesIf'), /needs the source as text/)
   t.end()
 })

@@ -88,10 +88,13 @@ const HASKELL = {
 
 const PROLOG = {
   'DeclaresFact:p': {
-    yes: ['p.', 'p(a) :- q.\np(b).', "'p'(1)."],
+    yes: ['p.', 'p(a) :- q.\np(b).', "'p'(1).", 'p(empty()).', 'p().', 'p(_{a: 1, b: t{}}).'],
     no: ['p(X) :- q(X).', 'q(p).', ':- dynamic p/1.'],
   },
-  'DeclaresRule:p': { yes: ['p(a).\np(X) :- q(X).', 'p --> [a], q.'], no: ['p(a).', 'q :- p.'] },
+  'DeclaresRule:p': {
+    yes: ['p(a).\np(X) :- q(X).', 'p --> [a], q.', 'p(X), X > 0 => q.', 'p, [a] --> q.'],
+    no: ['p(a).', 'q :- p.'],
+  },
   'DeclaresPredicate:p': { yes: ['p(a).', 'p :- q.', 'm:p(a).'], no: ['q :- p.'] },
   'p HasFact': { yes: ['p(a).'], no: ['p :- q.\nq.'] },
   'p HasRule': { yes: ['p :- q.'], no: ['p.\nq :- p.'] },
@@ -125,8 +128,23 @@ const PROLOG = {
       'p :- setof(X, Y^q(X, Y), _).',
       'p :- call(q, 1).',
       'p :- lists:q.',
+      'p :- q().',
+      'p(X), q(X) => true.',
+      'p(D) :- X = D.a.put(b, point{x: -1}), _{a: Y} :< X, q(Y).',
+      'p(L, S) :- predsort(q, L, S).',
+      'p(L, M) :- max_member(q, M, L).',
+      'p(X) :- limit(1, order_by([asc(X)], q(X))).',
+      'p(X) :- offset(1, distinct(q(X))).',
+      'p(N) :- aggregate_all(count, X, q(X), N).',
+      'p(L) :- findnsols(2, X, q(X), L).',
+      'p :- setup_call_cleanup(a, b, q).',
     ],
-    no: ['p(q).', 'p :- r(q).', 'p :- findall(q, r, _).'],
+    no: ['p(q).', 'p :- r(q).', 'p :- findall(q, r, _).', 'p(D) :- r(D.q).', 'p :- max_member(q, [q]).'],
+  },
+  'p HasCut': { yes: ['p :- q, !.', 'p :- q.\nq :- ( a, ! ; b ).'], no: ['p :- q.', 'p(!).'] },
+  'p UsesUnificationOperator': {
+    yes: ['p(X) :- X = 1.', 'p(X) :- \\+ X = 1.'],
+    no: ['p(X) :- X == 1, X \\= 2, X is 1.', 'p(a = b).'],
   },
   'Uses:=<': { yes: ['p :- 1 =< 2.'], no: ['p :- 1 < 2.'] },
   'Uses:!': { yes: ['p :- q, !.'], no: ['p :- q.'] },
@@ -255,6 +273,11 @@ test('code parses as students type it', (t) => {
     },
     {
       language: 'prolog',
+      source:
+        ":- meta_predicate año(0).\nM.twice() := Y :- Y is M.x * 16'FF + 1r3.\naño(X) :- X #> 1 #\\/ X #< 0.",
+    },
+    {
+      language: 'prolog',
       source: ':- op(700, xfx, [ama, odia]).\nana ama luis.\naño(X) :- X #= 1_000, X in 1..2.',
     },
     {
@@ -289,6 +312,8 @@ test('a syntax error names its line', (t) => {
     { language: 'haskell', source: 'f = 1\n{- open\ng = 2', line: 2 },
     { language: 'prolog', source: 'p(a).\n/* a\nb */ p(b)', line: 3 },
     { language: 'prolog', source: 'p(a)\np(b).', line: 2 },
+    { language: 'prolog', source: 'p(a).\np(b).p(c).', line: 2 },
+    { language: 'prolog', source: 'p(a).\np :- q(b).p(c).', line: 2 },
     { language: 'prolog', source: 'p(a).\np(X) :-\n  q(X,).', line: 3 },
     { language: 'prolog', source: 'p(a).\np(X) :- q(X),.', line: 2 },
     { language: 'prolog', source: 'p(a).\np(b.', line: 2 },

@@ -185,6 +185,17 @@ verdicts("an error fails its case with SQLite's message, and says whose it is", 
     },
     { content: 'SELECT\u00a01', test: query, says: /near "SELECT\\u00a01"/ },
     {
+      content: "SELECT 'a\u00a0b';\nSELECT '\u00a0' FROM t WHERE\u00a0id > 0",
+      test: query,
+      says: /line 2: near ">": syntax error\. There is a no-break space \(U\+00A0\) after "WHERE": replace it/,
+    },
+    { content: 'SELECT id\u2003FROM t', test: query, says: /an unusual space \(U\+2003\) after "id"/ },
+    {
+      content: "SELECT nothing_ /* \u00a0 */, '\u00a0'; SELECT\u00a01",
+      test: query,
+      says: /no such column: nothing_$/,
+    },
+    {
       content: 'SELEC',
       test: { ...query, expected: 'SELECT * FROM u' },
       says: /^the expected query failed .*no such table: u/,

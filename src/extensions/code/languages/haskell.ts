@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs'
 import type { TreeCursor } from 'web-tree-sitter'
 import { loadPeer, resolvePeer } from '../../../support/peer.js'
+import { startWasm } from '../../../support/wasm.js'
+import { tokenCounter } from '../size.js'
 import type { Parser } from '../tree.js'
 import { convertModule, type HaskellSyntax } from './haskell-tree.js'
 
@@ -41,10 +43,11 @@ const NOT_CODE = new Set(['comment', 'haddock', 'pragma', 'cpp'])
 export async function loadHaskell(): Promise<Parser> {
   const treeSitter = loadPeer<typeof import('web-tree-sitter')>('web-tree-sitter', FEATURE, PACKAGES)
   const grammar = readFileSync(resolvePeer('tree-sitter-haskell/tree-sitter-haskell.wasm', FEATURE, PACKAGES))
-  await treeSitter.Parser.init()
+  await startWasm(treeSitter.Parser.init())
   const parser = new treeSitter.Parser().setLanguage(await treeSitter.Language.load(grammar))
   return {
     parse(source) {
+      countWords(source)
       const text = openComprehensions(tidy(source))
       const tree = parser.parse(withStandIns(text))
       if (!tree) throw new Error('tree-sitter gave no tree')
@@ -58,6 +61,12 @@ export async function loadHaskell(): Promise<Parser> {
       }
     },
   }
+}
+
+/** tree-sitter cannot be stopped at a token, so every word and symbol counts as one, even in a comment. */
+function countWords(source: string): void {
+  const countToken = tokenCounter()
+  for (const _ of source.matchAll(/\w+|\S/g)) countToken()
 }
 
 /**

@@ -1,4 +1,5 @@
-import { Parser as Acorn, type AnyNode, type Program } from 'acorn'
+import { Parser as Acorn, type AnyNode, type Program, type Token } from 'acorn'
+import { SizeError, tokenCounter } from '../size.js'
 import type { CodeNode, Parser } from '../tree.js'
 import { convert } from './estree.js'
 
@@ -9,8 +10,14 @@ export function parseEither(acorn: typeof Acorn, source: string): Program {
   const errors: ParseError[] = []
   for (const sourceType of ['module', 'script'] as const) {
     try {
-      return acorn.parse(source, { ecmaVersion: 'latest', sourceType, locations: true })
+      return acorn.parse(source, {
+        ecmaVersion: 'latest',
+        sourceType,
+        locations: true,
+        onToken: countEachOnce(),
+      })
     } catch (error) {
+      if (error instanceof SizeError) throw error
       errors.push(error as ParseError)
     }
   }
@@ -18,6 +25,17 @@ export function parseEither(acorn: typeof Acorn, source: string): Program {
   const { message, loc } = errors.reduce((a, b) => (b.pos > a.pos ? b : a))
   const place = loc ? ` on line ${loc.line}, column ${loc.column + 1}` : ''
   throw new SyntaxError(message.replace(/ \(\d+:\d+\)$/, '') + place)
+}
+
+/** The plugin for TypeScript may go back and read a token again. */
+function countEachOnce(): (token: Token) => void {
+  const countToken = tokenCounter()
+  let furthest = 0
+  return ({ start, end }) => {
+    if (start < furthest || start === end) return
+    furthest = end
+    countToken()
+  }
 }
 
 /** The neutral tree of a program. */

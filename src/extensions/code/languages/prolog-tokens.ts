@@ -1,5 +1,6 @@
 // Splits Prolog into the tokens that Tau Prolog's parser reads. Its own tokenizer refuses accents in names, and
 // many of the escapes and numbers that SWI-Prolog takes.
+import { tokenCounter } from '../size.js'
 
 /** A token in Tau Prolog's form. */
 export interface PrologToken {
@@ -21,7 +22,7 @@ const quoted = (quote: string): string =>
 const KINDS = Object.entries({
   space: String.raw`\s+|%.*|/\*[^]*?\*/|^#!.*`,
   end: String.raw`\.(?=\s|%|/\*|$)`,
-  number: String.raw`0'(?:''|\\x?[\da-fA-F]+\\|\\?[^])|0[xob][\da-fA-F]+|\d+(?:_\d+)*(?:\.\d+)?(?:[eE][+-]?\d+)?`,
+  number: String.raw`0'(?:''|\\x?[\da-fA-F]+\\|\\?[^])|0[xob][\da-fA-F]+|\d\d?'[\da-zA-Z]+|\d+r\d+|\d+(?:_\d+)*(?:\.\d+(?:Inf|NaN)?)?(?:[eE][+-]?\d+)?`,
   variable: String.raw`[\p{Lu}_][\p{L}\p{M}\p{N}_]*`,
   atom: String.raw`\p{L}[\p{L}\p{M}\p{N}_]*|(?!/\*)[-#$&*+./:<=>?@^~\\]+|[!,;]|\[\s*\]|\{\s*\}|${quoted("'")}`,
   string: `${quoted('"')}|${quoted('`')}`,
@@ -43,16 +44,18 @@ const BRACKETS: Record<string, string> = {
 export function* clausesOf(source: string): Generator<PrologToken[]> {
   let tokens: PrologToken[] = []
   let line = 0
+  const countToken = tokenCounter()
   for (const match of source.matchAll(TOKEN)) {
     const [raw] = match
     const kind = KINDS.find((_, index) => match[index + 1] !== undefined)?.[0] as string
     const last = tokens.at(-1)
+    if (kind !== 'space') countToken()
     if (kind === 'unknown' || (kind === 'end' && !last)) {
       const problem = raw === '/*' ? 'Unterminated comment' : /['"`]/.test(raw) ? 'Unclosed' : 'Unexpected'
       throw new SyntaxError(`${problem} ${raw} on line ${line + 1}`)
     }
     if (kind === 'end') {
-      yield withArgumentsInParentheses(tokens)
+      yield withArgumentsInParentheses(inStandardSyntax(tokens))
       tokens = []
     } else if (kind !== 'space') tokens.push(toToken(kind, raw, line))
     else if (last) last.space = true
@@ -77,6 +80,30 @@ function toToken(kind: string, raw: string, line: number): PrologToken {
   }
 }
 
+/** The operator that stands for the dot in `Dict.key`, since a dot is what Tau Prolog builds lists with. */
+export const DICT_ACCESS = '$dot'
+
+function isName(token: PrologToken | undefined): boolean {
+  return token?.name === 'atom' && /^[\p{L}']/u.test(token.raw)
+}
+
+/** Reads SWI-Prolog's `empty()` as `empty`, and a dict `tag{key: 1}` as `{key: 1}`. No inspection tells them apart. */
+function inStandardSyntax(tokens: PrologToken[]): PrologToken[] {
+  const isEmptyList = (index: number): boolean =>
+    tokens[index]?.raw === '(' &&
+    tokens[index + 1]?.raw === ')' &&
+    isName(tokens[index - 1]) &&
+    !tokens[index - 1]?.space
+  return tokens.flatMap((token, index) => {
+    if (isEmptyList(index) || isEmptyList(index - 1)) return []
+    if (isEmptyList(index + 1)) return { ...token, space: true }
+    const isTag = (isName(token) || token.name === 'variable') && !token.space
+    if (isTag && tokens[index + 1]?.raw.startsWith('{')) return []
+    const isAccess = token.raw === '.' && tokens[index - 1]?.space === false
+    return isAccess ? { ...token, raw: DICT_ACCESS, value: DICT_ACCESS, space: true } : token
+  })
+}
+
 /** SWI-Prolog takes any term as an argument, as in `not(a ; b)`. Tau Prolog wants that one in parentheses. */
 function withArgumentsInParentheses(tokens: PrologToken[]): PrologToken[] {
   /** For each open bracket, whether it holds arguments. */
@@ -85,7 +112,7 @@ function withArgumentsInParentheses(tokens: PrologToken[]): PrologToken[] {
     const added = (raw: string): PrologToken => toToken('bracket', raw, token.line)
     if (token.name.startsWith('l_')) {
       const before = tokens[index - 1]
-      const isFunctor = before?.name === 'atom' && !before.space && /^[\p{L}']/u.test(before.raw)
+      const isFunctor = isName(before) && !before?.space
       open.push(token.raw === '(' && isFunctor)
       return open.at(-1) ? [token, added('(')] : token
     }

@@ -1,5 +1,6 @@
 // From Tau Prolog's terms to the language-neutral tree.
 import { addTo, type CodeNode, type NodeKind } from '../tree.js'
+import { DICT_ACCESS } from './prolog-tokens.js'
 
 /** A variable has only an `id`, a number only a `value`, and an atom no `args` in its list. */
 export interface PrologTerm {
@@ -20,6 +21,8 @@ export interface PrologClause {
 const MEANINGS: Record<string, NodeKind> = {
   'not/1': 'logic',
   '\\+/1': 'logic',
+  '!/0': 'cut',
+  '=/2': 'unification',
   'forall/2': 'forall',
   'findall/3': 'findall',
   'findall/4': 'findall',
@@ -36,12 +39,28 @@ const MATH = /^(?:[-+*/^]|\*\*|\/\/|mod|rem|div)$/
  * gets added, and `?` is data.
  */
 const GOAL_ARGUMENTS: [indicators: RegExp, modes: string][] = [
-  [/^(?:[,;|]|\*?->|forall)\/2$/, '00'],
-  [/^(?:not|\\\+|once|ignore|initialization|time)\/1$/, '0'],
-  [/^(?:findall|bagof|setof|aggregate_all|aggregate|limit|distinct|\^)\/\d$/, '?0'],
-  [/^catch\/3$/, '0?0'],
-  [/^(?:include|exclude|partition)\/[34]$/, '1'],
-  [/^phrase\/[23]$/, '2'],
+  [/^(?:[,;|]|\*?->|forall|foreach|call_cleanup)\/2$/, '00'],
+  [
+    /^(?:not|\\\+|tnot|not_exists|once|ignore|time|assertion|distinct|reduced|snapshot|transaction|at_halt|undo)\/1$/,
+    '0',
+  ],
+  [
+    /^(?:initialization|call_nth|call_residue_vars|call_with_(?:depth|inference)_limit|reset|thread_create)\/\d$/,
+    '0',
+  ],
+  [/^(?:aggregate_all|aggregate)\/4$|^(?:findnsols|group_by)\/[45]$/, '??0'],
+  [/^(?:findall|bagof|setof|aggregate_all|aggregate|limit|offset|order_by|distinct|reduced|\^)\/\d$/, '?0'],
+  [/^(?:freeze|when|with_output_to|with_mutex|call_with_time_limit)\/2$|^engine_create\/[34]$/, '?0'],
+  [/^catch(?:_with_backtrace)?\/3$/, '0?0'],
+  [/^setup_call_cleanup\/3$/, '000'],
+  [/^setup_call_catcher_cleanup\/4$/, '00?0'],
+  [/^(?:include|exclude|partition)\/[34]$|^map_assoc\/2$/, '1'],
+  [
+    /^phrase\/[23]$|^(?:max_member|min_member|convlist|map_list_to_pairs|map_assoc|call_dcg)\/3$|^partition\/5$/,
+    '2',
+  ],
+  [/^foldall\/4$/, '20'],
+  [/^predsort\/3$/, '3'],
 ]
 
 /** Converts a whole source. The clauses of one name and arity make one predicate, wherever they stand. */
@@ -64,22 +83,32 @@ export function convertProgram(clauses: PrologClause[]): CodeNode {
 }
 
 function convertClause(term: PrologTerm, line: number): CodeNode {
-  const isRule = /^(?::-|-->|=>)\/2$/.test(term.indicator ?? '')
-  const [head, body] = (isRule ? term.args : [term]) as [PrologTerm, PrologTerm?]
-  const { id: name, args, indicator } = withoutModule(head)
-  if (!args || /^(?:[,;.]|->)\/2$/.test(indicator ?? ''))
+  const isRule = /^(?::-|-->|==?>)\/2$/.test(term.indicator ?? '')
+  const [left, body] = (isRule ? term.args : [term]) as [PrologTerm, PrologTerm?]
+  // After its head, a `=>` rule may have a guard, and a grammar rule a list to push back.
+  const hasMore = isRule && term.id !== ':-' && left.indicator === ',/2'
+  const [head, guard] = (hasMore ? left.args : [left]) as [PrologTerm, PrologTerm?]
+  const { id: name, args, indicator } = withoutModule(withoutDict(head))
+  if (!args || name === DICT_ACCESS || /^(?:[,;.]|->)\/2$/.test(indicator ?? ''))
     throw new SyntaxError(`Expected a fact or a rule on line ${line}`)
   const patterns = args.flatMap((arg): CodeNode[] =>
     arg.args?.length || arg.id === '[]' ? [{ kind: 'pattern', line }] : [],
   )
   // A grammar rule has two hidden arguments.
-  const hidden = term.id === '-->' ? 2 : 0
+  const hidden = term.id === '-->' || term.id === '==>' ? 2 : 0
   const children = [
     ...patterns,
     ...args.flatMap((arg) => data(arg, line)),
+    ...(guard ? goal(guard, line) : []),
     ...(body ? goal(body, line, hidden) : []),
   ]
   return { kind: isRule ? 'rule' : 'fact', name, arity: args.length + hidden, line, children }
+}
+
+/** `Dict.name(X) := Value` declares the function `name` on dicts. */
+function withoutDict(head: PrologTerm): PrologTerm {
+  const access = head.indicator === ':=/2' ? head.args?.[0] : undefined
+  return access?.id === DICT_ACCESS ? (access.args?.[1] as PrologTerm) : head
 }
 
 function withoutModule(term: PrologTerm): PrologTerm {
@@ -90,10 +119,13 @@ function withoutModule(term: PrologTerm): PrologTerm {
 function goal(written: PrologTerm, line: number, added = 0): CodeNode[] {
   const term = withoutModule(written)
   const { id: name = '', args, indicator = '' } = term
+  // This is two clauses with no space after the first one's full stop.
+  if (name === DICT_ACCESS && args?.[0]?.args)
+    throw new SyntaxError(`Expected a space after the full stop on line ${line}`)
   if (!args || indicator === './2' || name === '[]') return data(term, line)
   if (indicator === '{}/1' || indicator === '>>/2') return goal(args.at(-1) as PrologTerm, line)
   const isControl = /^(?:[,;|]|\*?->)\/2$|^\\\+\/1$/.test(indicator)
-  const modes = /^(?:call|maplist|foldl)$/.test(name)
+  const modes = /^(?:call|maplist|foldl|scanl)$/.test(name)
     ? [args.length - 1]
     : [...(GOAL_ARGUMENTS.find(([indicators]) => indicators.test(indicator))?.[1] ?? '')].map(Number)
   const inner = args.flatMap((arg, index) => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { compileFunction } from 'node:vm'
 import { resolvePeer } from '../../../support/peer.js'
 import type { Parser } from '../tree.js'
-import { clausesOf, type PrologToken } from './prolog-tokens.js'
+import { clausesOf, DICT_ACCESS, type PrologToken } from './prolog-tokens.js'
 import { convertProgram, type PrologClause, type PrologTerm } from './prolog-tree.js'
 
 /** The part of Tau Prolog that is used. It has no types, and `__operators` is not documented. */
@@ -29,13 +29,24 @@ const GLOBALS = ['tau', 'nodejs'].flatMap((prefix) =>
 )
 /** What SWI-Prolog and its library clpfd add to the standard's operators. */
 const SWI_OPERATORS = [
-  { priority: 1200, type: 'xfx', names: '=>' },
+  { priority: 1200, type: 'xfx', names: '=> ==>' },
   { priority: 1150, type: 'fx', names: 'dynamic discontiguous initialization multifile public table' },
+  {
+    priority: 1150,
+    type: 'fx',
+    names: 'meta_predicate module_transparent thread_initialization thread_local volatile',
+  },
   { priority: 1100, type: 'xfy', names: '|' },
-  { priority: 700, type: 'xfx', names: '=@= \\=@= as #= #\\= #< #> #=< #>= in ins' },
+  { priority: 800, type: 'xfx', names: ':=' },
+  { priority: 760, type: 'yfx', names: '#<==>' },
+  { priority: 750, type: 'xfy', names: '#==> #<==' },
+  { priority: 740, type: 'yfx', names: '#\\/ #/\\' },
+  { priority: 710, type: 'fy', names: '#\\' },
+  { priority: 700, type: 'xfx', names: '=@= \\=@= as :< >:< #= #\\= #< #> #=< #>= in ins' },
   { priority: 500, type: 'yfx', names: 'xor' },
   { priority: 450, type: 'xfx', names: '..' },
   { priority: 400, type: 'yfx', names: 'rdiv divmod' },
+  { priority: 100, type: 'yfx', names: DICT_ACCESS },
   // Tau Prolog reads a number's sign as an operator, and so would refuse `2 ** -1`.
   { priority: 200, type: 'xfy', names: '**' },
 ]
