@@ -8,3 +8,9 @@ expectations:
     inspection: Not:UsesLoop
   - binding: Intransitive:doubleAll
     inspection: Not:UsesMath
+test:
+  - run: doubleAll([1, 2])
+    gives: [2, 4]
+  - name: refuses what is no list
+    run: doubleAll(null)
+    fails: true

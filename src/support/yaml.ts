@@ -5,6 +5,7 @@ import { print } from '../core/values.js'
 import { cleanText, fileError } from './text.js'
 import { foldedTexts, hidesLines } from './yaml-folding.js'
 import { whyTooLarge } from './yaml-size.js'
+import { blankOut } from './yaml-verbatim.js'
 
 /** What a field was read from. */
 interface Origin {
@@ -101,14 +102,21 @@ export class Field {
     throw this.error(`${this.key} must be text, but is ${print(this.value, 60)}${advice}`)
   }
 
-  /** The data that the field holds, whether as it is or as YAML text. */
-  data(): Field {
+  /** The value as a time limit in milliseconds, which is `usual` if none is given. */
+  milliseconds(usual: number): number {
+    const value = this.value ?? usual
+    if (typeof value === 'number' && value >= 0) return value
+    throw this.error(`write a number of milliseconds for ${this.key}, such as ${usual}`)
+  }
+
+  /** The data that the field holds, whether as it is or as YAML text. `codeKeys` are as for `readYaml`. */
+  data(codeKeys: readonly string[] = []): Field {
     if (typeof this.value !== 'string') return this
     const { origin } = this
-    if (!origin.yaml) return parse(this.value, { name: `the YAML in ${this.path}` }, (line) => line)
+    if (!origin.yaml) return parse(this.value, { name: `the YAML in ${this.path}` }, (line) => line, codeKeys)
     const { unfolded } = this
     if (unfolded !== undefined && hidesLines(this.value, unfolded)) throw this.foldingError('YAML')
-    return parse(this.value, origin, (line) => this.lineOfText(line) ?? line)
+    return parse(this.value, origin, (line) => this.lineOfText(line) ?? line, codeKeys)
   }
 
   /** An error at this field, or at the given line of its text. */
@@ -167,9 +175,12 @@ export class Field {
   }
 }
 
-/** Reads YAML text. Errors call it `name`, and failures point into `file` if it came from one. */
-export function readYaml(text: string, name: string, file?: string): Field {
-  return parse(text, { name, file }, (line) => line)
+/**
+ * Reads YAML text. Errors call it `name`, and failures point into `file` if it came from one. The values of
+ * `codeKeys` are not YAML data, but text as it is written.
+ */
+export function readYaml(text: string, name: string, file?: string, codeKeys: readonly string[] = []): Field {
+  return parse(text, { name, file }, (line) => line, codeKeys)
 }
 
 interface Problem {
@@ -185,8 +196,13 @@ const ADVICE: Record<string, string> = {
   TAG_RESOLVE_FAILED: 'write text that starts with ! in quotes',
 }
 
-function parse(text: string, origin: Origin, outerLine: (line: number) => number): Field {
-  const clean = cleanText(text)
+function parse(
+  text: string,
+  origin: Origin,
+  outerLine: (line: number) => number,
+  codeKeys: readonly string[],
+): Field {
+  const { text: clean, putBack } = blankOut(cleanText(text), codeKeys)
   const tooLarge = whyTooLarge(clean)
   if (tooLarge) throw dataError(origin, undefined, tooLarge)
   const { LineCounter, parseDocument } = library()
@@ -204,6 +220,7 @@ function parse(text: string, origin: Origin, outerLine: (line: number) => number
   const problem = findProblem(document, clean) ?? findRepeatedKey(document)
   if (problem) throw dataError(origin, lineAt(problem.offset), `this is not valid YAML. ${problem.cause}`)
   try {
+    putBack(document)
     // A schema may be shared by every case, and an alias of an alias still counts many times over.
     const value = document.toJS({ maxAliasCount: 10_000 })
     return new Field(value, { ...origin, yaml: { document, lineAt, unfolded: foldedTexts(document, clean) } })

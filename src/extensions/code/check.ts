@@ -1,8 +1,9 @@
+import { host } from '../../core/host.js'
 import { type Failure, queueMistake, queuePoint, type Site, siteOf } from '../../core/run.js'
 import { findPeer } from '../../support/peer.js'
 import { Field } from '../../support/yaml.js'
 import { ask } from './answer.js'
-import { blaming, listExpectations, readExpectation } from './expectations.js'
+import { listExpectations, readExpectation, withPlaceOf } from './expectations.js'
 import { checkFolding } from './folding.js'
 import { type Language, languageOfFile, loadLanguage } from './language.js'
 import { parseProgram, type Reader, toReader } from './parse.js'
@@ -10,13 +11,28 @@ import type { Program } from './program.js'
 import { type Query, toQuery } from './query.js'
 import type { Rule } from './rule.js'
 import type { Parser } from './tree.js'
-import { claim, complaint } from './wording.js'
+import { asSentence, failureMessage } from './wording.js'
 
-/** A solution, and what is expected of its code. */
+/** An expression to evaluate beside the solution, and what it should come to. */
+export interface CodeCase {
+  name?: string | undefined
+  /** An expression in the solution's language. For Prolog, a goal. */
+  run: string
+  /** An expression for the value. For Prolog, `true`, `false` or the list of solutions, such as `[X = a, X = b]`. */
+  gives?: string | number | boolean | undefined
+  /** In place of `gives`: the expression should raise an error. */
+  fails?: boolean | undefined
+}
+
+/** A solution, with what is expected of its code, what it should compute, or both. */
 export interface CodeExercise {
   source: string
   /** Mulang's YAML text, its list of `{ binding, inspection }`, or rules. */
-  expectations: string | readonly (Rule | { binding?: string | undefined; inspection: string })[]
+  expectations?: string | readonly (Rule | { binding?: string | undefined; inspection: string })[] | undefined
+  /** One case or a list of them, as YAML text or as data. */
+  test?: string | CodeCase | readonly CodeCase[] | undefined
+  /** How long each case may take, in milliseconds: 5000 unless given, and 0 for no limit. */
+  timeout?: number | undefined
   /** JavaScript unless given. */
   language?: Language | undefined
   /** For a language that has no parser here. */
@@ -24,29 +40,46 @@ export interface CodeExercise {
 }
 
 /**
- * Queues a point for each expectation. The promise resolves when all have run, and never rejects.
+ * Queues a point for each expectation and each case. The promise resolves when all have run, and never rejects.
  * @example
  * checkCode({ source: 'double n = n * 2', language: 'haskell', expectations: [{ inspection: 'Declares:double' }] })
+ * checkCode({ source: 'const double = (n) => n * 2', test: [{ run: 'double(2)', gives: '4' }] })
  */
 export function checkCode(exercise: CodeExercise): Promise<void> {
   const site = siteOf(checkCode)
   const field = new Field(exercise, { name: 'checkCode' })
   try {
-    field.allow(['source', 'expectations', 'language', 'parser'], 'a code exercise')
-    return queueExpectations(field, field.get('source').text(), site)
+    field.allow(['source', 'expectations', 'test', 'timeout', 'language', 'parser'], 'a code exercise')
+    return queueExercise(field, field.get('source').text(), site)
   } catch (value) {
     return queueMistake('the code exercise can be run', value, site)
   }
 }
 
-/** @internal Queues the exercise's `expectations`, and throws if there are none to list. */
-export function queueExpectations(exercise: Field, source: string, site?: Site): Promise<void> {
+/** @internal Queues the exercise's `expectations` and then its cases, and throws if there is nothing to check. */
+export function queueExercise(exercise: Field, source: string, site?: Site): Promise<void> {
   const reader = readerOf(exercise, source)
+  const [test, timeout] = [exercise.get('test'), exercise.get('timeout')]
+  if (test.value === undefined) {
+    if (timeout.given) throw timeout.error('timeout is for cases: list them under test, or leave it out')
+    return queueExpectations(exercise, source, reader, site)
+  }
+  if (exercise.get('expectations').data().items().length > 0)
+    void queueExpectations(exercise, source, reader, site)
+  if (!reader.language)
+    throw test.error('only a known language can be run: write language in place of parser')
+  const { queueCases }: typeof import('./running/queue.js') = host.load(() => require('./running/queue.js'))
+  return queueCases(exercise, source, reader.language, site)
+}
+
+function queueExpectations(exercise: Field, source: string, reader: Reader, site?: Site): Promise<void> {
   const list = exercise.get('expectations')
   const { entries, exceptions } = listExpectations(list.data())
   if (entries.length === 0) {
     if (exceptions === 0)
-      throw list.error('there is nothing to check: list at least one inspection under expectations')
+      throw list.error(
+        'there is nothing to check: list at least one inspection under expectations, or one case under test',
+      )
     return queuePoint('the solution meets its expectations', list.site ?? site, (task) =>
       task.skip('there is nothing to check: Except: only switches off a smell of Mulang'),
     )
@@ -56,7 +89,7 @@ export function queueExpectations(exercise: Field, source: string, site?: Site):
     try {
       if (reader.language) {
         await loadLanguage(reader.language)
-        checkFolding(exercise.get('source'), reader.language)
+        await checkFolding(exercise.get('source'), reader.language)
       }
       return parseProgram(source, reader)
     } catch (error) {
@@ -67,8 +100,8 @@ export function queueExpectations(exercise: Field, source: string, site?: Site):
   const queueEntry = (entry: Field, index: number): Promise<void> => {
     try {
       const rule = readExpectation(entry)
-      const query = blaming(entry.get('inspection'), () => toQuery(rule, reader.language))
-      return queuePoint(claim(query, rule.expected), entry.site ?? site, async (task) => {
+      const query = withPlaceOf(entry.get('inspection'), () => toQuery(rule, reader.language))
+      return queuePoint(asSentence(query, rule.expected), entry.site ?? site, async (task) => {
         parsed ??= parse()
         const failure = judge(await parsed, query, rule.expected)
         if (failure) task.fail(failure)
@@ -83,7 +116,7 @@ export function queueExpectations(exercise: Field, source: string, site?: Site):
 function readerOf(exercise: Field, source: string): Reader {
   const language = exercise.get('language')
   const name = language.value ?? impliedLanguage(exercise.get('source_file').text(), source)
-  return blaming(language.given ? language : exercise, () => toReader(name, exercise.get('parser').value))
+  return withPlaceOf(language.given ? language : exercise, () => toReader(name, exercise.get('parser').value))
 }
 
 /** A `.ts` file that holds plain JavaScript can be read without the package for TypeScript. */
@@ -101,6 +134,6 @@ function judge(program: Program | Error, query: Query, expected: boolean): Failu
   if (program instanceof Error) return { message: program.message }
   // It would pass every rule that starts with `Not:`.
   if (program.isEmpty) return { message: 'the solution is empty' }
-  const message = complaint(query, ask(program, query), expected)
+  const message = failureMessage(query, ask(program, query), expected)
   return message === undefined ? undefined : { operator: 'inspection', message }
 }

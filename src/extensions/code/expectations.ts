@@ -38,13 +38,13 @@ export function readExpectation(entry: Field): Rule {
 
   const text = [inspection.text(), args.get('name').text()].filter(Boolean).join(':')
   const name = binding.text() || '*'
-  blaming(binding, () => readBinding(name))
-  const rule = blaming(inspection, () => toRule(text, name))
+  withPlaceOf(binding, () => readBinding(name))
+  const rule = withPlaceOf(inspection, () => toRule(text, name))
   return { ...rule, expected: rule.expected === (expected.value ?? true) }
 }
 
 /** @internal Gives any error of `read` the place of `field`. */
-export function blaming<T>(field: Field, read: () => T): T {
+export function withPlaceOf<T>(field: Field, read: () => T): T {
   try {
     return read()
   } catch (error) {

@@ -1,11 +1,12 @@
 import type { Field } from '../../support/yaml.js'
-import { LANGUAGES, type Language } from './language.js'
+import { LANGUAGES, type Language, loadLanguage } from './language.js'
 import { parseProgram } from './parse.js'
 
-/** Throws if the source means something else because YAML has joined its lines. The parser must be loaded. */
-export function checkFolding(source: Field, language: Language): void {
+/** Throws if the source means something else because YAML has joined its lines. */
+export async function checkFolding(source: Field, language: Language): Promise<void> {
   const { unfolded } = source
   if (unfolded === undefined) return
+  await loadLanguage(language)
   const meant = outline(unfolded, language)
   if (meant !== undefined && meant === outline(source.text(), language)) return
   // If the lines do not parse as they stand, a long one was wrapped or the code is wrong, and joining them hides

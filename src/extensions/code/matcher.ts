@@ -5,7 +5,7 @@ import type { Language } from './language.js'
 import { parseProgram, toReader } from './parse.js'
 import { toQuery } from './query.js'
 import { toRule } from './rule.js'
-import { complaint } from './wording.js'
+import { failureMessage } from './wording.js'
 
 declare module '../../core/expect/types.js' {
   interface Matchers<R> {
@@ -40,7 +40,7 @@ function toPassInspection(
   const rule = toRule(inspection, binding)
   const reader = toReader(language)
   const query = toQuery(rule, reader.language)
-  const message = complaint(query, ask(parseProgram(source, reader), query), rule.expected !== negated)
+  const message = failureMessage(query, ask(parseProgram(source, reader), query), rule.expected !== negated)
   return { pass: message === undefined, message }
 }
 

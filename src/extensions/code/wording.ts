@@ -4,7 +4,7 @@ import type { Query } from './query.js'
 import type { CodeNode } from './tree.js'
 
 /** A query as a sentence for a learner, such as `double does not use a loop`. */
-export function claim({ name, inspection, binding, target }: Query, holds: boolean): string {
+export function asSentence({ name, inspection, binding, target }: Query, holds: boolean): string {
   const isAboutAll = typeof inspection !== 'function' && inspection.readsText
   const subject = (isAboutAll ? '' : binding.path.join('.')) || 'the solution'
   if (typeof inspection === 'function')
@@ -16,14 +16,18 @@ export function claim({ name, inspection, binding, target }: Query, holds: boole
 }
 
 /** Why an answer is not the one expected, or nothing if it is. */
-export function complaint(query: Query, { holds, evidence }: Answer, expected: boolean): string | undefined {
+export function failureMessage(
+  query: Query,
+  { holds, evidence }: Answer,
+  expected: boolean,
+): string | undefined {
   if (holds === expected) return undefined
   // An exercise may ask for only a signature, so it is no help to say that the function is missing.
-  if (holds === undefined && expected && query.subject !== query.binding.path) return claim(query, false)
+  if (holds === undefined && expected && query.subject !== query.binding.path) return asSentence(query, false)
   if (holds === undefined) return `the solution does not declare ${query.subject.join('.')}`
   const place = evidence?.line === undefined ? '' : ` on line ${evidence.line}`
-  if (holds) return claim(query, true) + (place && `,${place}`)
-  return claim(query, false) + (evidence ? `: ${evidence.name}${place} is ${describe(evidence)}` : '')
+  if (holds) return asSentence(query, true) + (place && `,${place}`)
+  return asSentence(query, false) + (evidence ? `: ${evidence.name}${place} is ${describe(evidence)}` : '')
 }
 
 function describe({ kind, arity }: CodeNode): string {

@@ -2,28 +2,30 @@ import { dirname, resolve } from 'node:path'
 import { shortPath } from '../../hosts/node/paths.js'
 import { readText } from '../../support/text.js'
 import { type Field, readYaml } from '../../support/yaml.js'
+import { EXPRESSION_KEYS } from '../code/running/cases.js'
 
-const SQL_KEYS = ['extra', 'extra_file', 'content', 'content_file', 'test', 'timeout']
-const CODE_KEYS = ['source', 'source_file', 'expectations']
+const SQL_KEYS = ['extra', 'extra_file', 'content', 'content_file']
+const CODE_KEYS = ['source', 'source_file', 'expectations', 'language']
+const SHARED_KEYS = ['test', 'timeout']
 
 /** Declares the points of a `*.test.yml` file, which holds an SQL exercise or a code exercise. */
 export async function runExerciseFile(path: string): Promise<void> {
   const name = shortPath(path)
-  const exercise = readYaml(readText(path, name), name, path)
+  const exercise = readYaml(readText(path, name), name, path, EXPRESSION_KEYS)
   const has = (key: string): boolean => exercise.get(key).value !== undefined
   const textOf = (key: string): string => readPart(exercise, key, dirname(path))
 
-  if (SQL_KEYS.some(has)) {
-    exercise.allow(SQL_KEYS, 'an SQL exercise')
+  if (SQL_KEYS.some(has) || (SHARED_KEYS.some(has) && !CODE_KEYS.some(has))) {
+    exercise.allow([...SQL_KEYS, ...SHARED_KEYS], 'an SQL exercise')
     const { queueCases }: typeof import('../sql/check.js') = require('../sql/check.js')
     void queueCases(exercise, { extra: textOf('extra'), content: textOf('content') })
   } else if (CODE_KEYS.some(has)) {
-    exercise.allow([...CODE_KEYS, 'language'], 'a code exercise')
-    const { queueExpectations }: typeof import('../code/check.js') = require('../code/check.js')
-    void queueExpectations(exercise, textOf('source'))
+    exercise.allow([...CODE_KEYS, ...SHARED_KEYS], 'a code exercise')
+    const { queueExercise }: typeof import('../code/check.js') = require('../code/check.js')
+    void queueExercise(exercise, textOf('source'))
   } else {
     throw exercise.error(
-      'this is not an exercise: write the keys extra, content and test for SQL, or source and expectations for code',
+      'this is not an exercise: write the keys extra, content and test for SQL, or source with expectations or test for code',
     )
   }
 }

@@ -40,9 +40,7 @@ export function checkSql(exercise: SqlExercise): Promise<void> {
 
 /** @internal Queues the cases under the exercise's `test`, and throws if there are none to list. */
 export function queueCases(exercise: Field, texts: Attempt, site?: Site): Promise<void> {
-  const timeout = exercise.get('timeout').value ?? DEFAULT_TIMEOUT
-  if (typeof timeout !== 'number' || !(timeout >= 0))
-    throw exercise.get('timeout').error('write a number of milliseconds for timeout, such as 5000')
+  const timeout = exercise.get('timeout').milliseconds(DEFAULT_TIMEOUT)
   const attempt = {
     extra: sqlOf(exercise.get('extra'), texts.extra),
     content: sqlOf(exercise.get('content'), texts.content),

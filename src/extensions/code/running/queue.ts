@@ -1,0 +1,99 @@
+import { host } from '../../../core/host.js'
+import { type Failure, queueMistake, queuePoint, type Site } from '../../../core/run.js'
+import { clipBoth } from '../../../core/values.js'
+import { cleanText } from '../../../support/text.js'
+import type { Field } from '../../../support/yaml.js'
+import { checkFolding } from '../folding.js'
+import type { Language } from '../language.js'
+import { type Case, EXPRESSION_KEYS, inBrief, readCase } from './cases.js'
+import { haskellEngine } from './haskell.js'
+import { javascriptEngine, typescriptEngine } from './javascript.js'
+import { prologEngine } from './prolog.js'
+import type { Engine, Outcome } from './protocol.js'
+import { Runner } from './runner.js'
+
+const DEFAULT_TIMEOUT = 5000
+
+/** Each throws if its engine is not installed. */
+const ENGINES: Record<Language, (source: string) => Engine> = {
+  javascript: javascriptEngine,
+  typescript: typescriptEngine,
+  haskell: haskellEngine,
+  prolog: prologEngine,
+}
+
+/** Queues a point for each case under the exercise's `test`, and throws if there is none. */
+export function queueCases(exercise: Field, source: string, language: Language, site?: Site): Promise<void> {
+  const timeout = exercise.get('timeout').milliseconds(DEFAULT_TIMEOUT) || Number.POSITIVE_INFINITY
+  const test = exercise.get('test')
+  const fields = test.data(EXPRESSION_KEYS).items()
+  if (fields.length === 0) throw test.error('there is no case to run: write at least one under test')
+
+  const cases: Case[] = []
+  const createRunner = async (): Promise<Runner | string> => {
+    if (source.trim() === '') return 'the solution is empty'
+    try {
+      await checkFolding(exercise.get('source'), language)
+      return new Runner(
+        host.load(() => ENGINES[language](cleanText(source).normalize())),
+        cases,
+        timeout,
+      )
+    } catch (error) {
+      return (error as Error).message
+    }
+  }
+  let created: Promise<Runner | string> | undefined
+  const queueCase = (field: Field, index: number): Promise<void> => {
+    try {
+      const given = readCase(field)
+      cases.push(given)
+      // The point has no time limit: the runner keeps the time, since it must also stop the process.
+      return queuePoint(given.name, field.site ?? site, async (task) => {
+        created ??= createRunner()
+        const runner = await created
+        const failure =
+          typeof runner === 'string' ? { message: runner } : judge(given, await runner.outcomeOf(given))
+        if (failure) task.fail(failure)
+      })
+    } catch (error) {
+      return queueMistake(`case ${index + 1} can be read`, error, field.site ?? site)
+    }
+  }
+  return fields.map(queueCase).at(-1) as Promise<void>
+}
+
+function judge({ run, gives }: Case, outcome: Outcome): Failure | undefined {
+  // With a verb in front, no reporter takes a printed value for data of its own.
+  const mismatch = (message: string, actual: string, expected: string): Failure => ({
+    message: `${inBrief(run)}: ${message}`,
+    operator: gives === undefined ? 'fails' : 'gives',
+    compared: { actual, expected },
+    ownWords: true,
+  })
+  switch (outcome[0]) {
+    case 'same':
+      return undefined
+    case 'different': {
+      const [, actual, expected, where] = outcome
+      const [got, wanted] = clipBoth(actual, expected, 200)
+      const detail = where
+        ? ` (${where})`
+        : actual === expected
+          ? ', which prints the same but is not equal'
+          : ''
+      return mismatch(`expected ${wanted}, got ${got}${detail}`, `gives ${actual}`, `gives ${expected}`)
+    }
+    case 'value':
+      return mismatch(`expected it to fail, got ${inBrief(outcome[1])}`, `gives ${outcome[1]}`, 'fails')
+    case 'raised':
+      if (gives === undefined) return undefined
+      return mismatch(
+        `expected ${inBrief(gives)}, but it failed with ${outcome[1]}`,
+        `fails with ${outcome[1]}`,
+        `gives ${gives}`,
+      )
+    default:
+      return { message: outcome[1] }
+  }
+}
