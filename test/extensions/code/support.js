@@ -38,4 +38,4 @@ async function checkCases(t, extension, exercises, { files, flags = [], ...optio
   return run
 }
 
-module.exports = { PASSES, checkCases, dedent }
+module.exports = { checkCases, dedent }

@@ -30,7 +30,7 @@ test('the examples pass through the command', async (t) => {
   )
   const run = await node([MAIN, '--strict-checks', '--isolation', 'none', ...files], { cwd: ROOT })
   isGreen(t, run)
-  t.equal(run.points.length, 20)
+  t.equal(run.points.length, 22)
 })
 
 test('a file reads the same however it was saved', async (t) => {

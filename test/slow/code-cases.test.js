@@ -1,8 +1,8 @@
-// How cases are read and reported. The engines and their limits are in test/slow/running-solutions.test.js.
+// How cases are read and reported. The engines and their limits are in running-solutions.test.js.
 const test = require('tape')
-const { tapwright } = require('../../cli/support.js')
-const { program } = require('../../support/programs.js')
-const { dedent } = require('./support.js')
+const { tapwright } = require('../cli/support.js')
+const { program } = require('../support/programs.js')
+const { dedent } = require('../extensions/code/support.js')
 
 const EXERCISE = `
   source: |
