@@ -4,14 +4,12 @@ const fs = require('node:fs')
 const { isBuiltin } = require('node:module')
 const path = require('node:path')
 const manifest = require('../package.json')
+const isExternal = require('./external.js')
 
 const FOLDER = './dist/browser/'
 
-/**
- * The packages that are built in. Of `diff` only one function is used. The clock asks for modules of Node that it
- * does not need in a browser, and webpack would refuse to bundle it.
- */
-const BUILT_IN = ['diff', '@sinonjs/fake-timers', 'js-tokens']
+/** The clock asks for modules of Node that it does not need in a browser, and webpack would refuse to bundle it. */
+const CLOCK = '@sinonjs/fake-timers'
 const NOTHING = '\0nothing'
 
 const isOwn = (file) => file?.endsWith('.ts') === true
@@ -65,7 +63,7 @@ module.exports = async function buildBrowser({ banner }) {
       'extensions/react/testing-library': sourceOf('extensions/react/testing-library'),
     },
     platform: 'browser',
-    external: (id, importer) => isOwn(importer) && /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.includes(id),
+    external: (id, importer) => isOwn(importer) && isExternal(id) && id !== CLOCK,
     plugins: [ownModules()],
     transform: { target: 'es2022' },
     output: {

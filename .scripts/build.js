@@ -4,12 +4,11 @@ const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const manifest = require('../package.json')
+const isExternal = require('./external.js')
 
 const LATE_REQUIRE = /\brequire\('(\.[^']+\.js)'\)/g
 const PROGRAM = /\bbuiltFile\('([^']+)\.js'\)/g
 const IMPORT = /^(?:import|export) (?!type )(?:[^'"]*? from )?'(\.[^']+)'/gm
-/** These are built in, which spares users megabytes of source maps and of parts that are never called. */
-const BUILT_IN = /^(?:diff|js-tokens|magic-string|resolve\.exports|@jridgewell\/.*)$/
 const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+.)?[^\\/]+)/
 
 /** A module's name, such as `core/run/run`, from its path in src/. */
@@ -60,7 +59,7 @@ function importsOf(entry) {
 function startUpFiles() {
   const core = importsOf('entries/index')
   const command = importsOf('cli/main')
-  const loader = importsOf('loader/preload')
+  const loader = importsOf('loader/hooks/preload')
   return [
     { name: 'core', priority: 2, test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
     { name: 'command', priority: 1, test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
@@ -107,8 +106,7 @@ async function buildCommonJs() {
   const { output } = await build({
     input: inputs(),
     platform: 'node',
-    external: (id, importer) =>
-      /^(?![./]|[A-Z]:|\0)/.test(id) && !BUILT_IN.test(id) && importer !== undefined,
+    external: isExternal,
     plugins: [ownModules],
     optimization: { inlineConst: false },
     transform: { target: 'node20.19' },

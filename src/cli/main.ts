@@ -9,7 +9,7 @@ import { defuseWorkflowCommands } from '../hosts/node/github.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
 import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
-import { describeError, inOwnWords, withInstallAdvice } from './settings/errors.js'
+import { commandFailure, describeError, withInstallAdvice } from './settings/errors.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
 import { SharedProcess } from './suite/shared-process.js'
@@ -58,7 +58,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
   const suite = new Suite(configs, flags)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
-  const { runInProcesses }: typeof import('./processes/apart.js') = require('./processes/apart.js')
+  const { runInProcesses }: typeof import('./processes/run-files.js') = require('./processes/run-files.js')
   return runInProcesses(suite, paths, shard)
 }
 
@@ -79,7 +79,7 @@ function refuse(error: unknown): never {
   if (!isTerminal() && !currentRun()) {
     try {
       const document = new TapDocument((text) => writeFully(1, defuseWorkflowCommands(text)))
-      const diagnostic = inOwnWords(message)
+      const diagnostic = commandFailure(message)
       document.point({ heading: 'tapwright', name: 'the run could not start', diagnostic })
       document.end('tapwright')
     } catch {

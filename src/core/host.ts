@@ -91,7 +91,6 @@ export interface Host {
   nodeAssert?(): object
   /** What a test file imports, and the names that it calls, where the file can be read at once. */
   outlineOf?(path: string): { imports: string[]; calls: string[] } | undefined
-  readSource?(path: string): string | undefined
   /** Runs a `require` of code that is only loaded when it is needed, out of reach of a test's mocks. */
   load<Module>(require: () => Module): Module
 }

@@ -21,7 +21,6 @@ export {
   tagOf,
   textFormOf,
 } from './values/kinds.js'
-export type { CodeToken } from './values/lexer.js'
 export { mismatchOf } from './values/mismatch.js'
 export {
   coerces,

@@ -1,6 +1,5 @@
 // The names that the package root exports, on any host.
 import './snapshots/register.js'
-import './sources.js'
 import './spies/register.js'
 
 export {
@@ -35,5 +34,6 @@ export {
 } from '../core/run.js'
 export { assert } from './assert-methods/index.js'
 export { defineConfig } from './config.js'
+export { importWith } from './sources.js'
 export { fakeClock, spy, spyOn } from './spies/index.js'
 export type { FakeClock, Spy } from './spies/types.js'

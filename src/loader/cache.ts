@@ -1,79 +1,94 @@
 // Keeps the results of slow work on disk. An entry holds the whole input that it was made from, so it cannot be
 // stale, and a checksum, so damage shows. Any trouble with the disk only means that the work is done again.
-import { basename, join, sep } from 'node:path'
-import { nearestFinder, readFileSync } from './disk.js'
+import { basename, dirname, join, sep } from 'node:path'
+import { nearestFinder, parseJson, readFileSync, START, toJson } from './disk.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const fs: typeof import('node:fs') = require('node:fs')
 const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = fs
+const { Buffer } = globalThis
 
-/** Raise this when the same input comes to give another result. */
-const REVISION = 2
+/** Another build of the loader may give another result for the same input. Installing one changes this time. */
+const REVISION = statSync(__filename, { throwIfNoEntry: false })?.ctimeMs ?? 0
 /** With more entries than this, the older half is removed. */
 const MAX_ENTRIES = 10_000
+/** The same for the scripts of a registry, which include the files of packages. */
+const MAX_SCRIPTS = 100_000
 /** The share of processes that count the entries though they have stored none. */
 const PRUNING_CHANCE = 0.01
 const BYTECODE = 'bytecode'
+const SCRIPTS = 'scripts'
 const WORD = 4
 
-const packages = nearestFinder('node_modules')(process.cwd())
+const packages = nearestFinder('node_modules')(START)
 const folder = packages && join(packages, '.cache', 'tapwright')
-let isPrepared = false
+const prepared = new Set<string>()
 
 /** Each purpose has one entry for a file, so that an edit replaces the entry and adds none. */
 function entryOf(file: string, purpose: string): string {
-  const id = checksum(wordsOf(Buffer.from(file))) >>> 0
-  return `${folder}${sep}${basename(file).slice(-60)}.${id.toString(36)}.${purpose}`
+  let id = 0
+  for (let index = 0; index < file.length; index++) id = mix(id, file.charCodeAt(index))
+  const inner = purpose.startsWith('script') ? SCRIPTS + sep : ''
+  return `${folder}${sep}${inner}${basename(file).slice(-60)}.${(id >>> 0).toString(36)}.${purpose}`
 }
 
-/** A copy of the bytes as whole words, of which the last is filled up with zeros. */
-function wordsOf(bytes: Uint8Array): Int32Array {
-  const words = new Int32Array(Math.ceil(bytes.length / WORD))
-  new Uint8Array(words.buffer).set(bytes)
-  return words
-}
+const mix = (sum: number, next: number): number => Math.imul(sum ^ (sum >>> 15) ^ next, 0x2c1b3c6d)
+const padded = (length: number): number => Math.ceil(length / WORD) * WORD
 
-/** Loading `node:zlib` or `node:crypto` for this would take longer than reading all the entries of a typical file. */
-function checksum(words: Int32Array): number {
+/** The sum of whole words. Loading `node:zlib` or `node:crypto` for this would take longer than a typical file's entries. */
+function checksum(bytes: Buffer): number {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / WORD)
   let sum = words.length
   for (let index = 0; index < words.length; index++)
     sum = Math.imul(sum ^ (sum >>> 15) ^ (words[index] as number), 0x2c1b3c6d)
   return sum
 }
 
-const headOf = (input: string): string => `${REVISION} ${input.length}\n${input}`
-
-/** The result that was stored for this very input, if there is one. */
-export function recall(file: string, purpose: string, input: string): string | undefined {
+/** The parts that were stored for this very input, if there are any. */
+export function recall(file: string, purpose: string, input: string): Buffer[] | undefined {
   if (!folder) return undefined
   try {
+    // An entry is the checksum, and then the input and each part, all behind their lengths and filled up to whole words.
     const bytes = readFileSync(entryOf(file, purpose))
-    const body = bytes.subarray(WORD)
-    if (bytes.readInt32BE() !== checksum(wordsOf(body))) return undefined
-    const text = body.toString()
-    const head = headOf(input)
-    return text.slice(0, head.length) === head ? text.slice(head.length) : undefined
+    const parts: Buffer[] = []
+    for (let at = WORD; at < bytes.length; at += WORD + padded(bytes.readUInt32LE(at)))
+      parts.push(bytes.subarray(at + WORD, at + WORD + bytes.readUInt32LE(at)))
+    const stored = parts.shift() as Buffer
+    const results = bytes.subarray(2 * WORD + padded(stored.length))
+    return bytes.readInt32LE() === (checksum(results) ^ REVISION) && stored.toString() === input
+      ? parts
+      : undefined
   } catch {
     return undefined
   }
 }
 
-/** Stores the result for an input. */
-export function store(file: string, purpose: string, input: string, result: string): void {
+/** Stores the parts of the result for an input. */
+export function store(file: string, purpose: string, input: string, parts: (string | Buffer)[]): void {
   if (!folder) return
   const entry = entryOf(file, purpose)
-  const body = Buffer.from(headOf(input) + result)
-  const sum = Buffer.alloc(WORD)
-  sum.writeInt32BE(checksum(wordsOf(body)))
+  const all = [input, ...parts].map((part) => (typeof part === 'string' ? Buffer.from(part) : part))
+  const bytes = Buffer.alloc(all.reduce((sum, { length }) => sum + WORD + padded(length), WORD))
+  all.reduce((at, part) => bytes.writeUInt32LE(part.length, at) + padded(part.copy(bytes, at + WORD)), WORD)
+  bytes.writeInt32LE(checksum(bytes.subarray(2 * WORD + padded(all[0]?.length ?? 0))) ^ REVISION)
   try {
-    if (!isPrepared) prepare(folder)
+    if (!prepared.has(dirname(entry))) prepare(dirname(entry))
     // A rename is one step, so another process reads either the old entry or the new one.
-    const draft = `${entry}.${process.pid}`
-    writeFileSync(draft, Buffer.concat([sum, body]))
+    const draft = `${entry}.${process.pid}.${process.hrtime.bigint()}`
+    writeFileSync(draft, bytes, { flag: 'wx' })
     renameSync(draft, entry)
   } catch {
     // The folder may be read-only, or the disk full.
   }
+}
+
+/** The data that `make` gives for this input, from the cache if it can. */
+export function cached<Data>(file: string, purpose: string, input: string, make: () => Data): Data {
+  const [stored] = recall(file, purpose, input) ?? []
+  if (stored) return parseJson(stored.toString())
+  const data = make()
+  store(file, purpose, input, [toJson(data)])
+  return data
 }
 
 /**
@@ -92,18 +107,23 @@ export function cacheBytecode(): void {
   }
 }
 
-/** Makes the folder, and makes room in it. Entries of files that were renamed or deleted would otherwise pile up. */
-function prepare(cache: string): void {
-  isPrepared = true
-  const bytecode = join(cache, BYTECODE)
-  mkdirSync(bytecode, { recursive: true })
+/** Makes a folder of entries, and room in it. Those of files that were renamed or deleted would otherwise pile up. */
+function prepare(inner: string): void {
+  prepared.add(inner)
+  const bytecode = join(inner, BYTECODE)
+  mkdirSync(inner === folder ? bytecode : inner, { recursive: true })
   // Each version of Node has a folder there. A recursive `readdirSync` would be many times slower.
-  const folders = [cache, ...readdirSync(bytecode).map((name) => join(bytecode, name))]
+  if (inner === folder)
+    prune([inner, ...readdirSync(bytecode).map((name) => join(bytecode, name))], MAX_ENTRIES)
+  else if (Math.random() < PRUNING_CHANCE) prune([inner], MAX_SCRIPTS)
+}
+
+function prune(folders: string[], most: number): void {
   const paths = folders.flatMap((parent) => readdirSync(parent).map((name) => parent + sep + name))
-  if (paths.length <= MAX_ENTRIES) return
+  if (paths.length <= most) return
   const entries = paths
     .map((path) => ({ path, stats: statSync(path, { throwIfNoEntry: false }) }))
     .flatMap(({ path, stats }) => (stats?.isFile() ? { path, time: stats.mtimeMs } : []))
     .sort((a, b) => b.time - a.time)
-  for (const { path } of entries.slice(MAX_ENTRIES / 2)) rmSync(path, { force: true })
+  for (const { path } of entries.slice(most / 2)) rmSync(path, { force: true })
 }

@@ -1,14 +1,29 @@
 // What the loader asks of the disk.
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 
 // These are taken now, because a test may mock `fs` and then import a module.
-const { readFileSync, realpathSync, statSync }: typeof import('node:fs') = require('node:fs')
+const { lstatSync, readFileSync, realpathSync, statSync }: typeof import('node:fs') = require('node:fs')
 
 export { readFileSync }
+
+/** The working directory when the loader began. */
+export const START = process.cwd()
+
+export const { parse: parseJson, stringify: toJson } = JSON
 
 /** Whether the file is one that is compiled. JSX needs the same compiler as TypeScript. */
 export function isTypeScript(path: string): boolean {
   return /\.(?:[cm]?ts|[jt]sx)$/.test(path)
+}
+
+/** Whether the file is JavaScript or TypeScript. */
+export function isCode(path: string): boolean {
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path)
+}
+
+/** Whether coverage is being measured. */
+export function isMeasured(): boolean {
+  return Boolean(process.env.NODE_V8_COVERAGE)
 }
 
 /** Whether the file belongs to an installed package. */
@@ -26,9 +41,18 @@ export function entryAt(path: string): 'file' | 'folder' | undefined {
   }
 }
 
-/** Whether the path of an existing file has no link in it. */
-export function isRealPath(file: string): boolean {
-  return realpathSync.native(file) === file
+/** The path of something that exists, with no link in it. */
+export const followLinks = (path: string): string => realpathSync.native(path)
+
+const realFolders = new Map<string, string>()
+
+/** The path of an existing file, with no link in it. Following each part anew would take longer than reading it. */
+export function realPath(file: string): string {
+  if (lstatSync(file).isSymbolicLink()) return realpathSync(file)
+  const folder = dirname(file)
+  if (!realFolders.has(folder)) realFolders.set(folder, realpathSync(folder))
+  const real = realFolders.get(folder) as string
+  return real === folder ? file : join(real, basename(file))
 }
 
 /** Makes a function that gives the path of the nearest `name` in a folder or above it, and remembers its answers. */
@@ -53,4 +77,39 @@ export function readSource(path: string, text = readFileSync(path, 'utf8')): str
   if (!/^(?:\ufffd\ufffd|.?\0)/s.test(text)) return text.replace(/^\ufeff/, '')
   const { decodeText }: typeof import('../support/text.js') = require('../support/text.js')
   return decodeText(readFileSync(path), path)
+}
+
+/** A package.json, with the folder that it lies in. */
+export interface Manifest {
+  folder: string
+  fields: Record<string, unknown>
+}
+
+const manifests = new Map<string, Manifest | undefined>()
+const nearestManifest = nearestFinder('package.json')
+
+/** The package.json in a folder, if there is one. */
+export function manifestIn(folder: string): Manifest | undefined {
+  const path = join(folder, 'package.json')
+  if (!manifests.has(path) && entryAt(path) === 'file') {
+    try {
+      manifests.set(path, { folder, fields: Object(parseJson(readSource(path))) })
+    } catch (error) {
+      throw new SyntaxError(`${path} cannot be read: ${(error as Error).message}`)
+    }
+  }
+  return manifests.get(path)
+}
+
+/** The package.json of the package that a file is in. */
+export function manifestOf(file: string): Manifest | undefined {
+  const path = nearestManifest(dirname(file))
+  return path === undefined ? undefined : manifestIn(dirname(path))
+}
+
+/** The kind of module that a file's extension or its package's `type` makes it, if either does. */
+export function declaredFormatOf(file: string): 'module' | 'commonjs' | undefined {
+  const mark = /\.([cm])[jt]s$/.exec(file)?.[1]
+  const type = mark ? (mark === 'm' ? 'module' : 'commonjs') : manifestOf(file)?.fields.type
+  return type === 'module' || type === 'commonjs' ? type : undefined
 }

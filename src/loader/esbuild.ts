@@ -20,7 +20,7 @@ let found: Compiler | Error | undefined
 let loaded: Esbuild | undefined
 let compiled = 0
 
-/** The project's esbuild or else the one that tsx brings. Without one that works, the error that says what to do. */
+/** The project's esbuild or else the one that tsx or Vite brings. Without one that works, the error that says what to do. */
 export function findCompiler(): Compiler | Error {
   found ??= search()
   return found
@@ -28,7 +28,7 @@ export function findCompiler(): Compiler | Error {
 
 function search(): Compiler | Error {
   let problem: Error | undefined
-  for (const locate of [() => findPeer('esbuild'), besideTsx]) {
+  for (const locate of [() => findPeer('esbuild'), () => beside('tsx'), () => beside('vite')]) {
     try {
       const main = locate()
       if (main === undefined) continue
@@ -45,9 +45,19 @@ function search(): Compiler | Error {
   return problem ?? new Error(advice)
 }
 
-function besideTsx(): string | undefined {
-  const tsx = findPeer('tsx')
-  return tsx && createRequire(tsx).resolve('esbuild')
+function beside(name: string): string | undefined {
+  const main = findPeer(name)
+  try {
+    return main && createRequire(main).resolve('esbuild')
+  } catch {
+    // From version 8 on, Vite has no esbuild.
+    return undefined
+  }
+}
+
+/** Whether an esbuild that works is installed. */
+export function hasCompiler(): boolean {
+  return !(findCompiler() instanceof Error)
 }
 
 /** The esbuild to use. It throws if there is none. */
@@ -55,6 +65,11 @@ export function compiler(): Compiler {
   const result = findCompiler()
   if (result instanceof Error) throw result
   return result
+}
+
+/** That esbuild's module. */
+export function loadEsbuild(): Esbuild {
+  return require(compiler().main)
 }
 
 /** Compiles one file's text. */

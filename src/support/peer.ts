@@ -29,9 +29,12 @@ const VERSIONS: Record<string, [lowest: string, below?: string]> = {
   'web-tree-sitter': ['0.27.0'],
 }
 
+// Taken now, because a test may mock it.
+const { cwd } = process
+
 /** The path of a file in an optional peer, beside the library or else in the user's project. */
 export function findPeer(specifier: string): string | undefined {
-  for (const resolver of [require, createRequire(join(process.cwd(), 'index.js'))]) {
+  for (const resolver of [require, createRequire(join(cwd(), 'index.js'))]) {
     try {
       return resolver.resolve(specifier)
     } catch (error) {

@@ -62,14 +62,18 @@ function isGone(pid) {
   }
 }
 
-/** A project with a copy of the package and its own dependencies, but no optional peer. */
-function withoutPeers(files) {
+/** A project with a copy of the package and its own dependencies, and no optional peer but those in `peers`. */
+function withoutPeers(files, peers = {}) {
   const cwd = project(files, { bare: true })
   const home = path.join(cwd, 'node_modules', 'tapwright')
   copyPackage(home)
-  for (const name of Object.keys(require('../../package.json').dependencies)) {
+  for (const name of Object.keys({ ...require('../../package.json').dependencies, ...peers })) {
     fs.mkdirSync(path.dirname(path.join(cwd, 'node_modules', name)), { recursive: true })
-    fs.symlinkSync(path.join(ROOT, 'node_modules', name), path.join(cwd, 'node_modules', name), 'junction')
+    fs.symlinkSync(
+      path.resolve(ROOT, 'node_modules', peers[name] ?? name),
+      path.join(cwd, 'node_modules', name),
+      'junction',
+    )
   }
   return (args) => node([path.join(home, 'dist', 'cli', 'main.js'), ...args], { cwd })
 }

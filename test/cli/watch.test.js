@@ -1,31 +1,7 @@
-const fs = require('node:fs')
-const path = require('node:path')
 const test = require('tape')
-const { parseTap, project } = require('../support/programs.js')
+const { project } = require('../support/programs.js')
 const { cjs, esm, passing, read, tapwright, until } = require('./support.js')
-
-const POSIX = { skip: process.platform === 'win32' }
-
-function write(cwd, name, text) {
-  fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true })
-  fs.writeFileSync(path.join(cwd, name), text)
-}
-
-/** Watches a project, takes the next step each time the watcher comes to rest, and gives the points of each run. */
-async function watching(cwd, steps) {
-  const onStart = async (child) => {
-    let said = ''
-    child.stderr.on('data', (text) => {
-      said += text
-    })
-    for (const [index, step] of [...steps, () => child.kill('SIGINT')].entries()) {
-      await until(() => said.split('waiting for changes').length > index + 1)
-      await step(child)
-    }
-  }
-  const run = await tapwright(cwd, ['--watch', '--isolation', 'none'], { onStart })
-  return { ...run, rounds: run.stdout.split(/^(?=TAP version)/m).map((text) => parseTap(text).lines) }
-}
+const { POSIX, watching, write } = require('./watching.js')
 
 test('--watch runs the files that a change may bear on', POSIX, async (t) => {
   const cwd = project({

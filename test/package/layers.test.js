@@ -12,9 +12,9 @@ const SOURCES = fs
     text: fs.readFileSync(path.join(ROOT, 'src', file), 'utf8'),
   }))
 
-const BASE = 'core/(?:host|shared|sites)\\.'
+const BASE = 'core/(?:host|shared|sites|lexer)\\.'
 /** The doors of the core. Hosts and the command have one more, to start a run and print it. */
-const DOORS = 'core/(?:run|matchers|values|failures|host)\\.'
+const DOORS = 'core/(?:run|matchers|values|failures|lexer|host)\\.'
 const FOLDERS = ['hosts', 'support', 'loader', 'features', 'compat', 'extensions', 'cli', 'entries']
 const upTo = (folder) => `${DOORS}|(?:${FOLDERS.slice(0, FOLDERS.indexOf(folder) + 1).join('|')})/`
 

@@ -9,7 +9,7 @@ import { MessageReader } from '../processes/messages.js'
 import type { FileJob } from '../processes/pool.js'
 import { Spool } from '../processes/spool.js'
 import { timedOut, timerDelay } from '../processes/timeout.js'
-import { inOwnWords } from '../settings/errors.js'
+import { commandFailure } from '../settings/errors.js'
 import { BundleError } from './bundler.js'
 import { needsNode } from './library.js'
 import { FileSite } from './site.js'
@@ -195,7 +195,7 @@ export class PageRun implements FileJob {
   }
 
   private fail(name: string, message = name): void {
-    this.add({ heading: this.file, name, diagnostic: inOwnWords(message) })
+    this.add({ heading: this.file, name, diagnostic: commandFailure(message) })
   }
 
   private failFromOutside(problem: string): void {
@@ -206,7 +206,7 @@ export class PageRun implements FileJob {
   private failToBundle(error: unknown): void {
     const place = error instanceof BundleError ? error.place : undefined
     const at = place && `<anonymous> (${place.file}:${place.line}:${place.column})`
-    const diagnostic = { ...inOwnWords((error as Error).message), at }
+    const diagnostic = { ...commandFailure((error as Error).message), at }
     this.add({ heading: this.file, name: `${this.file} cannot be run`, diagnostic, place })
   }
 

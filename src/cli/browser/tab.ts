@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Browser, BrowserContext, CDPSession, Page } from 'playwright-core'
 import type { PageJob } from '../../hosts/browser/protocol.js'
 import { isCi } from '../../hosts/node/settings.js'
+import { outlineOf } from '../../loader/outline.js'
 import type { Suite } from '../suite/suite.js'
 import type { Bundler } from './bundler.js'
 import { startScript } from './library.js'
@@ -57,9 +57,9 @@ export async function loadTestFile(
   { suite, library }: BrowserTools,
 ): Promise<void> {
   const path = resolve(suite.cwd, file)
-  const settings = { forbidOnly: isCi(), ...suite.order }
-  const source = settings.strictChecks ? readFileSync(path, 'utf8') : undefined
-  const job: PageJob = { settings, title: file, path, source, ...runs }
+  const settings = { forbidOnly: isCi(), ...suite.testSettings }
+  const outline = settings.strictChecks ? outlineOf(path) : undefined
+  const job: PageJob = { settings, title: file, path, outline, ...runs }
   const scripts = [startScript(library, job), preload ?? []].flat()
   await Promise.all([
     session.send('Page.enable'),

@@ -1,31 +1,34 @@
 // When the command turns the TypeScript loader on. Plain JavaScript runs without it, and so by Node's own rules.
+import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { builtFile } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
-import { ImportGraph, specifiersIn } from './imports.js'
 import { kindOf } from './kinds.js'
 
-const loader = (): typeof import('../../loader/loader.js') =>
-  loadLate(() => require('../../loader/loader.js'))
-/** The loader's rules for finding a file, which are loaded on first use. */
-export const resolver = (): typeof import('../../loader/resolve.js') =>
-  loadLate(() => require('../../loader/resolve.js'))
+const loader = (): typeof import('../../loader/hooks/install.js') =>
+  loadLate(() => require('../../loader/hooks/install.js'))
 
-const isTypeScript = (file: string): boolean => kindOf(file) === 'typescript'
-
-const graph = new ImportGraph((text, file) =>
-  specifiersIn(text)
-    .filter((specifier) => specifier.startsWith('.'))
-    .flatMap((specifier) => resolver().resolveImport(specifier, file) ?? []),
-)
+/** A file with no `./` in it, and no string that ends in a dot, has no relative import, so nothing need be loaded to read it. */
+function mayImportFiles(file: string): boolean {
+  try {
+    const bytes = readFileSync(file)
+    // The second is how UTF-16 has it.
+    return bytes.includes('./') || bytes.includes('.\0/') || bytes.includes(".'") || bytes.includes('."')
+  } catch {
+    return false
+  }
+}
 
 /** Whether one of these modules is TypeScript, or is JavaScript whose relative imports lead to some. */
 export function needsLoader(modules: string[], cwd: string): boolean {
   const files = modules.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : resolve(cwd, name)))
-  if (files.some(isTypeScript)) return true
-  // The import may be in a comment, which is no reason to ask for esbuild.
-  return [...graph.reach(files)].some(isTypeScript) && loader().hasCompiler()
+  if (files.some((file) => kindOf(file) === 'typescript')) return true
+  if (!files.some(mayImportFiles)) return false
+  const { leadsToTypeScript }: typeof import('../../loader/hooks/need.js') = loadLate(() =>
+    require('../../loader/hooks/need.js'),
+  )
+  return loadLate(() => leadsToTypeScript(files))
 }
 
 /** Whether the user has tsx loaded before the tests. It then does all the work. */
@@ -38,7 +41,7 @@ export function bringsTsx({ import: imports, nodeArgs }: { import: string[]; nod
 export function loaderFlags(file: string): string[] {
   loader().checkSupport(file)
   // With `--import`, Node would start every file as an ES module, which is slower.
-  return ['--require', builtFile('loader/preload.js')]
+  return ['--require', builtFile('loader/hooks/preload.js')]
 }
 
 /** Turns the loader on in this process. It throws, with the install command, if `file` cannot be run. */

@@ -148,17 +148,17 @@ export class PluginCaller {
   }
 
   private fail(plugin: RunnerPlugin, hook: string, error: unknown): void {
-    if (isRecord(error) && typeof error[VERDICT] === 'string')
-      this.report.fail(error[VERDICT], String(error.message))
+    if (isRecord(error) && typeof error[POINT_NAME] === 'string')
+      this.report.fail(error[POINT_NAME], String(error.message))
     else this.report.failThrown(failureName(plugin, hook), error)
   }
 }
 
-const VERDICT = 'tapwrightPoint'
+const POINT_NAME = 'tapwrightPoint'
 
 /** What one of our own plugins throws to add a failing point that is a finding, and no fault of the plugin. */
-export function verdict(name: string, message: string): Error {
-  return Object.assign(new Error(message), { [VERDICT]: name })
+export function failingPointError(name: string, message: string): Error {
+  return Object.assign(new Error(message), { [POINT_NAME]: name })
 }
 
 function failureName(plugin: RunnerPlugin, hook: string): string {

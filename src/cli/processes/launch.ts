@@ -18,10 +18,14 @@ export interface Launch {
 const SPEC_BY_DEFAULT = 23
 
 /** The way to run `file`. It throws if that takes esbuild, and esbuild is missing. */
-export function launchOf(file: string, { configs, cwd, order }: Suite): Launch {
+export function launchOf(file: string, { configs, cwd, testSettings }: Suite): Launch {
   const argument = file.startsWith('-') ? `./${file}` : file
   // Node makes its program's path absolute, and leaves the arguments after it as they are.
-  const settings: FileSettings = { ...order, title: file, file: isData(file) ? argument : resolve(cwd, file) }
+  const settings: FileSettings = {
+    ...testSettings,
+    title: file,
+    file: isData(file) ? argument : resolve(cwd, file),
+  }
   // Under `node --test`, that variable would have a node:test file report in a format of its own.
   const { NODE_TEST_CONTEXT: _, ...env } = process.env
   if (kindOf(file) === 'other' && isExecutable(resolve(cwd, file)))

@@ -5,7 +5,7 @@ import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
 import { UsageError } from '../settings/usage.js'
 import { releaseChildren } from '../suite/stdout.js'
 import { SIGNALS } from '../suite/suite.js'
-import { dieOf, passSignal, startCommand } from './again.js'
+import { dieOf, passSignal, startCommand } from './restart.js'
 
 /** Set for the command that has been started with the flags. */
 const RESTARTED_VARIABLE = 'TAPWRIGHT_RESTARTED'

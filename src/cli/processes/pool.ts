@@ -60,7 +60,7 @@ export class Pool {
       clearInterval(ticker)
     }
     // A file that was filtered or interrupted is quicker than it will be next time.
-    if (!suite.stop.aborted && filterFlags(suite.order).length === 0)
+    if (!suite.stop.aborted && filterFlags(suite.testSettings).length === 0)
       saveDurations(
         suite.report.files.filter(({ durationMs }) => durationMs > 0),
         suite.cwd,

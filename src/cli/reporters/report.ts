@@ -5,7 +5,7 @@ import type { Counts, FileResult, Reporter } from '../../features/config.js'
 import { defuseWorkflowCommands } from '../../hosts/node/github.js'
 import { writeFully } from '../../hosts/node/output.js'
 import { STDIN } from '../files/kinds.js'
-import { explainMissingInstall, inOwnWords } from '../settings/errors.js'
+import { commandFailure, explainMissingInstall } from '../settings/errors.js'
 
 /** The heading of whatever belongs to no file. */
 export const RUN_HEADING = 'tapwright'
@@ -33,7 +33,7 @@ export class Report {
   private hasNameMatch = false
 
   /** `view` is the reporter that has stdout. */
-  constructor(readonly view: Reporter) {
+  constructor(view: Reporter) {
     this.reporters = [view]
   }
 
@@ -122,7 +122,7 @@ export class Report {
 
   /** Adds a failing point of the command's own. */
   fail(name: string, message = name, details = ''): void {
-    this.point({ heading: this.ownHeading, name, diagnostic: inOwnWords(message, details) })
+    this.point({ heading: this.ownHeading, name, diagnostic: commandFailure(message, details) })
   }
 
   /** Adds a failing point for an error. */

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../core/session.js'
 import { loadLate } from '../../hosts/node/real.js'
 
 /** A failure of the command's own. `details` follows the message, where reporters show a stack. */
-export function inOwnWords(message: string, details = ''): Diagnostic {
+export function commandFailure(message: string, details = ''): Diagnostic {
   const { inWords }: typeof import('../../core/failures.js') = loadLate(() =>
     require('../../core/failures.js'),
   )

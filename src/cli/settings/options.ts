@@ -17,6 +17,8 @@ export interface CommandLineOptions {
   shard?: Shard
   config?: string
   watch?: boolean
+  /** The commit or the branch to compare with, or `true` for the last commit. */
+  changed?: string | true
   help?: boolean
   version?: boolean
 }
@@ -213,6 +215,15 @@ const TABLE: Record<OptionKey, Option> = {
   plugins: { check: ['a list of plugins', Array.isArray], isList: true },
   config: { flag: { name: 'config', ...FILE_NAME, help: 'Default: tapwright.config.{js,mjs,cjs,ts}' } },
   watch: { flag: { name: 'watch', help: 'Run again when a file changes' } },
+  changed: {
+    flag: {
+      name: 'changed',
+      value: '[=REF]',
+      help: "Run the files that git's changes (since REF) can affect",
+      parse: (text) => (text === '' ? undefined : (text ?? true)),
+      wanted: 'a commit or a branch',
+    },
+  },
   help: { flag: { name: 'help', short: 'h', help: 'Show this help' } },
   version: { flag: { name: 'version', short: 'v', help: 'Show the version' } },
 }

@@ -55,7 +55,7 @@ export class SharedProcess {
       const files = await suite.prepare(paths, shard)
       if (`${suite.configs.nodeArgs}` !== flags) suite.report.fail(NODE_ARGS_TOO_LATE)
       // Only now are the settings final.
-      Object.assign(this.session.settings, suite.order)
+      Object.assign(this.session.settings, suite.testSettings)
       // A signal handler would keep Ctrl-C from ending a test that spins.
       if (!suite.plugins.hasTeardown) suite.releaseSignals()
       suite.stop.addEventListener('abort', () => void this.stop())

@@ -10,8 +10,9 @@ import { PluginCaller } from '../plugins/caller.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING } from '../reporters/report.js'
 import { tapReporter } from '../reporters/tap.js'
-import { settingsForTests } from '../settings/config.js'
+import { findConfig, settingsForTests } from '../settings/config.js'
 import type { CommandLineOptions, Shard } from '../settings/options.js'
+import type { WatchNews } from '../watch/select.js'
 
 /** Set by `--watch`, as JSON, to what has changed since the last run. */
 export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
@@ -39,15 +40,22 @@ export class Suite {
   private signal: NodeJS.Signals | undefined
   private signalledAt = 0
   private reporterFailed = false
-  private isEmptyShard = false
+  /** Whether it is no fault if no test runs, since the files that have them were left out. */
+  private mayBeEmpty = false
+  /** What `--changed` has found. */
+  private readonly changed: string[] | undefined
   private junit: JunitFile | undefined
 
   constructor(
     readonly configs: ResolvedConfig,
     private readonly commandLine: CommandLineOptions = {},
   ) {
-    // This comes before any output, because it may refuse the run.
+    // These come before any output, because they may refuse the run.
     this.openJunit()
+    if (commandLine.changed) {
+      const { changedFiles }: typeof import('../watch/git.js') = require('../watch/git.js')
+      this.changed = changedFiles(this.cwd, commandLine.changed)
+    }
     // A reporter of the user's may mean the workflow commands that it prints.
     const Stdout = typeof configs.reporter === 'string' ? TextOutput : Output
     this.output = new Stdout(!isTerminal(), () => this.stopper.abort())
@@ -73,7 +81,7 @@ export class Suite {
   }
 
   /** The settings that the core applies to each file. */
-  get order(): RunSettings {
+  get testSettings(): RunSettings {
     return settingsForTests({ ...this.configs, ...this.commandLine })
   }
 
@@ -95,14 +103,22 @@ export class Suite {
     this.openJunit()
     const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
     Object.defineProperty(this.context, 'files', { value: found.files })
-    const files = this.affected(shard ? partOf(found.files, shard) : found.files)
+    const part = shard ? partOf(found.files, shard) : found.files
+    const files = this.affected(part)
     Object.defineProperty(this.context, 'selected', { value: files })
     this.notStarted = files.length
     report.grep = configs.grep
     report.start(files)
     for (const problem of found.problems) report.fail(problem)
-    if (shard && files.length === 0 && found.files.length > 0) {
-      this.isEmptyShard = true
+    if (this.changed) {
+      const running = new Set(files)
+      for (const file of part)
+        if (!running.has(file))
+          report.point({ heading: RUN_HEADING, name: file, skip: 'not affected by the changes' })
+      this.mayBeEmpty = files.length < part.length
+    }
+    if (shard && part.length === 0 && found.files.length > 0) {
+      this.mayBeEmpty = true
       const skip = 'there are fewer files than shards'
       report.point({ heading: RUN_HEADING, name: `shard ${shard.index}/${shard.total}`, skip })
     }
@@ -115,11 +131,11 @@ export class Suite {
     if (report.ended) return
     this.logs.flush()
     report.endFile(0)
-    const filters = filterFlags(this.order)
+    const filters = filterFlags(this.testSettings)
     const unrun = this.notStarted > 0 ? `${countOf(this.notStarted, 'file')} never ran` : undefined
     if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
     else if (unrun) report.fail('the run was cut short', unrun)
-    else if (this.exitCode === 0 && !this.isEmptyShard) {
+    else if (this.exitCode === 0 && !this.mayBeEmpty) {
       if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
       else if (filters.length > 0 && !report.hasMatch)
         report.fail(`no test matches ${filters.join(' with ')}`)
@@ -169,13 +185,20 @@ export class Suite {
     this.junit = path ? new JunitFile(path) : undefined
   }
 
-  /** Under `--watch`, only the files that a change may bear on. */
+  /** Under `--watch` and `--changed`, only the files that a change may bear on. */
   private affected(files: string[]): string[] {
-    const changes = process.env[CHANGED_VARIABLE]
+    const { cwd, configs, changed } = this
+    const news: WatchNews | undefined = JSON.parse(process.env[CHANGED_VARIABLE] || 'null') ?? undefined
     delete process.env[CHANGED_VARIABLE]
-    if (!changes) return files
-    const { affectedFiles }: typeof import('../watch/affected.js') = require('../watch/affected.js')
-    return affectedFiles(files, JSON.parse(changes), this.configs, this.cwd)
+    if (!news && !changed) return files
+    const { selectFiles }: typeof import('../watch/select.js') = require('../watch/select.js')
+    const config = findConfig(this.commandLine.config)
+    return selectFiles(
+      files,
+      { cwd, preloads: configs.import, configs: config ? [resolve(config)] : [] },
+      news,
+      changed,
+    )
   }
 
   private createReporter(): Reporter {

@@ -1,27 +1,36 @@
 import type { ChildProcess } from 'node:child_process'
-import { type FSWatcher, readdirSync, watch as watchFolder } from 'node:fs'
-import { basename, join, relative, resolve, sep } from 'node:path'
+import {
+  type FSWatcher,
+  fstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  watch as watchFolder,
+} from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, dirname, join, relative, sep } from 'node:path'
 import { escapeControls } from '../../core/values.js'
 import { warn } from '../../hosts/node/output.js'
-import { isCode } from '../files/imports.js'
+import { isCode } from '../../loader/disk.js'
 import { hasTestName } from '../files/kinds.js'
-import { dieOf, passSignal, startCommand } from '../processes/again.js'
-import { findConfig } from '../settings/config.js'
-import { parseFlags } from '../settings/flags.js'
+import { dieOf, passSignal, startCommand } from '../processes/restart.js'
 import { CHANGED_VARIABLE, SIGNALS } from '../suite/suite.js'
-import type { WatchNews } from './affected.js'
 import { MOST_RUNS, SourceChanges } from './changes.js'
+import type { WatchNews } from './select.js'
 
 /** Editors save in several steps. */
 const SETTLE = 100
 const IGNORED_FOLDER = /^(?:node_modules|coverage|\..*)$/
-/** Files that tests read, but may also write. A change to one counts only between runs, or the runs would never end. */
-const DATA = /\.(?:json|ya?ml|html|css|sql|csv|snap)$/
+/** What editors, systems and other tools keep beside a project's files. */
+const IGNORED_FILE =
+  /(?:~|\.(?:sw[a-px]|tmp|log|tsbuildinfo)|___jb_\w+___)$|^(?:\.#|#.*#$|4913$|\.DS_Store$|\.eslintcache$)/
 
 /** Runs the command with `args`, and again after each change. Each run is a new process, with a fresh config. */
 export function watch(args: string[]): void {
-  const config = findConfig(parseFlags(args).config)
-  new Watcher(args, config && resolve(config)).start()
+  new Watcher(args).start()
 }
 
 class Watcher {
@@ -39,46 +48,83 @@ class Watcher {
   private timer: NodeJS.Timeout | undefined
   private stoppedBy: NodeJS.Signals | undefined
 
-  constructor(
-    private readonly args: string[],
-    private readonly config: string | undefined,
-  ) {}
+  /** Each run lists here what its tests depend on. */
+  private readonly reply = replyFile()
+  private dependencies = new Set<string>()
+
+  constructor(private readonly args: string[]) {}
 
   start(): void {
     for (const signal of SIGNALS) process.on(signal, () => this.stop(signal))
-    this.sources.accept(this.follow(this.cwd).filter(isSource))
+    if (this.reply) watchFolder(dirname(this.reply), () => this.followDependencies())
+    this.sources.accept(this.follow(realpathSync(this.cwd)).filter(isSource))
     this.runRound([])
   }
 
   /** Watches a folder and those in it. A recursive watcher would take in all of `node_modules`. */
   private follow(folder: string): string[] {
+    if (!this.open(folder, (path, event) => this.notice(path, event))) return [folder]
     try {
-      this.folders.get(folder)?.close()
-      const watcher = watchFolder(folder, (event, name) => name && this.notice(join(folder, name), event))
-      this.folders.set(
-        folder,
-        watcher.on('error', () => watcher.close()),
-      )
       // Listed only now, or a file that came between the listing and the watcher would be missed.
       return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-        if (!entry.isDirectory()) return join(folder, entry.name)
-        return IGNORED_FOLDER.test(entry.name) ? [] : this.follow(join(folder, entry.name))
+        const path = join(folder, entry.name)
+        if (!entry.isDirectory() && !entry.isSymbolicLink()) return path
+        if (IGNORED_FOLDER.test(entry.name)) return []
+        if (entry.isDirectory()) return this.follow(path)
+        // A link may lead back to a folder that is watched already.
+        const target = isFolder(path) ? realpathSync(path) : undefined
+        return target === undefined
+          ? path
+          : this.folders.has(target) || folder.startsWith(target + sep)
+            ? []
+            : this.follow(target)
       })
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException
-      if (code !== 'ENOENT' && code !== 'ENOTDIR') warn(`cannot watch ${folder}: ${message}`)
-      this.folders.get(folder)?.close()
-      this.folders.delete(folder)
+    } catch {
       return [folder]
     }
   }
 
+  /** Starts the watcher of one folder, and says whether there is such a folder. */
+  private open(folder: string, notice: (path: string, event: string) => void): boolean {
+    this.folders.get(folder)?.close()
+    this.folders.delete(folder)
+    if (!isFolder(folder)) return false
+    try {
+      const watcher = watchFolder(folder, (event, name) => name && notice(join(folder, name), event))
+      this.folders.set(
+        folder,
+        watcher.on('error', () => watcher.close()),
+      )
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException
+      if (code !== 'ENOENT') warn(`cannot watch ${folder}: ${message}`)
+    }
+    return this.folders.has(folder)
+  }
+
+  /** Watches the files that tests depend on outside the folders above, such as those of another package of the workspace. */
+  private followDependencies(): void {
+    try {
+      this.dependencies = new Set(JSON.parse(readFileSync(this.reply as string, 'utf8')))
+    } catch {
+      // It is still being written.
+      return
+    }
+    const outside = [...this.dependencies].filter((file) => !this.folders.has(dirname(file)))
+    this.sources.accept(outside.filter(isSource))
+    for (const folder of new Set(outside.map((file) => dirname(file))))
+      this.open(folder, (path) => this.dependencies.has(path) && this.notice(path, 'change'))
+  }
+
   private notice(path: string, event: string): void {
-    if (IGNORED_FOLDER.test(basename(path))) return
+    const name = basename(path)
+    const isIgnored = IGNORED_FILE.test(name) || (IGNORED_FOLDER.test(name) && !isFile(path))
+    if (isIgnored && !this.dependencies.has(path)) return
     // If it is a folder that has come or gone, so have the files in it.
     const files = event === 'rename' ? [...this.follow(path), ...this.sources.below(path + sep)] : [path]
     for (const file of files) {
-      if (!isSource(file) && (this.round || !DATA.test(file))) continue
+      // Tests also write files. A change to one that is no source counts only between runs, or they would never end.
+      if (!isSource(file) && (this.round || isOutput(file))) continue
       this.written.add(file)
       clearTimeout(this.timer)
       if (!this.round) this.timer = setTimeout(() => this.runAfterPause(), SETTLE)
@@ -94,10 +140,10 @@ class Watcher {
   private runRound(changed: string[]): void {
     this.written.clear()
     if (changed[0] !== undefined) warn(`${this.nameOf(changed[0])} changed`)
-    const news: WatchNews = { changed, config: this.config }
     // After a long list everything runs, because the list would not fit in the environment.
     const isPartial = changed.length > 0 && changed.length <= 100
-    const env = { [CHANGED_VARIABLE]: isPartial ? JSON.stringify(news) : '' }
+    const news: WatchNews = { changed: isPartial ? changed : undefined, reply: this.reply }
+    const env = { [CHANGED_VARIABLE]: JSON.stringify(news) }
     this.round = startCommand(this.args, { env, stdio: ['ignore', 'inherit', 'inherit'] })
     // The last changes that the run made are still on their way.
     this.round.on('close', () => setTimeout(() => this.endRound(), SETTLE))
@@ -107,7 +153,7 @@ class Watcher {
     this.round = undefined
     const edited = this.sources.sift(this.written)
     this.written.clear()
-    if (this.stoppedBy) dieOf(this.stoppedBy)
+    if (this.stoppedBy) this.end(this.stoppedBy)
     else if (edited.length > 0) this.runRound(edited)
     else warn('waiting for changes (Ctrl-C to stop)')
   }
@@ -115,7 +161,12 @@ class Watcher {
   private stop(signal: NodeJS.Signals): void {
     this.stoppedBy = signal
     if (this.round) passSignal(this.round, signal)
-    else dieOf(signal)
+    else this.end(signal)
+  }
+
+  private end(signal: NodeJS.Signals): void {
+    if (this.reply) rmSync(dirname(this.reply), { recursive: true, force: true })
+    dieOf(signal)
   }
 
   private nameOf(file: string): string {
@@ -125,4 +176,32 @@ class Watcher {
 
 function isSource(file: string): boolean {
   return isCode(file) || hasTestName(file)
+}
+
+function replyFile(): string | undefined {
+  try {
+    return join(mkdtempSync(join(tmpdir(), 'tapwright-')), 'dependencies.json')
+  } catch (error) {
+    warn(`files outside this folder are not watched: ${(error as Error).message}`)
+    return undefined
+  }
+}
+
+function statOf(path: string): ReturnType<typeof fstatSync> | undefined {
+  try {
+    return statSync(path)
+  } catch {
+    return undefined
+  }
+}
+
+const isFile = (path: string): boolean => statOf(path)?.isFile() === true
+const isFolder = (path: string): boolean => statOf(path)?.isDirectory() === true
+
+/** Whether the output of the command itself goes into this file. */
+function isOutput(file: string): boolean {
+  const { dev, ino } = statOf(file) ?? {}
+  return [1, 2]
+    .map((descriptor) => fstatSync(descriptor))
+    .some((stream) => stream.isFile() && stream.dev === dev && stream.ino === ino)
 }

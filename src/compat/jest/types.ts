@@ -177,6 +177,8 @@ export interface FakeTimerOptions {
   loopLimit?: number
 }
 
+type MockFactory = (importOriginal: <Module = Untyped>() => Promise<Module>) => unknown
+
 /** The type of `jest` and `vi`. Each method does what it does in those libraries. */
 export interface Mocker {
   fn: typeof spy
@@ -191,7 +193,33 @@ export interface Mocker {
   clearAllMocks(): this
   resetAllMocks(): this
   restoreAllMocks(): this
+
+  mock(
+    specifier: string | Promise<unknown>,
+    factory?: MockFactory | { spy: true },
+    options?: { virtual?: boolean },
+  ): this
+  doMock: this['mock']
+  unstable_mockModule: this['mock']
+  setMock(specifier: string, exports: unknown): this
+  unmock(specifier: string | Promise<unknown>): this
+  doUnmock: this['unmock']
+  dontMock: this['unmock']
+  deepUnmock: this['unmock']
+  unstable_unmockModule: this['unmock']
+  enableAutomock(): this
+  disableAutomock(): this
+  hoisted<Value>(fn: () => Value): Value
+  requireActual<Module = Untyped>(specifier: string): Module
+  requireMock<Module = Untyped>(specifier: string): Module
+  createMockFromModule<Module = Untyped>(specifier: string): Mocked<Module>
+  importActual<Module = Untyped>(specifier: string): Promise<Module>
+  importMock<Module = Untyped>(specifier: string): Promise<Mocked<Module>>
+  mockObject<Value>(value: Value, options?: { spy?: boolean }): Mocked<Value>
   resetModules(): this
+  isolateModules(fn: () => void): this
+  isolateModulesAsync(fn: () => Promise<void>): Promise<void>
+  dynamicImportSettled(): Promise<void>
 
   stubGlobal(name: PropertyKey, value: unknown): this
   stubEnv(name: string, value: string | boolean | undefined): this

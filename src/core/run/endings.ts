@@ -20,6 +20,8 @@ export function reportUncaught(
   const remark = served && `while "${served.name}" was running`
   if (task) task.fail({ thrown: { value } }, remark)
   else run.fail(remark ? `${kind} (${remark})` : kind, { thrown: { value } })
+  // A file that fails to load may never have given the queue work, and only its going idle ends a forced exit's wait.
+  if (!task) run.wake()
   if (!task || task.ended) run.noteAbandoned()
   // The callback that threw is most likely the one that would have ended the test.
   else if (kind === 'uncaught exception') task.stopWaiting()

@@ -24,7 +24,7 @@ export function hasPrivateState(value: object): boolean {
 }
 
 /** The lexer for source code. */
-export const loadLexer = (): typeof import('./lexer.js') => host.load(() => require('./lexer.js'))
+export const loadLexer = (): typeof import('../lexer.js') => host.load(() => require('../lexer.js'))
 
 function privateMembers(prototype: object): { isMethod: boolean }[] {
   if (!members.has(prototype)) {

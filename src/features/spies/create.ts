@@ -1,5 +1,5 @@
 // Makes spies with @vitest/spy. Nothing here is restored by itself: scoped.ts adds that.
-import { fn as librarySpy } from '@vitest/spy'
+import { createMockInstance, fn as librarySpy } from '@vitest/spy'
 import { type MatcherCall, need } from '../../core/matchers.js'
 import { givenName, isSpy } from './calls.js'
 import type { SpyTarget } from './replace.js'
@@ -68,18 +68,32 @@ function adaptImplementations(spy: Spy, flavour: Flavour): void {
   spy.mockReturnValueOnce = (value) => spy.mockImplementationOnce(() => value)
 }
 
-/** Makes a spy that calls `fn`. With a `flavour`, its name and its `mockReset` are as in that library. */
-export function createSpy(fn?: unknown, flavour?: Flavour, name = DEFAULT_NAMES[flavour ?? 'own']): Spy {
-  need(fn === undefined || typeof fn === 'function', 'spy', 'a function to call, or no argument', fn)
-  const first = fn === undefined ? undefined : adapt(fn as AnyFunction, flavour)
-  const spy = librarySpy(first) as unknown as Spy
-  const { getMockName, mockReset } = spy
+/** Gives a spy of the library's our ways, and this name until it gets another. */
+function adaptSpy(spy: Spy, flavour: Flavour, name: string): Spy {
+  const { getMockName } = spy
   adaptImplementations(spy, flavour)
-  deleteProperty(spy, SOURCE)
   spy.getMockName = () => (getMockName() === LIBRARY_NAME ? name : getMockName())
   // A failure would otherwise print all of the spy's methods.
   const label = (): string => `[Spy: ${givenName(spy) ?? 'unnamed'}]`
   defineProperty(spy, Symbol.for('nodejs.util.inspect.custom'), { value: label, configurable: true })
+  return spy
+}
+
+/** Makes the spy for a function or a class in an automatic mock. */
+export function createAutomaticSpy(
+  options: Parameters<typeof createMockInstance>[0],
+  flavour: NonNullable<Flavour>,
+): Spy {
+  return adaptSpy(createMockInstance(options) as unknown as Spy, flavour, DEFAULT_NAMES[flavour])
+}
+
+/** Makes a spy that calls `fn`. With a `flavour`, its name and its `mockReset` are as in that library. */
+export function createSpy(fn?: unknown, flavour?: Flavour, name = DEFAULT_NAMES[flavour ?? 'own']): Spy {
+  need(fn === undefined || typeof fn === 'function', 'spy', 'a function to call, or no argument', fn)
+  const first = fn === undefined ? undefined : adapt(fn as AnyFunction, flavour)
+  const spy = adaptSpy(librarySpy(first) as unknown as Spy, flavour, name)
+  const { mockReset } = spy
+  deleteProperty(spy, SOURCE)
   if (flavour === 'jest' && first) {
     spy.mockReset = () => {
       first[SOURCE] = undefined

@@ -29,8 +29,8 @@ export type PageJob = {
   title: string
   /** Its absolute path. */
   path: string
-  /** Its text, which only `--strict-checks` reads. */
-  source: string | undefined
+  /** What it imports and calls, which only `--strict-checks` reads. */
+  outline: { imports: string[]; calls: string[] } | undefined
 } & ({ script: string } | { html: string })
 
 /** What a page tells the command, beyond what a test process does. */

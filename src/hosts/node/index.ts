@@ -6,7 +6,7 @@ import type { RunHost } from '../../core/session.js'
 import { captureStack } from '../stacks.js'
 import { joinOtherCopies, refuseSecondRun } from './copies.js'
 import { IS_NODE } from './intercept.js'
-import { Buffer, loadLate, process, realFs, realTimers } from './real.js'
+import { Buffer, loadLate, process, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
 
 export { watchForEarlyEnd } from './early-end.js'
@@ -33,18 +33,11 @@ setHost<RunHost>({
   createContext: () => new AsyncLocalStorage(),
   stacks: {
     capture: captureStack,
-    read: (holder) => frames().readFrames(holder),
-    locate: (place) => frames().locate(place),
+    read: (holder) => loadLate(() => frames().readFrames(holder)),
+    locate: (place) => loadLate(() => frames().locate(place)),
     find: IS_NODE && process.features.inspector ? (fn) => inspector().locateFunction(fn) : undefined,
   },
   nodeAssert: () => require('node:assert'),
-  readSource(path) {
-    try {
-      return realFs.readFileSync(path, 'utf8')
-    } catch {
-      return undefined
-    }
-  },
   load: loadLate,
   startRun(file) {
     refuseSecondRun()

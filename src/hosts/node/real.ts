@@ -3,6 +3,19 @@ import { type Host, shared } from '../../core/host.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
 
+const path: typeof import('node:path') = require('node:path')
+
+/** The functions that loading a module goes through, by the object that a test may put a spy on. */
+const FOR_LOADING: [holder: object, names: string][] = [
+  [
+    fs,
+    'readFileSync realpathSync statSync lstatSync existsSync readdirSync openSync closeSync mkdirSync writeFileSync renameSync rmSync',
+  ],
+  [path, 'resolve join dirname basename extname relative isAbsolute'],
+  [globalThis.process, 'cwd'],
+  [JSON, 'parse stringify'],
+]
+
 const real = shared('platform', () => {
   const { readFileSync, realpathSync, openSync, readSync, writeSync, fstatSync } = fs
   const { setTimeout, clearTimeout, setImmediate }: typeof import('node:timers') = require('node:timers')
@@ -19,19 +32,28 @@ const real = shared('platform', () => {
     } as Host['timers'],
     process,
     Buffer,
+    forLoading: FOR_LOADING.flatMap(([holder, names]) =>
+      names.split(' ').map((name) => ({
+        holder: holder as Record<string, unknown>,
+        name,
+        original: Reflect.get(holder, name),
+      })),
+    ),
   }
 })
 
 /** The real ones. */
 export const { realFs, realTimers, process, Buffer } = real
 
-/** Runs a late `require`, which reads through `fs` and so must not meet a test's mocks. */
+/** Runs a late `require`, or other code of ours that reads modules, and so must not meet a test's spies. */
 export function loadLate<Module>(load: () => Module): Module {
-  const { readFileSync, realpathSync } = fs
-  Object.assign(fs, { readFileSync: realFs.readFileSync, realpathSync: realFs.realpathSync })
+  const spied = real.forLoading
+    .filter(({ holder, name, original }) => holder[name] !== original)
+    .map((one) => ({ ...one, spy: one.holder[one.name] }))
+  for (const { holder, name, original } of spied) Reflect.set(holder, name, original)
   try {
     return load()
   } finally {
-    Object.assign(fs, { readFileSync, realpathSync })
+    for (const { holder, name, spy } of spied) Reflect.set(holder, name, spy)
   }
 }

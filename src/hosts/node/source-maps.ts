@@ -8,9 +8,9 @@ const maps = new Map<string, { map: SourceMap; base: URL } | undefined>()
 
 /** Where a place in compiled code was written, if its file has a source map. */
 export function original(place: Place): Place {
-  // With source maps turned on, the runtime has done this already.
-  if (process.sourceMapsEnabled) return place
   const { file, line, column } = place
+  // With source maps turned on, the runtime has done this already.
+  if (process.sourceMapsEnabled && !maps.get(file)) return place
   if (!maps.has(file)) maps.set(file, load(file))
   const found = maps.get(file)
   const entry = found?.map.findEntry(line - 1, column - 1)
@@ -21,6 +21,15 @@ export function original(place: Place): Place {
     line: entry.originalLine + 1,
     column: entry.originalColumn + 1,
   }
+}
+
+/** Takes the JSON of the map for a script that is in no file, and that was compiled from `source`. */
+export function addSourceMap(script: string, source: string, json: string): void {
+  const base = pathToFileURL(source)
+  maps.set(script, {
+    map: new (require('node:module').SourceMap)({ ...JSON.parse(json), sources: [base.href] }),
+    base,
+  })
 }
 
 function load(file: string): { map: SourceMap; base: URL } | undefined {

@@ -33,7 +33,7 @@ test('the entry alone, with --strict-checks and a focus that comes late', async 
       test('red: swallowed', () => { try { expect(1).toBe(2) } catch {} })
       test('red: takes 1 argument', () => expect(1).toBe(1, 2))
       test('red: await is missing', () => expect(Promise.resolve()).toBeTruthy())
-      test('red: resetModules needs', () => jest.resetModules())
+      test('red: resetting modules needs the flag', () => jest.resetModules())
       test('a type', () => void expectTypeOf(1))
       test('chai', () => expect(1).to.equal(1))
       test.fails('a failure', () => expect(1).toBe(2))
@@ -72,8 +72,7 @@ expectTypeOf(1).toEqualTypeOf<number>()
 expectTypeOf(1).toEqualTypeOf<string>()
 // @ts-expect-error
 test.each([[1, 'a']])('%i', (n: string) => n)
-// @ts-expect-error
-jest.mock('node:fs')
+jest.mock('node:fs', () => ({ ...jest.requireActual<object>('node:fs') }))
 `
 
 test('it is typed in both module systems, without @types/node', async (t) => {

@@ -39,6 +39,8 @@ test('TypeScript in a package of ES modules', async (t) => {
   const run = await runRegistered({
     'test.ts': `import { expect, test, vi } from 'vitest'
       import { count, Step } from './src/counter'
+      import * as counter from './src/counter'
+      // const __dirname is only in this comment.
       import old from './old'
       import main, { hidden as one } from 'bundle'
       test('imports any name from a CommonJS package', () => expect([main, one]).toEqual(['main', 1]))
@@ -49,7 +51,10 @@ test('TypeScript in a package of ES modules', async (t) => {
         expect((await import('./src/counter')).count()).toBe(1)
         expect((await import('vitest')).vi).toBe(vi)
       })
-      test('red: the exports of an ES module', async () => vi.spyOn(await import('./src/counter'), 'count'))`,
+      test('spies on an export', () => {
+        vi.spyOn(counter, 'count').mockReturnValue(7)
+        expect(count()).toBe(7)
+      })`,
     'package.json': '{ "type": "module" }',
     'node_modules/bundle/index.js':
       "Object.assign(exports, { __esModule: true, default: 'main', hidden: 1 })",
@@ -63,11 +68,37 @@ test('TypeScript in a package of ES modules', async (t) => {
   isAsNamed(t, run, 4)
 })
 
-test('a module mock fails the file by its name', async (t) => {
+test('modules can be mocked', async (t) => {
   const run = await runRegistered({
-    'test.mjs': "import { vi } from 'vitest'; vi.mock('./a'); test('a', () => {})",
+    'test.mjs': `import { readFileSync } from 'node:fs'
+      import { expect, test, vi } from 'vitest'
+      import { greet } from './greet.mjs'
+      import { Store } from './store.cjs'
+      const { name } = vi.hoisted(() => ({ name: 'Ada' }))
+      vi.mock('./names.mjs', async (importOriginal) => ({ ...(await importOriginal()), name }))
+      vi.mock('./store.cjs')
+      vi.mock('node:fs')
+      test('a factory', () => expect(greet()).toBe('Hello, Ada'))
+      test('automatic mocks', () => expect([new Store().size(), readFileSync('none')]).toEqual([undefined, undefined]))
+      test('red: cannot mock', () => vi.doMock('./nmaes.mjs'))`,
+    'greet.mjs': "import { hello, name } from './names.mjs'\nexport const greet = () => hello + name",
+    'names.mjs': "export const hello = 'Hello, ', name = 'world'",
+    'store.cjs': 'exports.Store = class { size() { return 1 } }',
   })
-  isRed(t, run, /vi\.mock is not supported/)
+  isAsNamed(t, run, 3)
+})
+
+test('a file that cannot be loaded fails at once, though its set-up holds a handle', async (t) => {
+  const files = {
+    'setup.mjs': 'afterAll(() => {})\nbeforeEach(() => {})\nsetInterval(() => {}, 1000)',
+    'link.test.mjs': "import './missing.mjs'\ntest('a', () => {})",
+    'empty.test.mjs': '',
+    'throw.test.mjs': "await 0\nthrow new Error('broken')",
+  }
+  const run = await tapwright(files, [...REGISTER, '--import', './setup.mjs', '--timeout', '20000'])
+  isRed(t, run, /Cannot find module '\.\/missing\.mjs'[\s\S]*link\.test\.mjs:1/)
+  isRed(t, run, /broken/)
+  t.equal(run.failures.length, 2, 'no file times out')
 })
 
 test('a DOM by comment, with jest-dom and Testing Library', async (t) => {

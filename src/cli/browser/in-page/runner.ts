@@ -45,7 +45,7 @@ export function start(job: PageJob, load: (url: string) => Promise<unknown>): Pa
   const session = openSession(job, binding ? commandPrinter(send) : consolePrinter())
   const { run } = session
 
-  host.readSource = () => job.source
+  host.outlineOf = () => job.outline
   askCommandForPlaces()
   watchTimers()
   watchErrors(window)

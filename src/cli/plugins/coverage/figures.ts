@@ -4,7 +4,7 @@ import type { PluginContext } from '../../../features/config.js'
 import { warn } from '../../../hosts/node/output.js'
 import { CODE } from '../../files/kinds.js'
 import { listOf } from '../../settings/usage.js'
-import { verdict } from '../caller.js'
+import { failingPointError } from '../caller.js'
 import { hasNoCode } from './empty.js'
 import type { CoverageMap } from './formats.js'
 import { globOfPath, globsOf, pathFrom } from './globs.js'
@@ -58,11 +58,11 @@ export async function figuresOf(
 /** Throws a failing point unless the figures are whole. A run that had no test file to start needs none. */
 export function checkFigures({ map, problems }: Figures, { configs, selected = [] }: PluginContext): void {
   if (selected.length === 0) return
-  if (problems.length > 0) throw verdict('coverage could not be measured', problems.join('\n'))
+  if (problems.length > 0) throw failingPointError('coverage could not be measured', problems.join('\n'))
   if (map.files().length > 0) return
   // Sound tests may load no source, as those of an exercise or of a remote API do.
   const reason = 'no source file was measured, because the tests loaded none that include and exclude allow'
-  if (configs.strictChecks) throw verdict('coverage could not be measured', reason)
+  if (configs.strictChecks) throw failingPointError('coverage could not be measured', reason)
   warn(reason)
 }
 

@@ -1,6 +1,6 @@
 import { join, resolve, sep } from 'node:path'
 import { glob } from '../../files/globs.js'
-import { verdict } from '../caller.js'
+import { failingPointError } from '../caller.js'
 import type { CoverageMap, CoverageSummary } from './formats.js'
 import { pathFrom } from './globs.js'
 import { type CoverageLimits, type CoverageSettings, METRICS, type PathThresholds } from './options.js'
@@ -19,7 +19,8 @@ export function checkThresholds(map: CoverageMap, settings: CoverageSettings, cw
   const thresholds = settings.thresholds ?? fromCheckCoverage(settings)
   if (!thresholds) return
   const measured = map.files().sort()
-  if (measured.length === 0) throw verdict(FAILURE, 'no source file was measured: check include and exclude')
+  if (measured.length === 0)
+    throw failingPointError(FAILURE, 'no source file was measured: check include and exclude')
   const summaryOf = (file: string): CoverageSummary => map.fileCoverageFor(file).toSummary()
   const missed = groupsOf(thresholds, measured, cwd).flatMap(({ name, files, limits }) => {
     if (files.length === 0)
@@ -33,7 +34,7 @@ export function checkThresholds(map: CoverageMap, settings: CoverageSettings, cw
       return summary.isEmpty() ? [] : missedBy(summary, limits, pathFrom(cwd, file))
     })
   })
-  if (missed.length > 0) throw verdict(FAILURE, missed.join('\n'))
+  if (missed.length > 0) throw failingPointError(FAILURE, missed.join('\n'))
 }
 
 function fromCheckCoverage({ checkCoverage }: CoverageSettings): PathThresholds | undefined {

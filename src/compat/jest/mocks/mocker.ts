@@ -6,23 +6,26 @@ import { atFileEnd, checkLimit, currentFile } from '../../../core/run.js'
 import { isSpy } from '../../../features/spies/calls.js'
 import type { Spy } from '../../../features/spies/types.js'
 import { type Flavour, missing, unsupported } from '../flavour.js'
-import { resetModules } from '../modules/reset.js'
 import { hookLimits } from '../tests/state.js'
 import type { Mocker } from '../types.js'
 import { replaceProperty, stubEnv, stubGlobal, unstub } from './stubs.js'
 import { timersOf } from './timers.js'
 
-const MODULE_MOCKS =
-  'mock doMock unmock doUnmock dontMock deepUnmock setMock unstable_mockModule unstable_unmockModule hoisted ' +
-  'requireActual requireMock importActual importMock createMockFromModule genMockFromModule onGenerateMock ' +
-  'isolateModules isolateModulesAsync enableAutomock disableAutomock autoMockOn autoMockOff mockObject'
-const OTHERS =
-  'retryTimes getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode dynamicImportSettled getConfig'
+/** These load the code for modules at their first call. Those of the first list return the object, for chaining. */
+const MODULE_COMMANDS =
+  'mock doMock unstable_mockModule setMock unmock doUnmock dontMock deepUnmock unstable_unmockModule enableAutomock ' +
+  'autoMockOn disableAutomock autoMockOff onGenerateMock resetModules isolateModules'
+const MODULE_FUNCTIONS =
+  'hoisted requireActual requireMock importActual importMock createMockFromModule genMockFromModule mockObject ' +
+  'isolateModulesAsync dynamicImportSettled'
+const OTHERS = 'retryTimes getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode getConfig'
 
 const spies = (): typeof import('../../../features/spies/create.js') =>
   host.load(() => require('../../../features/spies/create.js'))
 const replacing = (): typeof import('../../../features/spies/replace.js') =>
   host.load(() => require('../../../features/spies/replace.js'))
+const moduleMethods = (): typeof import('../modules/methods.js') =>
+  host.load(() => require('../modules/methods.js'))
 const waiting = (): typeof import('../waiting.js') => host.load(() => require('../waiting.js'))
 
 function spyOn(flavour: Flavour, object: object, key: PropertyKey, accessor?: 'get' | 'set'): Spy {
@@ -45,6 +48,16 @@ function setLimits(config: { testTimeout?: number; hookTimeout?: number }, owner
 /** The `jest` or `vi` of one library. */
 export function createMocker(flavour: Flavour): Mocker {
   const owner = flavour === 'jest' ? 'jest' : 'vi'
+  const aboutModules = (names: string): object =>
+    Object.fromEntries(
+      names.split(' ').map((name) => [
+        name,
+        (...args: never[]) =>
+          moduleMethods()
+            .moduleMethods(flavour)
+            [name]?.(...args),
+      ]),
+    )
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...missing(`${owner}.`, OTHERS),
     // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
@@ -53,6 +66,7 @@ export function createMocker(flavour: Flavour): Mocker {
     isMockFunction: isSpy,
     mocked: (value: unknown) => value,
     replaceProperty,
+    ...aboutModules(MODULE_FUNCTIONS),
     waitFor: (...args: [() => unknown]) => waiting().waitFor(...args),
     waitUntil: (...args: [() => unknown]) => waiting().waitUntil(...args),
   }
@@ -68,7 +82,7 @@ export function createMocker(flavour: Flavour): Mocker {
     stubEnv,
     unstubAllGlobals: () => unstub('globals'),
     unstubAllEnvs: () => unstub('env'),
-    resetModules: () => resetModules(flavour),
+    ...aboutModules(MODULE_COMMANDS),
     setTimeout: (limit: number) => setLimits({ testTimeout: limit, hookTimeout: limit }, owner),
     setConfig: (config: object) => setLimits(config, owner),
     resetConfig: () => setLimits({ testTimeout: undefined, hookTimeout: undefined }, owner),
@@ -78,15 +92,6 @@ export function createMocker(flavour: Flavour): Mocker {
     functions[name] = (...args) => {
       const result = command(...args)
       return result === undefined ? functions : result
-    }
-  }
-  // The one object may go by either name.
-  const either = flavour === 'jest' ? 'jest.NAME (or vi.NAME)' : 'vi.NAME'
-  for (const name of MODULE_MOCKS.split(' ')) {
-    functions[name] = () => {
-      const advice =
-        'it has no module mocks. Pass the dependency in, or spy on an object that the module exports'
-      throw unsupported(either.replaceAll('NAME', name), advice)
     }
   }
   return functions as unknown as Mocker

@@ -3,7 +3,7 @@
 
 import { host, shared } from '../../../core/host.js'
 import { type Group, promised, theRun } from '../../../core/run.js'
-import { modules } from '../modules/reset.js'
+import { project } from '../../../loader/registry/state.js'
 
 /** Something to do before the first test: run the body of a `describe`, or wait for one. */
 type Job = () => unknown
@@ -13,11 +13,15 @@ const jobsOf = shared('collections', () => new WeakMap<object, Job[] | undefined
 
 /** Waits for a test file that may have stopped at a top-level `await`. Importing it again does not run it again. */
 async function evaluation(path: string | undefined): Promise<void> {
-  if (path === undefined || path in require.cache) return
-  const source = host.readSource?.(path) ?? ''
-  // A CommonJS file that has thrown is in no cache, unless `--import` had Node import it.
-  const wasImported = modules.settings !== undefined || /^\s*(?:import|export)\b/m.test(source)
-  if (!wasImported || !/\bawait\b/.test(source)) return
+  if (path === undefined) return
+  if (project.registry) return project.registry.whenLoaded(path)
+  // A CommonJS file that has thrown is in no cache either.
+  if (path in require.cache || !/\.[cm]?[jt]sx?$/.test(path)) return
+  const { outlineOf }: typeof import('../../../loader/outline.js') = host.load(() =>
+    require('../../../loader/outline.js'),
+  )
+  const { isModule, hasAwait } = host.load(() => outlineOf(path))
+  if (!isModule || !hasAwait) return
   const { pathToFileURL }: typeof import('node:url') = require('node:url')
   // If the file throws, that is reported where it was first imported.
   await import(pathToFileURL(path).href).catch(() => {})

@@ -1,9 +1,9 @@
 // Runs JavaScript and TypeScript. The cases are added to the end of the solution, so that they see all it declares.
+
 import { randomUUID } from 'node:crypto'
-import { createRequire } from 'node:module'
 import type { TransformFailure } from 'esbuild'
 import { builtFile } from '../../../hosts/node/paths.js'
-import { findPeer, loadPeer } from '../../../support/peer.js'
+import { loadEsbuild } from '../../../loader/esbuild.js'
 import { parserFor } from '../language.js'
 import type { Case } from './cases.js'
 import { confinedNode } from './node.js'
@@ -42,7 +42,7 @@ export function javascriptEngine(source: string): Engine {
 
 /** The engine for a solution in TypeScript. */
 export function typescriptEngine(source: string): Engine {
-  const esbuild = loadEsbuild('running TypeScript')
+  const esbuild = loadEsbuild()
   const compile: Compiler['compile'] = (text) => {
     const { code, map } = esbuild.transformSync(text, { loader: 'ts', target: 'node20', sourcemap: true })
     return { code, sourceMap: map }
@@ -60,12 +60,6 @@ export function typescriptEngine(source: string): Engine {
       }
     },
   })
-}
-
-/** The project's esbuild, or else the one that tsx brings. */
-function loadEsbuild(feature: string): typeof import('esbuild') {
-  const tsx = findPeer('esbuild') ? undefined : findPeer('tsx')
-  return tsx ? createRequire(tsx)('esbuild') : loadPeer('esbuild', feature)
 }
 
 function engineFor(source: string, { compile, findError }: Compiler): Engine {

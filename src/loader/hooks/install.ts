@@ -1,10 +1,13 @@
 // Turns the loader on. It loads nothing of the core, so it also serves files that use another test library.
 import { join, sep } from 'node:path'
-import { isTypeScript } from './disk.js'
-import { findCompiler } from './esbuild.js'
-import { formatOf, packageTypeOf } from './format.js'
-import { chain, load, resolve } from './import-hooks.js'
-import { hookRequire, Module } from './require-hooks.js'
+import { declaredFormatOf, isTypeScript } from '../disk.js'
+import { findCompiler, hasCompiler } from '../esbuild.js'
+import { Module } from '../node-module.js'
+import { outlineOf } from '../outline.js'
+import { formatOf } from './format.js'
+import { load, resolve } from './import-hooks.js'
+import { hookRequire } from './require-hooks.js'
+import { type Delegation, REGISTRY, state, tell } from './state.js'
 
 /** Set on the global object, so that two copies of the package do not both hook into Node. */
 const ENABLED = Symbol.for('tapwright.typescript')
@@ -22,11 +25,6 @@ const EARLIER_HOOKS = /(?:^| )-r |--(?:require|(?:experimental-)?loader|preserve
 const STRIPS_TYPES = Boolean(Reflect.get(process.features, 'typescript'))
 /** Bun and Deno run all of TypeScript by themselves. */
 const IS_OTHER_RUNTIME = 'bun' in process.versions || 'deno' in process.versions
-
-/** Whether an esbuild that works is installed. */
-export function hasCompiler(): boolean {
-  return !(findCompiler() instanceof Error)
-}
 
 /** Throws, with the install command, if there is no esbuild and the runtime cannot do without. */
 export function checkSupport(file = ''): void {
@@ -56,6 +54,22 @@ export function enableTypeScript(beforeMain = false): void {
     return
   }
   process.setSourceMapsEnabled(true)
+  installHooks(beforeMain)
+}
+
+/** Has `import` and `require` leave the project's files to a registry, so that it has the one copy of each. */
+export function delegateTo(registry: object, delegation: Delegation): void {
+  Object.defineProperty(globalThis, Symbol.for(REGISTRY), { value: registry })
+  tell({ delegation })
+  installHooks(false)
+  if (!hasHooksInThread()) startThread()
+}
+
+let hasHooks = false
+
+function installHooks(beforeMain: boolean): void {
+  if (hasHooks) return
+  hasHooks = true
   hookRequire()
   if (beforeMain && !EARLIER_HOOKS.test(flagsOfNode())) assumeNoOtherHooks()
   if (hasHooksInThread()) Module.registerHooks?.({ resolve, load })
@@ -75,9 +89,9 @@ function isLoaderThreadOf22(): boolean {
 /** Holds until a tool calls `register`, whose hooks Node may ask after these. */
 function assumeNoOtherHooks(): void {
   const { register } = Module
-  chain.isLast = true
+  state.isLast = true
   Module.register = (...args) => {
-    if (!hasThread) chain.isLast = false
+    if (!hasThread) state.isLast = false
     register(...args)
   }
 }
@@ -93,7 +107,7 @@ function adviseOnCrash(error: unknown): void {
 }
 
 /** Whether the hooks for `import` can run in this thread. */
-export function hasHooksInThread(): boolean {
+function hasHooksInThread(): boolean {
   const numbers = (version: string): number[] => version.split('.').map((part) => Number.parseInt(part, 10))
   const have = numbers(process.versions.node)
   const difference = numbers(HOOKS_IN_THREAD[have[0] as number] ?? '22')
@@ -127,14 +141,21 @@ function startThreadAtImport(): void {
   // The library's own `import()` is only ever given modules that are loaded already.
   const library = join(require.resolve('tapwright/package.json'), '..', 'dist', sep)
   Module.prototype._compile = function (code, file, format) {
-    const mayImport = format === 'module' || /\bimport\s*\(/.test(code)
-    if (mayImport && !file.startsWith(library)) startThread()
+    const mayImport = (): boolean =>
+      format === 'module' || (code.includes('import') && mayCallImport(file, code))
+    if (!hasThread && !file.startsWith(library) && mayImport()) startThread()
     return compile.call(this, code, file, format)
   }
+}
+
+/** The code in a string may be evaluated, as by `new Function('name', 'return import(name)')`. */
+function mayCallImport(file: string, code: string): boolean {
+  const { hasImportCall, strings } = outlineOf(`${file}.js`, code)
+  return hasImportCall || strings.some((text) => text.includes('import('))
 }
 
 function startsAsCommonJs(file: string): boolean {
   if (!isTypeScript(file) || /--(?:import|(?:experimental-)?loader)\b/.test(flagsOfNode())) return false
   const main = require.resolve(file)
-  return packageTypeOf(main) !== 'module' && formatOf(main) === 'commonjs'
+  return declaredFormatOf(main) !== 'module' && formatOf(main) === 'commonjs'
 }

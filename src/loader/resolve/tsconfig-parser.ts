@@ -1,20 +1,34 @@
 // Reads a tsconfig.json with get-tsconfig, and notes what the result depends on.
-import { createFilesMatcher, createPathsMatcher, parseTsconfig } from 'get-tsconfig'
-import { entryAt, readSource } from './disk.js'
-import type { Tsconfig, TsconfigInputs } from './tsconfig.js'
+import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
+import { entryAt, followLinks, readSource } from '../disk.js'
+
+/** A tsconfig.json with all that it extends. */
+export interface Tsconfig extends TsConfigResult {
+  /** Its `paths` and `baseUrl`, as patterns with absolute targets. */
+  aliases: Record<string, string[]>
+}
+
+/** What a config was made from: the text of each file that was read, and what is at each path that was tried. */
+export interface TsconfigInputs {
+  texts: Record<string, string>
+  entries: Record<string, string | null>
+  /** Where each link led. */
+  links: Record<string, string>
+}
 
 /** get-tsconfig asks its cache before each use of the disk, with a key such as `readFileSync:/a/b.json:utf8`. */
 const DISK_USE = /^(\w+Sync):(.*?)(?::utf8)?$/s
 
 /** A cache for get-tsconfig that notes its uses of the disk, and decodes the files for it. */
 class Recorder extends Map<string, string> {
-  readonly inputs: TsconfigInputs = { texts: {}, entries: {} }
+  readonly inputs: TsconfigInputs = { texts: {}, entries: {}, links: {} }
 
   override get(key: string): string | undefined {
     const [, call, path] = DISK_USE.exec(key) ?? []
     if (path === undefined) return super.get(key)
     const entry = entryAt(path)
     this.inputs.entries[path] = entry ?? null
+    if (entry) this.inputs.links[path] = followLinks(path)
     if (call !== 'readFileSync' || entry !== 'file') return super.get(key)
     this.inputs.texts[path] ??= readSource(path)
     return this.inputs.texts[path]

@@ -1,33 +1,30 @@
 // The tsconfig.json files that bear on a source file. They are cached too, because the library that reads them
 // takes longer to load than a whole warm run of the loader.
 import { dirname, resolve } from 'node:path'
-import type { TsConfigResult } from 'get-tsconfig'
-import { recall, store } from './cache.js'
-import { entryAt, isInPackage, nearestFinder, readSource } from './disk.js'
+import { recall, store } from '../cache.js'
+import {
+  entryAt,
+  followLinks,
+  isInPackage,
+  nearestFinder,
+  parseJson,
+  readSource,
+  START,
+  toJson,
+} from '../disk.js'
+import type { Tsconfig, TsconfigInputs } from './tsconfig-parser.js'
 
-/** A tsconfig.json with all that it extends. */
-export interface Tsconfig extends TsConfigResult {
-  /** Its `paths` and `baseUrl`, as patterns with absolute targets. */
-  aliases: Record<string, string[]>
-}
+export type { Tsconfig }
 
-/** What a config was made from: the text of each file that was read, and what is at each path that was tried. */
-export interface TsconfigInputs {
-  texts: Record<string, string>
-  entries: Record<string, string | null>
-}
-
-const start = process.cwd()
 const nearestTsconfig = nearestFinder('tsconfig.json')
 const configs = new Map<string, Tsconfig[]>()
 /** The parser's own imports go through the loader, and must not ask for the parser again. */
 let isLoadingParser = false
 
 /** The configs to ask about a file, in order: the nearest, then the working directory's, each with its references. */
-export function tsconfigsFor(file: string): Tsconfig[] {
+export function tsconfigsFor(file: string, chosen = process.env.TSX_TSCONFIG_PATH): Tsconfig[] {
   if (isLoadingParser || isInPackage(file)) return []
-  const chosen = process.env.TSX_TSCONFIG_PATH
-  const paths = chosen ? [resolve(start, chosen)] : [nearestTsconfig(dirname(file)), nearestTsconfig(start)]
+  const paths = chosen ? [resolve(START, chosen)] : [nearestTsconfig(dirname(file)), nearestTsconfig(START)]
   return [...new Set(paths.flatMap((path) => (path ? withReferences(path) : [])))]
 }
 
@@ -46,13 +43,13 @@ function withReferences(path: string): Tsconfig[] {
 }
 
 function read(path: string): Tsconfig | undefined {
-  const stored: { inputs: TsconfigInputs; tsconfig: Tsconfig } | null = JSON.parse(
-    recall(path, 'config', path) ?? 'null',
+  const stored: { inputs: TsconfigInputs; tsconfig: Tsconfig } | null = parseJson(
+    recall(path, 'config', path)?.[0]?.toString() ?? 'null',
   )
   if (stored && isCurrent(stored.inputs)) return stored.tsconfig
   try {
     const { inputs, tsconfig } = parser().parse(path)
-    if (inputs) store(path, 'config', path, JSON.stringify({ inputs, tsconfig }))
+    if (inputs) store(path, 'config', path, [toJson({ inputs, tsconfig })])
     return tsconfig
   } catch (error) {
     // A package often extends a config that is not installed, and most code runs the same without it.
@@ -61,10 +58,11 @@ function read(path: string): Tsconfig | undefined {
   }
 }
 
-function isCurrent({ texts, entries }: TsconfigInputs): boolean {
+function isCurrent({ texts, entries, links }: TsconfigInputs): boolean {
   try {
     return (
       Object.entries(entries).every(([path, entry]) => (entryAt(path) ?? null) === entry) &&
+      Object.entries(links).every(([path, real]) => followLinks(path) === real) &&
       Object.entries(texts).every(([path, text]) => readSource(path) === text)
     )
   } catch {
@@ -72,9 +70,24 @@ function isCurrent({ texts, entries }: TsconfigInputs): boolean {
   }
 }
 
-/** The `compilerOptions` of the first of these configs that includes the file. */
-export function compilerOptionsFor(file: string, candidates: Tsconfig[]): object {
-  return candidates.find((tsconfig) => parser().includes(tsconfig, file))?.config.compilerOptions ?? {}
+/** The `compilerOptions` of the first of these configs that includes the file, or with `orAny` else of the first with any. */
+export function compilerOptionsFor(
+  file: string,
+  candidates: Tsconfig[],
+  orAny = false,
+): Record<string, unknown> {
+  const hasOptions = ({ config }: Tsconfig): boolean => orAny && config.files?.length !== 0
+  const found =
+    candidates.find((tsconfig) => parser().includes(tsconfig, file)) ?? candidates.find(hasOptions)
+  return { ...found?.config.compilerOptions }
+}
+
+const texts = new WeakMap<Tsconfig, string>()
+
+/** A text that changes with any of these configs. */
+export function fingerprintOf(tsconfigs: Tsconfig[]): string {
+  for (const tsconfig of tsconfigs) if (!texts.has(tsconfig)) texts.set(tsconfig, toJson(tsconfig))
+  return tsconfigs.map((tsconfig) => texts.get(tsconfig)).join()
 }
 
 function parser(): typeof import('./tsconfig-parser.js') {

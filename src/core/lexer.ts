@@ -1,4 +1,5 @@
-// Reads source code as tokens, so that a comment or a string is never taken for code. It is loaded at first use.
+// Reads source code as tokens, so that a comment or a string is never taken for code. It is loaded at first use, and
+// needs nothing else of the core, so the loader can use it alone.
 import jsTokens from 'js-tokens'
 
 /** A token that is neither white space nor a comment. */

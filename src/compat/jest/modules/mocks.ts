@@ -1,0 +1,282 @@
+// The modules that a suite has mocked, and what stands for each.
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { basename, dirname, extname, join, resolve } from 'node:path'
+import { host } from '../../../core/host.js'
+import { misuse } from '../../../core/matchers.js'
+import { atFileEnd, currentFile, currentRun } from '../../../core/run.js'
+import { isObject, isPlain, print } from '../../../core/values.js'
+import { shortPath } from '../../../hosts/node/paths.js'
+import { isInPackage } from '../../../loader/disk.js'
+import {
+  isLibrary,
+  type ModuleRequest,
+  type Registry,
+  type Replacements,
+} from '../../../loader/registry/registry.js'
+import { namespaceOf } from '../../../loader/registry/tools.js'
+import { doInTime, type Work } from '../../../loader/registry/work.js'
+import { complete, isPath } from '../../../loader/resolve/paths.js'
+import { dialect, type Flavour } from '../flavour.js'
+
+/** How a module is mocked. With no factory, a file in `__mocks__` stands for it, or else an automatic mock. */
+export interface MockRule {
+  flavour: Flavour
+  factory?: ((importOriginal: () => Promise<unknown>) => unknown) | undefined
+  /** Whether the factory gives the exports of an ES module, and may be async. Vitest's always does. */
+  isModule?: boolean
+  /** `{ spy: true }`. */
+  callsThrough?: boolean | undefined
+  isVirtual?: boolean | undefined
+}
+
+/** What a config says about mocks. */
+export interface MockSettings {
+  /** The folder whose `__mocks__` has the stand-ins for packages. */
+  root: string
+  /** The files that stand for packages even without a call of `mock`, by the package's name, as in Jest. */
+  manualMocks?: Record<string, string> | undefined
+  /** Whether every module is mocked unless a test says otherwise. */
+  automock?: boolean | undefined
+  /** Patterns for the files that this leaves alone. */
+  unmocked?: string[] | undefined
+  /** Whether a file is the project's own. */
+  isOwn(file: string): boolean
+}
+
+const MOCK_FILES = { extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx', '.json'] }
+const AUTOMATIC: MockRule = { flavour: 'jest' }
+
+const automocker = (): typeof import('./automock.js') => host.load(() => require('./automock.js'))
+const virtualId = (specifier: string, importer: string): string =>
+  `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier) : specifier}`
+
+/** The mocks of one process. */
+export class ModuleMocks implements Replacements {
+  /** What tests have said of each module. `false` stands for the module itself. */
+  private readonly rules = new Map<string, MockRule | false>()
+  /** The mocks that have been made, and those that are being made and must be waited for. */
+  private made = new Map<string, { exports: unknown } | Promise<{ exports: unknown }>>()
+  /** The ids whose factories have led to the running code. To such code, a module is itself. */
+  private readonly making = new AsyncLocalStorage<string[]>()
+  /** For each test file that shares this process, the modules that it has asked for. */
+  private readonly requested = new WeakMap<object, Set<string>>()
+  private readonly mockingFiles = new WeakSet<object>()
+  /** What `onGenerateMock` was given. */
+  readonly listeners: ((path: string, mock: unknown) => unknown)[] = []
+
+  constructor(
+    readonly registry: Registry,
+    readonly settings: MockSettings,
+  ) {}
+
+  /** Mocks a module from now until the current file ends, or with `false` stops that. */
+  set(specifier: string, importer: string, rule: MockRule | false): void {
+    this.keepFilesApart(rule ? rule.flavour : 'jest')
+    for (const id of this.idsOf(specifier, importer, rule)) {
+      const before = this.rules.get(id)
+      this.rules.set(id, rule)
+      // Jest keeps a mock that it has made until the modules are reset.
+      if (!rule || rule.flavour === 'vitest' || !dialect.flavour) this.made.delete(id)
+      atFileEnd(() => void (before === undefined ? this.rules.delete(id) : this.rules.set(id, before)))
+    }
+  }
+
+  idOfMissing(specifier: string, importer: string): string | undefined {
+    const id = virtualId(specifier, importer)
+    return this.rules.get(id) || this.manualMockOf(specifier) ? id : undefined
+  }
+
+  replace(request: ModuleRequest, isSync: boolean): Work | undefined {
+    const { id, importer, isImport, specifier } = request
+    if (currentRun()?.group.top.parent) this.requestsOfFile().add(id)
+    const rule =
+      this.rules.get(id) ?? (this.manualMockOf(specifier) || this.isAutomatic(request) ? AUTOMATIC : false)
+    if (!rule || this.making.getStore()?.includes(id)) return undefined
+    // Vitest leaves `require` and the imports of packages to Node.
+    if (rule.flavour === 'vitest' && (!isImport || !this.registry.rules.optionsOf(importer))) return undefined
+    return this.mockOf(request, rule, isSync)
+  }
+
+  /** The mock for a module, whether or not a test has asked for one. */
+  load(request: ModuleRequest, flavour: Flavour, isSync: boolean): Work {
+    return this.mockOf(request, this.rules.get(request.id) || { flavour }, isSync)
+  }
+
+  /** A new automatic mock of a module. Jest runs the module apart for that, so its state is not shared. */
+  *generate(request: ModuleRequest, { flavour, callsThrough }: MockRule, isSync: boolean): Work {
+    const { automock } = automocker()
+    if (flavour === 'vitest')
+      return automock(namespaceOf(yield* this.registry.loadActual(request, isSync)), flavour, callsThrough)
+    const rejoin = this.isolate()
+    try {
+      const mock = automock(yield* this.registry.loadActual(request, isSync), flavour, callsThrough)
+      return this.listeners.reduce((last, listener) => listener(request.id, last), mock)
+    } finally {
+      rejoin()
+    }
+  }
+
+  /** Has the next request for a module run it again. Jest forgets packages and mocks as well. */
+  reset(flavour: Flavour, isKept: (id: string) => boolean = () => false): void {
+    const { modules } = this.registry
+    if (flavour === 'jest') this.made.clear()
+    for (const id of Object.keys(modules)) {
+      // An addon cannot be loaded twice.
+      const isForgotten =
+        (flavour === 'jest' ? !isLibrary(id) : this.settings.isOwn(id)) && !id.endsWith('.node')
+      if (isForgotten && !isKept(id)) delete modules[id]
+    }
+  }
+
+  /** Starts on an empty table of modules and mocks, until the returned function is called. */
+  isolate(): () => void {
+    const { registry, made } = this
+    const { modules } = registry
+    registry.modules = Object.create(null)
+    this.made = new Map()
+    return () => {
+      registry.modules = modules
+      this.made = made
+    }
+  }
+
+  private *mockOf(request: ModuleRequest, rule: MockRule, isSync: boolean): Work {
+    const { id } = request
+    const { made } = this
+    let mock = made.get(id)
+    if (mock === undefined) {
+      const ids = [...(this.making.getStore() ?? []), id]
+      const work = this.make(request, rule, isSync)
+      mock = this.making.run(ids, () =>
+        isSync
+          ? { exports: this.registry.atOnce(work, request.specifier) }
+          : doInTime(work).then(({ value }) => ({ exports: value })),
+      )
+      made.set(id, mock)
+      if (mock instanceof Promise) {
+        const pending = mock
+        pending.then(
+          (done) => made.get(id) === pending && made.set(id, done),
+          () => made.delete(id),
+        )
+      }
+    }
+    return (mock instanceof Promise ? yield mock : mock).exports
+  }
+
+  private *make(request: ModuleRequest, rule: MockRule, isSync: boolean): Work {
+    const { registry } = this
+    if (!rule.factory) {
+      const file = rule.callsThrough ? undefined : this.mockFileOf(request)
+      return yield* file
+        ? registry.loadActual({ ...request, id: file }, isSync)
+        : this.generate(request, rule, isSync)
+    }
+    const importOriginal = async (): Promise<unknown> =>
+      namespaceOf((await doInTime(registry.loadActual(request, false))).value)
+    const result = rule.factory(importOriginal)
+    // Where no flag has said which library the suite is for, the global `vi` is `jest`.
+    const mayBeModule = rule.isModule || !dialect.flavour
+    const exports = mayBeModule && result instanceof Promise ? yield result : result
+    if (rule.isModule) return asModule(exports, request.specifier, rule.flavour)
+    return mayBeModule && isPlain(exports) && 'default' in exports && request.isImport && !exports.__esModule
+      ? Object.defineProperty(exports, '__esModule', { value: true })
+      : exports
+  }
+
+  private mockFileOf({ id, specifier }: ModuleRequest): string | undefined {
+    const isFile = !/^(?:node|virtual):/.test(id) && (isPath(specifier) || !isInPackage(id))
+    const beside = isFile ? join(dirname(id), '__mocks__', basename(id)) : undefined
+    const name = specifier.replace(/^node:/, '')
+    const paths = [
+      beside,
+      beside?.slice(0, -extname(id).length),
+      !isPath(name) && join(this.settings.root, '__mocks__', name),
+    ]
+    return (
+      host.load(() => paths.map((path) => path && complete(path, MOCK_FILES)).find(Boolean)) ||
+      this.manualMockOf(name, true)
+    )
+  }
+
+  /** Node's own modules are only replaced when a test asks for it. */
+  private manualMockOf(specifier: string, isAsked = false): string | undefined {
+    const { manualMocks } = this.settings
+    if (!manualMocks || !Object.hasOwn(manualMocks, specifier)) return undefined
+    return isAsked || !require('node:module').isBuiltin(specifier) ? manualMocks[specifier] : undefined
+  }
+
+  private isAutomatic({ id, importer }: ModuleRequest): boolean {
+    const { automock, unmocked = [], isOwn } = this.settings
+    if (!automock || id.startsWith('node:') || isLibrary(id) || !isOwn(importer)) return false
+    return !unmocked.some((pattern) => new RegExp(pattern).test(id))
+  }
+
+  private idsOf(specifier: string, importer: string, rule: MockRule | false): string[] {
+    const { resolver, kindOf, packages = {} } = this.registry.rules
+    const ids = Object.hasOwn(packages, specifier)
+      ? [packages[specifier] as string]
+      : resolver.resolveAll(specifier, importer)
+    if (ids.length > 0) return ids
+    try {
+      return [resolver.resolve(specifier, importer, kindOf(importer), true)]
+    } catch (error) {
+      // Vitest has no option for it, and its suites mock packages that only exist at build time or in a host program.
+      const isAbsent =
+        rule && rule.flavour === 'vitest' && rule.factory && !isPath(specifier) && !Object(error).isAliased
+      if (!rule || rule.isVirtual || isAbsent || this.manualMockOf(specifier))
+        return [virtualId(specifier, importer)]
+      const advice =
+        rule.flavour === 'jest' ? 'Check its spelling, or pass { virtual: true }' : 'Check its spelling'
+      throw Object.assign(
+        misuse(
+          `cannot mock ${print(specifier)}: there is no such module, seen from ${shortPath(importer)}. ${advice}`,
+        ),
+        { code: 'MODULE_NOT_FOUND' },
+      )
+    }
+  }
+
+  private requestsOfFile(): Set<string> {
+    const file = currentFile()
+    if (!this.requested.has(file)) this.requested.set(file, new Set())
+    return this.requested.get(file) as Set<string>
+  }
+
+  /** Where files share a process, the modules of earlier ones lack this file's mocks, and later ones must not get them. */
+  private keepFilesApart(flavour: Flavour): void {
+    const file = currentFile()
+    if (!currentRun()?.group.top.parent || this.mockingFiles.has(file)) return
+    this.mockingFiles.add(file)
+    const own = this.requestsOfFile()
+    this.reset(flavour, (id) => id === file.path || own.has(id))
+    atFileEnd(() => {
+      this.reset(flavour)
+      this.made.clear()
+    })
+  }
+}
+
+/** What a factory has given, as an ES module. In Vitest it is an error to read an export that it lacks. */
+function asModule(exports: unknown, specifier: string, flavour: Flavour): object {
+  if (!isObject(exports) || Array.isArray(exports))
+    throw misuse(
+      `the factory for ${print(specifier)} must give an object of exports, such as { default: value }, but gave ${print(exports)}`,
+    )
+  return new Proxy(exports, {
+    get(target, key) {
+      if (key === Symbol.toStringTag) return 'Module'
+      if (
+        key in target ||
+        typeof key === 'symbol' ||
+        key === 'then' ||
+        key === '__esModule' ||
+        flavour === 'jest'
+      )
+        return target[key]
+      throw new Error(
+        `the mock of ${print(specifier)} has no export ${print(key)}: return it from the factory, or spread what importOriginal() gives`,
+      )
+    },
+  })
+}

@@ -1,0 +1,35 @@
+// Which files are a project's own, how they load where no config says, and which of them is calling.
+import { join } from 'node:path'
+import type { Caller } from '../../hosts/node/callers.js'
+import { builtFile, isUsersFile } from '../../hosts/node/paths.js'
+import { loadLate } from '../../hosts/node/real.js'
+import { declaredFormatOf, isTypeScript, START } from '../disk.js'
+import type { ProjectScope } from '../hooks/state.js'
+import { Resolver } from '../resolve/resolver.js'
+import type { RegistryRules } from './registry.js'
+
+/** What a copy from `importWith` has after its file's name. */
+export const COPY_SUFFIX = '.copy.cjs'
+
+/** The rules by which Node and the TypeScript loader would load the same files. */
+export const USUAL_RULES: RegistryRules = {
+  resolver: new Resolver({}, loadLate),
+  kindOf: (file) =>
+    (declaredFormatOf(file) ?? (isTypeScript(file) ? 'commonjs' : 'module')) === 'module'
+      ? 'import'
+      : 'require',
+  optionsOf: () => ({}),
+}
+
+/** The files that are the project's own, for a test in `file`. The project itself may be an installed package. */
+export function scopeOf(file: string): ProjectScope {
+  const installedAt = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0]
+  return { roots: [START, installedAt ?? []].flat(), library: builtFile('.') }
+}
+
+/** The file of the innermost call that is the user's. */
+export function callingFile(stack: Caller[]): string {
+  const file = stack.find((caller) => isUsersFile(caller.file))?.file ?? ''
+  // Code from `node --eval` is in no file. Under coverage, compiled code has `.cjs` after its name.
+  return /[\\/]/.test(file) ? file.replace(/(?<=\.[cm]?[jt]sx?)(?:\.copy)?\.cjs$/, '') : join(START, '[eval]')
+}

@@ -1,0 +1,5 @@
+import { shared } from '../../core/host.js'
+import type { Registry } from './registry.js'
+
+/** The registry of a Jest or Vitest suite, if this process runs one. */
+export const project = shared('project', () => ({ registry: undefined as Registry | undefined }))
