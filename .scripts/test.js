@@ -30,6 +30,19 @@ function runFile(file) {
   return new Promise((resolve) => child.on('close', (code) => resolve({ ...output, code })))
 }
 
+/** The output without what passed. tape calls a check with no message "should be ...", so it gets its test's name. */
+function failuresIn(stdout) {
+  let name = ''
+  const named = stdout.replace(
+    /^# ([^{].*)|^(not ok \d+) should (?:be|not be) [a-z ]+$/gm,
+    (line, heading, point) => {
+      name = heading ?? name
+      return point ? `${point} ${name}` : line
+    },
+  )
+  return named.replace(/^ok .*\n/gm, '').replace(/^(?:# .*\n)+(?=# [^{])/gm, '')
+}
+
 async function judge(file, total) {
   const start = performance.now()
   const { stdout, stderr, code } = await runFile(file)
@@ -40,7 +53,7 @@ async function judge(file, total) {
   total.skipped += result.skip
   const seconds = ((performance.now() - start) / 1000).toFixed(1)
   console.log(`${passed ? 'passed' : 'FAILED'}  ${file}  ${result.count} assertions, ${seconds} s`)
-  if (!passed) console.log(stdout.replace(/^ok .*\n/gm, '').replace(/^(?:# .*\n)+(?=# [^{])/gm, ''), stderr)
+  if (!passed) console.log(failuresIn(stdout), stderr)
   for (const [line] of stdout.matchAll(/^(?:# SKIP .*|ok \d+ [^"\n]{0,100} # SKIP.{0,100})$/gm))
     console.log(`        ${line}`)
 }

@@ -37,17 +37,30 @@ test('--junit writes each test with its time, file and failure, beside the norma
   for (const [isolation, run] of await underBoth(FILES, ['--junit', 'out/deep/junit.xml', '.', 'gone.js'])) {
     isRed(t, run, /differs/, isolation)
     const { total, suites, cases, failures } = junitOf(run.cwd, 'out/deep/junit.xml')
-    t.deepEqual([total.tests, total.failures], [`${run.points.length}`, `${run.failures.length}`])
+    t.deepEqual(
+      [total.tests, total.failures],
+      [`${run.points.length}`, `${run.failures.length}`],
+      `with isolation ${isolation}`,
+    )
     t.deepEqual(
       suites.map(({ name, tests, failures, skipped }) => `${name} ${tests} ${failures} ${skipped}`),
       ['tapwright 1 1 0', 'a,b.test.js 4 2 1', 'broken.test.js 1 1 0'],
+      `with isolation ${isolation}`,
     )
     const [, slow, , differs, odd] = cases
-    t.deepEqual([slow.name, slow.file, Number(slow.time) >= 0.02], ['group > slow', 'a,b.test.js', true])
-    t.equal(differs.line, '4')
+    t.deepEqual(
+      [slow.name, slow.file, Number(slow.time) >= 0.02],
+      ['group > slow', 'a,b.test.js', true],
+      `with isolation ${isolation}`,
+    )
+    t.equal(differs.line, '4', `with isolation ${isolation}`)
     t.match(failures[1].message, /\.a: expected 2, got 1/)
     t.match(failures[1].text, /^- .*1.*\n\+ .*2[\s\S]*^a,b\.test\.js:4:/m)
-    t.equal(odd.name, '<b a="1">&amp; ]]> 100%, x::y\\n::warning::z \\u001b[31m\\u0000 \\ud800 😀')
+    t.equal(
+      odd.name,
+      '<b a="1">&amp; ]]> 100%, x::y\\n::warning::z \\u001b[31m\\u0000 \\ud800 😀',
+      `with isolation ${isolation}`,
+    )
     t.match(failures[2].message, /<b a="1">&amp; \]\]> 100%, x::y\n::warning::z/)
     t.match(failures[3].text, /cannot load/)
   }

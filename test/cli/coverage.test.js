@@ -20,7 +20,7 @@ const sources = (lcov) => lcov.match(/(?<=^SF:).*/gm).sort()
 const missed = (lcov) => lcov.match(/(?<=^DA:)\d+(?=,0$)/gm).map(Number)
 
 test('--coverage prints a table and writes lcov, without the test files', async (t) => {
-  for (const [, run] of await underBoth(FILES, ['--coverage', 'checks'])) {
+  for (const [isolation, run] of await underBoth(FILES, ['--coverage', 'checks'])) {
     isGreen(t, run)
     t.ok(
       run.logs.some((line) => /half\.js +\| +66\.66 .* 5-6/.test(line)),
@@ -33,6 +33,7 @@ test('--coverage prints a table and writes lcov, without the test files', async 
         ['src/full.js', 'src/half.js'],
         [5, 6],
       ],
+      `with isolation ${isolation}`,
     )
   }
 })
@@ -148,6 +149,7 @@ test('folders such as (main) and [id] mean themselves, in globs and in the worki
     t.deepEqual(
       sources(lcov),
       ['(.)photo', '(a)', '[id]', 'x+(y)'].map((name) => `src/${name}/page.js`),
+      `with isolation ${isolation}`,
     )
     t.match(lcov, /SF:src\/\(a\)\/page\.js\n(?:F.*\n)*DA:1,1/)
   }

@@ -153,8 +153,8 @@ test('faked clocks and a changed folder in one file do not stop the command', as
     globalThis.setTimeout = globalThis.setImmediate = Date.now = performance.now = process.hrtime = () => 0
     process.chdir('..')
   })`)
-  for (const [, run] of await underBoth({ 'a.test.js': source, 'b.test.js': failing('b') }))
-    t.deepEqual([run.lines, run.whole], [['ok fakes', 'not ok b'], true])
+  for (const [isolation, run] of await underBoth({ 'a.test.js': source, 'b.test.js': failing('b') }))
+    t.deepEqual([run.lines, run.whole], [['ok fakes', 'not ok b'], true], `with isolation ${isolation}`)
 })
 
 const PARENT =
@@ -224,6 +224,6 @@ test('a reader that leaves early ends the run, and not with 0', async (t) => {
       timeout: 20_000,
     })
     child.stdout.once('data', () => child.stdout.destroy())
-    t.equal(await new Promise((resolve) => child.on('close', resolve)), 1)
+    t.equal(await new Promise((resolve) => child.on('close', resolve)), 1, `with isolation ${isolation}`)
   }
 })

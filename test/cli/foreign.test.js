@@ -87,9 +87,9 @@ test('.tap files and stdin are inputs, in whatever form they were saved', async 
     'be.tap': Buffer.from(utf16).swap16(),
     'a.js': passing('a'),
   }
-  for (const [, run] of await underBoth(files, ['*.tap', '-', 'a.js'], { input: text + text })) {
+  for (const [isolation, run] of await underBoth(files, ['*.tap', '-', 'a.js'], { input: text + text })) {
     isGreen(t, run)
-    t.deepEqual(run.lines, [...Array(5).fill('ok é'), 'ok a'])
+    t.deepEqual(run.lines, [...Array(5).fill('ok é'), 'ok a'], `with isolation ${isolation}`)
   }
   for (const [, run] of await underBoth({ 'cut.tap': text.slice(0, -5), 'a.js': passing('a') }, [
     'cut.tap',

@@ -12,12 +12,16 @@ test('--node-arg and nodeArgs reach the tests, under either isolation', async (t
   }
   for (const [isolation, run] of await underBoth(files, ['--node-arg=--expose-gc'])) {
     isRed(t, run, /fails/, isolation)
-    t.deepEqual(run.lines, ['ok gc', 'ok conditions', 'not ok fails'])
+    t.deepEqual(run.lines, ['ok gc', 'ok conditions', 'not ok fails'], `with isolation ${isolation}`)
   }
   for (const [isolation, run] of await underBoth({ 'a.test.js': passing('a') }, [
     '--node-arg=--no-such-flag',
   ])) {
-    t.deepEqual([run.whole, run.failures.length, run.code], [true, 1, isolation === 'none' ? 2 : 1])
+    t.deepEqual(
+      [run.whole, run.failures.length, run.code],
+      [true, 1, isolation === 'none' ? 2 : 1],
+      `with isolation ${isolation}`,
+    )
     t.match(run.stderr, /bad option: --no-such-flag/)
   }
   const late =

@@ -29,9 +29,16 @@ test('setup and teardown run in array order around the files, after a failure to
     async setup({ configs, runtime, cwd }) { await pause(); note(['up ${name}', configs.jobs, runtime, cwd === process.cwd()]) },
     async teardown({ configs }) { await pause(); note('down ${name} ' + configs.jobs) } }`
   const files = { 'a.test.js': `require('fs').appendFileSync('notes', 'test\\n');${failing('a')}` }
-  for (const [, run] of await underBoth(withPlugins([plugin('x'), plugin('y')], files), ['--jobs', '3'])) {
+  for (const [isolation, run] of await underBoth(withPlugins([plugin('x'), plugin('y')], files), [
+    '--jobs',
+    '3',
+  ])) {
     isRed(t, run, /expected 2/)
-    t.deepEqual(notes(run), ['up x,3,node,true', 'up y,3,node,true', 'test', 'down x 3', 'down y 3'])
+    t.deepEqual(
+      notes(run),
+      ['up x,3,node,true', 'up y,3,node,true', 'test', 'down x 3', 'down y 3'],
+      `with isolation ${isolation}`,
+    )
   }
 })
 
@@ -58,9 +65,9 @@ test('what setup changes takes effect, and what it holds open does not keep tear
       "test('sees', () => expect([pre, process.env.FROM_PLUGIN]).toEqual([1, 'yes'])); test('not', () => {})",
     ),
   }
-  for (const [, run] of await underBoth(withPlugins(plugin, files))) {
+  for (const [isolation, run] of await underBoth(withPlugins(plugin, files))) {
     isGreen(t, run)
-    t.deepEqual(run.lines, ['ok sees', 'skip not'])
+    t.deepEqual(run.lines, ['ok sees', 'skip not'], `with isolation ${isolation}`)
   }
 })
 
@@ -135,10 +142,14 @@ test('what a plugin prints, or has another program print, stays out of the resul
       await new Promise((resolve) => spawn(process.execPath, ['-p', '"1..9"'], { stdio: [0, 1, 2] }).on('close', resolve))
     },
     teardown() { fs.writeSync(1, 'no line end') } }`
-  for (const [, run] of await underBoth(withPlugins(plugin))) {
+  for (const [isolation, run] of await underBoth(withPlugins(plugin))) {
     isGreen(t, run)
-    t.deepEqual([run.lines, run.logs], [['ok a'], ['not ok 1', 'Bail out！', 'no line end']])
-    t.equal(run.stderr.replaceAll('\r', ''), 'not ok 2\n1..9\n')
+    t.deepEqual(
+      [run.lines, run.logs],
+      [['ok a'], ['not ok 1', 'Bail out！', 'no line end']],
+      `with isolation ${isolation}`,
+    )
+    t.equal(run.stderr.replaceAll('\r', ''), 'not ok 2\n1..9\n', `with isolation ${isolation}`)
   }
 })
 
@@ -152,8 +163,12 @@ test('teardown runs after Ctrl-C', POSIX, async (t) => {
     )
     const onStart = (child) => until(() => read(cwd, 'on')).then(() => child.kill('SIGINT'))
     const run = await tapwright(cwd, ['--isolation', isolation], { onStart })
-    t.deepEqual([run.signal, run.whole, notes(run)], ['SIGINT', true, ['down']])
-    t.equal(run.lines.at(-1), 'not ok the run was interrupted by SIGINT')
+    t.deepEqual(
+      [run.signal, run.whole, notes(run)],
+      ['SIGINT', true, ['down']],
+      `with isolation ${isolation}`,
+    )
+    t.equal(run.lines.at(-1), 'not ok the run was interrupted by SIGINT', `with isolation ${isolation}`)
   }
 })
 
@@ -174,14 +189,15 @@ test('a reporter from createReporter gets every event, and stdout to itself', as
   }
   const expected =
     'start a.test.js\na.test.js:log hi\na.test.js g x undefined\na.test.js g y expected 2, got 1\n1 1\nend 1 1\n'
-  for (const [, run] of await underBoth(files)) t.deepEqual([run.stdout, run.code], [expected, 1])
+  for (const [isolation, run] of await underBoth(files))
+    t.deepEqual([run.stdout, run.code], [expected, 1], `with isolation ${isolation}`)
 
   const broken = {
     'a.test.js': passing('a'),
     'tapwright.config.js': config("onRunResult() { throw new Error('boom') }"),
   }
-  for (const [, run] of await underBoth(broken)) {
-    t.equal(run.code, 1)
+  for (const [isolation, run] of await underBoth(broken)) {
+    t.equal(run.code, 1, `with isolation ${isolation}`)
     t.match(run.stderr, /the reporter failed in onRunResult: Error: boom/)
   }
 })

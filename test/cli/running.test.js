@@ -30,7 +30,7 @@ test('--jobs 1 runs one file at a time, each in its own process', async (t) => {
   const files = { 'a.test.js': source, 'b.test.js': source }
   for (const [isolation, run] of await underBoth(files, ['--jobs', '1'])) {
     isGreen(t, run)
-    t.equal(new Set(run.logs).size, isolation === 'none' ? 1 : 2)
+    t.equal(new Set(run.logs).size, isolation === 'none' ? 1 : 2, `with isolation ${isolation}`)
   }
 })
 
@@ -49,7 +49,8 @@ test('one file comes out as it does from node alone', async (t) => {
   })
   const alone = await node(['a.test.js'], { cwd })
   t.equal(alone.failures.length, 8)
-  for (const [, run] of await underBoth(cwd)) t.deepEqual([run.stdout, run.code], [alone.stdout, 1])
+  for (const [isolation, run] of await underBoth(cwd))
+    t.deepEqual([run.stdout, run.code], [alone.stdout, 1], `with isolation ${isolation}`)
 })
 
 test('.only, test.timeout and top-level hooks belong to their own file', async (t) => {
@@ -65,8 +66,12 @@ test('.only, test.timeout and top-level hooks belong to their own file', async (
   }
   for (const [isolation, run] of await underBoth(files)) {
     isGreen(t, run, isolation)
-    t.deepEqual(run.lines, ['ok marked', 'skip unmarked', 'ok waits', 'ok last'])
-    t.deepEqual(run.logs, ['before a', 'after a'])
+    t.deepEqual(
+      run.lines,
+      ['ok marked', 'skip unmarked', 'ok waits', 'ok last'],
+      `with isolation ${isolation}`,
+    )
+    t.deepEqual(run.logs, ['before a', 'after a'], `with isolation ${isolation}`)
   }
   for (const [, run] of await underBoth(files, ['a.test.js'], { env: { CI: 'true' } }))
     isRed(t, run, /\.only/)
@@ -81,9 +86,9 @@ test('modules with a top-level await, and tests that are declared late, all run'
     'b.test.mjs': user('b'),
     'c.test.js': cjs("setTimeout(() => test('late', () => expect(1).toBe(2)), 200)"),
   }
-  for (const [, run] of await underBoth(files)) {
+  for (const [isolation, run] of await underBoth(files)) {
     isRed(t, run, /late/)
-    t.deepEqual(run.lines, ['ok a', 'ok b', 'not ok late'])
+    t.deepEqual(run.lines, ['ok a', 'ok b', 'not ok late'], `with isolation ${isolation}`)
   }
 })
 
@@ -95,13 +100,17 @@ test('--grep and --only apply across files', async (t) => {
     'b.test.js': failing('bad'),
     'c.test.js': cjs("describe.only('marked', () => test('inside', () => {}))"),
   })
-  for (const [, run] of await underBoth(cwd, ['--grep', 'users load'])) {
+  for (const [isolation, run] of await underBoth(cwd, ['--grep', 'users load'])) {
     isGreen(t, run)
-    t.deepEqual(run.lines.slice(1), ['skip other', 'skip bad', 'skip inside'])
+    t.deepEqual(run.lines.slice(1), ['skip other', 'skip bad', 'skip inside'], `with isolation ${isolation}`)
   }
-  for (const [, run] of await underBoth(cwd, ['--only=describe'], { env: { CI: 'true' } })) {
+  for (const [isolation, run] of await underBoth(cwd, ['--only=describe'], { env: { CI: 'true' } })) {
     isGreen(t, run)
-    t.deepEqual(run.lines, ['skip load', 'skip other', 'skip bad', 'ok inside'])
+    t.deepEqual(
+      run.lines,
+      ['skip load', 'skip other', 'skip bad', 'ok inside'],
+      `with isolation ${isolation}`,
+    )
   }
   for (const [, run] of await underBoth(cwd, ['--grep', 'nothing']))
     isRed(t, run, /no test matches --grep "nothing"/)
@@ -116,9 +125,9 @@ test('tests that a filter cannot reach do not count as a match', async (t) => {
 
 test('--bail starts no file after a failure', async (t) => {
   const files = { 'a.test.js': `${failing('bad')};test('next', () => {})`, 'b.test.js': passing('b') }
-  for (const [, run] of await underBoth(files, ['--bail', '--jobs', '1'])) {
+  for (const [isolation, run] of await underBoth(files, ['--bail', '--jobs', '1'])) {
     isRed(t, run, /bad/)
-    t.deepEqual(run.lines, ['not ok bad', 'skip next', 'skip b.test.js'])
+    t.deepEqual(run.lines, ['not ok bad', 'skip next', 'skip b.test.js'], `with isolation ${isolation}`)
   }
 })
 
@@ -131,9 +140,9 @@ test('--import loads files and packages first, in order, and their hooks apply t
     'a.test.js': cjs("test('a', () => expect(seen).toEqual(['first', 'pack']))"),
     'b.test.js': passing('b'),
   }
-  for (const [, run] of await underBoth(files, ['--import', 'pack'])) {
+  for (const [isolation, run] of await underBoth(files, ['--import', 'pack'])) {
     isGreen(t, run)
-    t.deepEqual(run.logs, ['hook', 'hook'])
+    t.deepEqual(run.logs, ['hook', 'hook'], `with isolation ${isolation}`)
   }
   for (const [, run] of await underBoth({ 'a.test.js': passing('a') }, ['--import', 'gone']))
     isRed(t, run, /Cannot find package 'gone'/)
@@ -151,13 +160,14 @@ test('TypeScript and TSX run, and failures point at their own lines', async (t) 
 
       test('types only', () => expect(1 as Id).toBe(2))`),
   }
-  for (const [, run] of await underBoth(files)) {
-    t.deepEqual(run.lines, ['not ok enum', 'not ok jsx', 'not ok types only'])
+  for (const [isolation, run] of await underBoth(files)) {
+    t.deepEqual(run.lines, ['not ok enum', 'not ok jsx', 'not ok types only'], `with isolation ${isolation}`)
     t.deepEqual(
       run.failures.map(({ diag }) => /\w\.test\.\w+:\d+/.exec(diag.at)?.[0]),
       ['a.test.ts:3', 'b.test.tsx:2', 'c.test.mts:3'],
+      `with isolation ${isolation}`,
     )
-    t.equal(run.stderr, '')
+    t.equal(run.stderr, '', `with isolation ${isolation}`)
   }
 })
 
@@ -169,7 +179,11 @@ test('without esbuild, TypeScript that needs it gets the install command', async
   })
   for (const isolation of ['process', 'none']) {
     const { lines, stdout, code } = await run(['--isolation', isolation])
-    t.deepEqual([code, lines[0] === 'ok typed', lines.at(-1)], [1, STRIPS_TYPES, 'ok plain'])
+    t.deepEqual(
+      [code, lines[0] === 'ok typed', lines.at(-1)],
+      [1, STRIPS_TYPES, 'ok plain'],
+      `with isolation ${isolation}`,
+    )
     t.match(stdout, /npm install --save-dev esbuild/)
   }
   isRed(t, await run(['--coverage']), /npm install --save-dev c8/)
@@ -187,11 +201,12 @@ test('pages, JSON files and exercises go to their loaders', async (t) => {
       'source: "function f() {}"\nexpectations:\n  - { binding: "*", inspection: "Declares:f" }\n',
     'd.test.json': '{ broken',
   }
-  for (const [, run] of await underBoth(files)) {
+  for (const [isolation, run] of await underBoth(files)) {
     isRed(t, run, /d\.test\.json/)
     t.deepEqual(
       run.points.map(({ ok }) => ok),
       [true, true, true, false],
+      `with isolation ${isolation}`,
     )
   }
   const filtered = await tapwright(files, ['c.test.yml', '--grep', 'nothing'])

@@ -16,7 +16,7 @@ describe('users', () => {
 }
 
 test('spec shows a line a file, then each failure with its diff and source, then the box', async (t) => {
-  for (const [, run] of await underBoth(FILES, ['--reporter', 'spec'])) {
+  for (const [isolation, run] of await underBoth(FILES, ['--reporter', 'spec'])) {
     const [body, box] = run.stdout.replace(/ {2}[\d.]+ m?s$/gm, '').split('╭')
     t.equal(
       body,
@@ -45,12 +45,13 @@ test('spec shows a line a file, then each failure with its diff and source, then
     6 │   })
 
 `,
+      `with isolation ${isolation}`,
     )
     t.match(
       box,
       /│ FAIL {2}1 failed {2}1 passed {2}1 skipped +│\n│ 2 files {2}[\d.]+ m?s[\s\S]*Slowest files[\s\S]*a\.test\.js/,
     )
-    t.equal(run.code, 1)
+    t.equal(run.code, 1, `with isolation ${isolation}`)
   }
 })
 

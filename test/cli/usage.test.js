@@ -70,7 +70,11 @@ test('a wrong config is refused with what to write', async (t) => {
 test('a config that exits or declares tests cannot make a green run', async (t) => {
   for (const source of ['process.exit(0)', cjs("test('x', () => {})")]) {
     const run = await tapwright({ 'tapwright.config.js': source, 'a.test.js': passing('a') })
-    t.deepEqual([run.code > 0, run.failures.length, run.stdout.match(/^TAP version/gm).length], [true, 1, 1])
+    t.deepEqual(
+      [run.code > 0, run.failures.length, run.stdout.match(/^TAP version/gm).length],
+      [true, 1, 1],
+      source,
+    )
   }
 })
 

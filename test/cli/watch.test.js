@@ -54,7 +54,7 @@ test('--watch comes to rest when the tests write source files', POSIX, async (t)
     const cwd = project(files)
     const run = await watching(cwd, [() => write(cwd, 'a.test.js', files['a.test.js'])])
     t.equal(run.rounds.length, runs + 1, `${name}: the later save costs one run`)
-    t.equal(/out\.js changed during 3 runs in a row/.test(run.stderr), runs === 3)
+    t.equal(/out\.js changed during 3 runs in a row/.test(run.stderr), runs === 3, name)
   }
 })
 

@@ -1,5 +1,5 @@
 const { createSecretKey } = require('node:crypto')
-const { isDeepStrictEqual } = require('node:util')
+const { inspect, isDeepStrictEqual } = require('node:util')
 const vm = require('node:vm')
 const fc = require('fast-check')
 const fastDeepEqual = require('fast-deep-equal')
@@ -113,8 +113,15 @@ test('values that only toStrictEqual tells apart', (t) => {
     ['ab'.match(/a/), ['a']],
   ]
   for (const [left, right] of pairs) {
-    t.equal(differs(left, right) ?? differs(right, left), undefined)
-    t.ok(differs(left, right, 'toStrictEqual') && differs(right, left, 'toStrictEqual'))
+    t.equal(
+      differs(left, right) ?? differs(right, left),
+      undefined,
+      `${inspect(left, { depth: 0 })} and ${inspect(right, { depth: 0 })}`,
+    )
+    t.ok(
+      differs(left, right, 'toStrictEqual') && differs(right, left, 'toStrictEqual'),
+      `${inspect(left, { depth: 0 })} and ${inspect(right, { depth: 0 })}`,
+    )
   }
   t.end()
 })
@@ -174,7 +181,10 @@ test('values that differ, with the place and the reason', (t) => {
   ]
   for (const [left, right, message] of pairs) {
     t.match(differs(left, right) ?? 'equal', message)
-    t.ok(differs(right, left) && differs(left, right, 'toStrictEqual'))
+    t.ok(
+      differs(right, left) && differs(left, right, 'toStrictEqual'),
+      `${inspect(left, { depth: 0 })} and ${inspect(right, { depth: 0 })}`,
+    )
   }
   t.end()
 })
@@ -242,5 +252,44 @@ test('the engine agrees with its oracles', (t) => {
   )
   const asSets = sets.map((lists) => lists.map((list) => new Set(list.map((n) => ({ n })))))
   holds(t, 'large Sets pair up as in Node', asSets, (a, b) => !differs(a, b) === isDeepStrictEqual(a, b))
+  t.end()
+})
+
+test('private state is found by its declaration, however the code reaches it', (t) => {
+  class ThroughAlias {
+    #value
+    constructor(value) {
+      this.#value = value
+    }
+    get value() {
+      return this?.#value
+    }
+  }
+  class ThroughStatic {
+    #value
+    static of(value) {
+      const made = new ThroughStatic()
+      made.#value = value
+      return made
+    }
+    is(value) {
+      return this.#value === value
+    }
+  }
+  class NoInstanceState {
+    static #count = 0
+    // this.#value was here once.
+    next() {
+      return `this.#${NoInstanceState.#count++}`
+    }
+  }
+  t.match(differs(new ThroughAlias(1), new ThroughAlias(2)), /\.value: expected 2, got 1/, 'through an alias')
+  t.equal(differs(new ThroughAlias(1), new ThroughAlias(1)), undefined, 'the same state')
+  t.ok(differs(ThroughStatic.of(1), ThroughStatic.of(2)), 'through a static method')
+  t.equal(
+    differs(new NoInstanceState(), new NoInstanceState()),
+    undefined,
+    'a static field, a comment and a string',
+  )
   t.end()
 })

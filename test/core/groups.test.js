@@ -176,3 +176,34 @@ test('--bail skips the rest, and still cleans up', async (t) => {
   )
   t.deepEqual([run.lines, run.logs, run.code], [['not ok fails', 'skip next', 'skip last'], ['clean'], 1])
 })
+
+test('a filter never turns a check that has failed into a skip', async (t) => {
+  const source = `
+    assert.strictEqual(0, 9, 'has failed')
+    assert.strictEqual(1, 1, 'has passed')
+    assert.rejects(Promise.resolve(), undefined, 'will fail')
+    test('top level', () => expect(1).toBe(2))
+    describe.skip('off', () => assert.ok(false, 'skipped on purpose'))
+    describe('other', () => test('unmarked', () => {}))`
+  const CASES = {
+    '--only=it': ["test.only('marked', () => {})", 'skip has passed', 'skip top level'],
+    '--only=describe': [
+      "describe.only('g', () => test('marked', () => {}))",
+      'ok has passed',
+      'not ok top level',
+    ],
+    '--grep=marked$': ['', 'skip has passed', 'skip top level'],
+  }
+  for (const [flag, [more, passed, topLevel]] of Object.entries(CASES)) {
+    const { lines } = await program(`${source}\n${more}`, { args: [flag] })
+    const wanted = [
+      'not ok has failed',
+      passed,
+      'not ok will fail',
+      topLevel,
+      'skip skipped on purpose',
+      'skip unmarked',
+    ]
+    t.deepEqual(lines.slice(0, 6), wanted, flag)
+  }
+})

@@ -31,6 +31,7 @@ test('a matcher written once works in all four styles, each also negated', async
     t.deepEqual(
       messages,
       STYLES.flatMap(() => ['3 is none', '4 is one']),
+      name,
     )
   }
 })

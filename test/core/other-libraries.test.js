@@ -69,6 +69,6 @@ test('afterEverything of a shared helper waits for all the files of its process'
   }
   for (const [isolation, run] of await underBoth(files)) {
     isGreen(t, run, isolation)
-    t.equal(run.logs.length, isolation === 'none' ? 1 : 2)
+    t.equal(run.logs.length, isolation === 'none' ? 1 : 2, `with isolation ${isolation}`)
   }
 })

@@ -128,7 +128,7 @@ test('any failing value prints, and the two sides never alike', async (t) => {
     test('later', () => {})`)
   t.deepEqual([run.whole, run.failures.length, run.lines.at(-1)], [true, 22, 'ok later'])
   for (const { diag } of run.failures) {
-    t.notDeepEqual(diag.actual, diag.expected)
+    t.notDeepEqual(diag.actual, diag.expected, diag.message)
     t.ok(JSON.stringify([diag.message, diag.actual, diag.expected]).length < 4000, 'and is bounded')
   }
 })

@@ -119,7 +119,7 @@ test('TypeScript as projects write it runs in each kind of package', async (t) =
     const env = { WORKER: isolation === 'process' ? '1' : '' }
     const run = await tapwright(files, ['--isolation', isolation], { env })
     isGreen(t, run, `type ${type}, isolation ${isolation}`)
-    t.deepEqual([run.points.length, run.stderr], [env.WORKER ? 17 : 16, ''])
+    t.deepEqual([run.points.length, run.stderr], [env.WORKER ? 17 : 16, ''], `with isolation ${isolation}`)
   }
 })
 
@@ -173,7 +173,7 @@ test('the config, --import modules and named files in node_modules go through th
   }
   for (const [isolation, run] of await underBoth(files, ['node_modules/suite/a.test.ts'])) {
     isGreen(t, run, isolation)
-    t.deepEqual(run.lines, ['ok inside'])
+    t.deepEqual(run.lines, ['ok inside'], `with isolation ${isolation}`)
   }
 })
 

@@ -27,8 +27,8 @@ test('copies with different protocols that both declare tests give one failing p
   for (const file of ['early.js', 'late.js']) {
     const run = await node([file], { cwd })
     isRed(t, run, /99\.0\.0 in \S*future/, file)
-    t.equal(run.failures.length, 1)
-    t.ok(run.failures[0].diag.message.includes(`${version} in `))
+    t.equal(run.failures.length, 1, file)
+    t.ok(run.failures[0].diag.message.includes(`${version} in `), file)
   }
 })
 

@@ -44,7 +44,8 @@ function importsOf({ file, text }, withTypes) {
   )
 }
 
-const isOwn = (target) => SOURCES.some(({ file }) => file === target.replace(/\.js$/, '.ts'))
+const FILES = new Set(SOURCES.map(({ file }) => file))
+const isOwn = (target) => FILES.has(target.replace(/\.js$/, '.ts'))
 
 test('imports go one way, and the core is entered by its doors', (t) => {
   const edges = SOURCES.flatMap((source) =>
@@ -93,5 +94,18 @@ test('no two exported types or classes have one name', (t) => {
     names.filter((name, index) => names.indexOf(name) !== index),
     [],
   )
+  t.end()
+})
+
+test('no imports go round in a circle, not even those of types', (t) => {
+  const graph = new Map(
+    SOURCES.map((source) => [source.file.replace(/\.ts$/, '.js'), importsOf(source, true).filter(isOwn)]),
+  )
+  const inCircles = [...graph.keys()].filter((start) => {
+    const reached = new Set(graph.get(start))
+    for (const file of reached) for (const next of graph.get(file)) reached.add(next)
+    return reached.has(start)
+  })
+  t.deepEqual(inCircles, [], 'the files in circles')
   t.end()
 })

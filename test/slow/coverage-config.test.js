@@ -143,6 +143,7 @@ test('a wrong option is a usage error, before any test runs', async (t) => {
     t.deepEqual(
       { code: run.code, lines: run.lines, hasStack: /^\s+at /m.test(run.stderr), ran: read(run.cwd, 'ran') },
       { code: 2, lines: ['not ok the run could not start'], hasStack: false, ran: undefined },
+      String(says),
     )
   }
 })

@@ -4,7 +4,7 @@ const path = require('node:path')
 const { pathToFileURL } = require('node:url')
 const test = require('tape')
 const { install, packCopy, sourceCopy } = require('../support/packing.js')
-const { bin, exec, isGreen, isRed, node } = require('../support/programs.js')
+const { bin, exec, isGreen, isRed, node, project } = require('../support/programs.js')
 const { sizeOf } = require('../support/size.js')
 
 const BODY = "header('arithmetic'); assert('1 + 1 = 2', () => 1 + 1).equals(2)"
@@ -84,4 +84,64 @@ test('from a git URL', async (t) => {
   }
   const cwd = await install(`git+${pathToFileURL(repository)}`, FILES)
   isGreen(t, await node(['b.test.mjs'], { cwd }))
+})
+
+const MANAGERS = {
+  "Yarn Plug'n'Play": {
+    spec: '@yarnpkg/cli-dist@4',
+    name: '@yarnpkg/cli-dist',
+    command: 'bin/yarn.js',
+    install: ['install'],
+  },
+  pnpm: {
+    spec: 'pnpm@10',
+    name: 'pnpm',
+    command: 'bin/pnpm.cjs',
+    install: ['install', '--ignore-scripts', '--prefer-offline'],
+  },
+}
+
+test('with other package managers, in a package without a type', async (t) => {
+  const tools = await install(
+    Object.values(MANAGERS).map(({ spec }) => spec),
+    {},
+  )
+  const { stdout: registry } = await exec('npm', ['config', 'get', 'registry'])
+  const { version } = require('esbuild/package.json')
+  const files = {
+    ...FILES,
+    'package.json': JSON.stringify({
+      devDependencies: { tapwright: `file:${await tarball()}`, esbuild: version },
+    }),
+    'yarn.lock': '',
+    'step.ts': 'export enum Step { One = 1 }',
+    'd.test.mts': `import { expect, importWith, spy, test } from 'tapwright'
+      import { Step } from './step'
+      test('TypeScript', () => expect(spy((): Step => Step.One)()).toBe(1))
+      test('a fresh copy', async () => expect((await importWith('./step')).Step).not.toBe(Step))`,
+    'e.test.ts':
+      "import { assert } from 'tapwright'\nimport { Step } from './step'\nassert('CommonJS', () => Step.One).equals(1)",
+  }
+  const env = {
+    NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
+    YARN_NPM_REGISTRY_SERVER: registry.trim(),
+    YARN_ENABLE_TELEMETRY: '0',
+    YARN_ENABLE_SCRIPTS: '0',
+    npm_config_update_notifier: 'false',
+  }
+  for (const [label, { name, command, install }] of Object.entries(MANAGERS)) {
+    const cwd = project(files, { bare: true })
+    fs.rmSync(path.join(cwd, 'node_modules'), { recursive: true })
+    const manager = (...args) =>
+      node([path.join(tools, 'node_modules', name, command), ...args], { cwd, env, timeout: 300_000 })
+    const installed = await manager(...install)
+    t.equal(
+      installed.code,
+      0,
+      `${label} installs it${installed.code ? `: ${installed.stdout}${installed.stderr}` : ''}`,
+    )
+    const run = await manager('exec', 'tapwright')
+    isGreen(t, run, `under ${label}, the command`)
+    t.equal(run.points.length, 6, `${label}: all ran`)
+  }
 })

@@ -48,6 +48,6 @@ test('spies and snapshots are typed in both module systems, without @types/node'
   for (const source of [ROOT_ENTRY, EXPECT_ENTRY]) {
     const cwd = project({ 'user.cts': source, 'user.mts': source })
     const { stdout, code } = await node([bin('typescript'), ...flags, 'user.cts', 'user.mts'], { cwd })
-    t.deepEqual([stdout, code], ['', 0])
+    t.deepEqual([stdout, code], ['', 0], source)
   }
 })

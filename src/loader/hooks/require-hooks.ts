@@ -37,7 +37,9 @@ export function hookRequire(): void {
   for (const extension of ['.js', '.ts', '.tsx', '.jsx', '.mts', '.cts']) {
     const usual = extensions[extension] ?? loadJavaScript
     extensions[extension] = function (module, file) {
-      if (isDelegated(file)) return Reflect.get(globalThis, Symbol.for(REGISTRY)).runIn(module, file)
+      // A tool that has put its own `_compile` on the module wants to see the text.
+      if (isDelegated(file) && !Object.hasOwn(module, '_compile'))
+        return Reflect.get(globalThis, Symbol.for(REGISTRY)).runIn(module, file)
       if (extension !== '.js' && hasCompiler()) return loadTypeScript(module, file)
       // Node's own `require` of an ES module would pass by the hooks for what that module imports.
       const mayBeModule = 'importMeta' in Object(module.parent) && /\.m?js$/.test(file) && !isInPackage(file)

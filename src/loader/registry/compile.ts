@@ -1,9 +1,10 @@
 // Turns a file's source into the body of a function for a registry. It is only loaded when the cache lacks the file.
+import { extname } from 'node:path'
 import type { Program } from 'acorn'
 import { type MappedCode, syntaxErrorAt } from '../compile/code.js'
 import { parseProgram } from '../compile/syntax.js'
 import { hasMetadata, transpile } from '../compile/transpile.js'
-import { declaredFormatOf, isTypeScript } from '../disk.js'
+import { declaredFormatOf, isCode, isTypeScript } from '../disk.js'
 import { compilerOptionsFor, type Tsconfig } from '../resolve/tsconfig.js'
 import { type RewriteOptions, rewrite, type ScriptKind } from './rewrite.js'
 
@@ -47,6 +48,11 @@ export function compileScript(
   let input: MappedCode = options.transform?.run(source) ?? { code: source }
   let program = isTypeScript(file) && !options.transform ? undefined : tryToParse(input.code)
   let wantsMetadata = false
+  if (program instanceof Error && !options.transform && !isCode(file) && extname(file) !== '') {
+    const advice =
+      'Styles and images can be imported under --vitest, and under --jest through moduleNameMapper or transform'
+    throw new SyntaxError(`${file} is not JavaScript. ${advice}`)
+  }
   // JavaScript that cannot be parsed may have JSX.
   if (!program || (program instanceof Error && !options.transform)) {
     const { defaults, hasAnyTsconfig } = options

@@ -1,16 +1,17 @@
 // Runs modules itself, in place of Node's loaders. So it can give any import a replacement, run a module again, and
 // keep the bytecode of each. Its modules are those of Node's `require`, and by default they are in `require.cache`.
-import { dirname, sep } from 'node:path'
+import { dirname, extname, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { builtFile } from '../../hosts/node/paths.js'
-import { loadLate, process } from '../../hosts/node/real.js'
+import { loadLate } from '../../hosts/node/real.js'
 import { declaredFormatOf, isCode, isTypeScript, parseJson, readSource } from '../disk.js'
 import { Module, type NodeModule } from '../node-module.js'
 import { splitSuffix } from '../resolve/paths.js'
 import type { RequestKind, Resolver } from '../resolve/resolver.js'
 import type { CompileOptions } from './compile.js'
+import { requireOf, toolsOf } from './scope.js'
 import { type ModuleScript, scriptOf } from './scripts.js'
-import { asNamespace, defineExport, exportAll, namespaceOf } from './tools.js'
+import { namespaceOf } from './tools.js'
 import { doAtOnce, doInTime, Loading, type Work } from './work.js'
 
 /** What a registry does with each file. */
@@ -53,13 +54,16 @@ export type ModuleTable = Record<string, NodeModule | undefined>
 const { require: usualRequire } = Module.prototype
 const { _load: usualLoad } = Module
 const LIBRARY = builtFile('.') + sep
+const searchPaths = new Map<string, string[]>()
 const loadings = new WeakMap<NodeModule, Loading>()
+
+const hooksOfNode = (): unknown[] => [Module._load, Module._resolveFilename, Module._extensions['.js']]
 
 /** Loads a module with Node's own loaders. */
 export function* loadByNode({ id }: ModuleRequest, isSync: boolean): Work {
   const [file, suffix] = splitSuffix(id)
   const isUrl = /^(?:node|data):/.test(id)
-  if (isSync || id.startsWith('node:') || /\.(?:json|node|cjs)$/.test(file)) return usualLoad(id)
+  if (isSync || id.startsWith('node:') || (!isUrl && !/\.m?js$/.test(file))) return usualLoad(id)
   return yield import(isUrl ? id : pathToFileURL(file).href + suffix)
 }
 
@@ -70,7 +74,7 @@ export class Registry {
   replacements: Replacements | undefined
   /** The calls of `import()` that have not settled. */
   readonly imports = new Set<Promise<unknown>>()
-  private resolveFilename = Module._resolveFilename
+  private hooks = hooksOfNode()
 
   constructor(
     readonly rules: RegistryRules,
@@ -84,7 +88,12 @@ export class Registry {
     if (Object.hasOwn(packages, specifier))
       return { specifier, id: packages[specifier] as string, importer, isImport }
     try {
-      id = resolver.resolve(specifier, importer, isImport ? kindOf(importer) : 'require', isImport)
+      id = resolver.resolve(
+        specifier,
+        importer,
+        isImport ? loadLate(() => kindOf(importer)) : 'require',
+        isImport,
+      )
     } catch (error) {
       id = this.replacements?.idOfMissing?.(specifier, importer)
       if (id === undefined) throw error
@@ -114,14 +123,9 @@ export class Registry {
     if (other) return yield* other
     const [file] = isCode(id) ? [id] : splitSuffix(id)
     if (isLibrary(file)) return usualLoad(file)
-    const isForNode = /^(?:node|data):|\.node$/.test(id)
-    const options = isForNode ? undefined : this.rules.optionsOf(file)
-    const isPackageModule =
-      !options && !isForNode && isCode(file) && !isTypeScript(file) && declaredFormatOf(file) === 'module'
-    if (isForNode || isPackageModule) return yield* loadByNode(request, isSync)
-
-    const module = new Module(id, importer)
-    Object.assign(module, { filename: file })
+    const prepared = /^(?:node|data):/.test(id) ? undefined : loadLate(() => this.prepare(id, file, importer))
+    if (!prepared) return yield* loadByNode(request, isSync)
+    const { module, options } = prepared
     if (isMain) this.main = module
     const { modules } = this
     modules[id] = module
@@ -186,34 +190,42 @@ export class Registry {
 
   /** The `require` of a file. */
   requireOf(file: string, module = new Module(file)): NodeJS.Require {
-    const registry = this
-    function require(specifier: string): unknown {
-      // Tools such as proxyquire patch Node's `require`, and must then be asked.
-      const isPatched =
-        module.require !== usualRequire ||
-        Module._load !== usualLoad ||
-        Module._resolveFilename !== registry.resolveFilename
-      return isPatched || typeof specifier !== 'string'
-        ? module.require(specifier)
-        : registry.require(specifier, file)
-    }
-    function resolve(specifier: string, options?: { paths?: string[] }): string {
-      if (options?.paths) return Module._resolveFilename(specifier, module, false, options)
-      const { id } = registry.request(specifier, file, false)
-      return id === `node:${specifier}` ? specifier : id
-    }
-    resolve.paths = (specifier: string) => Module.createRequire(file).resolve.paths(specifier)
-    return Object.assign(require, {
-      resolve,
-      main: this.main ?? process.mainModule,
-      cache: this.modules,
-      extensions: Module._extensions,
-    }) as NodeJS.Require
+    return requireOf(this, file, module)
+  }
+
+  /** Whether a tool such as proxyquire has patched Node's `require`, which must then be asked. */
+  isPatched(module: NodeModule): boolean {
+    const [load, resolve, compile] = this.hooks
+    return (
+      module.require !== usualRequire ||
+      Module._load !== load ||
+      Module._resolveFilename !== resolve ||
+      Module._extensions['.js'] !== compile
+    )
   }
 
   /** Takes Node's `require` as it is now for one that nobody has patched. */
   acceptHooks(): void {
-    this.resolveFilename = Module._resolveFilename
+    this.hooks = hooksOfNode()
+  }
+
+  /** The module for a file and how to compile it, unless it is one for Node to load. */
+  private prepare(
+    id: string,
+    file: string,
+    importer: NodeModule | undefined,
+  ): { module: NodeModule; options: CompileOptions | undefined } | undefined {
+    const options = this.rules.optionsOf(file)
+    const isForNode = isCode(file)
+      ? !options && !isTypeScript(file) && declaredFormatOf(file) === 'module'
+      : hasOwnLoader(file) && !options?.transform
+    if (isForNode) return undefined
+    const module = Object.assign(new Module(id, importer), {
+      filename: file,
+      path: dirname(file),
+      paths: foldersOfPackages(dirname(file)),
+    })
+    return { module, options }
   }
 
   private scriptOf(file: string, options: CompileOptions | undefined): ModuleScript {
@@ -228,16 +240,15 @@ export class Registry {
     }
     const { kind, run } = this.scriptOf(file, options)
     if (kind === 'async module' && isSync) throw cannotWait(file)
-    module.paths ??= Module._nodeModulePaths(dirname(file))
     const require = this.requireOf(file, module)
-    const tools = options || kind !== 'commonjs' ? this.toolsOf(module, options) : undefined
+    const tools = options || kind !== 'commonjs' ? toolsOf(this, module, options?.hasOwnDefault) : undefined
     const start = run.call(
       kind === 'commonjs' ? exports : undefined,
       exports,
       require,
       module,
       file,
-      dirname(file),
+      module.path,
       tools,
     )
     if (kind === 'commonjs') return
@@ -250,57 +261,22 @@ export class Registry {
       sent = isPatched ? require(step.value.specifier) : yield* this.load(step.value, isSync)
     }
   }
-
-  /** What rewritten code calls. */
-  private toolsOf({ filename: file, exports, id }: NodeModule, options: CompileOptions | undefined): object {
-    const registry = this
-    let meta: object | undefined
-    return {
-      exports,
-      define(getters: [string, () => unknown][]): void {
-        Object.defineProperty(asNamespace(exports), Symbol.toStringTag, {
-          value: 'Module',
-          configurable: true,
-        })
-        for (const [name, get] of getters) defineExport(exports, name, get)
-      },
-      exportAll: (from: Record<string, unknown>) => exportAll(exports, from),
-      nameDefault: (fn: object) => Object.defineProperty(fn, 'name', { value: 'default' }),
-      namespaceOf: (other: unknown) => namespaceOf(other, options?.hasOwnDefault),
-      request: (specifier: string) => this.request(specifier, file, true),
-      import: (specifier: unknown) => this.import(specifier, file),
-      get meta(): object {
-        meta ??= registry.metaOf(file, id)
-        return meta
-      },
-    }
-  }
-
-  private metaOf(file: string, id: string): object {
-    const url = pathToFileURL(file).href + (id.startsWith(file) ? id.slice(file.length) : '')
-    const resolve = (specifier: string): string => {
-      try {
-        const found = this.request(specifier, file, true).id
-        return /^(?:node|data):/.test(found) ? found : pathToFileURL(found).href
-      } catch (error) {
-        if (!/^\.\.?\//.test(specifier)) throw error
-        return new URL(specifier, url).href
-      }
-    }
-    return {
-      url,
-      filename: file,
-      dirname: dirname(file),
-      main: this.main?.filename === file,
-      resolve,
-      ...this.rules.importMeta,
-    }
-  }
 }
 
 /** Any copy of this library is loaded by Node, so that no replacement reaches it. */
 export function isLibrary(file: string): boolean {
   return file.startsWith(LIBRARY) || /[\\/]node_modules[\\/]tapwright[\\/]dist[\\/]/.test(file)
+}
+
+/** Whether Node's `require` has been taught this kind of file, as it has addons. */
+function hasOwnLoader(file: string): boolean {
+  const extension = extname(file)
+  return extension !== '.json' && extension in Module._extensions
+}
+
+function foldersOfPackages(folder: string): string[] {
+  if (!searchPaths.has(folder)) searchPaths.set(folder, Module._nodeModulePaths(folder))
+  return [...(searchPaths.get(folder) as string[])]
 }
 
 function* waitUntilOver(loading: Loading): Work<void> {

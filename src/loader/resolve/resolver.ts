@@ -1,6 +1,6 @@
 // Finds the module for any specifier, by the rules of Node and TypeScript or by those of a project's config.
 import { createRequire, isBuiltin } from 'node:module'
-import { dirname, join } from 'node:path'
+import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { isInPackage, realPath } from '../disk.js'
 import { type PackageRules, resolvePackage } from './packages.js'
@@ -65,7 +65,7 @@ export class Resolver {
   resolve(specifier: string, importer: string, kind: RequestKind, isImport = kind === 'import'): string {
     const rules = this.rules.reachesPackages || (isImport && !isInPackage(importer)) ? this.rules : undefined
     const spelling = rules?.extensions ? undefined : spellingOf(importer)
-    const key = `${dirname(importer)}\0${specifier}\0${kind}${Boolean(rules)}${spelling?.prefersSource}`
+    const key = `${importer.slice(0, importer.lastIndexOf(sep))}\0${specifier}\0${kind}${Boolean(rules)}${spelling?.prefersSource}`
     let id = this.known.get(key)
     if (id === undefined) {
       id = this.guard(() =>

@@ -14,6 +14,7 @@ test('for any names, logs and values, tap-parser reads back the same verdicts', 
     t.ok(run.whole, 'every YAML block parses, and nothing strays')
     t.ok(
       run.failures.every(({ diag }) => 'expected' in diag && 'actual' in diag && diag.at.includes('test.js')),
+      `seed ${seed}`,
     )
   }
 })

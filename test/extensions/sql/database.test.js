@@ -136,7 +136,7 @@ test('bytes open as a copy', async (t) => {
   const before = Buffer.from(bytes)
   for (const given of [bytes, new Uint8Array(bytes).buffer]) {
     const db = await openDatabase(given)
-    t.deepEqual(one(db, 'UPDATE t SET n = n + 1; SELECT n FROM t'), [2])
+    t.deepEqual(one(db, 'UPDATE t SET n = n + 1; SELECT n FROM t'), [2], given.constructor.name)
   }
   t.ok(bytes.equals(before))
   const refusal = (given) => openDatabase(given).then(() => 'opened', String)

@@ -67,8 +67,13 @@ test('the command keeps files apart, with their serializers, and deletes a file 
     t.deepEqual(
       snaps.map((name) => read(run.cwd, `${name}.test.js.snap`)),
       [HEADER + entry('same 1', 'one'), HEADER + entry('same 1', '1'), undefined],
+      `with isolation ${isolation}`,
     )
-    t.equal(run.logs.filter((line) => /^(wrote|removed) /.test(line)).length, 3)
+    t.equal(
+      run.logs.filter((line) => /^(wrote|removed) /.test(line)).length,
+      3,
+      `with isolation ${isolation}`,
+    )
   }
 })
 
@@ -101,7 +106,7 @@ test('a damaged file is an error with its line, and is neither run nor replaced'
   const run = await tapwright(Object.fromEntries(files), ['--isolation', 'none', '--update-snapshots'])
   for (const { name, text, line } of cases) {
     isRed(t, run, new RegExp(`${name}.test.js.snap:${line}: `), name)
-    t.equal(read(run.cwd, snapOf(name)), text)
+    t.equal(read(run.cwd, snapOf(name)), text, name)
   }
   t.deepEqual([run.failures.length, read(run.cwd, 'ran')], [cases.length, undefined])
 })

@@ -105,7 +105,7 @@ test('a source that changed during the run is left alone', async (t) => {
     const source = `test('a', async () => { ${body} })`
     const project = suite(source)
     isRed(t, await project.update(), /changed during the run/)
-    t.equal(project.read('test.js'), `${PRELUDE}${source}//`)
+    t.equal(project.read('test.js'), `${PRELUDE}${source}//`, body)
   }
 })
 

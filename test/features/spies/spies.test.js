@@ -207,3 +207,28 @@ test('act', async () => {
 })`)
   isGreen(t, run)
 })
+
+test('fake dates are real dates, and each accessor has a spy of its own', async (t) => {
+  const run = await program(`${PRELUDE}
+test('dates', (t) => {
+  const now = new Date(5)
+  fakeClock({ now })
+  class Moment extends Date {}
+  expect([new Date(), new Date(5), Date.now()]).toStrictEqual([now, now, 5])
+  t('{===}', new Date(), now)
+  is.deepEqual(new Date(), now)
+  is.deepEqual([new Moment() instanceof Moment, +new Moment(), typeof Date(), Date.name], [true, 5, 'string', 'Date'])
+})
+for (const [first, second] of [['get', 'set'], ['set', 'get']]) {
+  test('restoring the ' + first + 'ter of an inherited accessor', () => {
+    const object = Object.create({ get size() { return 1 }, set size(value) {} })
+    const spies = { get: spyOn(object, 'size', 'get'), set: spyOn(object, 'size', 'set') }
+    spies[first].mockRestore()
+    object.size = object.size
+    is.deepEqual([spies[first].mock.calls.length, spies[second].mock.calls.length], [0, 1])
+    spies[second].mockRestore()
+    is.deepEqual([Object.keys(object), object.size], [[], 1])
+  })
+}`)
+  isGreen(t, run)
+})

@@ -49,6 +49,7 @@ test('common values print as on Node', (t) => {
     t.deepEqual(
       values.map((value) => inspect(value, options)),
       values.map((value) => util.inspect(value, { ...options, getters: true, breakLength: Infinity })),
+      JSON.stringify(options),
     )
   }
   t.end()

@@ -5,7 +5,7 @@ import type { Field } from '../../../support/yaml.js'
 export const EXPRESSION_KEYS = ['run', 'gives']
 
 /** One case of an exercise. */
-export interface Case {
+export interface RunCase {
   name: string
   run: string
   /** Unset if `run` should fail. */
@@ -13,7 +13,7 @@ export interface Case {
 }
 
 /** Reads an item of an exercise's `test`, and throws if it is written wrongly. */
-export function readCase(field: Field): Case {
+export function readCase(field: Field): RunCase {
   field.allow(['name', 'run', 'gives', 'fails'], 'a case')
   const [run, gives] = EXPRESSION_KEYS.map((key) => codeIn(field.get(key)))
   const fails = field.get('fails').value ?? false

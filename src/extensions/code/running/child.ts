@@ -1,6 +1,6 @@
 // What the programs for JavaScript and Prolog share. It runs in the solution's process, before the solution.
 import { readFileSync, writeSync } from 'node:fs'
-import type { Report } from './protocol.js'
+import type { EngineReport } from './protocol.js'
 
 // Taken now, because the solution may replace them.
 const write = writeSync
@@ -13,7 +13,7 @@ export function print(bytes: Uint8Array): void {
 }
 
 /** Reads the job from stdin, which leaves nothing there for the solution. */
-export function readJob<Job>(): { job: Job; report(...report: Report): void } {
+export function readJob<Job>(): { job: Job; report(...report: EngineReport): void } {
   const { token, ...job } = JSON.parse(readFileSync(0, 'utf8'))
   const report = (kind: string, first = '', second = '', third = ''): void => {
     // Part by part, since JSON would ask a list for its `toJSON`.

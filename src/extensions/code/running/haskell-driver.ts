@@ -1,4 +1,4 @@
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 import { caseName } from './haskell-module.js'
 import { MAX_PRINTED, OUT_OF_MEMORY, OUT_OF_STACK } from './protocol.js'
 
@@ -38,7 +38,7 @@ limit _ = Nothing`,
 }
 
 /** The main module, which runs the cases of `Solution`. Its last lines are one for each case, in order. */
-export function mainModule(compiler: keyof typeof EXCEPTIONS, cases: readonly Case[]): string {
+export function mainModule(compiler: keyof typeof EXCEPTIONS, cases: readonly RunCase[]): string {
   const { imports, definitions } = EXCEPTIONS[compiler]
   const checks = cases.map(
     ({ gives }, index) =>

@@ -1,12 +1,12 @@
 // Makes a solution into the module `Solution`, which exports all it declares, and adds the cases to its end. There
 // they see what it imports too.
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 
 /** The text of the module, and how its lines relate to what the user wrote. */
 export interface SolutionModule {
   text: string
   /** The case that a line of the text belongs to, or else the line of the solution. */
-  ownerOf(line: number): Case | number
+  ownerOf(line: number): RunCase | number
 }
 
 /** Starts each name that is added, so that none is the solution's. */
@@ -23,8 +23,8 @@ export function caseName(index: number): string {
  */
 export function solutionModule(
   source: string,
-  cases: readonly Case[],
-  typeOf: (each: Case) => string | undefined,
+  cases: readonly RunCase[],
+  typeOf: (each: RunCase) => string | undefined,
 ): SolutionModule {
   const { start, end, body } = findHeader(source)
   const lineAt = (offset: number): number => source.slice(0, offset).split('\n').length
@@ -38,7 +38,7 @@ export function solutionModule(
   const indent = blankTo(lineStart(body), body)
   // An unfinished expression is an error at the next declaration, so each part ends with an empty one.
   lines.push(`${indent};`)
-  const owners = new Map<number, Case>()
+  const owners = new Map<number, RunCase>()
   for (const [index, each] of cases.entries()) {
     const type = typeOf(each)
     const expressions = [each.run, each.gives].flatMap((code) =>

@@ -2,10 +2,10 @@
 import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 import { mainModule } from './haskell-driver.js'
 import { PREFIX, type SolutionModule, solutionModule } from './haskell-module.js'
-import { type Engine, type Faults, MAX_MEMORY_MB } from './protocol.js'
+import { type Faults, MAX_MEMORY_MB, type SolutionEngine } from './protocol.js'
 
 /** GHC's heap also holds the compiler. */
 const GHC_FLAGS = [
@@ -38,18 +38,18 @@ const ERROR = new RegExp(
 const DEFAULT_TYPES = ['()', '[()]', 'Maybe ()']
 
 /** The engine for a solution in Haskell. */
-export function haskellEngine(source: string): Engine {
+export function haskellEngine(source: string): SolutionEngine {
   const { name, path, flags } = findCompiler()
   /** For a case whose type is not settled, the compiler's first complaint and the types that are left to try. */
-  const unsettled = new Map<Case, { error: string; types: string[] }>()
+  const unsettled = new Map<RunCase, { error: string; types: string[] }>()
 
   const findFaults = (
     output: string,
-    cases: readonly Case[],
+    cases: readonly RunCase[],
     module: SolutionModule,
     mainLines: number,
   ): Faults | undefined => {
-    const faults = new Map<Case, string>()
+    const faults = new Map<RunCase, string>()
     const errors = [...output.matchAll(ERROR)]
     for (const [, file, line, text = ''] of errors) {
       const owner =

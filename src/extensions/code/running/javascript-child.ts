@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { compileFunction, runInThisContext } from 'node:vm'
 import { print, readJob } from './child.js'
 import type { JavaScriptJob } from './javascript.js'
-import { OUT_OF_MEMORY, OUT_OF_STACK, type Outcome } from './protocol.js'
+import { type CaseOutcome, OUT_OF_MEMORY, OUT_OF_STACK } from './protocol.js'
 
 interface CompiledCase {
   run(): Promise<unknown>
@@ -66,7 +66,7 @@ function requireBuiltIn(name: string): unknown {
   throw new ReferenceError(`cannot load ${name}: a solution can only use the modules of Node itself`)
 }
 
-async function runCase({ run, gives }: CompiledCase): Promise<Outcome> {
+async function runCase({ run, gives }: CompiledCase): Promise<CaseOutcome> {
   let actual: unknown
   try {
     actual = await run()
@@ -92,7 +92,7 @@ function isPlainData(value: unknown, depth = 0): boolean {
 }
 
 /** A function that is missing, or that meets a limit, has not refused its input. */
-function outcomeOfThrow(thrown: unknown): Outcome {
+function outcomeOfThrow(thrown: unknown): CaseOutcome {
   if (thrown instanceof RangeError && thrown.message.startsWith('Maximum call stack'))
     return ['error', OUT_OF_STACK]
   if (thrown instanceof RangeError && /allocation failed|^Invalid string length/.test(thrown.message))
@@ -151,7 +151,7 @@ async function main(): Promise<void> {
   report('loaded')
   const waiting = getActiveResourcesInfo().length
   for (const each of cases) {
-    const outcome = await guarded<Outcome>(
+    const outcome = await guarded<CaseOutcome>(
       () => runCase(each),
       (cause) => ['error', cause],
     )

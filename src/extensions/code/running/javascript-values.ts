@@ -2,10 +2,10 @@
 import '../../../hosts/node/index.js'
 import { deepEqual } from 'node:assert'
 import { compare, explain, print, printThrown } from '../../../core/values.js'
-import { MAX_PRINTED, type Outcome } from './protocol.js'
+import { type CaseOutcome, MAX_PRINTED } from './protocol.js'
 
 /** Compares as `.equals` does. */
-export function compareValues(actual: unknown, expected: unknown): Outcome {
+export function compareValues(actual: unknown, expected: unknown): CaseOutcome {
   const difference = compare(actual, expected)
   if (!difference && isLooselyEqual(actual, expected)) return ['same']
   const [got, wanted] = [printValue(actual), printValue(expected)]

@@ -5,9 +5,9 @@ import type { TransformFailure } from 'esbuild'
 import { builtFile } from '../../../hosts/node/paths.js'
 import { loadEsbuild } from '../../../loader/esbuild.js'
 import { parserFor } from '../language.js'
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 import { confinedNode } from './node.js'
-import type { Engine, Faults } from './protocol.js'
+import type { Faults, SolutionEngine } from './protocol.js'
 
 /** What the solution's process is given. */
 export interface JavaScriptJob {
@@ -26,7 +26,7 @@ interface Compiler {
 }
 
 /** The engine for a solution in JavaScript. */
-export function javascriptEngine(source: string): Engine {
+export function javascriptEngine(source: string): SolutionEngine {
   return engineFor(source, {
     compile: (code) => ({ code }),
     findError(code) {
@@ -41,7 +41,7 @@ export function javascriptEngine(source: string): Engine {
 }
 
 /** The engine for a solution in TypeScript. */
-export function typescriptEngine(source: string): Engine {
+export function typescriptEngine(source: string): SolutionEngine {
   const esbuild = loadEsbuild()
   const compile: Compiler['compile'] = (text) => {
     const { code, map } = esbuild.transformSync(text, { loader: 'ts', target: 'node20', sourcemap: true })
@@ -62,15 +62,15 @@ export function typescriptEngine(source: string): Engine {
   })
 }
 
-function engineFor(source: string, { compile, findError }: Compiler): Engine {
+function engineFor(source: string, { compile, findError }: Compiler): SolutionEngine {
   const node = confinedNode(builtFile('extensions/code/running/javascript-child.js'))
   const lines = source.split('\n').length
 
-  const findFaults = (cases: readonly Case[]): Faults | undefined => {
+  const findFaults = (cases: readonly RunCase[]): Faults | undefined => {
     const error = findError(source)
     if (error) return `the solution does not compile: ${error}`
     if (!findError(listOf(cases))) return undefined
-    const faults = new Map<Case, string>()
+    const faults = new Map<RunCase, string>()
     for (const each of cases) {
       for (const key of ['gives', 'run'] as const) {
         const error = findError(functionOf(each[key]))?.replace(/ on line \d+(?:, column \d+)?$/, '')
@@ -98,7 +98,7 @@ function engineFor(source: string, { compile, findError }: Compiler): Engine {
   }
 }
 
-function listOf(cases: readonly Case[]): string {
+function listOf(cases: readonly RunCase[]): string {
   return `[${cases.map(({ run, gives }) => `{ run: ${functionOf(run)}, gives: ${functionOf(gives)} }`).join(',')}]`
 }
 

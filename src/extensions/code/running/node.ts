@@ -3,10 +3,13 @@ import { execFileSync } from 'node:child_process'
 import { realpathSync } from 'node:fs'
 import { join } from 'node:path'
 import { builtFile } from '../../../hosts/node/paths.js'
-import { type Launch, MAX_MEMORY_MB } from './protocol.js'
+import { type EngineLaunch, MAX_MEMORY_MB } from './protocol.js'
 
 /** The command line for `program`. `folders` may be read too. It throws if there is no Node. */
-export function confinedNode(program: string, folders: string[] = []): Pick<Launch, 'command' | 'args'> {
+export function confinedNode(
+  program: string,
+  folders: string[] = [],
+): Pick<EngineLaunch, 'command' | 'args'> {
   const [command, version] = findNode()
   const [major = 0, minor = 0] = version.split('.').map(Number)
   const isStable = major > 23 || (major === 23 && minor >= 5) || (major === 22 && minor >= 13)

@@ -2,7 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import type { Socket } from 'node:net'
 import { clearTimeout, MAX_DELAY, setImmediate, setTimeout } from '../../../core/run.js'
-import { type Launch, OUT_OF_MEMORY, OUT_OF_STACK, type Report } from './protocol.js'
+import { type EngineLaunch, type EngineReport, OUT_OF_MEMORY, OUT_OF_STACK } from './protocol.js'
 
 const MAX_OUTPUT_MB = 1
 /** For the whole process, which also holds the engine, and buffers that its own limit does not count. */
@@ -14,7 +14,7 @@ const MEMORY_FULL = /out of memory|allocation failed|bad_alloc|heap overflow|hea
 
 /** Hears what a process does. Nothing follows `ended`. */
 export interface Listener {
-  report(report: Report): void
+  report(report: EngineReport): void
   /** `cause` is a sentence about the solution, and `output` is what was printed since the last report. */
   ended(cause: string, output: string): void
 }
@@ -29,7 +29,7 @@ export class EngineProcess {
 
   /** `lifetime` is the most milliseconds that all its work can take. */
   constructor(
-    private readonly launch: Launch,
+    private readonly launch: EngineLaunch,
     private readonly token: string,
     lifetime: number,
     private readonly listener: Listener,
@@ -125,10 +125,12 @@ function withLimits(command: string[], lifetime: number): string[] {
 }
 
 /** A text may come as a list of code points, which Haskell can write without a library. */
-function toReport(json: string): Report {
+function toReport(json: string): EngineReport {
   try {
     const parts: (string | number[])[] = JSON.parse(json)
-    return parts.map((part) => (typeof part === 'string' ? part : String.fromCodePoint(...part))) as Report
+    return parts.map((part) =>
+      typeof part === 'string' ? part : String.fromCodePoint(...part),
+    ) as EngineReport
   } catch {
     return ['error', 'the solution wrote into the report of this case']
   }

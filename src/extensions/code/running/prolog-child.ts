@@ -2,7 +2,7 @@
 import { print, readJob } from './child.js'
 import type { PrologJob } from './prolog.js'
 import { DRIVER } from './prolog-driver.js'
-import { MAX_PRINTED, OUT_OF_MEMORY, type Report } from './protocol.js'
+import { type EngineReport, MAX_PRINTED, OUT_OF_MEMORY } from './protocol.js'
 
 const { job, report } = readJob<PrologJob>()
 
@@ -29,7 +29,7 @@ async function main(): Promise<void> {
     try {
       const { Report } = prolog.query(`tapwright:${goal}`, input).once() as { Report?: string[] }
       const parts = Report?.map((part) => String(part).slice(0, MAX_PRINTED))
-      report(...((parts ?? [failure, 'the solution aborted']) as Report))
+      report(...((parts ?? [failure, 'the solution aborted']) as EngineReport))
     } catch (thrown) {
       const { name, message } = Object(thrown)
       const cause = name === 'ExitStatus' ? 'the solution called halt' : `SWI-Prolog stopped: ${message}`

@@ -2,20 +2,20 @@
 import { dirname } from 'node:path'
 import { builtFile } from '../../../hosts/node/paths.js'
 import { resolvePeer } from '../../../support/peer.js'
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 import { confinedNode } from './node.js'
-import type { Engine } from './protocol.js'
+import type { SolutionEngine } from './protocol.js'
 
 /** What the solution's process is given. */
 export interface PrologJob {
   /** The file that starts SWI-Prolog. */
   swipl: string
   source: string
-  cases: readonly Case[]
+  cases: readonly RunCase[]
 }
 
 /** The engine for a solution in Prolog. */
-export function prologEngine(source: string): Engine {
+export function prologEngine(source: string): SolutionEngine {
   // The package's main file holds the WebAssembly as text, and takes longer to start.
   const swipl = resolvePeer('swipl-wasm/dist/swipl-node.js', 'running Prolog', 'swipl-wasm')
   const { command, args } = confinedNode(builtFile('extensions/code/running/prolog-child.js'), [

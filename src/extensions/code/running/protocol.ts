@@ -1,9 +1,9 @@
 // What passes between the test's process and an engine's. The engine writes each report on a line of its output, as
 // a random token and then JSON. The solution is never given the token, so nothing that it prints is a report.
-import type { Case } from './cases.js'
+import type { RunCase } from './cases.js'
 
 /** What became of a case. Values are printed by the engine, in the solution's language. */
-export type Outcome =
+export type CaseOutcome =
   | [kind: 'same']
   /** `where` is the first difference within two large values. */
   | [kind: 'different', actual: string, expected: string, where?: string]
@@ -17,13 +17,14 @@ export type Outcome =
   | [kind: 'fatal', message: string]
 
 /** First comes `loaded` or `unloadable`, and then an outcome for each case. `restart` asks for a new process. */
-export type Report = Outcome | [kind: 'loaded'] | [kind: 'unloadable', error: string] | [kind: 'restart']
+export type EngineReport =
+  CaseOutcome | [kind: 'loaded'] | [kind: 'unloadable', error: string] | [kind: 'restart']
 
 /** Why a solution and its cases do not load: the fault of the solution, or that of each case which has one. */
-export type Faults = string | Map<Case, string>
+export type Faults = string | Map<RunCase, string>
 
 /** A process to start. */
-export interface Launch {
+export interface EngineLaunch {
   command: string
   args: string[]
   cwd?: string
@@ -40,11 +41,11 @@ export interface Launch {
 }
 
 /** Runs one solution. */
-export interface Engine {
+export interface SolutionEngine {
   /** The milliseconds for starting, compiling and loading. */
   loadLimit: number
   /** Prepares a process that runs these cases in order, unless it can already tell that they would not load. */
-  prepare(cases: readonly Case[], token: string): Launch | Faults
+  prepare(cases: readonly RunCase[], token: string): EngineLaunch | Faults
 }
 
 /** The most memory that a solution's data may take. */

@@ -5,17 +5,17 @@ import { cleanText } from '../../../support/text.js'
 import type { Field } from '../../../support/yaml.js'
 import { checkFolding } from '../folding.js'
 import type { Language } from '../language.js'
-import { type Case, EXPRESSION_KEYS, inBrief, readCase } from './cases.js'
+import { EXPRESSION_KEYS, inBrief, type RunCase, readCase } from './cases.js'
 import { haskellEngine } from './haskell.js'
 import { javascriptEngine, typescriptEngine } from './javascript.js'
 import { prologEngine } from './prolog.js'
-import type { Engine, Outcome } from './protocol.js'
+import type { CaseOutcome, SolutionEngine } from './protocol.js'
 import { Runner } from './runner.js'
 
 const DEFAULT_TIMEOUT = 5000
 
 /** Each throws if its engine is not installed. */
-const ENGINES: Record<Language, (source: string) => Engine> = {
+const ENGINES: Record<Language, (source: string) => SolutionEngine> = {
   javascript: javascriptEngine,
   typescript: typescriptEngine,
   haskell: haskellEngine,
@@ -29,7 +29,7 @@ export function queueCases(exercise: Field, source: string, language: Language, 
   const fields = test.data(EXPRESSION_KEYS).items()
   if (fields.length === 0) throw test.error('there is no case to run: write at least one under test')
 
-  const cases: Case[] = []
+  const cases: RunCase[] = []
   const createRunner = async (): Promise<Runner | string> => {
     if (source.trim() === '') return 'the solution is empty'
     try {
@@ -63,7 +63,7 @@ export function queueCases(exercise: Field, source: string, language: Language, 
   return fields.map(queueCase).at(-1) as Promise<void>
 }
 
-function judge({ run, gives }: Case, outcome: Outcome): Failure | undefined {
+function judge({ run, gives }: RunCase, outcome: CaseOutcome): Failure | undefined {
   // With a verb in front, no reporter takes a printed value for data of its own.
   const mismatch = (message: string, actual: string, expected: string): Failure => ({
     message: `${inBrief(run)}: ${message}`,
