@@ -293,3 +293,17 @@ test('private state is found by its declaration, however the code reaches it', (
   )
   t.end()
 })
+
+test('a pair that did not fit in a Set is not taken for equal later', (t) => {
+  const [one, two] = [linked(30, 1), linked(30, 2)]
+  const actual = [new Set([one, linked(30, 2)]), one]
+  const expected = [new Set([two, linked(30, 1)]), two]
+  t.match(differs(actual, expected), /expected 2, got 1/, 'the second item')
+  t.end()
+})
+
+test("an error's stack does not count, even as an own property", (t) => {
+  const errorAt = (value) => Object.defineProperty(new Error('a'), 'stack', { value, enumerable: true })
+  t.equal(differs(errorAt('here'), errorAt('there')), undefined, 'two stacks')
+  t.end()
+})

@@ -17,6 +17,9 @@ class Point {
 const MATCHERS = [
   ['toBe', [Number.NaN, Number.NaN], [0, -0]],
   ['toBe', [boom, boom], [{}, {}]],
+  ['toBeCloseTo', [1.0049, 1], [1.0051, 1]],
+  ['toBeCloseTo', [0.951, 1, 1], [0.949, 1, 1]],
+  ['toHaveProperty', [{ a: undefined }, 'a', undefined], [{ a: 1 }, 'a', undefined]],
   ['toNotBe', [{}, {}], [1, 1]],
   ['toEqual', [[0], [-0]], [new Point(), { x: 1 }]],
   ['toNotEqual', [[1], [2]], [[1], [1]]],
@@ -173,4 +176,9 @@ test('the error serves other runners', (t) => {
     t.match(error.stack, /^AssertionError: \.a: expected 2, got 1\n {4}at .*expect\.test\.js/)
     t.end()
   }
+})
+
+test('an argument too many is an error', (t) => {
+  t.throws(() => expect(1).toBe(1, 2), /toBe takes 1 argument after the value, but got 2/, 'toBe')
+  t.end()
 })

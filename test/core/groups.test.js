@@ -207,3 +207,39 @@ test('a filter never turns a check that has failed into a skip', async (t) => {
     t.deepEqual(lines.slice(0, 6), wanted, flag)
   }
 })
+
+test('what does not run after a failed or skipped start', async (t) => {
+  const run = await program(`
+    const ran = []
+    const note = (name) => () => void ran.push(name)
+    describe('a failed beforeEach', () => {
+      beforeEach(() => { throw new Error('no set-up') })
+      beforeEach(note('the next beforeEach'))
+      afterEach(note('afterEach'))
+      test('a', note('the body'))
+    })
+    describe('nothing ran', () => {
+      afterAll(note('an afterAll of skipped tests'))
+      test.skip('b', () => {})
+    })
+    describe.skip('skipped', () => describe('inner', () => test('c', note('a test inside a skipped group'))))
+    describe('skipped by a hook', () => {
+      require('tapwright/jest').beforeEach(({ skip }) => skip())
+      test('d', note('a test that its hook skipped'))
+    })
+    test('log', () => console.log(ran.join()))`)
+  t.deepEqual(
+    run.lines,
+    ['not ok a (beforeEach hook)', 'skip b', 'skip c', 'skip d', 'ok log'],
+    'the verdicts',
+  )
+  t.deepEqual(run.logs, ['afterEach'], 'all that ran')
+})
+
+test('a .only is a failure in CI', async (t) => {
+  isRed(
+    t,
+    await program("test.only('a', () => {})", { env: { CI: 'true' } }),
+    /\.only is not allowed when CI is set/,
+  )
+})

@@ -126,3 +126,48 @@ test('the third argument', async (t) => {
   t.deepEqual((await program("test('a', () => {}); test('b', () => {}, true)")).lines, ['skip a', 'ok b'])
   isRed(t, await program("test('a', () => {}, { timout: 5 })"), /no option "timout"/)
 })
+
+test('the edges of operators, and of what one test reports', async (t) => {
+  const run = await program(`
+    const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
+    test('edges', (t) => {
+      t('!<', 1, 1, 'less than is strict')
+      t('===', 0, -0, 'zeros are the same')
+      t('!==', NaN, NaN, 'NaN is not itself')
+    })
+    test('a failed point is reason enough', (t) => {
+      expect.assertions(5)
+      t('===', 1, 2, 'one failure')
+    })
+    test('waits for the slower check', () => {
+      expect(sleep(1)).resolves.toBeUndefined()
+      expect(sleep(30)).resolves.toBe(1)
+    })
+    test('one error by two ways', (t, done) => {
+      const error = new Error('once')
+      done(error)
+      throw error
+    })
+    test('done twice', (t, done) => [done(), done()])
+    test('more assertions than were announced', () => {
+      expect.assertions(1)
+      for (const n of [1, 2]) expect(n).toBe(n)
+    })
+    describe('each step has its own limit', () => {
+      test.timeout = 20
+      afterEach(() => sleep(300))
+      assert('eventually', () => 1).eventually.equals(1)
+    })`)
+  const wanted = [
+    'ok less than is strict',
+    'ok zeros are the same',
+    'ok NaN is not itself',
+    'not ok one failure',
+    'not ok waits for the slower check',
+    'not ok one error by two ways',
+    'not ok done twice',
+    'not ok more assertions than were announced',
+    'not ok eventually (afterEach hook)',
+  ]
+  t.deepEqual(run.lines, wanted, 'the verdicts')
+})

@@ -62,6 +62,41 @@ for (const page of process.argv.length > 2 ? process.argv.slice(2) : PAGES) {
   })
 }
 
+test('the list of public names has just what each entry point exports', async (t) => {
+  const listed = new Map()
+  for (const section of read('docs/api.md').split(/^## /m).slice(1)) {
+    const quoted = (text) => Array.from(text.matchAll(/`(.+?)`/g), ([, name]) => name)
+    const names = quoted(section.match(/^\| .*? \|/gm).join(''))
+    const entries = quoted(section.split('\n')[0])
+    for (const entry of entries) listed.set(entry, [...(listed.get(entry) ?? []), ...names])
+    // The last section lists entry points that export nothing.
+    if (entries.length === 0) for (const entry of names) listed.set(entry, [])
+  }
+  const entries = Object.keys(require('../../package.json').exports)
+    .filter((key) => key !== './package.json')
+    .map((key) => `tapwright${key.slice(1)}`)
+  t.deepEqual([...listed.keys()].sort(), entries.toSorted(), 'the entry points')
+
+  // Only the compiler knows the names of the types.
+  const { API } = await import('typescript/sync')
+  const cwd = project({
+    'all.mts': entries.map((entry) => `import * as ${entry.replace(/\W/g, '_')} from '${entry}'`).join('\n'),
+    'tsconfig.json': JSON.stringify({ compilerOptions: { module: 'nodenext' } }),
+  })
+  const api = new API({ cwd })
+  t.teardown(() => api.close())
+  const [{ program, checker }] = api
+    .createSnapshot({ openProjects: [path.join(cwd, 'tsconfig.json')] })
+    .getProjects()
+  for (const { moduleSpecifier } of program.getSourceFile(path.join(cwd, 'all.mts')).statements) {
+    const exported = checker
+      .getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier))
+      .map(({ name }) => name)
+    const { text } = moduleSpecifier
+    t.deepEqual(listed.get(text).sort(), exported.filter((name) => name !== 'default').sort(), text)
+  }
+})
+
 test('every link within the manual leads somewhere, and the README lists every page', (t) => {
   const anchorOf = (heading) =>
     heading
