@@ -58,7 +58,8 @@ module.exports = async function buildForBundlers({ banner, names }) {
       file: 'dist/bundlers/all.mjs',
       format: 'esm',
       intro: PRELUDE,
-      minify: { mangle: false },
+      // The names of classes show in messages.
+      minify: { mangle: { keepNames: { class: true, function: false } } },
       comments: { legal: true },
       postBanner: banner,
     },

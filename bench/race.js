@@ -9,7 +9,8 @@ function median(values) {
 }
 
 /** Runs `node`, or another `command`, once and reads its output from a pipe. A run with the wrong exit code or ending is no result. */
-function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends }, cwd) {
+function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends, before, onStart }, cwd) {
+  before?.()
   return new Promise((resolve, reject) => {
     const start = performance.now()
     const child = spawn(command, args, {
@@ -17,6 +18,7 @@ function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends
       env: environment(env),
       stdio: ['ignore', 'pipe', 'pipe'],
     })
+    onStart?.(child)
     let tail = Buffer.alloc(0)
     let stderr = ''
     child.stdout.on('data', (chunk) => {
@@ -28,7 +30,8 @@ function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends
     child.on('error', reject).on('close', (code) => {
       const ms = performance.now() - start
       const ending = tail.subarray(-500).toString()
-      if (code === wanted && (!ends || ends.test(ending))) resolve({ ms, stderr, ending })
+      if (code === wanted && (!ends || ends.test(ending) || ends.test(stderr.slice(-500))))
+        resolve({ ms, stderr, ending })
       else reject(new Error(`${command} ${args.join(' ')} exited with ${code}:\n${ending}\n${stderr}`))
     })
   })
@@ -36,7 +39,7 @@ function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends
 
 /**
  * Runs the entrants in turn, `rounds` times after one round to warm the caches, and gives each one's
- * median in milliseconds. An entrant is `{ args, env?, code?, ends? }`; `ends` must match its last output.
+ * median in milliseconds. An entrant is `{ args, env?, code?, ends?, before? }`; `ends` must match its last output.
  */
 async function race(entrants, { cwd, rounds = 7 }) {
   const times = Object.fromEntries(Object.keys(entrants).map((name) => [name, []]))

@@ -51,7 +51,7 @@ module.exports = async function* core() {
 
   const one = await run(['assert', 'line', 'uvu', 'zora'], 1, 101)
   yield ratio('One test by `import`, against a script that writes one line', one, 'assert', 'line', 1.8)
-  yield ratio('One test by `import`, against uvu', one, 'assert', 'uvu', 1.15)
+  yield ratio('One test by `import`, against uvu', one, 'assert', 'uvu', 1.1)
   yield ratio('One test by `import`, against zora', one, 'assert', 'zora', 1.15)
 
   const many = await run(['assert', 'floor', 'zora', 'expect', 'uvu'], 100_000, 7)

@@ -2,16 +2,13 @@
 // has an extension, so Node's own stripping could not run them.
 const fs = require('node:fs')
 const path = require('node:path')
-const { ROOT, bin, project } = require('../../test/support/programs.js')
-const { emptyProcesses, race, ratio } = require('../race.js')
+const { bin, project } = require('../../test/support/programs.js')
+const { HAS_HOOKS_IN_THREAD, against } = require('../against.js')
+const { emptyProcesses, ratio } = require('../race.js')
 
 const FILES = 40
 const TESTS = 15
 const MODULES = 30
-const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
-
-/** Before Node 22 the hooks for `import` need a thread, and only one of the limits applies. */
-const HAS_HOOKS_IN_THREAD = 'registerHooks' in require('node:module')
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 
@@ -57,15 +54,10 @@ function testSource({ imports, equal }, file) {
   return [imports, `import { Ledger${id}, order${id} } from '../src'`, ...tests].join('\n')
 }
 
-/** Empties the cache, and then is the command. */
-const COLD = `require('node:fs').rmSync('node_modules/.cache/tapwright', { recursive: true, force: true })
-require(${JSON.stringify(MAIN)})`
-
 function suite() {
   const files = {
     'package.json': '{ "type": "module" }',
     'tsconfig.json': '{ "compilerOptions": { "strict": true, "target": "es2022", "module": "preserve" } }',
-    'cold.cjs': COLD,
     'src/index.ts': times(MODULES, (id) => `export * from './module${id}'\n`).join(''),
   }
   for (let file = 0; file < FILES; file++) files[`empty/${file}.cjs`] = ''
@@ -81,30 +73,30 @@ module.exports = async function* typescript() {
   const total = FILES * TESTS
   const ends = new RegExp(`# pass {2}${total}\n# ok`)
   const builtinFiles = fs.readdirSync(path.join(cwd, 'builtin')).map((name) => `builtin/${name}`)
-  const results = await race(
-    {
-      // The cold run fills the cache for the warm one. The other runners keep their own caches warm throughout.
-      cold: { args: ['cold.cjs', '--jobs', '2', 'ours'], ends },
-      warm: { args: [MAIN, '--jobs', '2', 'ours'], ends },
+  const name = `${FILES} TypeScript files`
+  const results = yield* against({
+    name,
+    peer: 'Vitest',
+    cwd,
+    ours: { args: ['ours'], ends },
+    theirs: {
+      args: [bin('vitest'), 'run', '--maxWorkers=2', '--dir', 'vitest'],
+      env: { NO_COLOR: '1' },
+      ends: new RegExp(`${total} passed`),
+    },
+    others: {
       bare: emptyProcesses('empty'),
       builtin: {
         args: ['--import', 'tsx', '--test', '--test-concurrency=2', ...builtinFiles],
         ends: new RegExp(`pass ${total}`),
       },
-      vitest: {
-        args: [bin('vitest'), 'run', '--maxWorkers=2', '--dir', 'vitest'],
-        env: { NO_COLOR: '1' },
-        ends: new RegExp(`${total} passed`),
-      },
     },
-    { cwd, rounds: 3 },
-  )
-  const limits = HAS_HOOKS_IN_THREAD ? { bare: 3.4, builtin: 0.6, vitest: 0.4 } : { builtin: 0.5 }
-  const name = `${FILES} TypeScript files`
+    limit: HAS_HOOKS_IN_THREAD ? 0.3 : undefined,
+    rounds: 3,
+  })
+  const limits = HAS_HOOKS_IN_THREAD ? { bare: 3.4, builtin: 0.6 } : { builtin: 0.5 }
   const builtin = '`node --import tsx --test`'
   yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', limits.bare)
   yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', limits.builtin)
-  yield ratio(`${name}, against Vitest`, results, 'warm', 'vitest', limits.vitest)
-  yield ratio(`${name} with a cold cache, against ${builtin}`, results, 'cold', 'builtin', 1)
-  yield ratio(`${name} with a cold cache, against Vitest`, results, 'cold', 'vitest')
+  yield ratio(`${name} with our cache cold, against ${builtin}`, results, 'cold', 'builtin', 1)
 }
