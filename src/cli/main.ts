@@ -3,11 +3,12 @@ import '../hosts/node/guard.js'
 import { currentRun } from '../core/run.js'
 import { TapDocument } from '../core/session.js'
 import { escapeLines } from '../core/values.js'
-import type { Config, ResolvedConfig } from '../features/config.js'
+import type { ResolvedConfig } from '../features/config.js'
 import { ignoreEarlyEnd } from '../hosts/node/early-end.js'
 import { defuseWorkflowCommands } from '../hosts/node/github.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
+import type { Projects } from './projects/projects.js'
 import { findConfig, loadConfig, mentionPokuConfig, resolveConfig } from './settings/config.js'
 import { commandFailure, describeError, withInstallAdvice } from './settings/errors.js'
 import { type Flags, helpText, parseFlags } from './settings/flags.js'
@@ -22,7 +23,20 @@ async function main(args: string[]): Promise<void> {
   const configFile = findConfig(flags.config)
   if (flags.watch) return startWatching(flags)
   if (!configFile) mentionPokuConfig()
-  await runSuite(resolveConfig(configFile ? await readConfig(configFile) : {}, flags.settings), flags)
+  const config = configFile ? await whileLoading(configFile, () => loadConfig(configFile)) : {}
+  if (!flags.forProjects) return runSuite(resolveConfig(config, flags.settings), flags)
+  if (flags.settings.browser ?? config.browser)
+    throw new UsageError(`--browser cannot be used with --${flags.forProjects.flavour}`)
+  const { readProjects }: typeof import('./projects/projects.js') = require('./projects/projects.js')
+  const { forProjects } = flags
+  const projects = await whileLoading(`the config for --${forProjects.flavour}`, () =>
+    readProjects(forProjects),
+  )
+  const configs = resolveConfig(
+    resolveConfig(config, { ...projects.options, plugins: projects.plugins }),
+    flags.settings,
+  )
+  await runSuite(configs, flags, projects)
 }
 
 /** What is wrong with the flags is refused now, because the watcher would outlive each run that refused it. */
@@ -39,7 +53,7 @@ function startWatching({ settings, rest }: Flags): void {
   watch(rest)
 }
 
-async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
+async function runSuite(configs: ResolvedConfig, flags: Flags, projects?: Projects): Promise<void> {
   if (configs.browser) {
     const { runInBrowser }: typeof import('./browser/index.js') = require('./browser/index.js')
     return runInBrowser(configs, flags)
@@ -55,7 +69,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
     const { applyNodeArgs }: typeof import('./processes/node-args.js') = require('./processes/node-args.js')
     await applyNodeArgs(configs.nodeArgs)
   }
-  const suite = new Suite(configs, flags)
+  const suite = new Suite(configs, flags, projects)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
   const { runInProcesses }: typeof import('./processes/run-files.js') = require('./processes/run-files.js')
@@ -63,10 +77,10 @@ async function runSuite(configs: ResolvedConfig, flags: Flags): Promise<void> {
 }
 
 /** A config that exits, or waits for what never comes, would otherwise end the command with 0. */
-function readConfig(file: string): Promise<Config> {
-  const cutShort = (): never => refuse(new UsageError(`${file} never finished loading`))
+function whileLoading<Loaded>(config: string, load: () => Promise<Loaded>): Promise<Loaded> {
+  const cutShort = (): never => refuse(new UsageError(`${config} never finished loading`))
   process.once('exit', cutShort)
-  return loadConfig(file).finally(() => process.off('exit', cutShort))
+  return load().finally(() => process.off('exit', cutShort))
 }
 
 /** Ends a run that could not start. In a pipe only a failing document keeps the reporter from exiting with 0. */

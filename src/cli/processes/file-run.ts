@@ -4,7 +4,7 @@ import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
 import { mayBeHelper } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
 import type { ProcessGroups } from './groups.js'
-import { launchOf } from './launch.js'
+import { launchInProject, launchOf } from './launch.js'
 import { OutputReader } from './output-reader.js'
 import { type Exit, TestProcess } from './test-process.js'
 import { timedOut } from './timeout.js'
@@ -36,12 +36,14 @@ export class FileRun {
     return exit !== undefined && exit.code !== 0 && stoppedFor !== 'force-exit'
   }
 
-  /** Starts the file's process. `scratch` is the start of the paths of its spools. */
-  start(groups: ProcessGroups, scratch: string, onEnd: () => void): void {
+  /** Starts the file's process. `scratch` is the start of the paths of its spools, and `place` its number among those that run. */
+  start(groups: ProcessGroups, scratch: string, onEnd: () => void, place: number): void {
     const { file, suite } = this
-    const { report, plugins } = suite
+    const { report, plugins, projects } = suite
     try {
-      const launch = launchOf(file, suite)
+      const launch = projects
+        ? launchInProject(projects.fileOf(file, place), suite, `${scratch}.json`)
+        : launchOf(file, suite)
       const command = plugins.rewrite(launch.command, file, (name, error) => {
         this.reportStartFailure = () => report.failThrown(name, error)
       })

@@ -1,5 +1,6 @@
-import { accessSync, constants } from 'node:fs'
+import { accessSync, constants, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
+import type { ProjectFile } from '../../compat/jest/project.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import type { FileSettings } from '../../hosts/node/settings.js'
 import { isData, kindOf } from '../files/kinds.js'
@@ -16,6 +17,27 @@ export interface Launch {
 
 /** From this version on, node:test no longer prints TAP into a pipe unless it is asked to. */
 const SPEC_BY_DEFAULT = 23
+
+/** The way to run a file of a Jest or Vitest suite. Its settings may be too long for a variable, so they go into `scratch`. */
+export function launchInProject(
+  file: ProjectFile,
+  { configs, cwd, testSettings }: Suite,
+  scratch: string,
+): Launch {
+  writeFileSync(scratch, JSON.stringify(file))
+  const { loading, resolve: rules } = file.project
+  const command = [
+    process.execPath,
+    // The packages that Node loads must get the same files as the project's own code.
+    ...(loading.flavour === 'vitest' ? (rules.conditions ?? []) : []).map((name) => `--conditions=${name}`),
+    ...configs.nodeArgs,
+    ...configs.import.flatMap((module) => ['--import', specifierOf(module, cwd)]),
+    builtFile('cli/processes/project-main.js'),
+    scratch,
+    file.path,
+  ]
+  return { command, env: process.env, settings: { ...testSettings, title: file.title, file: file.path } }
+}
 
 /** The way to run `file`. It throws if that takes esbuild, and esbuild is missing. */
 export function launchOf(file: string, { configs, cwd, testSettings }: Suite): Launch {

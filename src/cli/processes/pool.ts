@@ -25,7 +25,8 @@ export class Pool {
   /** The files that need a process and have not started, in the order in which they should. */
   private readonly waiting: Set<string>
   private readonly unreported = new Map<string, FileJob>()
-  private readonly running = new Set<FileJob>()
+  /** Each running file with its place, which counts from 1. */
+  private readonly running = new Map<FileJob, number>()
   private finished = 0
   private sawFailure = false
   private wake = (): void => {}
@@ -41,7 +42,7 @@ export class Pool {
     this.waiting = new Set(jobs === 1 || bail ? programs : slowestFirst(programs, suite.cwd))
     process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
     suite.stop.addEventListener('abort', () => {
-      for (const run of this.running) run.interrupt()
+      for (const run of this.running.keys()) run.interrupt()
     })
   }
 
@@ -82,13 +83,17 @@ export class Pool {
       const scratch = join(this.scratch, `${waiting.size}`)
       const run = this.jobFor(file)
       this.unreported.set(file, run)
-      this.running.add(run)
+      const taken = new Set(this.running.values())
+      let place = 1
+      while (taken.has(place)) place++
+      this.running.set(run, place)
       suite.notStarted--
-      run.start(this.groups, scratch, () => {
+      const onEnd = (): void => {
         this.retire(run)
         this.fill()
         this.wake()
-      })
+      }
+      run.start(this.groups, scratch, onEnd, place)
       if (run.ended) this.retire(run)
     }
   }
@@ -139,10 +144,10 @@ export class Pool {
   }
 
   private tick(): void {
-    for (const run of this.running) run.poll()
+    for (const run of this.running.keys()) run.poll()
     this.suite.report.progress(
       this.finished,
-      Array.from(this.running, ({ file }) => file),
+      Array.from(this.running.keys(), ({ file }) => file),
     )
     this.wake()
   }

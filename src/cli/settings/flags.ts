@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util'
 import type { Config } from '../../features/config.js'
+import type { ProjectFlags } from '../projects/flags.js'
 import { type CommandLineOptions, type Flag, type NamedOption, OPTIONS } from './options.js'
 import { listOf, nearest, UsageError } from './usage.js'
 
@@ -10,6 +11,8 @@ export interface Flags extends CommandLineOptions {
   settings: Config
   /** The arguments without `--watch`. */
   rest: string[]
+  /** What is meant for Jest or Vitest. */
+  forProjects?: ProjectFlags
 }
 
 type FlagOption = NamedOption & { flag: Flag }
@@ -35,6 +38,25 @@ Exit code: 0 if all passed, 1 after a failure, 2 for wrong usage.
 
 /** Reads the arguments, and throws a `UsageError` for any that is wrong. */
 export function parseFlags(args: string[]): Flags {
+  const [flavour, other] = (['jest', 'vitest'] as const).filter((name) => args.includes(`--${name}`))
+  if (!flavour) return parseOwnFlags(args)
+  if (other) throw new UsageError('--jest and --vitest cannot be used together')
+  const { takeProjectFlags }: typeof import('../projects/flags.js') = require('../projects/flags.js')
+  const { own, flags: forProjects } = takeProjectFlags(args, flavour)
+  const flags = parseOwnFlags(own)
+  // As in `vitest run`.
+  const command = flavour === 'vitest' && /^(?:run|watch)$/.test(flags.paths[0] ?? '') && flags.paths.shift()
+  forProjects.patterns.push(...flags.paths)
+  // The flag that comes last wins.
+  return {
+    ...flags,
+    forProjects,
+    watch: flags.watch || command === 'watch',
+    rest: [...args.filter((arg) => arg !== command), '--no-watch'],
+  }
+}
+
+function parseOwnFlags(args: string[]): Flags {
   const options = Object.fromEntries(
     FLAGS.map(({ flag }) => [
       flag.name,

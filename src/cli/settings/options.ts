@@ -16,6 +16,8 @@ export interface CommandLineOptions {
   updateSnapshots?: boolean
   shard?: Shard
   config?: string
+  jest?: boolean
+  vitest?: boolean
   watch?: boolean
   /** The commit or the branch to compare with, or `true` for the last commit. */
   changed?: string | true
@@ -214,6 +216,8 @@ const TABLE: Record<OptionKey, Option> = {
   },
   plugins: { check: ['a list of plugins', Array.isArray], isList: true },
   config: { flag: { name: 'config', ...FILE_NAME, help: 'Default: tapwright.config.{js,mjs,cjs,ts}' } },
+  jest: { flag: { name: 'jest', help: 'Run a Jest suite, with its config and its flags' } },
+  vitest: { flag: { name: 'vitest', help: 'The same for a Vitest suite' } },
   watch: { flag: { name: 'watch', help: 'Run again when a file changes' } },
   changed: {
     flag: {

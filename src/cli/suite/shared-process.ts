@@ -22,6 +22,8 @@ const NO_TESTS_HERE =
 const NODE_ARGS_TOO_LATE =
   'a plugin changed nodeArgs, which is too late with --isolation none: set them in the config'
 
+const inProjects = (): typeof import('../../compat/jest/running/run-file.js') =>
+  loadLate(() => require('../../compat/jest/running/run-file.js'))
 const tapInput = (): typeof import('../tap/input.js') => loadLate(() => require('../tap/input.js'))
 
 /**
@@ -56,6 +58,7 @@ export class SharedProcess {
       if (`${suite.configs.nodeArgs}` !== flags) suite.report.fail(NODE_ARGS_TOO_LATE)
       // Only now are the settings final.
       Object.assign(this.session.settings, suite.testSettings)
+      if (suite.projects) run.forceExit()
       // A signal handler would keep Ctrl-C from ending a test that spins.
       if (!suite.plugins.hasTeardown) suite.releaseSignals()
       suite.stop.addEventListener('abort', () => void this.stop())
@@ -154,8 +157,11 @@ export class SharedProcess {
       timeOut()
     }, timerDelay(configs.timeout)).unref()
     report.startFile(title)
-    if (!mayBeHelper(title)) this.silent.add(file)
-    await run.declareGroup({ name: '', file, site: undefined, limit: 0, body: () => this.load(title) })
+    if (suite.projects) await inProjects().runProjectFile(suite.projects.fileOf(title, 1), true)
+    else {
+      if (!mayBeHelper(title)) this.silent.add(file)
+      await run.declareGroup({ name: '', file, site: undefined, limit: 0, body: () => this.load(title) })
+    }
     clearTimeout(timer)
     // Code that never waits gives the timer no turn.
     if (!overdue && now() - start > timerDelay(configs.timeout)) timeOut()

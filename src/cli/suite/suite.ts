@@ -7,6 +7,7 @@ import { LineBuffer } from '../../hosts/lines.js'
 import { isTerminal, Output, TextOutput } from '../../hosts/node/output.js'
 import { discover } from '../files/discover.js'
 import { PluginCaller } from '../plugins/caller.js'
+import type { Projects } from '../projects/projects.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING } from '../reporters/report.js'
 import { tapReporter } from '../reporters/tap.js'
@@ -49,6 +50,8 @@ export class Suite {
   constructor(
     readonly configs: ResolvedConfig,
     private readonly commandLine: CommandLineOptions = {},
+    /** Set under `--jest` and `--vitest`. */
+    readonly projects?: Projects,
   ) {
     // These come before any output, because they may refuse the run.
     this.openJunit()
@@ -82,7 +85,7 @@ export class Suite {
 
   /** The settings that the core applies to each file. */
   get testSettings(): RunSettings {
-    return settingsForTests({ ...this.configs, ...this.commandLine })
+    return { ...settingsForTests({ ...this.configs, ...this.commandLine }), ...this.projects?.testSettings }
   }
 
   get exitCode(): number {
@@ -91,7 +94,7 @@ export class Suite {
 
   /** Runs the plugins' set-up, and gives the files to run: none, if that failed. */
   async prepare(paths: string[], shard: Shard | undefined): Promise<string[]> {
-    const { configs, report } = this
+    const { configs, report, projects } = this
     if (configs.plugins.length > 0) {
       const { divertStdout }: typeof import('./stdout.js') = require('./stdout.js')
       divertStdout((chunk) => this.takeOutput(chunk))
@@ -101,8 +104,11 @@ export class Suite {
     if (!ready) return []
     // A plugin may have asked for the file, or for another one.
     this.openJunit()
-    const found = discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
-    Object.defineProperty(this.context, 'files', { value: found.files })
+    const found =
+      projects?.discover() ?? discover(paths.length > 0 ? paths : configs.include, configs, this.cwd)
+    Object.defineProperty(this.context, 'files', {
+      value: projects ? found.files.map(projects.pathOf) : found.files,
+    })
     const part = shard ? partOf(found.files, shard) : found.files
     const files = this.affected(part)
     Object.defineProperty(this.context, 'selected', { value: files })
@@ -110,6 +116,7 @@ export class Suite {
     report.grep = configs.grep
     report.start(files)
     for (const problem of found.problems) report.fail(problem)
+    this.reportOnConfig(found.files)
     if (this.changed) {
       const running = new Set(files)
       for (const file of part)
@@ -135,7 +142,7 @@ export class Suite {
     const unrun = this.notStarted > 0 ? `${countOf(this.notStarted, 'file')} never ran` : undefined
     if (this.signal) report.fail(`the run was interrupted by ${this.signal}`, unrun)
     else if (unrun) report.fail('the run was cut short', unrun)
-    else if (this.exitCode === 0 && !this.mayBeEmpty) {
+    else if (this.exitCode === 0 && !this.mayBeEmpty && !this.projects?.mayBeEmpty) {
       if (!report.hasTests) report.fail('no tests were found', 'the files ran, but none of them has a test')
       else if (filters.length > 0 && !report.hasMatch)
         report.fail(`no test matches ${filters.join(' with ')}`)
@@ -178,6 +185,25 @@ export class Suite {
     this.stopper.abort()
   }
 
+  /** Says what a config of Jest or Vitest asks for in vain. */
+  private reportOnConfig(files: string[]): void {
+    const { report, projects, configs } = this
+    if (projects) {
+      for (const note of projects.findings.notes) report.warn(note)
+      for (const [setting, instead] of projects.findings.lacking)
+        report.fail(`${setting} is not supported`, `${setting} is not supported by Tapwright. ${instead}.`)
+      if (files.length === 0 && projects.mayBeEmpty)
+        report.point({ heading: RUN_HEADING, name: 'passWithNoTests', skip: 'found no test file' })
+    } else if (configs.import.includes('tapwright/jest/register')) {
+      const {
+        takeAdviceOnUnread,
+      }: typeof import('../../compat/jest/config/files.js') = require('../../compat/jest/config/files.js')
+      const advice = takeAdviceOnUnread(this.cwd)
+      if (advice && configs.strictChecks) report.fail(advice)
+      else if (advice) report.warn(advice)
+    }
+  }
+
   private openJunit(): void {
     const path = this.configs.junit && resolve(this.cwd, this.configs.junit)
     if (path === this.junit?.path) return
@@ -193,12 +219,14 @@ export class Suite {
     if (!news && !changed) return files
     const { selectFiles }: typeof import('../watch/select.js') = require('../watch/select.js')
     const config = findConfig(this.commandLine.config)
-    return selectFiles(
-      files,
-      { cwd, preloads: configs.import, configs: config ? [resolve(config)] : [] },
-      news,
-      changed,
-    )
+    const theirs = this.projects?.ground
+    const ground = {
+      cwd,
+      preloads: [...configs.import, ...(theirs?.preloads ?? [])],
+      configs: [...(config ? [resolve(config)] : []), ...(theirs?.configs ?? [])],
+      rules: theirs?.rules,
+    }
+    return selectFiles(files, ground, news, changed, this.projects?.pathOf)
   }
 
   private createReporter(): Reporter {

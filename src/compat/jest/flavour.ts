@@ -1,12 +1,39 @@
 import { shared } from '../../core/host.js'
 import { misuse } from '../../core/matchers.js'
-import type { HookOrder } from '../../core/run.js'
+import { currentRun, type HookOrder } from '../../core/run.js'
 
 /** The library whose conventions apply where the two disagree. */
 export type Flavour = 'jest' | 'vitest'
 
-/** What `--jest` or `--vitest` has settled for this process. Without either flag, nothing is set. */
-export const dialect = shared('dialect', (): { flavour?: Flavour; hookOrder?: HookOrder } => ({}))
+/** What `--jest` or `--vitest` settles for the functions that tests call. */
+export interface DialectSettings {
+  flavour: Flavour
+  /** The major version that the suite was written for. */
+  version: number
+  hookOrder?: HookOrder | undefined
+  testTimeout?: number | undefined
+  hookTimeout?: number | undefined
+  /** The defaults for `useFakeTimers`. */
+  fakeTimers?: object | undefined
+  /** What `inject` gives. */
+  provided?: Record<string, unknown> | undefined
+  /** Whether a file or a group may have no test. */
+  mayBeEmpty?: boolean | undefined
+}
+
+/** The settings for the file that is running. Without either flag, nothing is set. */
+export const dialect = shared('dialect', (): Partial<DialectSettings> => ({}))
+
+/** Whether the flag has said that the suite is for a version of this library before `version`. */
+export function isBefore(flavour: Flavour, version: number): boolean {
+  return dialect.flavour === flavour && (dialect.version as number) < version
+}
+
+/** What is said of `retry`, wherever it is set. */
+export const NO_RETRIES = 'retries are not made: a test that fails once is red'
+
+/** Says that among the results. */
+export const noteNoRetries = (): void => currentRun()?.note(NO_RETRIES)
 
 /** The error for a feature of Jest or Vitest that Tapwright does not have. */
 export function unsupported(name: string, advice = 'see docs/jest.md for what to write instead'): Error {

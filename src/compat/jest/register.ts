@@ -2,41 +2,17 @@
 import { isMainThread } from 'node:worker_threads'
 import { currentRun, withRun } from '../../core/run.js'
 import { watchForEarlyEnd } from '../../hosts/node/index.js'
-import { declaredFormatOf, entryAt, isTypeScript, START } from '../../loader/disk.js'
+import { warn } from '../../hosts/node/output.js'
+import { declaredFormatOf, isTypeScript, START } from '../../loader/disk.js'
 import { hasCompiler } from '../../loader/esbuild.js'
 import { delegateTo, enableTypeScript } from '../../loader/hooks/install.js'
 import { isInProject } from '../../loader/hooks/state.js'
-import { outlineOf } from '../../loader/outline.js'
 import { scopeOf, USUAL_RULES } from '../../loader/registry/project.js'
+import { takeAdviceOnUnread } from './config/files.js'
+import { pragmasOf } from './environments/pragmas.js'
 import { unsupported } from './flavour.js'
 import { installRegistry, LIBRARIES, modules } from './modules/install.js'
-
-/** What `import.meta.env` has beside the variables of the process. */
-const VITE_VARIABLES = { MODE: 'test', DEV: true, PROD: false, SSR: true, BASE_URL: '/' }
-
-/** The environment that a test file asks for in a comment. */
-export function environmentOf(file: string): string | undefined {
-  const { pragmas = [] } = entryAt(file) === 'file' ? outlineOf(file) : {}
-  return pragmas
-    .map((comment) => /@(?:jest|vitest)-environment[ \t]+([\w@./-]+)/.exec(comment)?.[1])
-    .find(Boolean)
-}
-
-/** `import.meta.env`, which is the variables of the process over those of Vite. */
-export function viteEnvironment(): object {
-  const all = (): Record<PropertyKey, unknown> => ({ ...VITE_VARIABLES, ...process.env })
-  return new Proxy(
-    {},
-    {
-      get: (_, key) => process.env[key as string] ?? Reflect.get(VITE_VARIABLES, key),
-      set: (_, key, value) => Reflect.set(process.env, key, value),
-      deleteProperty: (_, key) => Reflect.deleteProperty(process.env, key),
-      has: (_, key) => key in all(),
-      ownKeys: () => Object.keys(all()),
-      getOwnPropertyDescriptor: (_, key) => Object.getOwnPropertyDescriptor(all(), key),
-    },
-  )
-}
+import { viteEnvironment } from './modules/meta.js'
 
 function runModulesInRegistry(main: string): void {
   const scope = scopeOf(main)
@@ -75,7 +51,10 @@ export function register(makePage: (dom: 'jsdom' | 'happy-dom') => void): void {
   watchForEarlyEnd()
   // Jest and Vitest end a file's process when its tests are done, so their suites leave timers behind.
   withRun((run) => run.forceExit())
-  const name = environmentOf(main)
+  const advice = takeAdviceOnUnread(START)
+  if (advice)
+    withRun((run) => (run.settings.strictChecks ? run.fail(advice, { message: advice }) : warn(advice)))
+  const { name } = pragmasOf(main)
   if (name === undefined || name === 'node') return
   const dom = (['jsdom', 'happy-dom'] as const).find((known) => name.includes(known))
   if (!dom) throw unsupported(`the environment ${name}`, 'use node, jsdom or happy-dom')

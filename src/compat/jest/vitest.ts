@@ -1,6 +1,6 @@
-// What an import of `vitest` gives under `tapwright/jest/register`.
+// What an import of `vitest` gives.
 import { host } from '../../core/host.js'
-import { missing } from './flavour.js'
+import { dialect, missing, unsupported } from './flavour.js'
 import { libraryOf } from './library.js'
 
 export { assertType, expectTypeOf } from './library.js'
@@ -26,7 +26,12 @@ export const assert = new Proxy(() => {}, {
 export const chai = new Proxy({}, { get: (_, name) => withChai().loadChai("Vitest's chai")[name] })
 export const should = (): unknown => withChai().loadChai("Vitest's should").should()
 
-export const { aroundAll, aroundEach, bench, createExpect, inject, recordArtifact } = missing(
+export function inject(key: string): unknown {
+  if (!dialect.provided) throw unsupported('inject without the config', 'run tapwright --vitest')
+  return dialect.provided[key]
+}
+
+export const { aroundAll, aroundEach, bench, createExpect, recordArtifact } = missing(
   '',
-  'aroundAll aroundEach bench createExpect inject recordArtifact',
+  'aroundAll aroundEach bench createExpect recordArtifact',
 )

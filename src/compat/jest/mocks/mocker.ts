@@ -5,7 +5,7 @@ import { unknownKey } from '../../../core/matchers.js'
 import { atFileEnd, checkLimit, currentFile } from '../../../core/run.js'
 import { isSpy } from '../../../features/spies/calls.js'
 import type { Spy } from '../../../features/spies/types.js'
-import { type Flavour, missing, unsupported } from '../flavour.js'
+import { dialect, type Flavour, isBefore, missing, noteNoRetries, unsupported } from '../flavour.js'
 import { hookLimits } from '../tests/state.js'
 import type { Mocker } from '../types.js'
 import { replaceProperty, stubEnv, stubGlobal, unstub } from './stubs.js'
@@ -18,7 +18,7 @@ const MODULE_COMMANDS =
 const MODULE_FUNCTIONS =
   'hoisted requireActual requireMock importActual importMock createMockFromModule genMockFromModule mockObject ' +
   'isolateModulesAsync dynamicImportSettled'
-const OTHERS = 'retryTimes getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode getConfig'
+const OTHERS = 'getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode getConfig'
 
 const spies = (): typeof import('../../../features/spies/create.js') =>
   host.load(() => require('../../../features/spies/create.js'))
@@ -75,8 +75,13 @@ export function createMocker(flavour: Flavour): Mocker {
     clearAllMocks: () => spies().clearAllSpies(),
     resetAllMocks: () => spies().resetAllSpies(),
     restoreAllMocks() {
+      if (isBefore('jest', 30) || isBefore('vitest', 4)) spies().resetAllSpies()
       replacing().undoAllReplacements()
       unstub('properties')
+    },
+    retryTimes() {
+      if (!dialect.flavour) throw unsupported(`${owner}.retryTimes`)
+      noteNoRetries()
     },
     stubGlobal,
     stubEnv,

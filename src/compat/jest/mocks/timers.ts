@@ -3,7 +3,7 @@ import type { Clock, Config } from '@sinonjs/fake-timers'
 import { host } from '../../../core/host.js'
 import { checkOptionNames, misuse } from '../../../core/matchers.js'
 import { activeTask, atFileEnd, currentRun } from '../../../core/run.js'
-import { type Flavour, unsupported } from '../flavour.js'
+import { dialect, type Flavour, unsupported } from '../flavour.js'
 import type { FakeTimerOptions } from '../types.js'
 import { fakeTime } from './state.js'
 
@@ -24,7 +24,7 @@ function uninstall(): void {
 function configOf(given: FakeTimerOptions | string, flavour: Flavour): Config {
   if (given === 'legacy' || Object(given).legacyFakeTimers)
     throw unsupported('legacyFakeTimers', 'call useFakeTimers() without it')
-  const options = typeof given === 'string' ? {} : given
+  const options: FakeTimerOptions = { ...dialect.fakeTimers, ...(typeof given === 'string' ? {} : given) }
   checkOptionNames(options, OPTIONS.split(' '), 'useFakeTimers')
   const { now, advanceTimers, toFake, doNotFake, toNotFake = doNotFake } = options
   return {

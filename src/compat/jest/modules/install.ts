@@ -1,7 +1,7 @@
 // Has a registry run a suite's modules, so that they can be mocked.
 import { shared } from '../../../core/host.js'
 import { builtFile } from '../../../hosts/node/paths.js'
-import { Registry, type RegistryRules } from '../../../loader/registry/registry.js'
+import { type ModuleTable, Registry, type RegistryRules } from '../../../loader/registry/registry.js'
 import { project } from '../../../loader/registry/state.js'
 import { type MockSettings, ModuleMocks } from './mocks.js'
 
@@ -14,9 +14,9 @@ export const LIBRARIES: Record<string, string> = {
 /** The mocks of this process, once a registry is there. */
 export const modules = shared('module mocks', () => ({ mocks: undefined as ModuleMocks | undefined }))
 
-/** Makes the registry of this process. */
-export function installRegistry(rules: RegistryRules, settings: MockSettings): Registry {
-  const registry = new Registry({ packages: LIBRARIES, ...rules })
+/** Makes the registry that runs the suite's modules from now on. */
+export function installRegistry(rules: RegistryRules, settings: MockSettings, table?: ModuleTable): Registry {
+  const registry = new Registry({ packages: LIBRARIES, ...rules }, table)
   modules.mocks = new ModuleMocks(registry, settings)
   registry.replacements = modules.mocks
   project.registry = registry

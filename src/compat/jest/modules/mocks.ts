@@ -47,6 +47,8 @@ const MOCK_FILES = { extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', 
 const AUTOMATIC: MockRule = { flavour: 'jest' }
 
 const automocker = (): typeof import('./automock.js') => host.load(() => require('./automock.js'))
+/** Under a flag, each file has a registry of its own.  */
+const servesManyFiles = (): boolean => !dialect.flavour && currentRun()?.group.top.parent !== undefined
 const virtualId = (specifier: string, importer: string): string =>
   `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier) : specifier}`
 
@@ -88,12 +90,12 @@ export class ModuleMocks implements Replacements {
 
   replace(request: ModuleRequest, isSync: boolean): Work | undefined {
     const { id, importer, isImport, specifier } = request
-    if (currentRun()?.group.top.parent) this.requestsOfFile().add(id)
+    if (servesManyFiles()) this.requestsOfFile().add(id)
     const rule =
       this.rules.get(id) ?? (this.manualMockOf(specifier) || this.isAutomatic(request) ? AUTOMATIC : false)
     if (!rule || this.making.getStore()?.includes(id)) return undefined
     // Vitest leaves `require` and the imports of packages to Node.
-    if (rule.flavour === 'vitest' && (!isImport || !this.registry.rules.optionsOf(importer))) return undefined
+    if (rule.flavour === 'vitest' && (!isImport || !this.settings.isOwn(importer))) return undefined
     return this.mockOf(request, rule, isSync)
   }
 
@@ -246,7 +248,7 @@ export class ModuleMocks implements Replacements {
   /** Where files share a process, the modules of earlier ones lack this file's mocks, and later ones must not get them. */
   private keepFilesApart(flavour: Flavour): void {
     const file = currentFile()
-    if (!currentRun()?.group.top.parent || this.mockingFiles.has(file)) return
+    if (!servesManyFiles() || this.mockingFiles.has(file)) return
     this.mockingFiles.add(file)
     const own = this.requestsOfFile()
     this.reset(flavour, (id) => id === file.path || own.has(id))

@@ -35,20 +35,23 @@ async function work(file: object): Promise<void> {
   }
 }
 
-/** Keeps the tests of the current file from starting until all are declared. */
-export function collectFirst(): void {
+/**
+ * Keeps the tests of the current file from starting until all are declared, which is not before `load` has resolved.
+ * The first call for a file gives a promise of that moment.
+ */
+export function collectFirst(load = evaluation): Promise<unknown> | undefined {
   const run = theRun()
   const { file } = run.group
-  if (jobsOf.has(file)) return
+  if (jobsOf.has(file)) return undefined
   jobsOf.set(file, [])
   const body = async (): Promise<void> => {
     // The file's own code comes first.
     await undefined
-    await evaluation(file.path)
+    await load(file.path)
     await work(file)
     jobsOf.set(file, undefined)
   }
-  void run.declareGroup({ name: '', site: undefined, limit: 0, body })
+  return run.declareGroup({ name: '', site: undefined, limit: 0, body })
 }
 
 /** Runs the body of a `describe`, and holds the file's tests until it is over. Vitest puts off the start as well. */

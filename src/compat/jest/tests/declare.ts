@@ -12,9 +12,10 @@ import {
   TODO,
   theRun,
 } from '../../../core/run.js'
-import { missing } from '../flavour.js'
+import { dialect, missing } from '../flavour.js'
 import { collectGroup } from './collect.js'
 import { allowingSkip, type Conventions, contextOf, isSkip, lastArguments, USUAL_LIMIT } from './context.js'
+import { withinLimit } from './limits.js'
 import { chainable, type Written } from './modifiers.js'
 import { stateOf } from './state.js'
 
@@ -77,9 +78,12 @@ function declareTest(written: Written, conventions: Conventions): void {
   const body = (task: Task): unknown => {
     checkBody(fn, 'test(name, fn)')
     // A file may set its limit after it has declared its tests, or in a hook.
-    task.setLimit(timeout ?? limitIn(task.group) ?? currentFile().timeout ?? USUAL_LIMIT)
+    const limit =
+      timeout ?? limitIn(task.group) ?? currentFile().timeout ?? dialect.testTimeout ?? USUAL_LIMIT
+    task.setLimit(limit)
     requireCheck()
-    const call = (makeDone?: MakeDone): unknown => callBody(written, task, conventions, makeDone)
+    const call = (makeDone?: MakeDone): unknown =>
+      withinLimit(limit, task, () => callBody(written, task, conventions, makeDone))
     return allowingSkip(fails ? () => expectFailure(task, call) : call)
   }
   const skip = written.skip ?? (fn === undefined ? TODO : undefined)

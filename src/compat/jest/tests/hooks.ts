@@ -14,6 +14,7 @@ import { isThenable, loadLexer, sourceOf } from '../../../core/values.js'
 import { isSpy } from '../../../features/spies/calls.js'
 import { dialect, type Flavour } from '../flavour.js'
 import { allowingSkip, type Conventions, lastArguments, USUAL_LIMIT } from './context.js'
+import { withinLimit } from './limits.js'
 import { hookLimits, stateOf } from './state.js'
 
 /** What the `beforeAll` hooks of each group have returned. */
@@ -56,7 +57,11 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
     checkLimit(given, `the time limit of ${kind}`)
     const site = siteOf(hook)
     const body = (task: Task): unknown => {
-      const limit = given ?? hookLimitOf(task.group) ?? (flavour === 'jest' ? USUAL_LIMIT : 2 * USUAL_LIMIT)
+      const limit =
+        given ??
+        hookLimitOf(task.group) ??
+        dialect.hookTimeout ??
+        (flavour === 'jest' ? USUAL_LIMIT : 2 * USUAL_LIMIT)
       task.setLimit(limit)
       const keep = (value: unknown): void => {
         if (!isCleanUp(value, fn, flavour)) return
@@ -65,7 +70,9 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
         else stateOf(task).cleanUps.push(cleanUp)
       }
       const result = allowingSkip(() =>
-        fn.apply(stateOf(task).self, lastArguments(fn, [], task, conventions)),
+        withinLimit(limit, task, () =>
+          fn.apply(stateOf(task).self, lastArguments(fn, [], task, conventions)),
+        ),
       )
       if (kind.startsWith('after')) return result
       return isThenable(result) ? task.wait(result, keep) : keep(result)

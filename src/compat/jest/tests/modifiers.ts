@@ -3,7 +3,7 @@
 import { host } from '../../../core/host.js'
 import { checkLimit, type Marks, queueMistake, type Site, siteOf, TODO } from '../../../core/run.js'
 import { isObject } from '../../../core/values.js'
-import { type Flavour, unsupported } from '../flavour.js'
+import { dialect, type Flavour, noteNoRetries, unsupported } from '../flavour.js'
 import { collectFirst } from './collect.js'
 import type { TestFixtures } from './fixtures.js'
 
@@ -46,8 +46,9 @@ function readArguments([second, third]: unknown[]): Modifiers & { fn: unknown } 
   if (isObject(given) || typeof timeout === 'number') checkLimit(timeout, 'the time limit')
   const modifiers = typeof timeout === 'number' ? { fn, timeout } : { fn }
   for (const [key, value] of Object.entries(flags)) {
-    if (value && !Object.hasOwn(MODIFIERS, key)) throw unsupported(`the option ${key}`)
-    if (value) Object.assign(modifiers, MODIFIERS[key])
+    if (value && key === 'retry' && dialect.flavour) noteNoRetries()
+    else if (value && !Object.hasOwn(MODIFIERS, key)) throw unsupported(`the option ${key}`)
+    else if (value) Object.assign(modifiers, MODIFIERS[key])
   }
   return modifiers
 }
@@ -63,7 +64,7 @@ export function chainable(
 
   /** A mistake in one declaration fails that one, and the rest of the file still runs. */
   function attempt(name: string, site: Site, declareAll: () => void): void {
-    collectFirst()
+    void collectFirst()
     try {
       declareAll()
     } catch (error) {

@@ -1,0 +1,17 @@
+// The program that runs one file under `--jest` or `--vitest`. Its arguments are a file of settings, and the test file.
+import '../../hosts/node/guard.js'
+import { runProjectFile } from '../../compat/jest/running/run-file.js'
+import { setTimeout, theRun } from '../../core/run.js'
+import { currentSession } from '../../hosts/node/start.js'
+import { parseJson, readSource } from '../../loader/disk.js'
+
+/** How long what a file has left open gets to show an error. Neither library waits for it at all. */
+const GRACE = 50
+
+function exitSoon(): void {
+  setTimeout(() => (theRun().busy ? exitSoon() : currentSession()?.exit()), GRACE).unref()
+}
+
+// Tested code that reads its command line must find none.
+const [settings] = process.argv.splice(2)
+void runProjectFile(parseJson(readSource(settings as string)), false).then(exitSoon)

@@ -1,0 +1,162 @@
+// The suite that a config of Jest or Vitest describes, as the command needs it.
+import { relative, sep } from 'node:path'
+import {
+  type ConfiguredProject,
+  type ConfiguredSuite,
+  escapePattern,
+  Findings,
+} from '../../compat/jest/config/suite.js'
+import type { ProjectFile } from '../../compat/jest/project.js'
+import type { RunSettings } from '../../core/session.js'
+import type { Config, RunnerPlugin } from '../../features/config.js'
+import { describeError } from '../settings/errors.js'
+import { UsageError } from '../settings/usage.js'
+import { divertStdout } from '../suite/stdout.js'
+import type { CommonGround } from '../watch/affected.js'
+import type { ProjectFlags } from './flags.js'
+
+function chosenBy(names: string[], projects: ConfiguredProject[]): ConfiguredProject[] {
+  const matches = (pattern: string, { name }: ConfiguredProject): boolean =>
+    new RegExp(`^${escapePattern(pattern).replaceAll('\\*', '.*')}$`, 'i').test(name ?? '')
+  const wanted = names.filter((name) => !name.startsWith('!'))
+  const unknown = wanted.find((name) => !projects.some((project) => matches(name, project)))
+  if (unknown !== undefined) {
+    const known = projects.flatMap(({ name }) => name ?? []).join(', ')
+    throw new UsageError(
+      `there is no project "${unknown}". ${known ? `The projects are ${known}` : 'None has a name'}`,
+    )
+  }
+  return projects
+    .filter((project) => wanted.length === 0 || wanted.some((name) => matches(name, project)))
+    .filter((project) => !names.some((name) => name.startsWith('!') && matches(name.slice(1), project)))
+}
+
+/** The projects of a run, with their files. */
+export class Projects {
+  /** The files by their titles. One that is in several projects has the project's name after its path. */
+  private readonly files = new Map<string, { path: string; project: ConfiguredProject }>()
+  readonly plugins: RunnerPlugin[] = []
+
+  constructor(
+    private readonly suite: ConfiguredSuite,
+    readonly findings: Findings,
+    private readonly flags: ProjectFlags,
+    cwd: string,
+  ) {
+    const found = chosenBy(flags.projects, suite.projects).flatMap((project, index) =>
+      project.findFiles().map((path) => ({ path, project, label: project.name ?? index + 1 })),
+    )
+    const counts = new Map<string, number>()
+    for (const { path } of found) counts.set(path, (counts.get(path) ?? 0) + 1)
+    for (const { label, ...file } of found) {
+      let title = relative(cwd, file.path).replaceAll(sep, '/')
+      if (counts.get(file.path) !== 1)
+        do title += ` [${label}]`
+        while (this.files.has(title))
+      this.files.set(title, file)
+    }
+    const busy = [suite.top ?? [], ...new Set(found.map(({ project }) => project))].flat()
+    if (
+      found.length > 0 &&
+      busy.some((project) => project.globalSetup.length + project.globalTeardown.length > 0)
+    ) {
+      const { globalSetup }: typeof import('./global-setup.js') = require('./global-setup.js')
+      this.plugins.push(globalSetup(busy))
+    }
+    if (suite.coverage) {
+      const { coverageFor }: typeof import('./coverage.js') = require('./coverage.js')
+      this.plugins.push(...coverageFor(suite.coverage, flags.flavour, findings))
+    }
+  }
+
+  /** The options of ours that the config has a say in. */
+  get options(): Config {
+    const { jobs, bail, nodeArgs } = this.suite
+    return { ...(jobs && { jobs }), ...(bail && { bail }), nodeArgs }
+  }
+
+  /** What the core is told for each file. */
+  get testSettings(): RunSettings {
+    const { namePattern, updateSnapshots, allowsOnly } = this.suite
+    return {
+      namePattern,
+      ...(updateSnapshots && { updateSnapshots }),
+      ...(allowsOnly !== undefined && { forbidOnly: !allowsOnly }),
+    }
+  }
+
+  /** Whether it is no fault if no test runs. */
+  get mayBeEmpty(): boolean {
+    return this.suite.mayBeEmpty
+  }
+
+  /** The titles of the files, and what is wrong if there is none. */
+  discover(): { files: string[]; problems: string[] } {
+    const { patterns } = this.flags
+    const problem = `found no test file${patterns.length > 0 ? ` for ${patterns.join(' ')}` : ''}`
+    return {
+      files: [...this.files.keys()].sort(),
+      problems: this.files.size > 0 || this.mayBeEmpty ? [] : [problem],
+    }
+  }
+
+  readonly pathOf = (title: string): string => this.files.get(title)?.path ?? title
+
+  /** What is needed to run a file. `place` counts from 1, and differs between files that run at the same time. */
+  fileOf(title: string, place: number): ProjectFile {
+    const { path, project } = this.files.get(title) as { path: string; project: ConfiguredProject }
+    const { settings } = project
+    const names = this.flags.flavour === 'jest' ? ['JEST_WORKER_ID'] : ['VITEST_POOL_ID', 'VITEST_WORKER_ID']
+    const env = { ...Object.fromEntries(names.map((name) => [name, String(place)])), ...settings.env }
+    const environment = project.environmentOf?.(path) ?? settings.environment
+    return {
+      title,
+      path,
+      snapshotPath: project.snapshotPathOf?.(path),
+      project: { ...settings, env, environment },
+    }
+  }
+
+  /** What all files depend on, for `--watch` and `--changed`. */
+  get ground(): Omit<CommonGround, 'cwd'> {
+    const all = [this.suite.top ?? [], this.suite.projects].flat()
+    const preloads = all.flatMap(({ settings, globalSetup, globalTeardown }) => {
+      const { loading, earlySetupFiles, setupFiles, snapshotSerializers } = settings
+      const ofJest =
+        loading.flavour === 'jest'
+          ? [
+              ...Object.values(loading.manualMocks),
+              ...loading.transforms.flatMap(({ transformer }) => transformer?.file ?? []),
+            ]
+          : []
+      return [
+        ...earlySetupFiles,
+        ...setupFiles,
+        ...snapshotSerializers,
+        ...globalSetup,
+        ...globalTeardown,
+        ...ofJest,
+      ]
+    })
+    return { preloads, configs: [...this.findings.files], rules: all.map(({ settings }) => settings.resolve) }
+  }
+}
+
+/** Reads the config. It throws a `UsageError` for one that cannot be used. */
+export async function readProjects(flags: ProjectFlags): Promise<Projects> {
+  process.env.NODE_ENV ??= 'test'
+  divertStdout()
+  const request = { ...flags, config: flags.config, cwd: process.cwd() }
+  const findings = new Findings()
+  try {
+    const ofJest = (): typeof import('../../compat/jest/config/jest.js') =>
+      require('../../compat/jest/config/jest.js')
+    const ofVitest = (): typeof import('../../compat/jest/config/vitest.js') =>
+      require('../../compat/jest/config/vitest.js')
+    const read = flags.flavour === 'jest' ? ofJest().readJestConfig : ofVitest().readVitestConfig
+    return new Projects(await read(request, findings), findings, flags, request.cwd)
+  } catch (error) {
+    if (error instanceof UsageError) throw error
+    throw new UsageError(`the config for --${flags.flavour} cannot be used: ${describeError(error)}`)
+  }
+}

@@ -1,0 +1,218 @@
+// Turns the config of one Jest project into our settings.
+import { basename, delimiter, extname, resolve } from 'node:path'
+import { escapePath } from 'tinyglobby'
+import { toJson } from '../../../loader/disk.js'
+import { environmentKindOf, nearestEnvironment, packageIn } from '../environments/names.js'
+import { matchesAny, type ProjectSettings } from '../project.js'
+import { versionOf } from './files.js'
+import { filesBelow, manualMocksIn, matcherOf, patternMatcherOf } from './jest-files.js'
+import { JEST_DEFAULTS } from './jest-stand-ins.js'
+import { transformRuleOf } from './jest-transforms.js'
+import { type ConfigLoader, needModule } from './load.js'
+import {
+  type ConfigRequest,
+  type ConfiguredProject,
+  escapePattern,
+  itemsOf,
+  type RawConfig,
+  withSlashes,
+} from './suite.js'
+
+const LATEST = 30
+/** The keys that are about the whole run, and are read from the top level. */
+const OF_THE_RUN = `projects preset bail maxWorkers runInBand passWithNoTests testNamePattern updateSnapshot collectCoverage
+  collectCoverageFrom coverageDirectory coveragePathIgnorePatterns coverageReporters coverageThreshold`
+const HARMLESS = `cache cacheDirectory changedFilesWithAncestor ci color colors coverageProvider dependencyExtractor
+  detectOpenHandles errorOnDeprecated expand forceCoverageMatch forceExit id json logHeapUsage maxConcurrency name
+  noStackTrace notify notifyMode openHandlesTimeout outputFile prettierPath reporters seed showSeed slowTestThreshold
+  testLocationInResults testResultsProcessor useStderr verbose waitForUnhandledRejections watchPathIgnorePatterns
+  watchPlugins watchman workerGracefulExitTimeout workerIdleMemoryLimit workerThreads`
+/** Resolvers that only add what ours does anyway. */
+const USUAL_RESOLVER = /^(?:ts-jest-resolver|jest-ts-webcompat-resolver|@(?:nx|nrwl)\/jest)(?:\/|$)/
+
+/** Each of these puts the root in the place of `<rootDir>`: in a path, a regular expression or a glob. */
+export function rootFillersOf(root: string): Record<'path' | 'pattern' | 'glob', (text: string) => string> {
+  const slashed = withSlashes(root)
+  return {
+    path: (text) =>
+      text.startsWith('<rootDir>') ? resolve(root, `./${text.slice('<rootDir>'.length)}`) : text,
+    pattern: (text) => text.replaceAll('<rootDir>', () => escapePattern(slashed)),
+    glob: (text) =>
+      text.replace(
+        /^(!?)<rootDir>\/?((?:\.\.?\/)*)/,
+        (_, not, up) => `${not}${escapePath(withSlashes(resolve(root, up)))}/`,
+      ),
+  }
+}
+
+/** Reads a project whose `rootDir` is absolute, and whose preset has been merged in. */
+export async function readJestProject(
+  given: RawConfig,
+  { patterns, cwd }: ConfigRequest,
+  loader: ConfigLoader,
+): Promise<ConfiguredProject> {
+  const { findings } = loader
+  const config: RawConfig = { ...JEST_DEFAULTS, ...given }
+  const version = versionOf('jest', config.rootDir, LATEST)
+  const {
+    rootDir: root,
+    displayName,
+    roots,
+    testMatch,
+    testRegex,
+    testPathIgnorePatterns,
+    modulePathIgnorePatterns,
+    moduleFileExtensions,
+    moduleNameMapper,
+    modulePaths,
+    moduleDirectories,
+    resolver,
+    extensionsToTreatAsEsm = [],
+    transform = { '\\.[jt]sx?$': 'babel-jest' },
+    transformIgnorePatterns,
+    automock = false,
+    unmockedModulePathPatterns = [],
+    testEnvironment = version < 27 ? 'jsdom' : 'node',
+    testEnvironmentOptions,
+    testURL,
+    globals = {},
+    injectGlobals = true,
+    setupFiles,
+    setupFilesAfterEnv,
+    globalSetup,
+    globalTeardown,
+    resetModules,
+    clearMocks,
+    resetMocks,
+    restoreMocks,
+    testTimeout,
+    fakeTimers = {},
+    timers,
+    snapshotFormat,
+    snapshotSerializers = [],
+    snapshotResolver,
+    silent,
+    testRunner,
+    runner,
+    randomize,
+    ...unread
+  } = config
+  findings.judge(unread, `${OF_THE_RUN} ${HARMLESS}`)
+  const fill = rootFillersOf(root)
+  const modulesOf = (names: string | string[] | undefined, setting: string): string[] =>
+    itemsOf(names).map((name) => needModule(fill.path(name), root, setting))
+  const { enableGlobally, legacyFakeTimers, ...timerOptions } = fakeTimers
+  const { 'ts-jest': ofTsJest, ...values } = globals
+
+  if (resolver && !USUAL_RESOLVER.test(packageIn(resolver))) findings.lacks('resolver')
+  if (testRunner && !testRunner.includes('jest-circus')) findings.lacks('testRunner')
+  if (runner && packageIn(runner) !== 'jest-runner') findings.lacks('runner')
+  if (legacyFakeTimers || timers === 'legacy') findings.lacks('legacyFakeTimers', 'The modern ones are used')
+  if (randomize) findings.notes.add('randomize is not applied: tests run in the order of their file')
+  if (!environmentKindOf(testEnvironment))
+    findings.lacks(
+      `testEnvironment ${testEnvironment}`,
+      `The tests run in ${nearestEnvironment(testEnvironment)}`,
+    )
+  if (given.testMatch && itemsOf(testRegex).length > 0)
+    throw new Error('testMatch and testRegex cannot be used together')
+
+  const everything = filesBelow(
+    roots.map((name: string) => resolve(root, fill.path(name))),
+    modulePathIgnorePatterns.map(fill.pattern),
+  )
+  const extensions = moduleFileExtensions.map((name: string) => `.${name}`)
+  const files = everything.filter((file) => extensions.includes(extname(file)))
+  const ground = {
+    root,
+    ofTsJest,
+    loader,
+    babelFiles: everything.filter((file) => basename(file).startsWith('.babelrc')),
+  }
+  const transforms = await Promise.all(
+    Object.entries<string | [string, RawConfig]>(transform).map(([pattern, entry]) => {
+      const [name, options] = itemsOf<unknown>(entry) as [string, RawConfig?]
+      return transformRuleOf(pattern, [fill.path(name), options], ground)
+    }),
+  )
+  const [snapshots] = modulesOf(snapshotResolver, 'snapshotResolver')
+  const paths = snapshots && (await loader.configIn(snapshots))
+
+  const settings: ProjectSettings = {
+    root,
+    dialect: { flavour: 'jest', version, testTimeout, hookTimeout: testTimeout, fakeTimers: timerOptions },
+    resolve: {
+      aliases: Object.entries<string | string[]>(moduleNameMapper).map(([source, targets]) => ({
+        pattern: { source: new RegExp(source).source, flags: '' },
+        targets: itemsOf(targets).map((target) => target.replace('<rootDir>', () => root)),
+        isWhole: true,
+      })),
+      extensions,
+      moduleDirectories: moduleDirectories.map(fill.path),
+      modulePaths: [...itemsOf<string>(modulePaths), ...(process.env.NODE_PATH?.split(delimiter) ?? [])]
+        .filter(Boolean)
+        .map((name) => resolve(root, fill.path(name))),
+      reachesPackages: true,
+      hasPathsLast: true,
+    },
+    loading: {
+      flavour: 'jest',
+      transforms,
+      untransformed: transformIgnorePatterns.map(fill.pattern),
+      moduleExtensions: extensionsToTreatAsEsm,
+      manualMocks: manualMocksIn(files),
+      automock,
+      unmocked: unmockedModulePathPatterns.map(fill.pattern),
+      config: {
+        rootDir: root,
+        cwd,
+        globals,
+        moduleFileExtensions,
+        extensionsToTreatAsEsm,
+        testMatch,
+        testRegex: [],
+      },
+    },
+    environment: testEnvironment,
+    environmentOptions: { url: testURL, ...testEnvironmentOptions },
+    hasGlobals: injectGlobals,
+    defines: Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [name, toJson(value) ?? 'undefined']),
+    ),
+    env: {},
+    earlySetupFiles: modulesOf(setupFiles, 'setupFiles'),
+    setupFiles: modulesOf(setupFilesAfterEnv, 'setupFilesAfterEnv'),
+    resets: [
+      resetModules && 'resetModules',
+      clearMocks && 'clearAllMocks',
+      resetMocks && 'resetAllMocks',
+      restoreMocks && 'restoreAllMocks',
+    ].filter(Boolean),
+    startsWithFakeTimers: enableGlobally || (timers !== undefined && timers !== 'real'),
+    snapshotFormat: { ...snapshotFormat },
+    snapshotSerializers: modulesOf(snapshotSerializers, 'snapshotSerializers'),
+    isSilent: Boolean(silent),
+  }
+  if (testURL === undefined && !testEnvironmentOptions?.url) delete settings.environmentOptions.url
+
+  function findFiles(): string[] {
+    const expressions = itemsOf<string | RegExp>(testRegex).map((one) => new RegExp(one))
+    const matchesGlobs = matcherOf(itemsOf<string>(testMatch).map(fill.glob))
+    const isTest = (file: string): boolean =>
+      expressions.length > 0 ? expressions.some((one) => one.test(withSlashes(file))) : matchesGlobs(file)
+    const ignored = testPathIgnorePatterns.map(fill.pattern)
+    return files
+      .filter((file) => isTest(file) && !matchesAny(ignored, withSlashes(file)))
+      .filter(patternMatcherOf(patterns, root, cwd))
+  }
+
+  return {
+    name: displayName?.name ?? displayName,
+    settings,
+    findFiles,
+    snapshotPathOf: paths ? (file) => paths.resolveSnapshotPath(file, '.snap') : undefined,
+    globalSetup: modulesOf(globalSetup, 'globalSetup'),
+    globalTeardown: modulesOf(globalTeardown, 'globalTeardown'),
+    config,
+  }
+}

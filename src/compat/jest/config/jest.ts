@@ -1,0 +1,171 @@
+// Finds and reads the config of Jest.
+import { basename, dirname, join, resolve } from 'node:path'
+import { escapePath, globSync } from 'tinyglobby'
+import { entryAt, manifestIn, parseJson } from '../../../loader/disk.js'
+import { matchesAny } from '../project.js'
+import { jestConfigsIn, upwardsFrom } from './files.js'
+import { filesBelow } from './jest-files.js'
+import { readJestProject, rootFillersOf } from './jest-project.js'
+import { JEST_DEFAULTS, JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
+import { ConfigLoader, findModule } from './load.js'
+import { mergeConfig } from './merge.js'
+import {
+  type ConfigRequest,
+  type ConfiguredCoverage,
+  type ConfiguredProject,
+  type ConfiguredSuite,
+  type Findings,
+  isOff,
+  itemsOf,
+  jobsOf,
+  patternOf,
+  type RawConfig,
+  withSlashes,
+} from './suite.js'
+
+function configFileIn(folder: string): string | undefined {
+  const found = jestConfigsIn(folder)
+  if (found.length > 1)
+    throw new Error(
+      `found ${found.map((file) => basename(file)).join(' and ')}, which both have a config: remove one, or pass --config`,
+    )
+  return found[0]
+}
+
+async function withPreset(config: RawConfig, loader: ConfigLoader): Promise<RawConfig> {
+  if (!config.preset) return config
+  const name = rootFillersOf(config.rootDir).path(config.preset)
+  const file = (): string | undefined =>
+    findModule(`${name}/jest-preset`, config.rootDir) ?? findModule(name, config.rootDir)
+  const read = async (found = file()): Promise<RawConfig> => {
+    if (!found) throw new Error(`preset names ${config.preset}, which is not there`)
+    return loader.configIn(found)
+  }
+  const preset = knownPreset(name) ?? (await read())
+  const merged = { ...preset, ...config }
+  for (const key of ['setupFiles', 'setupFilesAfterEnv', 'modulePathIgnorePatterns'])
+    merged[key] = [...itemsOf(preset[key]), ...itemsOf(config[key])]
+  // The config's own entries are tried first, and win.
+  for (const key of ['moduleNameMapper', 'transform'])
+    if (preset[key] && config[key]) merged[key] = { ...config[key], ...preset[key], ...config[key] }
+  return { ...merged, globals: mergeConfig(preset.globals ?? {}, config.globals ?? {}) }
+}
+
+/** The config in a file or a folder, with the folder that its paths start from. */
+async function configAt(path: string, loader: ConfigLoader): Promise<[RawConfig, string]> {
+  const file = entryAt(path) === 'folder' ? configFileIn(path) : path
+  if (file === undefined) return [{}, path]
+  if (basename(file) !== 'package.json') return [await loader.configIn(file), dirname(file)]
+  const config = manifestIn(dirname(file))?.fields.jest ?? {}
+  return typeof config === 'string'
+    ? configAt(resolve(dirname(file), config), loader)
+    : [config, dirname(file)]
+}
+
+function topConfig(
+  { config, cwd }: ConfigRequest,
+  loader: ConfigLoader,
+): Promise<[RawConfig, string]> | [RawConfig, string] {
+  if (config?.startsWith('{')) return [parseJson(config), cwd]
+  if (config !== undefined && !entryAt(resolve(cwd, config)))
+    throw new Error(`--config ${config}: no such file`)
+  const isTop = (folder: string): unknown => entryAt(join(folder, 'package.json')) ?? configFileIn(folder)
+  return configAt(config === undefined ? (upwardsFrom(cwd).find(isTop) ?? cwd) : resolve(cwd, config), loader)
+}
+
+/** The folders and the files that an entry of `projects` names. */
+function pathsOf(entry: string, root: string): string[] {
+  const fill = rootFillersOf(root)
+  const path = resolve(root, fill.path(entry))
+  if (entryAt(path)) return [path]
+  const found = globSync(fill.glob(entry), {
+    cwd: root,
+    absolute: true,
+    onlyFiles: false,
+    expandDirectories: false,
+    ignore: '**/node_modules/**',
+  })
+  if (found.length === 0) throw new Error(`projects names ${entry}, which is not there`)
+  return found
+    .map((one) => resolve(one))
+    .filter((one) => entryAt(one) === 'folder' || /\.(?:[cm]?[jt]s|json)$/.test(one))
+    .sort()
+}
+
+function coverageOf(top: RawConfig, projects: ConfiguredProject[], cwd: string): ConfiguredCoverage {
+  const {
+    rootDir: root,
+    coverageThreshold,
+    coverageDirectory = 'coverage',
+    coverageReporters = JEST_DEFAULTS.coverageReporters,
+  } = top
+  const asGlob = (file: string): string => escapePath(withSlashes(file))
+  const globs = projects.flatMap(({ config }) =>
+    itemsOf<string>(top.collectCoverageFrom ?? config.collectCoverageFrom).map((glob) =>
+      rootFillersOf(config.rootDir).glob(glob.replace(/^(!(?!\())?(?:<rootDir>\/?)?/, '$1<rootDir>/')),
+    ),
+  )
+  const ignored = projects.flatMap(({ config, settings, globalSetup, globalTeardown }) => {
+    const patterns = config.coveragePathIgnorePatterns.map(rootFillersOf(config.rootDir).pattern)
+    const matched = filesBelow([config.rootDir], []).filter((file) => matchesAny(patterns, withSlashes(file)))
+    return [
+      ...matched,
+      ...settings.earlySetupFiles,
+      ...settings.setupFiles,
+      ...globalSetup,
+      ...globalTeardown,
+    ]
+  })
+  const { global = {}, ...paths } = coverageThreshold ?? {}
+  return {
+    include: globs.filter((glob) => !glob.startsWith('!')),
+    exclude: [
+      ...globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),
+      ...ignored.map(asGlob),
+      '**/__mocks__/**',
+    ],
+    reporters: coverageReporters,
+    folder: resolve(root, rootFillersOf(root).path(coverageDirectory)),
+    thresholds: isOff(coverageThreshold) ? undefined : { root: cwd, global, paths },
+  }
+}
+
+/** Reads the config that Jest would take. */
+export async function readJestConfig(request: ConfigRequest, findings: Findings): Promise<ConfiguredSuite> {
+  const loader = new ConfigLoader(JEST_STAND_INS, findings)
+  const { rootDir, projects: named, ...overrides } = request.overrides
+  const complete = async (
+    [config, folder]: [RawConfig, string],
+    root = config.rootDir ?? '',
+  ): Promise<RawConfig> =>
+    withPreset(
+      { ...config, ...overrides, rootDir: resolve(folder, rootFillersOf(folder).path(root)) },
+      loader,
+    )
+  const top = await complete(await topConfig(request, loader), rootDir && resolve(request.cwd, rootDir))
+
+  const configs: RawConfig[] = []
+  for (const entry of itemsOf<string | RawConfig>(named ?? top.projects)) {
+    if (typeof entry !== 'string') configs.push(await complete([entry, top.rootDir]))
+    else
+      for (const path of pathsOf(entry, top.rootDir))
+        configs.push(await complete(await configAt(path, loader)))
+  }
+  const own = await readJestProject(top, request, loader)
+  const { testTimeout, silent } = top
+  const projects = await Promise.all(
+    configs.map((config) => readJestProject({ testTimeout, silent, ...config }, request, loader)),
+  )
+  const all = projects.length > 0 ? projects : [own]
+  return {
+    projects: all,
+    top: projects.length > 0 ? own : undefined,
+    coverage: top.collectCoverage ? coverageOf(top, all, request.cwd) : undefined,
+    jobs: top.runInBand ? 1 : jobsOf(top.maxWorkers),
+    bail: Boolean(top.bail),
+    namePattern: top.testNamePattern ? patternOf(new RegExp(top.testNamePattern, 'i')) : undefined,
+    updateSnapshots: Boolean(top.updateSnapshot),
+    mayBeEmpty: Boolean(top.passWithNoTests),
+    nodeArgs: [],
+  }
+}

@@ -1,0 +1,112 @@
+// What reading a config of Jest or Vitest gives the command.
+import { isObject } from '../../../core/values.js'
+import type { PatternData, ProjectSettings } from '../project.js'
+
+// biome-ignore lint/suspicious/noExplicitAny: a config has many shapes, which differ between versions
+export type RawConfig = Record<string, any>
+
+/** What the command line says. */
+export interface ConfigRequest {
+  cwd: string
+  /** The value of `--config`. */
+  config: string | undefined
+  /** The flags, as the keys of the config that they stand for. */
+  overrides: RawConfig
+  /** The patterns for the paths of the files to run. */
+  patterns: string[]
+}
+
+/** One project of a suite. */
+export interface ConfiguredProject {
+  name: string | undefined
+  settings: ProjectSettings
+  /** The absolute paths of its test files that the command line asks for. */
+  findFiles(): string[]
+  snapshotPathOf?: ((file: string) => string) | undefined
+  environmentOf?: ((file: string) => string | undefined) | undefined
+  globalSetup: string[]
+  globalTeardown: string[]
+  /** What those files are told of the config. */
+  config: RawConfig
+}
+
+/** What a config says about coverage. Its paths and globs are absolute. */
+export interface ConfiguredCoverage {
+  include: string[]
+  exclude: string[]
+  reporters: (string | [string, Record<string, unknown>])[]
+  folder: string
+  /** The lowest figures for all files, and those for each path or glob. */
+  thresholds?: { root: string; global: RawConfig; paths: RawConfig } | undefined
+  skipFull?: boolean | undefined
+  watermarks?: RawConfig | undefined
+}
+
+/** A whole config. */
+export interface ConfiguredSuite {
+  projects: ConfiguredProject[]
+  /** The config's own top level, where it has other projects and a global set-up of its own. */
+  top?: ConfiguredProject | undefined
+  /** Set if coverage is to be measured. */
+  coverage: ConfiguredCoverage | undefined
+  jobs: number | undefined
+  bail: boolean
+  namePattern: PatternData | undefined
+  updateSnapshots: boolean
+  allowsOnly?: boolean | undefined
+  mayBeEmpty: boolean
+  nodeArgs: string[]
+}
+
+/** Whether a value turns its setting off, or is empty. */
+export function isOff(value: unknown): boolean {
+  return !value || (isObject(value) && !(value instanceof RegExp) && Object.values(value).every(isOff))
+}
+
+/** What has come up while a config was read. */
+export class Findings {
+  /** The files that it was read from. */
+  readonly files = new Set<string>()
+  /** The settings that can change a verdict and are not honoured, each with what happens instead. */
+  readonly lacking = new Map<string, string>()
+  readonly notes = new Set<string>()
+
+  lacks(setting: string, instead = 'The tests run without it'): void {
+    this.lacking.set(setting, instead)
+  }
+
+  /** Takes the settings that nothing has read. Those in `harmless` cannot change a verdict. */
+  judge(unread: RawConfig, harmless: string, prefix = ''): void {
+    for (const [key, value] of Object.entries(unread)) {
+      // JSON has no comments, so people write them as keys.
+      if (!harmless.split(/\s+/).includes(key) && !isOff(value) && !/^[/$_#]/.test(key))
+        this.lacks(prefix + key)
+    }
+  }
+}
+
+/** A value that may be one item or a list, as a list. */
+export function itemsOf<Item>(value: Item | Item[] | undefined | null): Item[] {
+  return value === undefined || value === null ? [] : ([value].flat() as Item[])
+}
+
+/** A regular expression as data. */
+export function patternOf(pattern: RegExp): PatternData {
+  return { source: pattern.source, flags: pattern.flags.replace(/[gy]/g, '') }
+}
+
+/** A text as a part of a regular expression. */
+export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+
+/** A path with `/` on every system. */
+export const withSlashes = (path: string): string =>
+  process.platform === 'win32' ? path.replaceAll('\\', '/') : path
+
+/** How many files run at a time, for a number or a share of the cores such as `50%`. */
+export function jobsOf(workers: unknown): number | undefined {
+  if (workers === undefined) return undefined
+  const count = Number.parseFloat(String(workers))
+  if (!(count > 0)) throw new Error(`maxWorkers must be a number or a percentage, not "${workers}"`)
+  const cores: number = require('node:os').availableParallelism()
+  return Math.max(1, Math.floor(String(workers).endsWith('%') ? (cores * count) / 100 : count))
+}

@@ -1,0 +1,161 @@
+// Turns the config of one Vitest project into our settings.
+import { isAbsolute, relative, resolve } from 'node:path'
+import picomatch from 'picomatch'
+import { globSync } from 'tinyglobby'
+import { environmentKindOf, nearestEnvironment } from '../environments/names.js'
+import { NO_RETRIES } from '../flavour.js'
+import type { ProjectSettings } from '../project.js'
+import { needModule } from './load.js'
+import {
+  type ConfigRequest,
+  type ConfiguredProject,
+  type Findings,
+  itemsOf,
+  type RawConfig,
+  withSlashes,
+} from './suite.js'
+import { readVitePart } from './vite.js'
+import { vitestDefaults } from './vitest-stand-ins.js'
+
+/** The keys that are read with Vite's part of the config, or for the whole run. */
+const READ_ELSEWHERE = `alias css deps server env root mode projects workspace coverage bail maxWorkers fileParallelism
+  poolOptions execArgv testNamePattern update allowOnly threads singleThread maxThreads`
+const HARMLESS = `api attachmentsDir benchmark cache chaiConfig clearScreen detectAsyncLeaks diff disableConsoleIntercept
+  expandSnapshotDiff forceRerunTriggers hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
+  minWorkers onConsoleLog onStackTrace open outputFile pool poolMatchGlobs printConsoleTrace reporters slowTestThreshold
+  teardownTimeout ui uiBase vmMemoryLimit watch watchExclude watchTriggerPatterns`
+
+/** Whether a file is asked for on the command line, where a pattern is a part of its path. */
+function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigRequest): boolean {
+  const path = withSlashes(relative(folder, file)).toLowerCase()
+  const spellings = (pattern: string): string[] =>
+    [pattern, relative(folder, resolve(cwd, pattern)) + (pattern.endsWith('/') ? '/' : '')].map((one) =>
+      withSlashes(one).toLowerCase(),
+    )
+  return (
+    patterns.length === 0 ||
+    patterns.some(
+      (pattern) =>
+        (isAbsolute(pattern) && file.startsWith(pattern)) ||
+        spellings(pattern).some((one) => path.includes(one)),
+    )
+  )
+}
+
+/** Reads a project. `version` is that of Vitest. */
+export async function readVitestProject(
+  config: RawConfig,
+  {
+    root,
+    mode,
+    version,
+    name: usualName,
+  }: { root: string; mode: string; version: number; name?: string | undefined },
+  request: ConfigRequest,
+  findings: Findings,
+): Promise<ConfiguredProject> {
+  const defaults = vitestDefaults(version)
+  const {
+    name = usualName,
+    dir = '',
+    include = defaults.include,
+    exclude = defaults.exclude,
+    cliExclude = [],
+    globals = false,
+    environment = 'node',
+    environmentOptions = {},
+    environmentMatchGlobs = [],
+    setupFiles,
+    globalSetup,
+    provide,
+    clearMocks,
+    mockReset,
+    restoreMocks,
+    unstubEnvs,
+    unstubGlobals,
+    testTimeout,
+    hookTimeout,
+    fakeTimers,
+    sequence = {},
+    snapshotFormat,
+    snapshotSerializers,
+    resolveSnapshotPath,
+    expect = {},
+    silent,
+    passWithNoTests,
+    retry,
+    typecheck,
+    browser,
+    dangerouslyIgnoreUnhandledErrors,
+    onUnhandledError,
+    ...unread
+  } = config.test ?? {}
+  const { hooks, shuffle, ...ofSequence } = sequence
+  const { requireAssertions, ...ofExpect } = expect
+  findings.judge(unread, `${READ_ELSEWHERE} ${HARMLESS}`, 'test.')
+  findings.judge(ofSequence, 'concurrent seed setupFiles', 'test.sequence.')
+  findings.judge(ofExpect, '', 'test.expect.')
+  if (typecheck?.enabled) findings.lacks('test.typecheck', 'Run tsc --noEmit to check the types')
+  if (browser?.enabled) findings.lacks('test.browser', `The tests run in ${environment}`)
+  if (!environmentKindOf(environment))
+    findings.lacks(`test.environment ${environment}`, `The tests run in ${nearestEnvironment(environment)}`)
+  if (retry) findings.notes.add(NO_RETRIES)
+  if (shuffle) findings.notes.add('sequence.shuffle is not applied: tests run in the order of their file')
+  if (dangerouslyIgnoreUnhandledErrors || onUnhandledError)
+    findings.notes.add('an unhandled error is red, whatever the config says')
+
+  const modulesOf = (names: string | string[] | undefined, setting: string): string[] =>
+    itemsOf(names).map((one) => needModule(one, root, setting, 'import'))
+  const settings: ProjectSettings = {
+    root,
+    dialect: {
+      flavour: 'vitest',
+      version,
+      hookOrder: (hooks ?? (version < 2 ? 'parallel' : 'stack')) === 'stack' ? 'last first' : 'inner first',
+      testTimeout,
+      hookTimeout,
+      fakeTimers,
+      provided: { ...provide },
+      mayBeEmpty: passWithNoTests,
+    },
+    ...(await readVitePart(config, root, mode, findings)),
+    environment,
+    environmentOptions,
+    hasGlobals: globals,
+    earlySetupFiles: [],
+    setupFiles: modulesOf(setupFiles, 'setupFiles'),
+    resets: [
+      restoreMocks && 'restoreAllMocks',
+      mockReset && 'resetAllMocks',
+      clearMocks && 'clearAllMocks',
+      unstubEnvs && 'unstubAllEnvs',
+      unstubGlobals && 'unstubAllGlobals',
+    ].filter(Boolean),
+    requiresAssertions: requireAssertions,
+    snapshotFormat: { ...snapshotFormat },
+    snapshotSerializers: modulesOf(snapshotSerializers, 'snapshotSerializers'),
+    isSilent: silent === true,
+  }
+  const folder = resolve(root, dir)
+  const ignore = [...exclude, ...cliExclude]
+  return {
+    name: name?.label ?? name,
+    settings,
+    findFiles: () =>
+      globSync(include, { cwd: folder, ignore, dot: true, expandDirectories: false })
+        .map((file) => resolve(folder, file))
+        .filter((file) => isAskedFor(file, folder, request)),
+    snapshotPathOf:
+      resolveSnapshotPath &&
+      ((file) => resolve(root, resolveSnapshotPath(file, '.snap', { config: { root, name } }))),
+    environmentOf: (file) =>
+      (environmentMatchGlobs as string[][]).find(([glob = '']) =>
+        [file, relative(root, file)].some((path) =>
+          picomatch.isMatch(withSlashes(path), glob, { dot: true }),
+        ),
+      )?.[1],
+    globalSetup: modulesOf(globalSetup, 'globalSetup'),
+    globalTeardown: [],
+    config: { ...config.test, root, mode, env: settings.env },
+  }
+}

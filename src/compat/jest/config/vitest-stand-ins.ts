@@ -1,0 +1,58 @@
+// What configs take from Vitest and Vite, and the plugins whose work our loader does.
+import { posix } from 'node:path'
+import { loadEnv } from './env-files.js'
+import { mergeConfig } from './merge.js'
+import { type RawConfig, withSlashes } from './suite.js'
+
+/** What stands for such a plugin in a config. */
+export interface KnownPlugin {
+  name: string
+  does: 'react' | 'paths' | 'swc'
+  options: RawConfig
+}
+
+/** The defaults for which files run. */
+export function vitestDefaults(version: number): { include: string[]; exclude: string[] } {
+  const tools = 'karma,rollup,webpack,vite,vitest,jest,ava,babel,nyc,cypress,tsup,build,eslint,prettier'
+  const earlier = ['**/dist/**', '**/cypress/**', '**/.{idea,cache,output,temp}/**', `**/{${tools}}.config.*`]
+  return {
+    include: ['**/*.{test,spec}.?(c|m)[jt]s?(x)'],
+    exclude: ['**/node_modules/**', '**/.git/**', ...(version < 4 ? earlier : [])],
+  }
+}
+
+const same = (config: unknown): unknown => config
+
+const plugin =
+  (name: string, does: KnownPlugin['does']) =>
+  (options: RawConfig = {}): KnownPlugin => ({ name, does, options })
+
+/** A package whose export is a function, under `import` and `require` alike. */
+const exporting = (value: object): object => Object.assign(value, { default: value })
+
+/** The exports of each package, for a project with this version of Vitest. */
+export function vitestStandIns(version: number): Record<string, object> {
+  const { include, exclude } = vitestDefaults(version)
+  const coverage = { exclude: [], reporter: ['text', 'html', 'clover', 'json'] }
+  const common = {
+    defineConfig: same,
+    mergeConfig: (under: RawConfig, over: RawConfig) => mergeConfig(under, over),
+  }
+  const normalizePath = (path: string): string => posix.normalize(withSlashes(path))
+  const react = ['@vitejs/plugin-react', '@vitejs/plugin-react-swc', '@vitejs/plugin-react-oxc']
+  return {
+    vite: { ...common, loadEnv, normalizePath },
+    'vitest/config': {
+      ...common,
+      defineProject: same,
+      defineWorkspace: same,
+      configDefaults: { include, exclude, coverage },
+      coverageConfigDefaults: coverage,
+      defaultInclude: include,
+      defaultExclude: exclude,
+    },
+    ...Object.fromEntries(react.map((name) => [name, exporting(plugin(name, 'react'))])),
+    'vite-tsconfig-paths': exporting(plugin('vite-tsconfig-paths', 'paths')),
+    'unplugin-swc': exporting({ vite: plugin('unplugin-swc', 'swc') }),
+  }
+}

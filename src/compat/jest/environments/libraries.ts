@@ -1,0 +1,54 @@
+// Loads the project's own jsdom or happy-dom. A registry keeps their bytecode, and keeps mocks away from them.
+import { join } from 'node:path'
+import { loadLate } from '../../../hosts/node/real.js'
+import { declaredFormatOf, readSource } from '../../../loader/disk.js'
+import type { CompileOptions } from '../../../loader/registry/compile.js'
+import { Registry } from '../../../loader/registry/registry.js'
+import { Resolver } from '../../../loader/resolve/resolver.js'
+import type { Flavour } from '../flavour.js'
+
+// biome-ignore lint/suspicious/noExplicitAny: the packages are optional, and their interfaces differ between versions
+export type Untyped = any
+
+const HOLDERS = { jsdom: 'jest-environment-jsdom', 'happy-dom': '@happy-dom/jest-environment' }
+const OF_JSDOM = /[\\/]jsdom[\\/]lib[\\/]jsdom[\\/](?!living[\\/]generated)/
+const TIMERS = 'setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate'
+
+/** In Jest, jsdom runs outside the tests' globals. So its own timers are Node's, whatever a test fakes or spies on. */
+const WITH_NODE_TIMERS: CompileOptions = {
+  transform: {
+    keyOf: () => TIMERS,
+    run: (source) => ({ code: `'use strict'; const { ${TIMERS} } = require('node:timers'); {${source}\n}` }),
+  },
+}
+
+const resolver = new Resolver({}, loadLate)
+let registry: Registry | undefined
+
+function optionsOf(file: string, flavour: Flavour): CompileOptions | undefined {
+  if (declaredFormatOf(file) === 'module') return {}
+  const mayUseTimers = flavour === 'jest' && OF_JSDOM.test(file) && file.endsWith('.js')
+  return mayUseTimers && /(?:set|clear)(?:Timeout|Interval|Immediate)/.test(readSource(file))
+    ? WITH_NODE_TIMERS
+    : undefined
+}
+
+/** The exports of the library. Under Jest, it is the copy that the package for the environment brings. */
+export function loadDom(name: keyof typeof HOLDERS, root: string, flavour: Flavour): Promise<Untyped> {
+  const inRoot = join(root, 'package.json')
+  const holder = flavour === 'jest' ? resolver.tryResolve(HOLDERS[name], inRoot, 'require') : undefined
+  const file = resolver.tryResolve(name, holder ?? inRoot, 'require')
+  if (!file)
+    throw new Error(
+      `the environment ${name} needs a package that is not installed. Run: npm install --save-dev ${name}`,
+    )
+  registry ??= new Registry(
+    {
+      resolver,
+      kindOf: (one) => (declaredFormatOf(one) === 'module' ? 'import' : 'require'),
+      optionsOf: (one) => optionsOf(one, flavour),
+    },
+    Object.create(null),
+  )
+  return registry.importFile(file)
+}

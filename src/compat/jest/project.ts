@@ -1,0 +1,94 @@
+// What a config of Jest or Vitest comes to. All of it is plain data, which the command passes to each test process.
+import type { CompileOptions } from '../../loader/registry/compile.js'
+import type { ResolveRules } from '../../loader/resolve/resolver.js'
+import type { DialectSettings } from './flavour.js'
+
+/** A regular expression as data. */
+export interface PatternData {
+  source: string
+  flags: string
+}
+
+/** What Jest's `transform` says of the files that match a pattern. */
+export interface TransformRule {
+  pattern: string
+  /** How our own loader compiles them, unless the rule has a `transformer`. */
+  compile: Omit<CompileOptions, 'transform'>
+  transformer?: {
+    /** The file of a transformer for Jest, or that of `@babel/core`. */
+    file: string
+    isBabel: boolean
+    options: Record<string, unknown>
+    /** A text that changes with its code and its config. */
+    stamp: string
+  }
+}
+
+/** How modules load under `--jest`. */
+export interface JestLoading {
+  flavour: 'jest'
+  transforms: TransformRule[]
+  /** Patterns for the files that no rule of `transforms` applies to. */
+  untransformed: string[]
+  /** The extensions of the files that are ES modules, whatever their package says. */
+  moduleExtensions: string[]
+  manualMocks: Record<string, string>
+  automock: boolean
+  unmocked: string[]
+  /** The config as a transformer gets it. */
+  config: Record<string, unknown>
+}
+
+/** How modules load under `--vitest`. */
+export interface ViteLoading {
+  flavour: 'vitest'
+  compile: Omit<CompileOptions, 'transform'>
+  /** The files of packages that are treated as the project's own. */
+  inlined: PatternData[]
+  /** More files that import as their URL. */
+  assets: PatternData[]
+  /** The folder whose files have a URL without its name. */
+  publicFolder: string
+  /** Which styles are read. The others import as if they were empty. */
+  styles: { include: PatternData[]; exclude: PatternData[]; hasPlainNames: boolean }
+}
+
+/** The settings for the test files of one project. */
+export interface ProjectSettings {
+  root: string
+  dialect: DialectSettings
+  resolve: ResolveRules
+  loading: JestLoading | ViteLoading
+  environment: string
+  environmentOptions: Record<string, unknown>
+  /** Whether `test`, `expect` and the rest are global. */
+  hasGlobals: boolean
+  /** The code for the value of each further global. A name may have dots. */
+  defines: Record<string, string>
+  env: Record<string, string>
+  /** Jest's `setupFiles`, which run before the globals are there. */
+  earlySetupFiles: string[]
+  setupFiles: string[]
+  /** The methods of `jest` or `vi` that are called before each test, in order. */
+  resets: string[]
+  startsWithFakeTimers?: boolean | undefined
+  requiresAssertions?: boolean | undefined
+  snapshotFormat: object
+  snapshotSerializers: string[]
+  isSilent: boolean
+}
+
+/** One test file to run. */
+export interface ProjectFile {
+  title: string
+  path: string
+  snapshotPath?: string | undefined
+  project: ProjectSettings
+}
+
+/** Whether any of the patterns is found in the text. */
+export function matchesAny(patterns: (string | PatternData)[], text: string): boolean {
+  return patterns.some((one) =>
+    (typeof one === 'string' ? new RegExp(one) : new RegExp(one.source, one.flags)).test(text),
+  )
+}
