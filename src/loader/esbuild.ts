@@ -28,11 +28,17 @@ export function findCompiler(): Compiler | Error {
 
 function search(): Compiler | Error {
   let problem: Error | undefined
-  for (const locate of [() => findPeer('esbuild'), () => beside('tsx'), () => beside('vite')]) {
+  const places: [locate: () => string | undefined, lowest?: string][] = [
+    [() => findPeer('esbuild')],
+    [() => beside('tsx')],
+    // A project on Vite 4 or 5 cannot choose this version, and its code is written for it.
+    [() => beside('vite'), '0.18.0'],
+  ]
+  for (const [locate, lowest] of places) {
     try {
       const main = locate()
       if (main === undefined) continue
-      checkPeerVersion('esbuild', main, 'TypeScript')
+      checkPeerVersion('esbuild', main, 'TypeScript', lowest)
       return {
         main,
         version: JSON.parse(readFileSync(join(dirname(main), '../package.json'), 'utf8')).version,

@@ -68,8 +68,13 @@ export function loadPeer<Module>(specifier: string, feature: string, install = s
 }
 
 /** Throws unless the package `name`, of which `file` is a part, has a version that works. */
-export function checkPeerVersion(name: string, file: string, feature: string): void {
-  const [lowest, below] = VERSIONS[name] ?? []
+export function checkPeerVersion(
+  name: string,
+  file: string,
+  feature: string,
+  lowest = VERSIONS[name]?.[0],
+): void {
+  const below = VERSIONS[name]?.[1]
   const found = lowest && versionOf(name, file)
   if (!found || (!isBefore(found, lowest) && (below === undefined || isBefore(found, below)))) return
   const range = below === undefined ? `${lowest} or later` : `from ${lowest} to below ${below}`

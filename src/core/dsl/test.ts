@@ -4,7 +4,7 @@ import type { Item, QueuedDeclaration } from '../run/group.js'
 import type { Task } from '../run/interface.js'
 import { DEFAULT_LIMIT, type Marks } from '../run/interface.js'
 import { type Site, siteOfBody } from '../sites.js'
-import { isObject, sourceOf } from '../values/kinds.js'
+import { isObject } from '../values/kinds.js'
 import { requireCheck } from './audit.js'
 import { type Callable, checkBody, checkLimit, currentLimit, nameOf } from './declare.js'
 import { type Done, doneFor, T_IS_NOT_DONE, wantsDone } from './done.js'
@@ -79,8 +79,6 @@ class Test implements QueuedDeclaration {
     const { fn } = this
     checkBody(fn, 'test(name, body)')
     requireCheck()
-    // Making `t` is a good part of a short test's time, and this kind of function could not reach it.
-    if (fn.length === 0 && sourceOf(fn).startsWith('() =>')) return fn()
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
     if (this.hasPoints && !this.usesDone && wantsDone(fn)) refuseUnlessUsedAsT(task, this.site)
