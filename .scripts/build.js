@@ -55,18 +55,24 @@ function importsOf(entry) {
   return found
 }
 
-/** Each file that Node loads adds to start-up, so a test, the command and the TypeScript loader each need one file. */
+/** Each file that Node loads adds to start-up, so each part that starts a run is one file. */
 function startUpFiles() {
   const core = importsOf('entries/index')
   const command = importsOf('cli/main')
   const loader = importsOf('loader/hooks/preload')
+  const suite = importsOf('compat/jest/running/run-file')
   return [
-    { name: 'core', priority: 2, test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
-    { name: 'command', priority: 1, test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
+    { name: 'core', test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
+    { name: 'command', test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
     // Other extensions find their peers too, and must not have to load the loader for that.
-    { name: 'peer', priority: 1, test: (id) => nameOf(id) === 'support/peer' },
+    { name: 'peer', test: (id) => nameOf(id) === 'support/peer' },
     { name: 'loader', test: (id) => loader.has(nameOf(id)) },
-  ]
+    // A file for each layer, so that nothing loads a layer above its own.
+    ...['hosts', 'loader', 'features', 'compat'].map((layer) => ({
+      name: `suite-${layer}`,
+      test: (id) => suite.has(nameOf(id)) && nameOf(id).startsWith(layer),
+    })),
+  ].map((group, index, all) => ({ ...group, priority: all.length - index }))
 }
 
 /**

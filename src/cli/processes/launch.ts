@@ -18,6 +18,10 @@ export interface Launch {
 /** From this version on, node:test no longer prints TAP into a pipe unless it is asked to. */
 const SPEC_BY_DEFAULT = 23
 
+const IS_NODE = !('bun' in process.versions || 'deno' in process.versions)
+/** Nearly all that loading makes stays alive, so V8's early collections are wasted. This spares a tenth of the time. */
+const YOUNG_GENERATION = '--min-semi-space-size=16'
+
 /** The way to run a file of a Jest or Vitest suite. Its settings may be too long for a variable, so they go into `scratch`. */
 export function launchInProject(
   file: ProjectFile,
@@ -28,6 +32,7 @@ export function launchInProject(
   const { loading, resolve: rules } = file.project
   const command = [
     process.execPath,
+    ...(IS_NODE ? [YOUNG_GENERATION] : []),
     // The packages that Node loads must get the same files as the project's own code.
     ...(loading.flavour === 'vitest' ? (rules.conditions ?? []) : []).map((name) => `--conditions=${name}`),
     ...configs.nodeArgs,

@@ -12,6 +12,8 @@ function exitSoon(): void {
   setTimeout(() => (theRun().busy ? exitSoon() : currentSession()?.exit()), GRACE).unref()
 }
 
+// A worker that is given `process.execArgv` would refuse the command's flag for V8.
+process.execArgv = process.execArgv.filter((flag) => !flag.startsWith('--min-semi-space-size='))
 // Tested code that reads its command line must find none.
 const [settings] = process.argv.splice(2)
 void runProjectFile(parseJson(readSource(settings as string)), false).then(exitSoon)

@@ -1,5 +1,5 @@
-// Makes the function for a file. One cache entry has its code, its source map and V8's bytecode, so that a warm run
-// neither compiles nor parses it, and reads the map only if a stack is asked for.
+// Makes the function for a file. One cache entry has its code and V8's bytecode, so that a warm run neither compiles nor
+// parses it. The source map is larger than both, so it has an entry of its own, which is only read for a stack.
 import { compileFunction, Script } from 'node:vm'
 import { loadLate, process } from '../../hosts/node/real.js'
 import { addSourceMap } from '../../hosts/node/source-maps.js'
@@ -30,11 +30,12 @@ export interface ModuleScript {
 }
 
 /** What an entry says of its code. `callsImport` is set for CommonJS that keeps its own `import()`. */
-type Facts = Omit<CompiledScript, 'code' | 'map'> & { callsImport?: boolean }
+type Facts = Omit<CompiledScript, 'code' | 'map'> & { hasMap?: boolean; callsImport?: boolean }
 
 const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', TOOLS]
 const START = `(function (${PARAMETERS.join(', ')}) {`
 const PURPOSE = `script-${process.versions.v8}-${process.arch}`
+const MAP = 'script-map'
 /** A debugger, like coverage, only finds the source maps that Node knows of. */
 const IS_DEBUGGED =
   /--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`) ||
@@ -82,26 +83,38 @@ export function scriptOf(file: string, options: CompileOptions | undefined, name
     `${compilersFor(tsconfigs, options.compilerOptions)} ${file} ${declaredFormatOf(file)} ${fingerprintOf(tsconfigs)} ${toJson(options)} ${options.transform?.keyOf(source)}\n`
   const input = key ? key + source : source
   const entry = recall(file, PURPOSE, input)
-  const parts: (string | Buffer)[] = entry?.slice(0, 3) ?? compile()
+  let newMap: string | undefined
+  const parts: (string | Buffer)[] = entry?.slice(0, 2) ?? compile()
   const facts: Facts = parseJson(String(parts[0]))
   const code = parts[1]?.length ? String(parts[1]) : source.replace(/^#!/, '//')
-  const map = parts[2]?.length ? () => String(parts[2]) : undefined
+  const map = facts.hasMap ? readMap : undefined
   const { kind } = facts
   if (facts.wantsMetadata) warnOfNoMetadata()
 
   function compile(): string[] {
     const plain = !options && !isTypeScript(file) && asItIs(source)
-    if (plain) return [toJson(plain), '', '']
+    if (plain) return [toJson(plain), '']
     const { compileScript }: typeof import('./compile.js') = require('./compile.js')
     const {
       code,
       map = '',
       ...facts
     } = compileScript(file, source, options ?? {}, tsconfigs, options !== undefined && !isInPackage(file))
-    const made = [toJson(facts), code === source ? '' : code, map]
+    const made = [toJson({ ...facts, hasMap: map !== '' }), code === source ? '' : code]
+    newMap = map
+    if (map) store(file, MAP, input, [map])
     // The other processes of this run need not wait for the bytecode.
     store(file, PURPOSE, input, made)
     return made
+  }
+
+  function readMap(): string {
+    return loadLate(() => {
+      newMap ??= recall(file, MAP, input)?.[0]?.toString()
+      // The entry may have been removed, or replaced after an edit.
+      if (newMap === undefined) compile()
+      return newMap as string
+    })
   }
 
   const isWatched = (isMeasured() || IS_DEBUGGED) && options !== undefined
@@ -120,7 +133,7 @@ export function scriptOf(file: string, options: CompileOptions | undefined, name
     return { kind, run: compileByNode(`return ${START}${code}\n})`, file) }
   }
   if (map) mapStacksOf(file, map)
-  const cachedData = entry?.[3]
+  const cachedData = entry?.[2]
   const script = new Script(`${START}\n${code}\n})`, { filename: file, lineOffset: -1, cachedData })
   if (!cachedData || script.cachedDataRejected)
     saveAtExit(file, () => store(file, PURPOSE, input, [...parts, script.createCachedData()]))
