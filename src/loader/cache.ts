@@ -1,7 +1,7 @@
 // Keeps the results of slow work on disk. An entry holds the whole input that it was made from, so it cannot be
 // stale, and a checksum, so damage shows. Any trouble with the disk only means that the work is done again.
 import { basename, dirname, join, sep } from 'node:path'
-import { nearestFinder, parseJson, readFileSync, START, toJson } from './disk.js'
+import { nearestFinder, parseJson, reusingReader, START, toJson } from './disk.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const fs: typeof import('node:fs') = require('node:fs')
@@ -23,6 +23,8 @@ const WORD = 4
 const packages = nearestFinder('node_modules')(START)
 const folder = packages && join(packages, '.cache', 'tapwright')
 const prepared = new Set<string>()
+const readEntry = reusingReader()
+const NOTHING = Buffer.alloc(0)
 
 /** Each purpose has one entry for a file, so that an edit replaces the entry and adds none. */
 function entryOf(file: string, purpose: string): string {
@@ -44,27 +46,41 @@ function checksum(bytes: Buffer): number {
   return sum
 }
 
-/** The parts that were stored for this very input, if there are any. */
-export function recall(file: string, purpose: string, input: string): Buffer[] | undefined {
+/**
+ * The parts that were stored for this very input, if there are any. They hold only until the next call. The input
+ * may go on in `rest`.
+ */
+export function recall(
+  file: string,
+  purpose: string,
+  input: string,
+  rest: Buffer = NOTHING,
+): Buffer[] | undefined {
   if (!folder) return undefined
   try {
     // An entry is the checksum, and then the input and each part, all behind their lengths and filled up to whole words.
-    const bytes = readFileSync(entryOf(file, purpose))
+    const bytes = readEntry(entryOf(file, purpose))
     const parts: Buffer[] = []
     for (let at = WORD; at < bytes.length; at += WORD + padded(bytes.readUInt32LE(at)))
       parts.push(bytes.subarray(at + WORD, at + WORD + bytes.readUInt32LE(at)))
     const stored = parts.shift() as Buffer
     const results = bytes.subarray(2 * WORD + padded(stored.length))
-    return bytes.readInt32LE() === (checksum(results) ^ REVISION) && stored.toString() === input
-      ? parts
-      : undefined
+    const middle = stored.length - rest.length
+    const isSame =
+      middle >= 0 && stored.toString('utf8', 0, middle) === input && rest.equals(stored.subarray(middle))
+    return isSame && bytes.readInt32LE() === (checksum(results) ^ REVISION) ? parts : undefined
   } catch {
     return undefined
   }
 }
 
 /** Stores the parts of the result for an input. */
-export function store(file: string, purpose: string, input: string, parts: (string | Buffer)[]): void {
+export function store(
+  file: string,
+  purpose: string,
+  input: string | Buffer,
+  parts: (string | Buffer)[],
+): void {
   if (!folder) return
   const entry = entryOf(file, purpose)
   const all = [input, ...parts].map((part) => (typeof part === 'string' ? Buffer.from(part) : part))
@@ -80,6 +96,14 @@ export function store(file: string, purpose: string, input: string, parts: (stri
   } catch {
     // The folder may be read-only, or the disk full.
   }
+}
+
+/** Stores a text that is seldom read, and gives the input by which to recall it. */
+export function storeAside(file: string, purpose: string, text: string): string {
+  const bytes = Buffer.alloc(padded(Buffer.byteLength(text)))
+  const input = `${bytes.write(text)} ${checksum(bytes)}`
+  store(file, purpose, input, [text])
+  return input
 }
 
 /** The data that `make` gives for this input, from the cache if it can. */

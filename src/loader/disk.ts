@@ -2,7 +2,9 @@
 import { basename, dirname, join } from 'node:path'
 
 // These are taken now, because a test may mock `fs` and then import a module.
-const { lstatSync, readFileSync, realpathSync, statSync }: typeof import('node:fs') = require('node:fs')
+const fs: typeof import('node:fs') = require('node:fs')
+const { closeSync, fstatSync, lstatSync, openSync, readFileSync, readSync, realpathSync, statSync } = fs
+const { Buffer } = globalThis
 
 export { readFileSync }
 
@@ -77,6 +79,30 @@ export function readSource(path: string, text = readFileSync(path, 'utf8')): str
   if (!/^(?:\ufffd\ufffd|.?\0)/s.test(text)) return text.replace(/^\ufeff/, '')
   const { decodeText }: typeof import('../support/text.js') = require('../support/text.js')
   return decodeText(readFileSync(path), path)
+}
+
+/**
+ * Makes a function that gives the bytes of a file, which hold until its next call. Fresh memory for each of a
+ * thousand files would cost more than reading them.
+ */
+export function reusingReader(): (path: string) => Buffer {
+  let buffer = Buffer.allocUnsafeSlow(2 ** 18)
+  return (path) => {
+    const descriptor = openSync(path, 'r')
+    try {
+      for (let length = 0; ; ) {
+        if (length === buffer.length) {
+          buffer = Buffer.allocUnsafeSlow(Math.max(fstatSync(descriptor).size, length) + 1)
+          length = 0
+        }
+        const count = readSync(descriptor, buffer, length, buffer.length - length, length)
+        if (count === 0) return buffer.subarray(0, length)
+        length += count
+      }
+    } finally {
+      closeSync(descriptor)
+    }
+  }
 }
 
 /** A package.json, with the folder that it lies in. */

@@ -92,3 +92,16 @@ test('whatever has changed since the last run shows in the next', async (t) => {
     t.deepEqual(await run(), all('new'), `a cache with ${name}`)
   }
 })
+
+test('a failure has its line when the cache has lost the source map, also in a large file', async (t) => {
+  const lines = `type Long = '${'x'.repeat(600_000)}'\n\ntype Id = number\n`
+  const cwd = project({ 'a.test.ts': `${lines}test('a', () => expect(1 as Id).toBe(2))` })
+  const scripts = path.join(cwd, 'node_modules/.cache/tapwright/scripts')
+  const placeOf = async () => (await tapwright(cwd, ['--jest'])).failures[0]?.diag.at
+  t.match(await placeOf(), /a\.test\.ts:4:/, 'cold')
+  t.match(await placeOf(), /a\.test\.ts:4:/, 'warm')
+  const maps = fs.readdirSync(scripts).filter((name) => name.endsWith('-map'))
+  for (const name of maps) fs.rmSync(path.join(scripts, name))
+  t.equal(maps.length, 1, 'one map was removed')
+  t.match(await placeOf(), /a\.test\.ts:4:/, 'without the map')
+})

@@ -18,7 +18,10 @@ export interface Launch {
 /** From this version on, node:test no longer prints TAP into a pipe unless it is asked to. */
 const SPEC_BY_DEFAULT = 23
 
-const IS_NODE = !('bun' in process.versions || 'deno' in process.versions)
+/** A flag that V8 no longer has would stop the process, so one is given only to the versions of Node that were tried. */
+const KNOWS_FLAG =
+  !('bun' in process.versions || 'deno' in process.versions) &&
+  Number.parseInt(process.versions.node, 10) <= 26
 /** Nearly all that loading makes stays alive, so V8's early collections are wasted. This spares a tenth of the time. */
 const YOUNG_GENERATION = '--min-semi-space-size=16'
 
@@ -32,7 +35,7 @@ export function launchInProject(
   const { loading, resolve: rules } = file.project
   const command = [
     process.execPath,
-    ...(IS_NODE ? [YOUNG_GENERATION] : []),
+    ...(KNOWS_FLAG ? [YOUNG_GENERATION] : []),
     // The packages that Node loads must get the same files as the project's own code.
     ...(loading.flavour === 'vitest' ? (rules.conditions ?? []) : []).map((name) => `--conditions=${name}`),
     ...configs.nodeArgs,
