@@ -45,15 +45,22 @@ const real = shared('platform', () => {
 /** The real ones. */
 export const { realFs, realTimers, process, Buffer } = real
 
+const late = shared('loading late', () => ({ depth: 0 }))
+
+/** Whether the running code has been called by `loadLate`, and so is ours or a compiler's. */
+export const isLoadingLate = (): boolean => late.depth > 0
+
 /** Runs a late `require`, or other code of ours that reads modules, and so must not meet a test's spies. */
 export function loadLate<Module>(load: () => Module): Module {
   const spied = real.forLoading
     .filter(({ holder, name, original }) => holder[name] !== original)
     .map((one) => ({ ...one, spy: one.holder[one.name] }))
   for (const { holder, name, original } of spied) Reflect.set(holder, name, original)
+  late.depth++
   try {
     return load()
   } finally {
+    late.depth--
     for (const { holder, name, spy } of spied) Reflect.set(holder, name, spy)
   }
 }
