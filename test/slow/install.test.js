@@ -3,8 +3,8 @@ const fs = require('node:fs')
 const path = require('node:path')
 const { pathToFileURL } = require('node:url')
 const test = require('tape')
-const { install, packCopy, sourceCopy } = require('../support/packing.js')
-const { bin, exec, isGreen, isRed, node, project } = require('../support/programs.js')
+const { install, npm, packCopy, sourceCopy } = require('../support/packing.js')
+const { ROOT, bin, exec, isGreen, isRed, node, project } = require('../support/programs.js')
 const { sizeOf } = require('../support/size.js')
 
 const BODY = "header('arithmetic'); assert('1 + 1 = 2', () => 1 + 1).equals(2)"
@@ -23,7 +23,15 @@ const tarball = () => {
 }
 
 test('from a tarball, without the optional peers', async (t) => {
-  const cwd = await install(await tarball(), FILES)
+  const cwd = project({ 'package.json': '{}', ...FILES }, { bare: true })
+  const { stderr } = await npm(['install', '--prefer-offline', '--no-audit', await tarball()], cwd)
+  t.doesNotMatch(stderr, /warn.*(?:script|tapwright)/, 'npm gives no warning about it')
+  const manifestIn = (folder) => fs.readFileSync(path.join(folder, 'package.json'), 'utf8')
+  t.equal(
+    manifestIn(path.dirname(await tarball())),
+    manifestIn(ROOT),
+    'packing leaves package.json as it was',
+  )
   t.ok(sizeOf(cwd).megabytes < 6, 'it is under 6 MB')
   for (const file of ['a.test.cjs', 'b.test.mjs', 'c.test.cjs']) isGreen(t, await node([file], { cwd }), file)
 

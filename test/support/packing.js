@@ -23,7 +23,7 @@ async function npm(args, cwd) {
     env: { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS },
   })
   if (run.code !== 0) throw new Error(`npm ${args.join(' ')} failed:\n${run.stdout}${run.stderr}`)
-  return run.stdout.trim()
+  return run
 }
 
 /** A folder with what it takes to build the package, and nothing built or installed. */
@@ -37,7 +37,7 @@ function sourceCopy() {
 async function packCopy() {
   const folder = sourceCopy()
   fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction')
-  return path.join(folder, (await npm(['pack', '--silent'], folder)).split('\n').at(-1))
+  return path.join(folder, (await npm(['pack', '--silent'], folder)).stdout.trim().split('\n').at(-1))
 }
 
 /** A new project with these files, in which `spec`, one package or a list, is installed. */
@@ -47,4 +47,4 @@ async function install(spec, files) {
   return cwd
 }
 
-module.exports = { install, packCopy, sourceCopy }
+module.exports = { install, npm, packCopy, sourceCopy }
