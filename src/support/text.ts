@@ -1,4 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
+// The global one is gone under Jest's jsdom.
+import { TextDecoder } from 'node:util'
 
 /** The size past which a test file is refused unread. */
 export const MAX_FILE_BYTES = 16 * 1024 * 1024

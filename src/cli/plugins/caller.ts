@@ -14,24 +14,27 @@ export interface CheckedPlugin extends RunnerPlugin {
   [CHECK_USAGE]?: (context: PluginContext) => unknown
 }
 
+/** Throws if a plugin refuses its settings. Nothing may have been printed yet, since that is a usage error. */
+export function checkUsage(context: PluginContext): void {
+  for (const plugin of context.configs.plugins as CheckedPlugin[]) plugin[CHECK_USAGE]?.(context)
+}
+
 /** Calls the plugins of a run. Whatever one of them throws becomes a failing point with its name. */
 export class PluginCaller {
   /** Whether each test process gets a channel. */
   readonly ipc: boolean
   /** Whether a plugin may want to read the output of a test process. */
   readonly watchesProcesses: boolean
-  private readonly plugins: CheckedPlugin[]
+  private readonly plugins: RunnerPlugin[]
   /** The plugins whose teardown is still due. */
   private readonly due: RunnerPlugin[]
   private readonly calls = new Set<Promise<unknown>>()
 
-  /** Throws if a plugin refuses its settings. Nothing has been printed yet, so that is a usage error. */
   constructor(
     private readonly context: PluginContext,
     private readonly report: Report,
   ) {
     this.plugins = [...context.configs.plugins]
-    for (const plugin of this.plugins) plugin[CHECK_USAGE]?.(context)
     this.ipc = this.plugins.some((plugin) => plugin.ipc)
     this.watchesProcesses = this.plugins.some((plugin) => plugin.onTestProcess)
     this.due = this.plugins.filter((plugin) => plugin.teardown)

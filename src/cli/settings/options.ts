@@ -223,7 +223,7 @@ const TABLE: Record<OptionKey, Option> = {
     flag: {
       name: 'changed',
       value: '[=REF]',
-      help: "Run the files that git's changes (since REF) can affect",
+      help: "Run the files that git's changes can affect",
       parse: (text) => (text === '' ? undefined : (text ?? true)),
       wanted: 'a commit or a branch',
     },

@@ -6,7 +6,7 @@ import type { PluginContext, Reporter, ResolvedConfig } from '../../features/con
 import { LineBuffer } from '../../hosts/lines.js'
 import { isTerminal, Output, TextOutput } from '../../hosts/node/output.js'
 import { discover } from '../files/discover.js'
-import { PluginCaller } from '../plugins/caller.js'
+import { checkUsage, PluginCaller } from '../plugins/caller.js'
 import type { Projects } from '../projects/projects.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING } from '../reporters/report.js'
@@ -53,7 +53,10 @@ export class Suite {
     /** Set under `--jest` and `--vitest`. */
     readonly projects?: Projects,
   ) {
+    const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
+    this.context = { configs, runtime, cwd: this.cwd }
     // These come before any output, because they may refuse the run.
+    checkUsage(this.context)
     this.openJunit()
     if (commandLine.changed) {
       const { changedFiles }: typeof import('../watch/git.js') = require('../watch/git.js')
@@ -73,8 +76,6 @@ export class Suite {
       }: typeof import('../reporters/annotations.js') = require('../reporters/annotations.js')
       this.report.add(annotations(this.cwd, (text) => this.report.errorOutput(text)))
     }
-    const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
-    this.context = { configs, runtime, cwd: this.cwd }
     this.plugins = new PluginCaller(this.context, this.report)
   }
 

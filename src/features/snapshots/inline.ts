@@ -34,8 +34,7 @@ function openSource(path: string): EditedSource {
   if (isInstalled(path)) throw new Error('the call is in an installed package')
   if (isNewerThanRun(path)) throw new Error(CHANGED)
   const text = bytes.toString()
-  if (!bytes.equals(new TextEncoder().encode(text)))
-    throw new Error('the file is not valid UTF-8. Save it as UTF-8')
+  if (!bytes.equals(Buffer.from(text))) throw new Error('the file is not valid UTF-8. Save it as UTF-8')
   const source: EditedSource = { bytes, text, splices: new Map() }
   state.sources.set(path, source)
   const save = (): string[] => {

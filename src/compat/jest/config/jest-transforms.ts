@@ -1,7 +1,7 @@
 // Decides for each entry of Jest's `transform` whether our loader stands in for it.
 import { join, resolve } from 'node:path'
 import { typeScriptVersion } from '../../../loader/compile/typescript.js'
-import { entryAt, parseJson, readSource, toJson } from '../../../loader/disk.js'
+import { entryAt, manifestOf, parseJson, readSource, toJson } from '../../../loader/disk.js'
 import { hasCompiler } from '../../../loader/esbuild.js'
 import { compilerOptionsFor, tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
 import { packageIn } from '../environments/names.js'
@@ -48,9 +48,11 @@ function likeTsJest(options: RawConfig, { root, loader }: TransformGround): Comp
   const compilerOptions = typeof given === 'object' ? given : undefined
   const inRoot = join(root, 'index.ts')
   const all = { ...compilerOptionsFor(inRoot, tsconfigsFor(inRoot, tsconfig), true), ...compilerOptions }
+  const typescript = findModule('typescript/package.json', root)
   const hasInterop =
     all.esModuleInterop ??
-    (/^node|^preserve/i.test(String(all.module)) || Number.parseInt(typeScriptVersion() ?? '', 10) >= 6)
+    (/^node|^preserve/i.test(String(all.module)) ||
+      Number.parseInt(String(typescript && manifestOf(typescript)?.fields.version), 10) >= 6)
   return {
     tsconfig,
     compilerOptions,

@@ -174,6 +174,7 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
   }
 
   const all = entries.length > 0 ? projects : [own]
+  for (const { settings } of projects) settings.dialect.hookOrder = own.settings.dialect.hookOrder
   const pools: RawConfig[] = Object.values(test.poolOptions ?? {})
   return {
     projects: all,

@@ -8,6 +8,7 @@ import type { Spy } from '../../../features/spies/types.js'
 import { dialect, type Flavour, isBefore, missing, noteNoRetries, unsupported } from '../flavour.js'
 import { hookLimits } from '../tests/state.js'
 import type { Mocker } from '../types.js'
+import { restoring, withOldReset } from './old-reset.js'
 import { replaceProperty, stubEnv, stubGlobal, unstub } from './stubs.js'
 import { timersOf } from './timers.js'
 
@@ -34,7 +35,7 @@ function spyOn(flavour: Flavour, object: object, key: PropertyKey, accessor?: 'g
   const { spy, undo } = spies().createSpyIn(target, flavour)
   // Files that share a process must not see each other's spies.
   atFileEnd(undo)
-  return spy
+  return withOldReset(spy)
 }
 
 function setLimits(config: { testTimeout?: number; hookTimeout?: number }, owner: string): void {
@@ -61,7 +62,7 @@ export function createMocker(flavour: Flavour): Mocker {
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...missing(`${owner}.`, OTHERS),
     // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
-    fn: (fn: unknown) => spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour),
+    fn: (fn: unknown) => withOldReset(spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour)),
     spyOn: (...args: [object, PropertyKey]) => spyOn(flavour, ...args),
     isMockFunction: isSpy,
     mocked: (value: unknown) => value,
@@ -75,7 +76,7 @@ export function createMocker(flavour: Flavour): Mocker {
     clearAllMocks: () => spies().clearAllSpies(),
     resetAllMocks: () => spies().resetAllSpies(),
     restoreAllMocks() {
-      if (isBefore('jest', 30) || isBefore('vitest', 4)) spies().resetAllSpies()
+      if (isBefore('vitest', 4)) restoring(spies().resetAllSpies)
       replacing().undoAllReplacements()
       unstub('properties')
     },

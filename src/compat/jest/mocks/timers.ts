@@ -6,6 +6,7 @@ import { activeTask, atFileEnd, currentRun } from '../../../core/run.js'
 import { dialect, type Flavour, unsupported } from '../flavour.js'
 import type { FakeTimerOptions } from '../types.js'
 import { fakeTime } from './state.js'
+import { followTicks, releaseTicks, runTicks } from './ticks.js'
 
 type Time = Date | number | string
 
@@ -17,6 +18,7 @@ const msOf = (time: Time): number => new RealDate(time).getTime()
 
 function uninstall(): void {
   fakeTime.uninstall?.()
+  releaseTicks()
   Object.assign(fakeTime, { clock: undefined, uninstall: undefined, isDateOnly: false })
 }
 
@@ -47,6 +49,7 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
     )
     const advice = `move it with ${owner}.advanceTimersByTime(ms), or call ${owner}.useRealTimers()`
     Object.assign(fakeTime, installClock(config, advice))
+    if (dialect.flavour === 'jest') followTicks({ ...dialect.fakeTimers, ...Object(options) }.doNotFake)
     atFileEnd(uninstall)
   }
 
@@ -98,6 +101,7 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
       const clock: Clock | undefined = fakeTime.isDateOnly
         ? undefined
         : (fakeTime.clock ?? Object(setTimeout).clock)
+      if (name !== 'getTimerCount') runTicks()
       if (clock) return move(clock, amount)
       complain(name)
       return name === 'getTimerCount' ? 0 : undefined

@@ -24,6 +24,10 @@ type MakeDone = Parameters<typeof lastArguments>[4]
 /** The time limits that groups have set for their tests. */
 const groupLimits = new WeakMap<Group, number | undefined>()
 
+/** The groups in which a test or a group has been declared. */
+const filled = new WeakSet<Group>()
+const skipped = new WeakSet<Group>()
+
 const limitIn = (group: Group | undefined): number | undefined =>
   group && (groupLimits.get(group) ?? limitIn(group.parent))
 
@@ -86,22 +90,33 @@ function declareTest(written: Written, conventions: Conventions): void {
       withinLimit(limit, task, () => callBody(written, task, conventions, makeDone))
     return allowingSkip(fails ? () => expectFailure(task, call) : call)
   }
+  filled.add(theRun().group)
   const skip = written.skip ?? (fn === undefined ? TODO : undefined)
   void theRun().declare({ kind: 'test', name, site, skip, only, limit: 0, body })
 }
 
 function declareGroup(written: Written, { flavour }: Conventions, test: unknown): void {
   const { name, site, fn, skip, only, timeout, row } = written
+  filled.add(theRun().group)
   if (fn === undefined)
     return void theRun().declare({ kind: 'test', name, site, skip: skip ?? TODO, limit: 0, body() {} })
   checkBody(fn, 'describe(name, fn)')
   const body = ({ group }: Task): unknown => {
     groupLimits.set(group, timeout)
-    return collectGroup(
+    if (skip !== undefined || skipped.has(group.parent as Group)) skipped.add(group)
+    const collected = collectGroup(
       group,
       () => fn(...(row?.args ?? (flavour === 'vitest' ? [test] : []))),
       flavour === 'vitest',
     )
+    if (dialect.flavour !== 'vitest' || dialect.mayBeEmpty || skipped.has(group)) return collected
+    return Promise.resolve(collected).then(() => {
+      if (!filled.has(group))
+        theRun().fail(`${name} has no test`, {
+          message: `${name} has no test: add one, or mark it with .todo`,
+          site,
+        })
+    })
   }
   void theRun().declareGroup({ name, site, skip, only, limit: 0, body })
 }
