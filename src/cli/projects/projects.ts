@@ -1,6 +1,7 @@
 // The suite that a config of Jest or Vitest describes, as the command needs it.
 import { relative, sep } from 'node:path'
 import {
+  type ConfigRequest,
   type ConfiguredProject,
   type ConfiguredSuite,
   escapePattern,
@@ -15,20 +16,25 @@ import { divertStdout } from '../suite/stdout.js'
 import type { CommonGround } from '../watch/affected.js'
 import type { ProjectFlags } from './flags.js'
 
-function chosenBy(names: string[], projects: ConfiguredProject[]): ConfiguredProject[] {
-  const matches = (pattern: string, { name }: ConfiguredProject): boolean =>
-    new RegExp(`^${escapePattern(pattern).replaceAll('\\*', '.*')}$`, 'i').test(name ?? '')
-  const wanted = names.filter((name) => !name.startsWith('!'))
-  const unknown = wanted.find((name) => !projects.some((project) => matches(name, project)))
-  if (unknown !== undefined) {
-    const known = projects.flatMap(({ name }) => name ?? []).join(', ')
-    throw new UsageError(
-      `there is no project "${unknown}". ${known ? `The projects are ${known}` : 'None has a name'}`,
-    )
+const isNamed = (name: string | undefined, pattern: string): boolean =>
+  new RegExp(`^${escapePattern(pattern).replaceAll('\\*', '.*')}$`, 'i').test(name ?? '')
+
+/** Chooses projects by the names on the command line, and can then tell which of those is wrong. */
+function chooser(patterns: string[]): { isChosen: ConfigRequest['isChosen']; check(): void } {
+  const wanted = patterns.filter((pattern) => !pattern.startsWith('!'))
+  const known: string[] = []
+  return {
+    isChosen(name) {
+      if (name !== undefined) known.push(name)
+      const isLeftOut = patterns.some((pattern) => pattern.startsWith('!') && isNamed(name, pattern.slice(1)))
+      return !isLeftOut && (wanted.length === 0 || wanted.some((pattern) => isNamed(name, pattern)))
+    },
+    check() {
+      const unknown = wanted.find((pattern) => !known.some((name) => isNamed(name, pattern)))
+      const advice = known.length > 0 ? `The projects are ${known.join(', ')}` : 'None has a name'
+      if (unknown !== undefined) throw new UsageError(`there is no project "${unknown}". ${advice}`)
+    },
   }
-  return projects
-    .filter((project) => wanted.length === 0 || wanted.some((name) => matches(name, project)))
-    .filter((project) => !names.some((name) => name.startsWith('!') && matches(name.slice(1), project)))
 }
 
 /** The projects of a run, with their files. */
@@ -43,7 +49,7 @@ export class Projects {
     private readonly flags: ProjectFlags,
     cwd: string,
   ) {
-    const found = chosenBy(flags.projects, suite.projects).flatMap((project, index) =>
+    const found = suite.projects.flatMap((project, index) =>
       project.findFiles().map((path) => ({ path, project, label: project.name ?? index + 1 })),
     )
     const counts = new Map<string, number>()
@@ -100,6 +106,19 @@ export class Projects {
     }
   }
 
+  /** Has a transformer of the project's do its first work in this process, and not in each test process anew. */
+  warmUp(titles: string[]): void {
+    for (const project of this.suite.projects) {
+      const { loading } = project.settings
+      if (loading.flavour !== 'jest' || !loading.transforms.some(({ transformer }) => transformer)) continue
+      const {
+        warmUp,
+      }: typeof import('../../compat/jest/running/warm-up.js') = require('../../compat/jest/running/warm-up.js')
+      const own = titles.filter((title) => this.files.get(title)?.project === project)
+      warmUp(project.settings, loading, own.map(this.pathOf))
+    }
+  }
+
   readonly pathOf = (title: string): string => this.files.get(title)?.path ?? title
 
   /** What is needed to run a file. `place` counts from 1, and differs between files that run at the same time. */
@@ -146,7 +165,8 @@ export class Projects {
 export async function readProjects(flags: ProjectFlags): Promise<Projects> {
   process.env.NODE_ENV ??= 'test'
   divertStdout()
-  const request = { ...flags, config: flags.config, cwd: process.cwd() }
+  const { isChosen, check } = chooser(flags.projects)
+  const request = { ...flags, config: flags.config, cwd: process.cwd(), isChosen }
   const findings = new Findings()
   try {
     const ofJest = (): typeof import('../../compat/jest/config/jest.js') =>
@@ -154,7 +174,9 @@ export async function readProjects(flags: ProjectFlags): Promise<Projects> {
     const ofVitest = (): typeof import('../../compat/jest/config/vitest.js') =>
       require('../../compat/jest/config/vitest.js')
     const read = flags.flavour === 'jest' ? ofJest().readJestConfig : ofVitest().readVitestConfig
-    return new Projects(await read(request, findings), findings, flags, request.cwd)
+    const suite = await read(request, findings)
+    check()
+    return new Projects(suite, findings, flags, request.cwd)
   } catch (error) {
     if (error instanceof UsageError) throw error
     throw new UsageError(`the config for --${flags.flavour} cannot be used: ${describeError(error)}`)

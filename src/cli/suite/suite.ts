@@ -114,6 +114,7 @@ export class Suite {
     const files = this.affected(part)
     Object.defineProperty(this.context, 'selected', { value: files })
     this.notStarted = files.length
+    if (configs.isolation === 'process') projects?.warmUp(files)
     report.grep = configs.grep
     report.start(files)
     for (const problem of found.problems) report.fail(problem)

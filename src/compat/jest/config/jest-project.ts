@@ -22,7 +22,7 @@ const LATEST = 30
 /** The keys that are about the whole run, and are read from the top level. */
 const OF_THE_RUN = `projects preset bail maxWorkers runInBand passWithNoTests testNamePattern updateSnapshot collectCoverage
   collectCoverageFrom coverageDirectory coveragePathIgnorePatterns coverageReporters coverageThreshold`
-const HARMLESS = `cache cacheDirectory changedFilesWithAncestor ci color colors coverageProvider dependencyExtractor
+const HARMLESS = `cache cacheDirectory changedFilesWithAncestor ci color colors coverageProvider dependencyExtractor displayName
   detectOpenHandles errorOnDeprecated expand forceCoverageMatch forceExit id json logHeapUsage maxConcurrency name
   noStackTrace notify notifyMode openHandlesTimeout outputFile prettierPath reporters seed showSeed slowTestThreshold
   testLocationInResults testResultsProcessor useStderr verbose waitForUnhandledRejections watchPathIgnorePatterns
@@ -45,6 +45,10 @@ export function rootFillersOf(root: string): Record<'path' | 'pattern' | 'glob',
   }
 }
 
+/** The name of a project, if it has one. */
+export const displayNameOf = ({ displayName }: RawConfig): string | undefined =>
+  displayName?.name ?? displayName
+
 /** Reads a project whose `rootDir` is absolute, and whose preset has been merged in. */
 export async function readJestProject(
   given: RawConfig,
@@ -56,7 +60,6 @@ export async function readJestProject(
   const version = versionOf('jest', config.rootDir, LATEST)
   const {
     rootDir: root,
-    displayName,
     roots,
     testMatch,
     testRegex,
@@ -106,7 +109,9 @@ export async function readJestProject(
 
   if (resolver && !USUAL_RESOLVER.test(packageIn(resolver))) findings.lacks('resolver')
   if (testRunner && !testRunner.includes('jest-circus')) findings.lacks('testRunner')
-  if (runner && packageIn(runner) !== 'jest-runner') findings.lacks('runner')
+  // The files of another runner, such as a linter, are no tests, and may be scripts that do anything.
+  const hasOtherRunner = runner && packageIn(runner) !== 'jest-runner'
+  if (hasOtherRunner) findings.lacks(`runner ${runner}`, 'Its files are not run')
   if (legacyFakeTimers || timers === 'legacy') findings.lacks('legacyFakeTimers', 'The modern ones are used')
   if (randomize) findings.notes.add('randomize is not applied: tests run in the order of their file')
   if (!environmentKindOf(testEnvironment))
@@ -174,7 +179,7 @@ export async function readJestProject(
       },
     },
     environment: testEnvironment,
-    environmentOptions: { url: testURL, ...testEnvironmentOptions },
+    environmentOptions: { ...(testURL && { url: testURL }), ...testEnvironmentOptions },
     hasGlobals: injectGlobals,
     defines: Object.fromEntries(
       Object.entries(values).map(([name, value]) => [name, toJson(value) ?? 'undefined']),
@@ -193,7 +198,6 @@ export async function readJestProject(
     snapshotSerializers: modulesOf(snapshotSerializers, 'snapshotSerializers'),
     isSilent: Boolean(silent),
   }
-  if (testURL === undefined && !testEnvironmentOptions?.url) delete settings.environmentOptions.url
 
   function findFiles(): string[] {
     const expressions = itemsOf<string | RegExp>(testRegex).map((one) => new RegExp(one))
@@ -207,9 +211,9 @@ export async function readJestProject(
   }
 
   return {
-    name: displayName?.name ?? displayName,
+    name: displayNameOf(config),
     settings,
-    findFiles,
+    findFiles: hasOtherRunner ? () => [] : findFiles,
     snapshotPathOf: paths ? (file) => paths.resolveSnapshotPath(file, '.snap') : undefined,
     globalSetup: modulesOf(globalSetup, 'globalSetup'),
     globalTeardown: modulesOf(globalTeardown, 'globalTeardown'),

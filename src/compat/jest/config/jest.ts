@@ -5,7 +5,7 @@ import { entryAt, manifestIn, parseJson } from '../../../loader/disk.js'
 import { matchesAny } from '../project.js'
 import { jestConfigsIn, upwardsFrom } from './files.js'
 import { filesBelow } from './jest-files.js'
-import { readJestProject, rootFillersOf } from './jest-project.js'
+import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
 import { JEST_DEFAULTS, JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
 import { ConfigLoader, findModule } from './load.js'
 import { mergeConfig } from './merge.js'
@@ -153,13 +153,14 @@ export async function readJestConfig(request: ConfigRequest, findings: Findings)
   }
   const own = await readJestProject(top, request, loader)
   const { testTimeout, silent } = top
+  const chosen = configs.filter((config) => request.isChosen(displayNameOf(config)))
   const projects = await Promise.all(
-    configs.map((config) => readJestProject({ testTimeout, silent, ...config }, request, loader)),
+    chosen.map((config) => readJestProject({ testTimeout, silent, ...config }, request, loader)),
   )
-  const all = projects.length > 0 ? projects : [own]
+  const all = configs.length > 0 ? projects : [own].filter(({ name }) => request.isChosen(name))
   return {
     projects: all,
-    top: projects.length > 0 ? own : undefined,
+    top: configs.length > 0 ? own : undefined,
     coverage: top.collectCoverage ? coverageOf(top, all, request.cwd) : undefined,
     jobs: top.runInBand ? 1 : jobsOf(top.maxWorkers),
     bail: Boolean(top.bail),

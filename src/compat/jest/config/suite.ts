@@ -14,6 +14,8 @@ export interface ConfigRequest {
   overrides: RawConfig
   /** The patterns for the paths of the files to run. */
   patterns: string[]
+  /** Whether the project of this name is to run. */
+  isChosen(name: string | undefined): boolean
 }
 
 /** One project of a suite. */
@@ -63,6 +65,12 @@ export function isOff(value: unknown): boolean {
   return !value || (isObject(value) && !(value instanceof RegExp) && Object.values(value).every(isOff))
 }
 
+/** Keys that are often put into the other library's config, or on the wrong level, where they are not read. */
+const STRAY =
+  `testMatch testEnvironment testPathIgnorePatterns setupFilesAfterEnv moduleNameMapper moduleNameMapping
+  transform transformIgnorePatterns collectCoverage collectCoverageFrom coverageThreshold resetMocks verbose preset
+  environment globals include exclude mockReset reporter timeout setupFiles`.split(/\s+/)
+
 /** What has come up while a config was read. */
 export class Findings {
   /** The files that it was read from. */
@@ -79,8 +87,10 @@ export class Findings {
   judge(unread: RawConfig, harmless: string, prefix = ''): void {
     for (const [key, value] of Object.entries(unread)) {
       // JSON has no comments, so people write them as keys.
-      if (!harmless.split(/\s+/).includes(key) && !isOff(value) && !/^[/$_#]/.test(key))
-        this.lacks(prefix + key)
+      if (harmless.split(/\s+/).includes(key) || isOff(value) || /^[/$_#]/.test(key)) continue
+      if (STRAY.includes(key))
+        this.notes.add(`${prefix}${key} is no setting in that place, so it has no effect`)
+      else this.lacks(prefix + key)
     }
   }
 }

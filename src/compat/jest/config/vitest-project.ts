@@ -18,7 +18,7 @@ import { readVitePart } from './vite.js'
 import { vitestDefaults } from './vitest-stand-ins.js'
 
 /** The keys that are read with Vite's part of the config, or for the whole run. */
-const READ_ELSEWHERE = `alias css deps server env root mode projects workspace coverage bail maxWorkers fileParallelism
+const READ_ELSEWHERE = `name alias css deps server env root mode projects workspace coverage bail maxWorkers fileParallelism
   poolOptions execArgv testNamePattern update allowOnly threads singleThread maxThreads`
 const HARMLESS = `api attachmentsDir benchmark cache chaiConfig clearScreen detectAsyncLeaks diff disableConsoleIntercept
   expandSnapshotDiff forceRerunTriggers hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
@@ -45,18 +45,12 @@ function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigReque
 /** Reads a project. `version` is that of Vitest. */
 export async function readVitestProject(
   config: RawConfig,
-  {
-    root,
-    mode,
-    version,
-    name: usualName,
-  }: { root: string; mode: string; version: number; name?: string | undefined },
+  { root, mode, version, name }: { root: string; mode: string; version: number; name?: string | undefined },
   request: ConfigRequest,
   findings: Findings,
 ): Promise<ConfiguredProject> {
   const defaults = vitestDefaults(version)
   const {
-    name = usualName,
     dir = '',
     include = defaults.include,
     exclude = defaults.exclude,
@@ -139,7 +133,7 @@ export async function readVitestProject(
   const folder = resolve(root, dir)
   const ignore = [...exclude, ...cliExclude]
   return {
-    name: name?.label ?? name,
+    name,
     settings,
     findFiles: () =>
       globSync(include, { cwd: folder, ignore, dot: true, expandDirectories: false })

@@ -85,6 +85,8 @@ function coverageOf(
   }
 }
 
+const projectNameOf = ({ test }: RawConfig): string | undefined => test?.name?.label ?? test?.name
+
 function jobsFor({
   maxWorkers,
   maxThreads,
@@ -125,7 +127,7 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
   if (file && entryAt(file) !== 'file') throw new Error(`--config ${request.config}: no such file`)
   const config = await load(file)
   const root = namedRoot ? start : rootOf(config, start)
-  const own = await read(config, root)
+  const own = await read(config, root, projectNameOf(config))
   const test = own.config
 
   const workspace =
@@ -137,6 +139,10 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
   const entries = itemsOf<unknown>(test.projects ?? (workspace ? await load(workspace) : test.workspace))
   const globs = entries.filter((entry) => typeof entry === 'string')
   const projects: ConfiguredProject[] = []
+  const add = async (one: RawConfig, folder: string, usualName: string): Promise<void> => {
+    const name = projectNameOf(one) ?? usualName
+    if (request.isChosen(name)) projects.push(await read(one, folder, name))
+  }
   // These can only be set for the whole run.
   const { silent, passWithNoTests, snapshotFormat, resolveSnapshotPath } = test
   const inherited = { test: { silent, passWithNoTests, snapshotFormat, resolveSnapshotPath } }
@@ -149,7 +155,7 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
       { ...base, test: { ...inherited.test, ...base.test, name: undefined } },
       inline,
     )
-    projects.push(await read(merged, rootOf(inline, root), String(index)))
+    await add(merged, rootOf(inline, root), String(index))
   }
   const paths =
     globs.length === 0
@@ -170,10 +176,10 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
     const folder = isFolder ? path : dirname(path)
     const found = await load(isFolder ? vitestConfigIn(path) : path)
     const name = String(manifestIn(folder)?.fields.name ?? basename(folder))
-    projects.push(await read(mergeConfig(inherited, found), rootOf(found, folder), name))
+    await add(mergeConfig(inherited, found), rootOf(found, folder), name)
   }
 
-  const all = entries.length > 0 ? projects : [own]
+  const all = entries.length > 0 ? projects : [own].filter(({ name }) => request.isChosen(name))
   for (const { settings } of projects) settings.dialect.hookOrder = own.settings.dialect.hookOrder
   const pools: RawConfig[] = Object.values(test.poolOptions ?? {})
   return {

@@ -1,5 +1,6 @@
 // Runs a file through the project's own transformer, or through its Babel.
 import { join } from 'node:path'
+import { cached } from '../../../loader/cache.js'
 import type { MappedCode } from '../../../loader/compile/code.js'
 import { toJson } from '../../../loader/disk.js'
 import { Module } from '../../../loader/node-module.js'
@@ -63,9 +64,7 @@ function withBabel(named: Named, file: string, root: unknown): Transform {
   return { run, keyOf: (source) => named.stamp + stampOfImports(macrosIn(source), file) }
 }
 
-/** The way to transform one file. */
-export function transformOf(named: Named, file: string, { config }: JestLoading): Transform {
-  if (named.isBabel) return withBabel(named, file, config.rootDir)
+function withTransformer(named: Named, file: string, config: JestLoading['config']): Transform {
   const options = {
     config: { cacheDirectory: join(String(config.rootDir), 'node_modules', '.cache', 'jest'), ...config },
     configString: toJson(config),
@@ -79,5 +78,16 @@ export function transformOf(named: Named, file: string, { config }: JestLoading)
     keyOf: (source) =>
       `${named.stamp} ${options.configString} ${load(named).getCacheKey?.(source, file, options)}`,
     run: (source) => mappedCodeOf(load(named).process?.(source, file, options), named, file),
+  }
+}
+
+/** The way to transform one file. The output has a cache entry of its own, which the command can make ahead. */
+export function transformOf(named: Named, file: string, { config }: JestLoading): Transform {
+  const { keyOf, run } = named.isBabel
+    ? withBabel(named, file, config.rootDir)
+    : withTransformer(named, file, config)
+  return {
+    keyOf,
+    run: (source) => cached(file, 'transformed', `${file} ${keyOf(source)}\n${source}`, () => run(source)),
   }
 }
