@@ -16,7 +16,7 @@ test('every example passes the strict checks, but the one that shows failures', 
 })
 
 test('npm start pipes an example into tap-difflet', async (t) => {
-  const run = await exec('npm', ['start'], { cwd: ROOT })
+  const run = await exec('npm start', [], { cwd: ROOT, shell: true })
   t.match(run.stdout, /✓ 1 \+ 1 = 2[\s\S]*2 passing/)
   t.equal(run.code, 0)
 })

@@ -2,14 +2,12 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { setTimeout: sleep } = require('node:timers/promises')
-const { ROOT, copyPackage, node, project } = require('../support/programs.js')
+const { POSIX, ROOT, copyPackage, node, project } = require('../support/programs.js')
 
 const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
 const NAMES = 'test, describe, expect, beforeAll, afterAll, beforeEach'
 const ISOLATIONS = ['process', 'none']
 const IS_WINDOWS = process.platform === 'win32'
-/** The options of a test that needs signals, a shell or Unix paths. tape prints the name of a test that it skips. */
-const POSIX = { skip: IS_WINDOWS }
 
 /** A CommonJS test file, with the core's names imported on its first line. */
 const cjs = (source) => `const { ${NAMES} } = require('tapwright');${source}`

@@ -1,10 +1,8 @@
 // Drives the command under `--watch`.
 const fs = require('node:fs')
 const path = require('node:path')
-const { parseTap } = require('../support/programs.js')
+const { POSIX, parseTap } = require('../support/programs.js')
 const { tapwright, until } = require('./support.js')
-
-const POSIX = { skip: process.platform === 'win32' && 'it needs POSIX signals' }
 
 function write(cwd, name, text) {
   fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true })

@@ -1,6 +1,16 @@
 // What tested code can do to the output, and to the things that printing relies on.
 const test = require('tape')
-const { bin, exec, isGreen, isRed, node, parseTap, program, project } = require('../support/programs.js')
+const {
+  POSIX,
+  bin,
+  exec,
+  isGreen,
+  isRed,
+  node,
+  parseTap,
+  program,
+  project,
+} = require('../support/programs.js')
 
 const SABOTAGE = {
   'timers and Date': `for (const holder of [globalThis, require('timers')]) for (const name of ['setTimeout', 'clearTimeout', 'setImmediate']) holder[name] = () => {}
@@ -80,7 +90,7 @@ test('logs change no verdict, and arrive whole and in order', async (t) => {
     test('a', () => { console.log('not ok 7\\n1..1\\n# comment\\n  ---'); bound('Bail '); bound('out!\\r\\nno end') })
     test('b', async () => {
       for (const byte of Buffer.from('é€\\n')) process.stdout.write(Buffer.of(byte))
-      process.stdout.write('6869', 'hex'); writeSync(1, Buffer.from('..ok 9\\n'), 2); appendFileSync('/dev/stdout', 'file\\n')
+      process.stdout.write('6869', 'hex'); writeSync(1, Buffer.from('..ok 9\\n'), 2); appendFileSync(process.platform === 'win32' ? 1 : '/dev/stdout', 'file\\n')
       await new Promise((resolve) => write(1, 'async\\n', resolve))
       await new Promise((resolve) => process.stdout.write('\\u001b[31mred\\u001b[0m\\tx\\ry\\n', resolve))
     })
@@ -142,7 +152,7 @@ test('exactly 256 failures', async (t) => {
 const MANY =
   "const { assert } = require('tapwright'); process.stdout; for (let n = 0; n < 1e5; n++) assert('point', () => 1).equals(1)"
 
-test('a slow reader gets every line', async (t) => {
+test('a slow reader gets every line', POSIX, async (t) => {
   const run = await exec('sh', ['-c', '"$0" test.js | (sleep 1.5; cat)', process.execPath], {
     cwd: project({ 'test.js': MANY }),
   })
@@ -150,7 +160,7 @@ test('a slow reader gets every line', async (t) => {
   t.deepEqual([whole, points.length], [true, 100_000])
 })
 
-test('a reader that closes early ends the run quietly, and not with 0', async (t) => {
+test('a reader that closes early ends the run quietly, and not with 0', POSIX, async (t) => {
   const script = '("$0" test.js; echo "exit $?" >&2) | head -n 3'
   const run = await exec('sh', ['-c', script, process.execPath], { cwd: project({ 'test.js': MANY }) })
   t.deepEqual([run.stdout, run.stderr], ['TAP version 13\n# test.js\nok 1 point\n', 'exit 1\n'])

@@ -2,7 +2,7 @@
 const path = require('node:path')
 const test = require('tape')
 const { testGreen, testRed } = require('../support/cases.js')
-const { copyPackage, node, program, project } = require('../support/programs.js')
+const { POSIX, copyPackage, node, program, project } = require('../support/programs.js')
 
 const LATER = "\ntest('later', () => {})"
 
@@ -406,6 +406,7 @@ const GREEN = [
   },
   {
     name: 'a signal that the program handles',
+    needsPosix: true,
     source:
       "test('a', (t, done) => { const wait = setTimeout(done, 900); process.once('SIGTERM', () => { clearTimeout(wait); done() }); process.kill(process.pid) })",
     lines: ['ok a'],
@@ -482,7 +483,7 @@ test('two copies of the package make one document', async (t) => {
   t.doesNotMatch(run.stdout, /dist/, 'no frame of either copy')
 })
 
-test('a process that signals itself still leaves a red document', async (t) => {
+test('a process that signals itself still leaves a red document', POSIX, async (t) => {
   const run = await program("test('a', () => process.kill(String(process.pid), 9))")
   t.deepEqual([run.whole, run.lines, run.signal], [true, ['not ok a'], 'SIGKILL'])
 })
@@ -495,7 +496,7 @@ test('an open server: the results are out, and stderr names it', async (t) => {
   t.match(run.stderr, /kept alive by: TCPServerWrap/i)
 })
 
-test('Ctrl-C ends a test that spins', async (t) => {
+test('Ctrl-C ends a test that spins', POSIX, async (t) => {
   const run = await program("test('a', () => {}); test('b', () => { console.log('spinning'); for (;;); })", {
     onStart: (child) => child.stdout.on('data', (text) => text.includes('spinning') && child.kill('SIGINT')),
   })

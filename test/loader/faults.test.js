@@ -96,9 +96,13 @@ const IN_ANY_PACKAGE = {
 
 for (const type of [undefined, 'module']) {
   test(`in a package whose type is ${type}`, async (t) => {
-    const run = await tapwright({ ...IN_ANY_PACKAGE, 'package.json': json({ type }) })
+    const run = await tapwright({
+      ...IN_ANY_PACKAGE,
+      'package.json': json({ type }),
+      'common.test.cts': esm("test('a .cts file', () => expect<unknown>(require.main).toBe(module))"),
+    })
     isGreen(t, run)
-    t.deepEqual([run.points.length, run.stderr], [7, ''], 'all ran, with nothing on stderr')
+    t.deepEqual([run.points.length, run.stderr], [8, ''], 'all ran, with nothing on stderr')
   })
 }
 

@@ -1,10 +1,10 @@
 // Turns tables of programs into tests. A case has a `name` and a `source`, which may call `sleep(ms)`.
 // `lines` are its points, where they matter, and a red case has the `cause` that a failure must match.
-// Its other fields are the options of `program`.
+// With `needsPosix` it is skipped on Windows. Its other fields are the options of `program`.
 const { stripVTControlCharacters } = require('node:util')
 const difflet = require('tap-difflet')
 const test = require('tape')
-const { isGreen, isRed, program } = require('./programs.js')
+const { POSIX, isGreen, isRed, program } = require('./programs.js')
 
 const SLEEP = 'const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));'
 
@@ -26,12 +26,12 @@ function throughDifflet(tap) {
 function testEach(cases, judge) {
   const runs = []
   const start = (index) => {
-    const { name, source, lines, cause, ...options } = cases[index]
+    const { name, source, lines, cause, needsPosix, ...options } = cases[index]
     runs[index] ??= program(SLEEP + source, options)
     return runs[index]
   }
   for (const [index, given] of cases.entries()) {
-    test(given.name, async (t) => {
+    test(given.name, given.needsPosix ? POSIX : {}, async (t) => {
       const running = start(index)
       if (index + 1 < cases.length) start(index + 1)
       const run = await running

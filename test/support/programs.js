@@ -10,6 +10,9 @@ const NAMES =
   'assert, header, queue, test, it, describe, beforeAll, afterAll, beforeEach, afterEach, ' +
   'expect, Expect, Expectation, objectHaving, valueOfType, oneOf, setupTestsFactory'
 
+/** The options of a test that needs signals, a shell or Unix paths. tape prints the name of a test that it skips. */
+const POSIX = { skip: process.platform === 'win32' && 'it needs POSIX' }
+
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tapwright-')))
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }))
 
@@ -43,9 +46,9 @@ function environment(extra) {
 }
 
 /** Runs a command to its end. `onStart` gets the child, and `input` goes to its stdin. */
-function exec(command, args, { cwd, env, input = '', timeout = 60_000, onStart } = {}) {
+function exec(command, args, { cwd, env, input = '', timeout = 60_000, onStart, shell } = {}) {
   return new Promise((resolve, reject) => {
-    const child = spawn(command, args, { cwd, env: environment(env), timeout, killSignal: 'SIGKILL' })
+    const child = spawn(command, args, { cwd, env: environment(env), shell, timeout, killSignal: 'SIGKILL' })
     const result = { stdout: '', stderr: '', cwd }
     for (const name of ['stdout', 'stderr']) {
       child[name].setEncoding('utf8').on('data', (chunk) => {
@@ -131,6 +134,7 @@ function isRed(t, run, cause, name = 'the run') {
 }
 
 module.exports = {
+  POSIX,
   ROOT,
   bin,
   copyPackage,

@@ -1,6 +1,6 @@
 // Turns the loader on. It loads nothing of the core, so it also serves files that use another test library.
 import { join, sep } from 'node:path'
-import { declaredFormatOf, isTypeScript } from '../disk.js'
+import { isTypeScript, manifestOf } from '../disk.js'
 import { findCompiler, hasCompiler } from '../esbuild.js'
 import { Module } from '../node-module.js'
 import { outlineOf } from '../outline.js'
@@ -157,5 +157,6 @@ function mayCallImport(file: string, code: string): boolean {
 function startsAsCommonJs(file: string): boolean {
   if (!isTypeScript(file) || /--(?:import|(?:experimental-)?loader)\b/.test(flagsOfNode())) return false
   const main = require.resolve(file)
-  return declaredFormatOf(main) !== 'module' && formatOf(main) === 'commonjs'
+  // In such a package Node starts even a `.cts` file with `import`.
+  return manifestOf(main)?.fields.type !== 'module' && formatOf(main) === 'commonjs'
 }
