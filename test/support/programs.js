@@ -11,7 +11,7 @@ const NAMES =
   'expect, Expect, Expectation, objectHaving, valueOfType, oneOf, setupTestsFactory'
 
 /** The options of a test that needs signals, a shell or Unix paths. tape prints the name of a test that it skips. */
-const POSIX = { skip: process.platform === 'win32' && 'it needs POSIX' }
+const POSIX = { skip: process.platform === 'win32' && '(it needs POSIX)' }
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tapwright-')))
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }))
