@@ -2,10 +2,10 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const { ROOT } = require('../test/support/programs.js')
-const { race, ratio, runOnce } = require('./race.js')
+const { race, ratio } = require('./race.js')
 
 const MAIN = path.join(ROOT, 'dist', 'cli', 'main.js')
-const SAMPLE_EVERY = 40
+const SAMPLE_EVERY = 100
 
 /** The resident memory of a process and of all below it, in MB. It is read from /proc, so it needs Linux. */
 function memoryOfTree(pid) {
@@ -24,17 +24,17 @@ function memoryOfTree(pid) {
   }
 }
 
-/** The most memory that an entrant's processes held at one time. Sampling takes time, so this is a run of its own. */
-async function peakOfTree(entrant, cwd) {
-  let peak = 0
-  let timer
-  const onStart = ({ pid }) => {
-    timer = setInterval(() => {
-      peak = Math.max(peak, memoryOfTree(pid))
+/** The entrant, with `peak`: the most memory that its processes held at one time in its last run, in MB. */
+function watched(entrant) {
+  const result = { ...entrant, peak: 0 }
+  result.onStart = (child) => {
+    result.peak = 0
+    const timer = setInterval(() => {
+      result.peak = Math.max(result.peak, memoryOfTree(child.pid))
     }, SAMPLE_EVERY)
+    child.on('close', () => clearInterval(timer))
   }
-  await runOnce({ ...entrant, onStart }, cwd).finally(() => clearInterval(timer))
-  return peak
+  return result
 }
 
 /**
@@ -42,18 +42,24 @@ async function peakOfTree(entrant, cwd) {
  * path. The other runner keeps its cache warm throughout. `others` join the race, and its times are returned.
  */
 async function* against({ name, peer, cwd, ours, theirs, others, limit, rounds }) {
-  const warm = { ...ours, args: [MAIN, '--jobs', '2', ...ours.args] }
+  const command = { ...ours, args: [MAIN, '--jobs', '2', ...ours.args] }
+  const [warm, other] = [watched(command), watched(theirs)]
   fs.mkdirSync(path.join(cwd, 'node_modules'), { recursive: true })
   const before = () =>
     fs.rmSync(path.join(cwd, 'node_modules', '.cache', 'tapwright'), { recursive: true, force: true })
   // The cold run fills the cache for the warm one.
-  const times = await race({ cold: { ...warm, before }, warm, theirs, ...others }, { cwd, rounds })
+  const times = await race({ cold: { ...command, before }, warm, theirs: other, ...others }, { cwd, rounds })
   yield ratio(`${name}, against ${peer}`, times, 'warm', 'theirs', limit)
   yield ratio(`${name} with our cache cold, against ${peer}`, times, 'cold', 'theirs', 1)
   if (process.platform !== 'linux') return times
-  const [mine, other] = [await peakOfTree(warm, cwd), await peakOfTree(theirs, cwd)]
-  const detail = `${mine.toFixed(0)} MB against ${other.toFixed(0)} MB`
-  yield { measure: `${name}, peak memory against ${peer}`, value: mine / other, unit: 'x', limit: 1, detail }
+  const detail = `${warm.peak.toFixed(0)} MB against ${other.peak.toFixed(0)} MB`
+  yield {
+    measure: `${name}, peak memory against ${peer}`,
+    value: warm.peak / other.peak,
+    unit: 'x',
+    limit: 1,
+    detail,
+  }
   return times
 }
 

@@ -116,15 +116,15 @@ const nearestManifest = nearestFinder('package.json')
 
 /** The package.json in a folder, if there is one. */
 export function manifestIn(folder: string): Manifest | undefined {
-  const path = join(folder, 'package.json')
-  if (!manifests.has(path) && entryAt(path) === 'file') {
+  const path = manifests.has(folder) ? undefined : join(folder, 'package.json')
+  if (path && entryAt(path) === 'file') {
     try {
-      manifests.set(path, { folder, fields: Object(parseJson(readSource(path))) })
+      manifests.set(folder, { folder, fields: Object(parseJson(readSource(path))) })
     } catch (error) {
       throw new SyntaxError(`${path} cannot be read: ${(error as Error).message}`)
     }
   }
-  return manifests.get(path)
+  return manifests.get(folder)
 }
 
 /** The package.json of the package that a file is in. */
