@@ -74,7 +74,11 @@ test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
   fs.writeFileSync(path.join(page, 'word.js'), "module.exports = 'changed'")
   fs.writeFileSync(path.join(page, 'text.js'), read(page, 'text.js').replace('source + t', "'new ' + t"))
   const { failures } = await tapwright(cwd, ['--jest', '--selectProjects', 'page', '-t', 'go through'])
-  t.match(failures[0].diag.actual, /changed[\s\S]*new !/, 'a change to a plugin or a transformer is seen')
+  t.match(
+    String(failures[0].diag.actual),
+    /changed[\s\S]*new !/,
+    'a change to a plugin or a transformer is seen',
+  )
 })
 
 test('a page and its server on Vitest', async (t) => {

@@ -1,5 +1,6 @@
 // What the command does under `--jest` and `--vitest` beside running tests: flags, coverage, and what it cannot honour.
 const { execFileSync } = require('node:child_process')
+const { readdirSync } = require('node:fs')
 const test = require('tape')
 const { read, tapwright, withoutPeers } = require('../cli/support.js')
 const { POSIX, watching, write } = require('../cli/watching.js')
@@ -68,6 +69,7 @@ test('no setting is ignored in silence, and the tests still run', async (t) => {
           reporters: ['absent'],
           cache: false,
           notify: true,
+          environment: 'node',
         }),
         'a.test.js': `jest.retryTimes(2)
           test('runs', () => {})
@@ -95,6 +97,7 @@ test('no setting is ignored in silence, and the tests still run', async (t) => {
     'ok leaves a rejection',
     'not ok leaves a rejection (after it ended)',
   ])
+  t.match(ofJest.stderr, /environment is no setting in that place/)
   t.match(ofJest.stdout, /retries are not made/)
   t.deepEqual(ofVitest.lines, [
     'not ok test.includeSource is not supported',
@@ -104,6 +107,35 @@ test('no setting is ignored in silence, and the tests still run', async (t) => {
   ])
   isRed(t, ofVitest, /App\.vue needs a plugin of Vite/)
   t.match(ofVitest.stderr, /retries are not made[\s\S]*not run: vite:vue/)
+})
+
+test("another runner's files are not run, and a project that is not chosen has no say", async (t) => {
+  const cwd = project({
+    'jest.config.json': json({
+      projects: [{ displayName: 'lint', runner: 'eslint', testMatch: ['**/*.js'] }, { displayName: 'unit' }],
+    }),
+    'deploy.js': "throw new Error('is no test')",
+    'a.test.js': "test('a', () => {})",
+  })
+  t.deepEqual((await tapwright(cwd, ['--jest'])).lines, ['not ok runner eslint is not supported', 'ok a'])
+  isGreen(t, await tapwright(cwd, ['--jest', '--ignoreProjects', 'lint']))
+})
+
+test('with a cold cache, one process transforms many files', async (t) => {
+  const names = ['a', 'b', 'c', 'd']
+  const run = await tapwright(
+    {
+      'jest.config.json': json({ transform: { 'test.js$': './upper.js' } }),
+      'upper.js': `exports.process = (source) => {
+        require('fs').writeFileSync(process.pid + '.pid', '')
+        return { code: source.replace('lower', 'UPPER') }
+      }`,
+      ...Object.fromEntries(names.map((name) => [`${name}.test.js`, "test('lower', () => {})"])),
+    },
+    ['--jest'],
+  )
+  t.deepEqual(run.lines, Array(4).fill('ok UPPER'))
+  t.equal(readdirSync(run.cwd).filter((name) => name.endsWith('.pid')).length, 1, 'one process has run it')
 })
 
 test('coverage has the thresholds of the config, and true lines under mocks', async (t) => {

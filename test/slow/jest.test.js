@@ -4,19 +4,16 @@ const path = require('node:path')
 const test = require('tape')
 const { read, tapwright } = require('../cli/support.js')
 const { REGISTER, agreeOnEdges, caseOf, edgeFile } = require('../compat/jest/support.js')
-const { ROOT, bin, exec, isGreen, isRed, project } = require('../support/programs.js')
-const { copyInto, installed } = require('../support/suites.js')
+const { bin, exec, isGreen, isRed, project } = require('../support/programs.js')
+const { copyInto } = require('../support/suites.js')
 
 const runSuite = (cwd, args) => tapwright(cwd, [...REGISTER, ...args], { timeout: 600_000 })
 
 // Its files change zod's global settings, so each needs a process of its own.
 test("zod's Vitest suite passes, except for two tests that never call a matcher", async (t) => {
-  const folder = path.join(installed('zod'), 'src/v4/classic/tests')
-  const names = fs.readdirSync(folder).filter((name) => name.endsWith('.test.ts') && name !== 'redos.test.ts')
-  const run = await runSuite(
-    ROOT,
-    names.map((name) => path.join(folder, name)),
-  )
+  // Vitest looks for no tests in node_modules, and the file that is left out needs a package that is not installed.
+  const args = ['--vitest', 'src/v4/classic/tests', '--exclude', '**/redos.test.ts']
+  const run = await tapwright(copyInto(project(), 'zod'), args, { timeout: 600_000 })
   t.deepEqual([run.whole, run.points.length, run.points.filter(({ skip }) => skip)], [true, 1626, []])
   t.deepEqual(
     run.failures.map(({ name, diag }) => [name, diag.message.includes('never got a matcher')]),

@@ -21,7 +21,7 @@ test('--vitest reads the config', async (t) => {
     'vite.config.js': `import react from '@vitejs/plugin-react'
       import { defineConfig } from 'vitest/config'
       export default defineConfig({ plugins: [react()], test: { globals: true, alias: { '~': '/src' } } })`,
-    '.env': 'VITE_HOST=shop.test',
+    '.env': '\ufeffOTHER=1\r\n  \r\n  # indented\r\nVITE_HOST=shop.test',
     'src/button.css': 'button { color: red }',
     'src/name.js': "export const name = 'real'",
     'a.test.js': `import '~/button.css'

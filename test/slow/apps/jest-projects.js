@@ -1,5 +1,6 @@
 // A page on Babel and jsdom, a Babel config with a plugin, a transformer, and ES modules, as three projects.
 const manifest = (more) => JSON.stringify({ private: true, ...more })
+const commented = (config) => `// Jest allows a comment.\n${JSON.stringify(config)}`
 
 module.exports = {
   'package.json': manifest({
@@ -17,7 +18,7 @@ module.exports = {
   }),
 
   'packages/page/package.json': manifest(),
-  'packages/page/jest.config.json': JSON.stringify({
+  'packages/page/jest.config.json': commented({
     displayName: 'page',
     preset: './presets/page.js',
     testEnvironmentOptions: { url: 'https://shop.test/cart' },

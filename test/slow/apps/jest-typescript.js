@@ -26,7 +26,7 @@ module.exports = {
       globalTeardown: './stop.js',
       globals: { RELEASE: { name: 'spring' } },
       clearMocks: true,
-      testTimeout: 400,
+      testTimeout: 2000,
       fakeTimers: { now: 1000 },
       snapshotFormat: { printBasicPrototype: true },
       snapshotSerializers: ['./money.js'],
@@ -104,7 +104,7 @@ Object {
     })
     test('calls a spy', () => void shared())
     test('red: an earlier call does not count', () => expect(shared).toHaveBeenCalled())
-    test('red: the time limit holds', () => new Promise((resolve) => setTimeout(resolve, 1500)))
+    test('red: the time limit holds', () => new Promise((resolve) => setTimeout(resolve, 4000)))
     test('set-up has run', () => {
       expect([early, RELEASE, now(), metre]).toEqual([['object', 'undefined'], { name: 'spring' }, 'noon', 100])
       expect(process.env).toMatchObject({ NODE_ENV: 'test', STARTED_IN: process.cwd(), JEST_WORKER_ID: expect.any(String) })

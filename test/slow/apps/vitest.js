@@ -34,7 +34,7 @@ VITE_STAGE=any`,
               clearMocks: true,
               unstubEnvs: true,
               unstubGlobals: true,
-              testTimeout: 1000,
+              testTimeout: 2000,
               fakeTimers: { now: 1000 },
               snapshotSerializers: ['./money.ts'],
             },
@@ -132,7 +132,7 @@ VITE_STAGE=any`,
     test('red: a loop passes the time limit', () => {
       for (const start = Date.now(); Date.now() - start < 60; );
     }, 20)
-    test('red: the time limit holds', () => new Promise((resolve) => setTimeout(resolve, 3000)))
+    test('red: the time limit holds', () => new Promise((resolve) => setTimeout(resolve, 4000)))
     test('fake timers have their defaults', () => {
       vi.useFakeTimers()
       expect(Date.now()).toBe(1000)

@@ -1,9 +1,9 @@
 // Reads a project's Babel config, to learn whether our loader can do its work.
 import { basename, join } from 'node:path'
-import { entryAt, manifestIn, parseJson, readSource, toJson } from '../../../loader/disk.js'
+import { entryAt, manifestIn, toJson } from '../../../loader/disk.js'
 import { stampOf } from '../stamps.js'
 import { filesNamed } from './files.js'
-import { type ConfigLoader, findModule } from './load.js'
+import { type ConfigLoader, findModule, readJson } from './load.js'
 import { itemsOf, type RawConfig } from './suite.js'
 
 /** What a Babel config comes to. */
@@ -48,7 +48,7 @@ const partsOf = (item: unknown): [name: unknown, options?: RawConfig] =>
 async function read(file: string, loader: ConfigLoader): Promise<RawConfig> {
   try {
     if (basename(file) === 'package.json') return Object(manifestIn(join(file, '..'))?.fields.babel)
-    return /\.[cm]?[jt]s$/.test(file) ? await loader.configIn(file, API) : parseJson(readSource(file))
+    return /\.[cm]?[jt]s$/.test(file) ? await loader.configIn(file, API) : readJson(file)
   } catch {
     // Babel reads more than this does, such as JSON5, and names what is wrong.
     return { isUnread: true }

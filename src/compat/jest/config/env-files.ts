@@ -6,6 +6,9 @@ import { itemsOf } from './suite.js'
 
 const REFERENCE = /\\\$|\$\{(\w+)(?::?-([^}]*))?\}|\$([a-z_]\w*)/gi
 
+/** Node 20 misreads what follows a line of spaces or an indented comment. */
+const tidy = (text: string): string => text.replace(/\r\n?/g, '\n').replace(/^[ \t]+(?=#|$)/gm, '')
+
 /** The variables with one of these prefixes, from the files in a folder and from the process, which wins. */
 export function loadEnv(
   mode: string,
@@ -15,7 +18,7 @@ export function loadEnv(
   const files = ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`].map((name) => join(folder, name))
   const written: Record<string, string> = Object.assign(
     {},
-    ...files.filter((file) => entryAt(file) === 'file').map((file) => parseEnv(readSource(file))),
+    ...files.filter((file) => entryAt(file) === 'file').map((file) => parseEnv(tidy(readSource(file)))),
   )
   const expand = (name: string, outer: string[]): string =>
     process.env[name] ??

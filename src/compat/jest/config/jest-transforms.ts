@@ -1,14 +1,14 @@
 // Decides for each entry of Jest's `transform` whether our loader stands in for it.
 import { join, resolve } from 'node:path'
 import { typeScriptVersion } from '../../../loader/compile/typescript.js'
-import { entryAt, manifestOf, parseJson, readSource, toJson } from '../../../loader/disk.js'
+import { entryAt, manifestOf, parseJson, toJson } from '../../../loader/disk.js'
 import { hasCompiler } from '../../../loader/esbuild.js'
 import { compilerOptionsFor, tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
 import { packageIn } from '../environments/names.js'
 import type { TransformRule } from '../project.js'
 import { stampOf } from '../stamps.js'
 import { readBabelConfig } from './babel.js'
-import { type ConfigLoader, findModule, needModule } from './load.js'
+import { type ConfigLoader, findModule, needModule, readJson } from './load.js'
 import { isOff, type RawConfig, withSlashes } from './suite.js'
 
 type Compile = TransformRule['compile']
@@ -67,7 +67,7 @@ function likeTsJest(options: RawConfig, { root, loader }: TransformGround): Comp
 function likeSwc(given: RawConfig, { root }: TransformGround): Compile | undefined {
   let options = given
   try {
-    if (isOff(given) && entryAt(join(root, '.swcrc'))) options = parseJson(readSource(join(root, '.swcrc')))
+    if (isOff(given) && entryAt(join(root, '.swcrc'))) options = readJson(join(root, '.swcrc'))
   } catch {
     // swc reads more than JSON.
     return undefined
@@ -120,7 +120,7 @@ export async function transformRuleOf(
     known === 'ts-jest'
       ? likeTsJest({ ...ground.ofTsJest, ...options }, ground)
       : known === '@swc/jest' || (isOfNext && isOff(options.swcPlugins) && isOff(options.compilerOptions))
-        ? likeSwc(isOfNext ? { jsc: {}, isOfNext } : options, ground)
+        ? likeSwc(options, ground)
         : undefined
   if (compile && (canCompile() || !findModule(name, ground.root))) return { pattern, compile }
   const file = needModule(name.replace('stand-in:', ''), ground.root, 'transform')

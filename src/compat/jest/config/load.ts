@@ -1,6 +1,6 @@
 // Runs config files. What they import from Jest, Vitest and Vite is answered here, so those need not be installed.
 import { isAbsolute, join } from 'node:path'
-import { isInPackage, realPath } from '../../../loader/disk.js'
+import { isInPackage, parseJson, readSource, realPath } from '../../../loader/disk.js'
 import { USUAL_RULES } from '../../../loader/registry/project.js'
 import { loadByNode, Registry } from '../../../loader/registry/registry.js'
 import { asNamespace, namespaceOf } from '../../../loader/registry/tools.js'
@@ -28,6 +28,16 @@ export function needModule(name: string, root: string, setting: string, kind?: '
   const file = findModule(name, root, kind)
   if (!file) throw new Error(`${setting} names ${name}, which is not there`)
   return file
+}
+
+/** The value in a JSON file, which may have comments. */
+export function readJson(file: string): RawConfig {
+  const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
+  try {
+    return parseJson(Array.from(tokensOf(readSource(file)), ({ value }) => value).join(''))
+  } catch (error) {
+    throw new SyntaxError(`${file}: ${(error as Error).message}`)
+  }
 }
 
 /** Loads the files of one config. */
@@ -64,6 +74,7 @@ export class ConfigLoader {
   /** What a file exports by default. */
   async exportOf(file: string): Promise<unknown> {
     this.findings.files.add(file)
+    if (/\.json$/i.test(file)) return readJson(file)
     const exports = namespaceOf(await this.registry.importFile(realPath(file)))
     return 'default' in exports ? exports.default : undefined
   }
