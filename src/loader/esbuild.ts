@@ -32,7 +32,7 @@ function search(): Compiler | Error {
     [() => findPeer('esbuild')],
     [() => beside('tsx')],
     // A project on Vite 4 or 5 cannot choose this version, and its code is written for it.
-    [() => beside('vite'), '0.18.0'],
+    [() => beside('vite'), '0.16.0'],
   ]
   for (const [locate, lowest] of places) {
     try {
