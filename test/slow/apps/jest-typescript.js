@@ -207,5 +207,10 @@ Object {
       expect(jest.createMockFromModule('./logger').log()).toBeUndefined()
       expect(require('./prices').rate()).toBe(2)
     })
-    test('stacks have true lines', () => expect(new Error().stack).toContain('mocks.spec.ts:83:'))`,
+    test('stacks have true lines', () => expect(new Error().stack).toContain('mocks.spec.ts:83:'))
+    test('a mocked function can be promisified', async () => {
+      const { exec } = jest.createMockFromModule('child_process')
+      exec.mockImplementation((_: string, done: Function) => done(null, 'output'))
+      expect(await require('util').promisify(exec)('ls')).toBe('output')
+    })`,
 }

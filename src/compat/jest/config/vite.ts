@@ -14,6 +14,8 @@ const HARMLESS = `test root extends mode appType build builder cacheDir clearScr
   experimental future html json legacy logLevel optimizeDeps preview server worker`
 const HARMLESS_FOR_COMPILERS = `target include exclude drop pure keepNames legalComments sourcemap charset logOverride
   logLevel loader supported jsxDev minify minifyIdentifiers minifySyntax minifyWhitespace treeShaking format platform`
+const HARMLESS_FOR_PACKAGES =
+  'inline external optimizer web cacheDir fallbackCJS interopDefault registerNodeLoader'
 /** Vitest leaves these out of `define`. */
 const NEVER_DEFINED = ['process', 'process.env', 'global', 'import.meta.vitest']
 
@@ -138,6 +140,9 @@ export async function readVitePart(
   const test = config.test ?? {}
   findings.judge(unread, HARMLESS)
   findings.judge(ofResolve, 'dedupe', 'resolve.')
+  findings.judge({ ...test.deps, ...test.server?.deps }, HARMLESS_FOR_PACKAGES, 'test.deps.')
+  // These only count for styles that are read.
+  if (!isOff(test.css)) findings.judge(config.css?.modules ?? {}, '', 'css.modules.')
 
   const all = (await flatten(plugins)).filter(({ apply }) => apply !== 'build')
   const known = all.filter((one): one is KnownPlugin => 'does' in one)

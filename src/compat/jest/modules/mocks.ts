@@ -47,7 +47,7 @@ const MOCK_FILES = { extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', 
 const AUTOMATIC: MockRule = { flavour: 'jest' }
 
 const automocker = (): typeof import('./automock.js') => host.load(() => require('./automock.js'))
-/** Under a flag, each file has a registry of its own.  */
+/** Under a flag, each file has a registry of its own. */
 const servesManyFiles = (): boolean => !dialect.flavour && currentRun()?.group.top.parent !== undefined
 const virtualId = (specifier: string, importer: string): string =>
   `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier) : specifier}`
