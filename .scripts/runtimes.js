@@ -6,7 +6,15 @@ const path = require('node:path')
 const { ROOT, environment, parseTap } = require('../test/support/programs.js')
 const { RUNTIMES, install } = require('../test/support/runtimes.js')
 
-const TESTS = ['test/core', 'test/faults', 'test/cli', 'test/loader', 'test/compat/jest/register.test.js']
+const TESTS = [
+  'test/core',
+  'test/faults',
+  'test/cli',
+  'test/loader',
+  'test/compat/jest',
+  'test/slow/typescript.test.js',
+  'test/slow/output-faults.test.js',
+]
 
 function check(label, binary, args, isRight) {
   const env = environment({ DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' })

@@ -105,10 +105,9 @@ test('--grep and --only apply across files', async (t) => {
     t.deepEqual(run.lines.slice(1), ['skip other', 'skip bad', 'skip inside'], `with isolation ${isolation}`)
   }
   for (const [isolation, run] of await underBoth(cwd, ['--only=describe'], { env: { CI: 'true' } })) {
-    isGreen(t, run)
     t.deepEqual(
-      run.lines,
-      ['skip load', 'skip other', 'skip bad', 'ok inside'],
+      [run.code, run.lines],
+      [1, ['skip load', 'ok other', 'not ok bad', 'ok inside']],
       `with isolation ${isolation}`,
     )
   }

@@ -271,3 +271,35 @@ test('--watch runs what a change bears on, by the aliases of the config', POSIX,
   )
   t.deepEqual(rounds, [['ok a', 'ok b'], ['ok a']])
 })
+
+test('an option that is no plain data is named, and the tests still run', async (t) => {
+  const run = await tapwright(
+    {
+      'same.js': 'exports.process = (code) => ({ code })',
+      'jest.config.js': `module.exports = {
+        testEnvironmentOptions: { beforeParse() {} },
+        transform: { js$: ['./same.js', { skip: [/a/], level: 1 }] },
+      }`,
+      'a.test.js': "test('a', () => {})",
+    },
+    ['--jest'],
+  )
+  t.deepEqual(run.lines, [
+    'not ok testEnvironmentOptions.beforeParse is not supported',
+    'not ok transform["js$"].skip.0 is not supported',
+    'ok a',
+  ])
+})
+
+test("the projects of Vitest's workspace file run", async (t) => {
+  const run = await tapwright(
+    {
+      'vitest.workspace.js': "export default ['one', { test: { root: 'two', env: { WHERE: 'two' } } }]",
+      'one/vitest.config.js': "export default { test: { env: { WHERE: 'one' } } }",
+      'one/a.test.js': "import { test } from 'vitest'; test(process.env.WHERE, () => {})",
+      'two/a.test.js': "import { test } from 'vitest'; test(process.env.WHERE, () => {})",
+    },
+    ['--vitest'],
+  )
+  t.deepEqual([run.code, run.lines], [0, ['ok one', 'ok two']])
+})

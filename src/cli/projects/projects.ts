@@ -7,7 +7,7 @@ import {
   escapePattern,
   Findings,
 } from '../../compat/jest/config/suite.js'
-import type { ProjectFile } from '../../compat/jest/project.js'
+import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
 import { describeError } from '../settings/errors.js'
@@ -161,6 +161,18 @@ export class Projects {
   }
 }
 
+/** Looks at the options that a config hands on to other code. */
+function judgeOptions(
+  { loading, environmentOptions, snapshotFormat }: ProjectSettings,
+  findings: Findings,
+): void {
+  const isJest = loading.flavour === 'jest'
+  findings.judgeAsData(environmentOptions, isJest ? 'testEnvironmentOptions' : 'test.environmentOptions')
+  findings.judgeAsData(snapshotFormat, isJest ? 'snapshotFormat' : 'test.snapshotFormat')
+  for (const { pattern, transformer } of isJest ? loading.transforms : [])
+    findings.judgeAsData(transformer?.options, `transform["${pattern}"]`)
+}
+
 /** Reads the config. It throws a `UsageError` for one that cannot be used. */
 export async function readProjects(flags: ProjectFlags): Promise<Projects> {
   process.env.NODE_ENV ??= 'test'
@@ -176,6 +188,7 @@ export async function readProjects(flags: ProjectFlags): Promise<Projects> {
     const read = flags.flavour === 'jest' ? ofJest().readJestConfig : ofVitest().readVitestConfig
     const suite = await read(request, findings)
     check()
+    for (const { settings } of suite.projects) judgeOptions(settings, findings)
     return new Projects(suite, findings, flags, request.cwd)
   } catch (error) {
     if (error instanceof UsageError) throw error

@@ -83,6 +83,15 @@ export class Findings {
     this.lacking.set(setting, instead)
   }
 
+  /** Takes a setting that is sent to the test processes as JSON, which loses functions and regular expressions. */
+  judgeAsData(value: unknown, name: string, seen = new Set<unknown>()): void {
+    if (typeof value === 'function' || value instanceof RegExp)
+      this.lacks(name, 'Only plain data can be given there, so the tests run without it')
+    else if (isObject(value) && !seen.has(value))
+      for (const [key, inner] of Object.entries(value))
+        this.judgeAsData(inner, `${name}.${key}`, seen.add(value))
+  }
+
   /** Takes the settings that nothing has read. Those in `harmless` cannot change a verdict. */
   judge(unread: RawConfig, harmless: string, prefix = ''): void {
     for (const [key, value] of Object.entries(unread)) {

@@ -1,7 +1,7 @@
 const test = require('tape')
 const { project } = require('../support/programs.js')
-const { cjs, esm, passing, read, tapwright, until } = require('./support.js')
-const { POSIX, watching, write } = require('./watching.js')
+const { cjs, esm, passing, read, tapwright, until } = require('../cli/support.js')
+const { POSIX, watching, write } = require('../cli/watching.js')
 
 test('--watch runs the files that a change may bear on', POSIX, async (t) => {
   const cwd = project({

@@ -5,7 +5,7 @@ const test = require('tape')
 const { Parser } = require('tap-parser')
 const { TapStream } = require('../../dist/cli/tap/stream.js')
 const { bin, exec, isGreen, isRed, project } = require('../support/programs.js')
-const { POSIX, cjs, passing, tapwright, underBoth } = require('./support.js')
+const { POSIX, cjs, passing, tapwright, underBoth } = require('../cli/support.js')
 
 const TAPE = `const test = require('tape')
 test('group', (t) => {

@@ -10,7 +10,7 @@ const {
   tapwright,
   underBoth,
   until,
-} = require('./support.js')
+} = require('../cli/support.js')
 
 /** A project with these plugins, written as source, in which `note` appends a line to the file `notes`. */
 const withPlugins = (plugins, files = { 'a.test.js': passing('a') }) => ({

@@ -1,8 +1,8 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT, isGreen, isRed, node, project } = require('../../support/programs.js')
-const { MAIN, tapwright } = require('../../cli/support.js')
+const { ROOT, isGreen, isRed, node, project } = require('../support/programs.js')
+const { MAIN, tapwright } = require('../cli/support.js')
 
 const together = (files) => tapwright(files, ['--isolation', 'none'])
 

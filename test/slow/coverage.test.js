@@ -2,7 +2,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { isGreen, isRed, project } = require('../support/programs.js')
-const { cjs, esm, read, tapwright, underBoth } = require('./support.js')
+const { cjs, esm, read, tapwright, underBoth } = require('../cli/support.js')
 
 const FILES = {
   'src/half.js': 'exports.used = () => {\n  return 1\n}\nexports.unused = () => {\n  return 2\n}\n',

@@ -2,7 +2,7 @@ const path = require('node:path')
 const test = require('tape')
 const { JSDOM } = require('jsdom')
 const { isRed, node, project } = require('../support/programs.js')
-const { cjs, failing, read, tapwright, underBoth } = require('./support.js')
+const { cjs, failing, read, tapwright, underBoth } = require('../cli/support.js')
 
 const ODD = '<b a="1">&amp; ]]> 100%, x::y\n::warning::z \u001b[31m\u0000 \ud800 😀'
 const FILES = {

@@ -1,6 +1,6 @@
 // The runs of --browser that cannot start. None of these needs a browser.
 const test = require('tape')
-const { passing, tapwright, withoutPeers } = require('../support.js')
+const { passing, tapwright, withoutPeers } = require('../cli/support.js')
 
 const FILES = { 'a.test.js': passing('a') }
 

@@ -1,7 +1,7 @@
 const { spawnSync } = require('node:child_process')
 const test = require('tape')
 const { exec, project } = require('../support/programs.js')
-const { IS_WINDOWS, MAIN, cjs, passing, tapwright, underBoth } = require('./support.js')
+const { IS_WINDOWS, MAIN, cjs, passing, tapwright, underBoth } = require('../cli/support.js')
 
 const FILES = {
   'a.test.js': cjs(`
