@@ -1,4 +1,4 @@
-// `npm run test:runtimes` runs the core, fault, command and TypeScript tests on newer Nodes, and the core's
+// `npm run test:runtimes` runs some of the tests on newer Nodes, and the core's
 // examples on those and on Bun and Deno. `npm run test:runtimes -- node24` tries just one.
 const { execFileSync, spawnSync } = require('node:child_process')
 const fs = require('node:fs')
@@ -6,14 +6,14 @@ const path = require('node:path')
 const { ROOT, environment, parseTap } = require('../test/support/programs.js')
 const { RUNTIMES, install } = require('../test/support/runtimes.js')
 
+/** The tests of what differs most between versions of Node. */
 const TESTS = [
-  'test/core',
-  'test/faults',
-  'test/cli',
-  'test/loader',
+  'test/faults/run.test.js',
+  'test/cli/running.test.js',
   'test/compat/jest',
+  'test/features',
+  'test/loader',
   'test/slow/typescript.test.js',
-  'test/slow/output-faults.test.js',
 ]
 
 function check(label, binary, args, isRight) {

@@ -291,9 +291,10 @@ test('an option that is no plain data is named, and the tests still run', async 
   ])
 })
 
-test("the projects of Vitest's workspace file run", async (t) => {
+test("the projects of Vitest 3's workspace file run", async (t) => {
   const run = await tapwright(
     {
+      'package.json': json({ type: 'module', devDependencies: { vitest: '^3.2.0' } }),
       'vitest.workspace.js': "export default ['one', { test: { root: 'two', env: { WHERE: 'two' } } }]",
       'one/vitest.config.js': "export default { test: { env: { WHERE: 'one' } } }",
       'one/a.test.js': "import { test } from 'vitest'; test(process.env.WHERE, () => {})",

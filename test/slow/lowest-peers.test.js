@@ -30,7 +30,8 @@ const FILES = {
 
 test('every peer is optional, has the range *, and has a lowest version', (t) => {
   t.deepEqual(
-    Object.entries(peerDependencies),
+    // The project's own TypeScript is taken at any version.
+    Object.entries(peerDependencies).filter(([name]) => name !== 'typescript'),
     LOWEST.map(({ name }) => [name, '*']),
   )
   t.end()

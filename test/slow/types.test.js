@@ -93,6 +93,11 @@ test('the types serve both module systems, without @types/node', async (t) => {
 })
 
 test('the permissions example is typed', async (t) => {
-  const { stdout, code } = await compile(ROOT, path.join('examples', 'permissions', 'permissions.test.mts'))
+  const { stdout, code } = await compile(
+    ROOT,
+    '--types',
+    'node',
+    path.join('examples', 'permissions', 'permissions.test.mts'),
+  )
   t.deepEqual([stdout, code], ['', 0])
 })

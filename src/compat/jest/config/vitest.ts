@@ -130,10 +130,11 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
   const own = await read(config, root, projectNameOf(config))
   const test = own.config
 
+  // Vitest 4 no longer looks for that file, so a project that has one and names no version is taken for older.
   const workspace =
     typeof test.workspace === 'string'
       ? resolve(root, test.workspace)
-      : version < 4
+      : versionOf('vitest', start, 3) < 4
         ? filesNamed(root, 'vitest.workspace', ['json'])[0]
         : undefined
   const entries = itemsOf<unknown>(test.projects ?? (workspace ? await load(workspace) : test.workspace))
