@@ -1,6 +1,6 @@
 // `npm run bench` runs every suite in bench/suites, and `npm run bench -- core sql` the ones named.
 // A suite is an async generator of rows: { measure, value, unit, limit?, detail? }. A limit is the aim for
-// that row, or guards against a regression. A value over it fails the run.
+// that row, or guards against a regression. A value over it fails the run, also where the aim has never been met.
 const fs = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
