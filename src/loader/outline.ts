@@ -15,3 +15,8 @@ export function readOutline(source: string, jsx = false): Outline {
 export function outlineOf(file: string, source = readSource(file)): Outline {
   return cached(file, 'outline', source, () => readOutline(source, /\.(?:[cm]?js|[jt]sx)$/.test(file)))
 }
+
+/** Whether the code may call `import()`. A string may be evaluated, as by `new Function('name', 'return import(name)')`. */
+export function mayCallImport({ hasImportCall, strings }: Outline): boolean {
+  return hasImportCall || strings.some((text) => text.includes('import('))
+}

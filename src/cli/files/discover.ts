@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from '../../features/config.js'
+import { pathFrom } from '../../hosts/node/paths.js'
 import { type FileKind, hasTestName, isScript, kindOf, mayBeHelper, NEVER_SEARCHED, STDIN } from './kinds.js'
 
 /** The files to run, relative to `cwd` and each named once, and what was asked for in vain. */
@@ -39,7 +40,7 @@ export function discover(paths: string[], { exclude, import: imports }: Resolved
       : takesJestFolders && isScript(file) && JEST_FOLDER.test(relative(cwd, file))
   const problems: string[] = []
   const short = (path: string): string => {
-    const name = relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
+    const name = pathFrom(cwd, path)
     return name === STDIN ? `./${name}` : name
   }
   const wildcards = exclude.filter((item) => typeof item === 'string')

@@ -1,6 +1,7 @@
 import { accessSync, constants, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { ProjectFile } from '../../compat/jest/project.js'
+import { IS_NODE } from '../../hosts/node/intercept.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import type { FileSettings } from '../../hosts/node/settings.js'
 import { isData, kindOf } from '../files/kinds.js'
@@ -19,9 +20,7 @@ export interface Launch {
 const SPEC_BY_DEFAULT = 23
 
 /** A flag that V8 no longer has would stop the process, so one is given only to the versions of Node that were tried. */
-const KNOWS_FLAG =
-  !('bun' in process.versions || 'deno' in process.versions) &&
-  Number.parseInt(process.versions.node, 10) <= 26
+const KNOWS_FLAG = IS_NODE && Number.parseInt(process.versions.node, 10) <= 26
 /** Nearly all that loading makes stays alive, so V8's early collections are wasted. This spares a tenth of the time. */
 const YOUNG_GENERATION = '--min-semi-space-size=16'
 

@@ -1,5 +1,5 @@
 // The suite that a config of Jest or Vitest describes, as the command needs it.
-import { relative, sep } from 'node:path'
+
 import {
   type ConfigRequest,
   type ConfiguredProject,
@@ -10,6 +10,7 @@ import {
 import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
+import { pathFrom } from '../../hosts/node/paths.js'
 import { describeError } from '../settings/errors.js'
 import { UsageError } from '../settings/usage.js'
 import { divertStdout } from '../suite/stdout.js'
@@ -55,7 +56,7 @@ export class Projects {
     const counts = new Map<string, number>()
     for (const { path } of found) counts.set(path, (counts.get(path) ?? 0) + 1)
     for (const { label, ...file } of found) {
-      let title = relative(cwd, file.path).replaceAll(sep, '/')
+      let title = pathFrom(cwd, file.path)
       if (counts.get(file.path) !== 1)
         do title += ` [${label}]`
         while (this.files.has(title))

@@ -1,6 +1,7 @@
-import { relative, resolve, sep } from 'node:path'
+import { resolve } from 'node:path'
 import { escapeControls } from '../../core/values.js'
 import type { Reporter } from '../../features/config.js'
+import { pathFrom } from '../../hosts/node/paths.js'
 import { fullName } from './failure.js'
 import { plainFailure } from './plain.js'
 
@@ -13,7 +14,7 @@ export function annotations(cwd: string, write: (text: string) => void): Reporte
       const { diagnostic, place } = point
       if (!diagnostic) return
       const path = place?.file ?? point.file
-      const file = path && escapeControls(relative(root, resolve(cwd, path)).replaceAll(sep, '/'))
+      const file = path && escapeControls(pathFrom(root, resolve(cwd, path)))
       const properties = Object.entries({
         file,
         line: place?.line,

@@ -11,9 +11,10 @@ import {
   watch as watchFolder,
 } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { basename, dirname, join, relative, sep } from 'node:path'
+import { basename, dirname, join, sep } from 'node:path'
 import { escapeControls } from '../../core/values.js'
 import { warn } from '../../hosts/node/output.js'
+import { pathFrom } from '../../hosts/node/paths.js'
 import { isCode } from '../../loader/disk.js'
 import { hasTestName } from '../files/kinds.js'
 import { dieOf, passSignal, startCommand } from '../processes/restart.js'
@@ -170,7 +171,7 @@ class Watcher {
   }
 
   private nameOf(file: string): string {
-    return escapeControls(relative(this.cwd, file).replaceAll(sep, '/'))
+    return escapeControls(pathFrom(this.cwd, file))
   }
 }
 

@@ -46,3 +46,8 @@ export function shortPath(file: string): string {
 export function fullPath(file: string): string {
   return resolve(cwd, file)
 }
+
+/** A path from a folder, with `/` on every system. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, resolve(folder, path)).replaceAll(sep, '/')
+}

@@ -3,7 +3,7 @@ import { join, sep } from 'node:path'
 import { isTypeScript, manifestOf } from '../disk.js'
 import { findCompiler, hasCompiler } from '../esbuild.js'
 import { Module } from '../node-module.js'
-import { outlineOf } from '../outline.js'
+import { mayCallImport, outlineOf } from '../outline.js'
 import { formatOf } from './format.js'
 import { load, resolve } from './import-hooks.js'
 import { hookRequire } from './require-hooks.js'
@@ -142,16 +142,10 @@ function startThreadAtImport(): void {
   const library = join(require.resolve('tapwright/package.json'), '..', 'dist', sep)
   Module.prototype._compile = function (code, file, format) {
     const mayImport = (): boolean =>
-      format === 'module' || (code.includes('import') && mayCallImport(file, code))
+      format === 'module' || (code.includes('import') && mayCallImport(outlineOf(`${file}.js`, code)))
     if (!hasThread && !file.startsWith(library) && mayImport()) startThread()
     return compile.call(this, code, file, format)
   }
-}
-
-/** The code in a string may be evaluated, as by `new Function('name', 'return import(name)')`. */
-function mayCallImport(file: string, code: string): boolean {
-  const { hasImportCall, strings } = outlineOf(`${file}.js`, code)
-  return hasImportCall || strings.some((text) => text.includes('import('))
 }
 
 function startsAsCommonJs(file: string): boolean {

@@ -13,7 +13,7 @@ import {
   reusingReader,
   toJson,
 } from '../disk.js'
-import { readOutline } from '../outline.js'
+import { mayCallImport, readOutline } from '../outline.js'
 import { fingerprintOf, type Tsconfig, tsconfigsFor } from '../resolve/tsconfig.js'
 import type { CompiledScript, CompileOptions } from './compile.js'
 import { TOOLS } from './tools.js'
@@ -40,9 +40,7 @@ function asItIs(source: string): Facts | undefined {
     return undefined
   }
   if (!source.includes('import(')) return { kind: 'commonjs' }
-  // The code in a string may be evaluated.
-  const { hasImportCall, strings } = readOutline(source)
-  return { kind: 'commonjs', callsImport: hasImportCall || strings.some((text) => text.includes('import(')) }
+  return { kind: 'commonjs', callsImport: mayCallImport(readOutline(source)) }
 }
 
 /** What a file is compiled to. `text` is the whole function, and `map` is only there if it has just been made. */

@@ -2,12 +2,13 @@
 
 import type { PluginContext } from '../../../features/config.js'
 import { warn } from '../../../hosts/node/output.js'
+import { pathFrom } from '../../../hosts/node/paths.js'
 import { CODE } from '../../files/kinds.js'
 import { listOf } from '../../settings/usage.js'
 import { failingPointError } from '../caller.js'
 import { hasNoCode } from './empty.js'
 import type { CoverageMap } from './formats.js'
-import { globOfPath, globsOf, pathFrom } from './globs.js'
+import { globOfPath, globsOf } from './globs.js'
 import type { Measurement } from './options.js'
 import type { Collection } from './profiles.js'
 

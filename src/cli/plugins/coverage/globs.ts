@@ -1,13 +1,10 @@
 // Turns paths and users' globs into globs for c8, which matches them against paths relative to the working directory.
+
 import { existsSync } from 'node:fs'
-import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { isAbsolute, join, sep } from 'node:path'
+import { pathFrom } from '../../../hosts/node/paths.js'
 
 const escaped = (text: string): string => text.replace(/[*?[\](){}!+@|#]/g, '\\$&')
-
-/** A path from the working directory, with `/` on every system. */
-export function pathFrom(cwd: string, path: string): string {
-  return relative(cwd, resolve(cwd, path)).replaceAll(sep, '/')
-}
 
 /** The glob that matches just this path. */
 export function globOfPath(path: string, cwd: string): string {

@@ -1,8 +1,9 @@
 // Makes the file names in the text report links that a terminal can open.
+
 import { basename } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { stripColours } from '../../../core/values.js'
-import { pathFrom } from './globs.js'
+import { pathFrom } from '../../../hosts/node/paths.js'
 
 /** As much of Istanbul's text reporter as is used here. */
 interface TextReporter {

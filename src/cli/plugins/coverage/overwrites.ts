@@ -1,12 +1,13 @@
 // Istanbul's reporters replace whatever is in their way. These checks let them replace only earlier reports.
+
 import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, posix, resolve } from 'node:path'
+import { pathFrom } from '../../../hosts/node/paths.js'
 import { findPeer } from '../../../support/peer.js'
 import { glob } from '../../files/globs.js'
 import { CODE } from '../../files/kinds.js'
 import { UsageError } from '../../settings/usage.js'
-import { pathFrom } from './globs.js'
 import { type CoverageReporter, type CoverageSettings, RAW, reportersOf } from './options.js'
 
 const LCOV = /^\s*(?:TN|SF):/

@@ -1,8 +1,8 @@
 import { join, resolve, sep } from 'node:path'
+import { pathFrom } from '../../../hosts/node/paths.js'
 import { glob } from '../../files/globs.js'
 import { failingPointError } from '../caller.js'
 import type { CoverageMap, CoverageSummary } from './formats.js'
-import { pathFrom } from './globs.js'
 import { type CoverageLimits, type CoverageSettings, METRICS, type PathThresholds } from './options.js'
 
 const FAILURE = 'coverage is below its threshold'

@@ -1,6 +1,7 @@
 // Styles and CSS modules, as Vitest imports them.
-import { basename, dirname, join, relative, resolve, sep } from 'node:path'
-import { shortPath } from '../../../hosts/node/paths.js'
+
+import { basename, dirname, join, resolve, sep } from 'node:path'
+import { pathFrom, shortPath } from '../../../hosts/node/paths.js'
 import { entryAt, readSource } from '../../../loader/disk.js'
 import { Module } from '../../../loader/node-module.js'
 import { matchesAny, type ViteLoading } from '../project.js'
@@ -41,10 +42,7 @@ export function loadStyle(
   const isModule = basename(file).includes('.module.')
   let hash: string | undefined
   const scoped = (name: string): string => {
-    hash ??= require('node:crypto')
-      .createHash('sha1')
-      .update(relative(root, file).replaceAll(sep, '/'))
-      .digest('hex')
+    hash ??= require('node:crypto').createHash('sha1').update(pathFrom(root, file)).digest('hex')
     return rules.hasPlainNames ? name : `_${name}_${hash?.slice(0, 6)}`
   }
   if (!isRead) {
