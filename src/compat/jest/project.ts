@@ -86,9 +86,14 @@ export interface ProjectFile {
   project: ProjectSettings
 }
 
-/** Whether any of the patterns is found in the text. */
-export function matchesAny(patterns: (string | PatternData)[], text: string): boolean {
+/** A path with `/` on every system. */
+export const withSlashes = (path: string): string =>
+  process.platform === 'win32' ? path.replaceAll('\\', '/') : path
+
+/** Whether any of the patterns is found in a file's path. Configs write them with `/` for every system. */
+export function matchesAny(patterns: (string | PatternData)[], file: string): boolean {
+  const path = withSlashes(file)
   return patterns.some((one) =>
-    (typeof one === 'string' ? new RegExp(one) : new RegExp(one.source, one.flags)).test(text),
+    (typeof one === 'string' ? new RegExp(one) : new RegExp(one.source, one.flags)).test(path),
   )
 }

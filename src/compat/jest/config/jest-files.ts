@@ -1,10 +1,11 @@
 // Finds a project's files as Jest does.
+
 import { readdirSync } from 'node:fs'
 import { extname, isAbsolute, join, relative, sep } from 'node:path'
 import picomatch from 'picomatch'
 import { entryAt } from '../../../loader/disk.js'
-import { matchesAny } from '../project.js'
-import { escapePattern, withSlashes } from './suite.js'
+import { matchesAny, withSlashes } from '../project.js'
+import { escapePattern } from './suite.js'
 
 const NEVER_SEARCHED = ['node_modules', '.git', '.hg', '.sl']
 
@@ -18,7 +19,7 @@ export function filesBelow(roots: string[], ignored: string[]): string[] {
     })
   const absent = roots.find((root) => entryAt(root) !== 'folder')
   if (absent) throw new Error(`roots names ${absent}, which is no folder`)
-  return [...new Set(roots.flatMap(walk))].filter((file) => !matchesAny(ignored, withSlashes(file)))
+  return [...new Set(roots.flatMap(walk))].filter((file) => !matchesAny(ignored, file))
 }
 
 /** For each file in a `__mocks__` folder, the name of the module that it stands for. */

@@ -1,9 +1,10 @@
 // Turns the config of one Jest project into our settings.
+
 import { basename, delimiter, extname, resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import { toJson } from '../../../loader/disk.js'
 import { environmentKindOf, nearestEnvironment, packageIn } from '../environments/names.js'
-import { matchesAny, type ProjectSettings } from '../project.js'
+import { matchesAny, type ProjectSettings, withSlashes } from '../project.js'
 import { versionOf } from './files.js'
 import { filesBelow, manualMocksIn, matcherOf, patternMatcherOf } from './jest-files.js'
 import { JEST_DEFAULTS } from './jest-stand-ins.js'
@@ -15,7 +16,6 @@ import {
   escapePattern,
   itemsOf,
   type RawConfig,
-  withSlashes,
 } from './suite.js'
 
 const LATEST = 30
@@ -206,7 +206,7 @@ export async function readJestProject(
       expressions.length > 0 ? expressions.some((one) => one.test(withSlashes(file))) : matchesGlobs(file)
     const ignored = testPathIgnorePatterns.map(fill.pattern)
     return files
-      .filter((file) => isTest(file) && !matchesAny(ignored, withSlashes(file)))
+      .filter((file) => isTest(file) && !matchesAny(ignored, file))
       .filter(patternMatcherOf(patterns, root, cwd))
   }
 

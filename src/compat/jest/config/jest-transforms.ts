@@ -1,4 +1,5 @@
 // Decides for each entry of Jest's `transform` whether our loader stands in for it.
+
 import { join, resolve } from 'node:path'
 import { typeScriptVersion } from '../../../loader/compile/typescript.js'
 import { entryAt, manifestOf, parseJson, toJson } from '../../../loader/disk.js'
@@ -6,10 +7,11 @@ import { hasCompiler } from '../../../loader/esbuild.js'
 import { compilerOptionsFor, tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
 import { packageIn } from '../environments/names.js'
 import type { TransformRule } from '../project.js'
+import { withSlashes } from '../project.js'
 import { stampOf } from '../stamps.js'
 import { readBabelConfig } from './babel.js'
 import { type ConfigLoader, findModule, needModule, readJson } from './load.js'
-import { isOff, type RawConfig, withSlashes } from './suite.js'
+import { isOff, type RawConfig } from './suite.js'
 
 type Compile = TransformRule['compile']
 

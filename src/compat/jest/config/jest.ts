@@ -1,8 +1,9 @@
 // Finds and reads the config of Jest.
+
 import { basename, dirname, join, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { entryAt, manifestIn, parseJson } from '../../../loader/disk.js'
-import { matchesAny } from '../project.js'
+import { matchesAny, withSlashes } from '../project.js'
 import { jestConfigsIn, upwardsFrom } from './files.js'
 import { filesBelow } from './jest-files.js'
 import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
@@ -20,7 +21,6 @@ import {
   jobsOf,
   patternOf,
   type RawConfig,
-  withSlashes,
 } from './suite.js'
 
 function configFileIn(folder: string): string | undefined {
@@ -107,7 +107,7 @@ function coverageOf(top: RawConfig, projects: ConfiguredProject[], cwd: string):
   )
   const ignored = projects.flatMap(({ config, settings, globalSetup, globalTeardown }) => {
     const patterns = config.coveragePathIgnorePatterns.map(rootFillersOf(config.rootDir).pattern)
-    const matched = filesBelow([config.rootDir], []).filter((file) => matchesAny(patterns, withSlashes(file)))
+    const matched = filesBelow([config.rootDir], []).filter((file) => matchesAny(patterns, file))
     return [
       ...matched,
       ...settings.earlySetupFiles,

@@ -117,10 +117,6 @@ export function patternOf(pattern: RegExp): PatternData {
 /** A text as a part of a regular expression. */
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 
-/** A path with `/` on every system. */
-export const withSlashes = (path: string): string =>
-  process.platform === 'win32' ? path.replaceAll('\\', '/') : path
-
 /** How many files run at a time, for a number or a share of the cores such as `50%`. */
 export function jobsOf(workers: unknown): number | undefined {
   if (workers === undefined) return undefined

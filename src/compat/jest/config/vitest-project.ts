@@ -1,10 +1,12 @@
 // Turns the config of one Vitest project into our settings.
+
 import { isAbsolute, relative, resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { globSync } from 'tinyglobby'
 import { environmentKindOf, nearestEnvironment } from '../environments/names.js'
 import { NO_RETRIES } from '../flavour.js'
 import type { ProjectSettings } from '../project.js'
+import { withSlashes } from '../project.js'
 import { needModule } from './load.js'
 import {
   type ConfigRequest,
@@ -12,7 +14,6 @@ import {
   type Findings,
   itemsOf,
   type RawConfig,
-  withSlashes,
 } from './suite.js'
 import { readVitePart } from './vite.js'
 import { vitestDefaults } from './vitest-stand-ins.js'

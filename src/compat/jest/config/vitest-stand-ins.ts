@@ -1,8 +1,10 @@
 // What configs take from Vitest and Vite, and the plugins whose work our loader does.
+
 import { posix } from 'node:path'
+import { withSlashes } from '../project.js'
 import { loadEnv } from './env-files.js'
 import { mergeConfig } from './merge.js'
-import { type RawConfig, withSlashes } from './suite.js'
+import type { RawConfig } from './suite.js'
 
 /** What stands for such a plugin in a config. */
 export interface KnownPlugin {

@@ -1,7 +1,9 @@
 // Finds and reads the config of Vitest.
+
 import { basename, dirname, isAbsolute, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { entryAt, manifestIn } from '../../../loader/disk.js'
+import { withSlashes } from '../project.js'
 import { filesNamed, upwardsFrom, versionOf, vitestConfigIn } from './files.js'
 import { ConfigLoader } from './load.js'
 import { mergeConfig } from './merge.js'
@@ -16,7 +18,6 @@ import {
   jobsOf,
   patternOf,
   type RawConfig,
-  withSlashes,
 } from './suite.js'
 import { readVitestProject } from './vitest-project.js'
 import { vitestStandIns } from './vitest-stand-ins.js'

@@ -1,4 +1,5 @@
 // The modules that a suite has mocked, and what stands for each.
+
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { basename, dirname, extname, join, resolve } from 'node:path'
 import { host } from '../../../core/host.js'
@@ -17,6 +18,7 @@ import { namespaceOf } from '../../../loader/registry/tools.js'
 import { doInTime, type Work } from '../../../loader/registry/work.js'
 import { complete, isPath } from '../../../loader/resolve/paths.js'
 import { dialect, type Flavour } from '../flavour.js'
+import { matchesAny } from '../project.js'
 
 /** How a module is mocked. With no factory, a file in `__mocks__` stands for it, or else an automatic mock. */
 export interface MockRule {
@@ -211,7 +213,7 @@ export class ModuleMocks implements Replacements {
   private isAutomatic({ id, importer }: ModuleRequest): boolean {
     const { automock, unmocked = [], isOwn } = this.settings
     if (!automock || id.startsWith('node:') || isLibrary(id) || !isOwn(importer)) return false
-    return !unmocked.some((pattern) => new RegExp(pattern).test(id))
+    return !matchesAny(unmocked, id)
   }
 
   private idsOf(specifier: string, importer: string, rule: MockRule | false): string[] {

@@ -59,7 +59,7 @@ function urlOf(file: string, query: string, root: string, { publicFolder }: Vite
 function exportsOf(file: string, query: string, root: string, loading: ViteLoading): object {
   if (query === '?raw') return { default: readSource(file) }
   if (isStyle(file) && query !== '?url') return loadStyle(file, query === '?inline', root, loading.styles)
-  const isAsset = mediaTypeOf(file) || matchesAny(loading.assets, file.replaceAll(sep, '/'))
+  const isAsset = mediaTypeOf(file) || matchesAny(loading.assets, file)
   if (PLAIN_QUERY.test(query) || (isAsset && !/^\?(?:react|component)\b/.test(query)))
     return { default: urlOf(file, query, root, loading) }
   throw new Error(`${shortPath(file)}${query} needs a plugin of Vite to be imported, and Tapwright runs none`)

@@ -1,6 +1,6 @@
 // Styles and CSS modules, as Vitest imports them.
 
-import { basename, dirname, join, resolve, sep } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { pathFrom, shortPath } from '../../../hosts/node/paths.js'
 import { entryAt, readSource } from '../../../loader/disk.js'
 import { Module } from '../../../loader/node-module.js'
@@ -36,8 +36,7 @@ export function loadStyle(
   root: string,
   rules: ViteLoading['styles'],
 ): object {
-  const path = file.replaceAll(sep, '/')
-  const isRead = matchesAny(rules.include, path) && !matchesAny(rules.exclude, path)
+  const isRead = matchesAny(rules.include, file) && !matchesAny(rules.exclude, file)
   if (isInline) return { default: isRead ? textOf(file, root) : '' }
   const isModule = basename(file).includes('.module.')
   let hash: string | undefined

@@ -32,8 +32,7 @@ export function installVitestModules(
   isShared: boolean,
 ): Registry {
   const scope = scopeOf(testFile)
-  const isOwn = (file: string): boolean =>
-    isInProject(file, scope) || matchesAny(loading.inlined, file.replaceAll('\\', '/'))
+  const isOwn = (file: string): boolean => isInProject(file, scope) || matchesAny(loading.inlined, file)
   function optionsOf(file: string): CompileOptions | undefined {
     if (isOwn(file)) return loading.compile
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
