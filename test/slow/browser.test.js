@@ -59,11 +59,6 @@ const ENDINGS = [
     lines: ['ok first', 'not ok module.test.html: the run was cut short'],
   },
   {
-    file: 'throwing.test.html',
-    source: `<script type="module">await test('first', () => {}); throw new Error('later')</script>`,
-    lines: ['ok first', 'not ok an error in the page'],
-  },
-  {
     file: 'empty.test.html',
     source: '<script>const test = 1</script>',
     lines: ['not ok empty.test.html declared no test'],
@@ -94,6 +89,18 @@ browserTest('a file that spins, leaves or loses its tests is red, and the others
   const run = await inBrowser(filesOf(ENDINGS), ['--timeout', '10000'])
   checkCases(t, run, ENDINGS)
   t.match(run.stderr, /top\.test\.js: 1 timer never ran/)
+})
+
+// This page waits five seconds for its module. On a busy machine, that can pass the limit that the files above need.
+browserTest('a module that throws after an await is one failure', async (t) => {
+  const cases = [
+    {
+      file: 'throwing.test.html',
+      source: `<script type="module">await test('first', () => {}); throw new Error('later')</script>`,
+      lines: ['ok first', 'not ok an error in the page'],
+    },
+  ]
+  checkCases(t, await inBrowser(filesOf(cases), []), cases)
 })
 
 browserTest('no kind of worker, window or redirect reaches another server', async (t) => {
