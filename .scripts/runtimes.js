@@ -13,7 +13,7 @@ const TESTS = [
   'test/compat/jest',
   'test/features',
   'test/loader',
-  'test/slow/typescript.test.js',
+  'test/slow/loader/typescript.test.js',
 ]
 
 function check(label, binary, args, isRight) {

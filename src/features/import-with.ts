@@ -1,9 +1,9 @@
 // `importWith` runs a module, and the project's modules that it imports, in a registry of their own.
 import { misuse, need } from '../core/matchers.js'
 import { isPlain, print } from '../core/values.js'
-import type { Caller } from '../hosts/node/callers.js'
 import { shortPath } from '../hosts/node/paths.js'
 import { loadLate } from '../hosts/node/real.js'
+import type { Caller } from '../hosts/node/stacks/callers.js'
 import { isCode } from '../loader/disk.js'
 import { ImportGraph } from '../loader/graph.js'
 import { isInProject } from '../loader/hooks/state.js'

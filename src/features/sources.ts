@@ -1,6 +1,6 @@
 // What the package root asks of the loader. Every test loads this file, so the loader is only loaded at first use.
 import { host } from '../core/host.js'
-import { callers } from '../hosts/node/callers.js'
+import { callers } from '../hosts/node/stacks/callers.js'
 
 host.outlineOf = (path) => {
   try {

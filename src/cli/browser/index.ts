@@ -1,7 +1,7 @@
 // `tapwright --browser`: runs pages and scripts in a real browser, and the other kinds of file as usual.
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { ResolvedConfig } from '../../features/config.js'
-import { warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output/output.js'
 import { loadPeer } from '../../support/peer.js'
 import { COVERAGE } from '../plugins/coverage.js'
 import { FileRun } from '../processes/file-run.js'

@@ -1,6 +1,6 @@
 import type { Browser, BrowserType } from 'playwright-core'
 import { stripColours } from '../../core/values.js'
-import { warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output/output.js'
 
 /** A browser calls home for many reasons of its own. With these it does less of that, and reaches nobody. */
 const OFFLINE = [

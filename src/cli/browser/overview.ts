@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import type { Page } from 'playwright-core'
 import { ORIGIN } from '../../hosts/browser/protocol.js'
-import { warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output/output.js'
 import { RUN_HEADING, titleOf } from '../reporters/report.js'
 import { type Served, textAs } from './files.js'
 import { type OverviewEntry, overviewBody, overviewPage } from './overview-page.js'

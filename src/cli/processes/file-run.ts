@@ -1,6 +1,6 @@
 import { now } from '../../core/run.js'
 import { NO_TESTS } from '../../core/session.js'
-import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/idle.js'
+import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/ending/idle.js'
 import { mayBeHelper } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
 import type { ProcessGroups } from './groups.js'

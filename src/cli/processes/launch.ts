@@ -1,7 +1,7 @@
 import { accessSync, constants, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { ProjectFile } from '../../compat/jest/project.js'
-import { IS_NODE } from '../../hosts/node/intercept.js'
+import { IS_NODE } from '../../hosts/node/ending/intercept.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import type { FileSettings } from '../../hosts/node/settings.js'
 import { isData, kindOf } from '../files/kinds.js'

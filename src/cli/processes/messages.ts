@@ -1,7 +1,7 @@
 import type { Point } from '../../core/session.js'
 import { countOf } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
-import type { Message } from '../../hosts/node/to-command.js'
+import type { Message } from '../../hosts/node/output/to-command.js'
 import type { Report } from '../reporters/report.js'
 import type { Spool } from './spool.js'
 

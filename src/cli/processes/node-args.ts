@@ -1,7 +1,7 @@
 // With `--isolation none` the tests run in the command's own process, so that process needs the flags for Node.
 import { once } from 'node:events'
 import { closeSync, writeSync } from 'node:fs'
-import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
+import { ignoreEarlyEnd } from '../../hosts/node/ending/early-end.js'
 import { UsageError } from '../settings/usage.js'
 import { releaseChildren } from '../suite/stdout.js'
 import { SIGNALS } from '../suite/suite.js'

@@ -1,5 +1,5 @@
 import { nextTurn } from '../../core/run.js'
-import { ignoreEarlyEnd } from '../../hosts/node/early-end.js'
+import { ignoreEarlyEnd } from '../../hosts/node/ending/early-end.js'
 import { currentSession } from '../../hosts/node/start.js'
 import type { Shard } from '../settings/options.js'
 import type { Suite } from '../suite/suite.js'

@@ -1,5 +1,5 @@
 import type { Reporter } from '../../features/config.js'
-import { type Output, warn } from '../../hosts/node/output.js'
+import { type Output, warn } from '../../hosts/node/output/output.js'
 import { describeError } from '../settings/errors.js'
 
 /** Shows the run through the user's reporter, which alone may write to stdout. `onError` must fail the run. */

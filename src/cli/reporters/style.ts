@@ -1,4 +1,4 @@
-import { palette } from '../../hosts/node/output.js'
+import { palette } from '../../hosts/node/output/output.js'
 
 /** The colours of the spec reporter. */
 export type Colours = ReturnType<typeof import('picocolors').createColors>

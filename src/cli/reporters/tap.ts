@@ -1,6 +1,6 @@
 import { TapDocument } from '../../core/session.js'
 import type { Reporter } from '../../features/config.js'
-import { type Output, palette, tapDocumentFor } from '../../hosts/node/output.js'
+import { type Output, palette, tapDocumentFor } from '../../hosts/node/output/output.js'
 import { RUN_HEADING } from './report.js'
 
 /** Shows the run as one TAP document, in which each file starts with its name as a heading. */

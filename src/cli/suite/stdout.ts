@@ -1,4 +1,4 @@
-import { captureStdout } from '../../hosts/node/capture.js'
+import { captureStdout } from '../../hosts/node/output/capture.js'
 
 type Receiver = (chunk: string | Uint8Array) => void
 type Options = { stdio?: unknown } | undefined

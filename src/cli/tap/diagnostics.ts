@@ -3,8 +3,8 @@ import { contrast, inWords, printFrame, printStack, VALUE_LIMIT } from '../../co
 import { framesOf } from '../../core/run.js'
 import type { Diagnostic, Point } from '../../core/session.js'
 import { clip, clipBoth, compare, escapeLines, print, stripColours } from '../../core/values.js'
-import { toPath } from '../../hosts/node/callers.js'
 import { shortPath } from '../../hosts/node/paths.js'
+import { toPath } from '../../hosts/node/stacks/callers.js'
 import { isRecord } from '../settings/usage.js'
 
 type Fields = Record<string, unknown>

@@ -13,7 +13,7 @@ import {
 import { tmpdir } from 'node:os'
 import { basename, dirname, join, sep } from 'node:path'
 import { escapeControls } from '../../core/values.js'
-import { warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output/output.js'
 import { pathFrom } from '../../hosts/node/paths.js'
 import { isCode } from '../../loader/disk.js'
 import { hasTestName } from '../files/kinds.js'

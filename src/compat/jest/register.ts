@@ -2,7 +2,7 @@
 import { isMainThread } from 'node:worker_threads'
 import { currentRun, withRun } from '../../core/run.js'
 import { watchForEarlyEnd } from '../../hosts/node/index.js'
-import { warn } from '../../hosts/node/output.js'
+import { warn } from '../../hosts/node/output/output.js'
 import { declaredFormatOf, isTypeScript, START } from '../../loader/disk.js'
 import { hasCompiler } from '../../loader/esbuild.js'
 import { delegateTo, enableTypeScript } from '../../loader/hooks/install.js'

@@ -1,7 +1,7 @@
 import { shared } from '../../core/host.js'
 import { currentRun, soon } from '../../core/run.js'
 import { isCaughtByReact, isExpected } from '../../hosts/error-events.js'
-import { callers } from '../../hosts/node/callers.js'
+import { callers } from '../../hosts/node/stacks/callers.js'
 import { loadPeer } from '../../support/peer.js'
 import { isNode } from './helpers/markup.js'
 import { teachInspect } from './helpers/printing.js'

@@ -10,7 +10,7 @@ import {
   fromWorkers,
   reportsToMainThread,
   toMainThread,
-} from '../../hosts/node/threads.js'
+} from '../../hosts/node/threads/threads.js'
 import { decodeText } from '../../support/text.js'
 import { bytesOf, replaceFile, reportSaving } from './disk.js'
 import type { Dialect, SnapshotKeys } from './names.js'

@@ -1,6 +1,6 @@
 // What the command and the page that runs a test file know of each other.
 import type { RunSettings } from '../../core/session.js'
-import type { Message } from '../node/to-command.js'
+import type { Message } from '../node/output/to-command.js'
 
 /** The origin of every page, which is also that of the pages on happy-dom. */
 export const ORIGIN = 'http://localhost'

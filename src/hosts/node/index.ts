@@ -4,12 +4,12 @@ import { inspect, types } from 'node:util'
 import { setHost } from '../../core/host.js'
 import type { RunHost } from '../../core/session.js'
 import { captureStack } from '../stacks.js'
-import { joinOtherCopies, refuseSecondRun } from './copies.js'
-import { IS_NODE } from './intercept.js'
+import { joinOtherCopies, refuseSecondRun } from './copies/copies.js'
+import { IS_NODE } from './ending/intercept.js'
 import { Buffer, loadLate, process, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
 
-export { watchForEarlyEnd } from './early-end.js'
+export { watchForEarlyEnd } from './ending/early-end.js'
 
 // These are given on each call, because tested code may have changed `inspect.defaultOptions`.
 const PLAIN = { colors: false, showHidden: false, getters: true, breakLength: Number.POSITIVE_INFINITY }
@@ -21,8 +21,9 @@ const ASYNC_BOOKKEEPING =
 /** What `inspect` has printed, without that. */
 export const withoutAsyncContext = (text: string): string => text.replace(ASYNC_BOOKKEEPING, '')
 
-const frames = (): typeof import('./frames.js') => loadLate(() => require('./frames.js'))
-const inspector = (): typeof import('./locate-function.js') => loadLate(() => require('./locate-function.js'))
+const frames = (): typeof import('./stacks/frames.js') => loadLate(() => require('./stacks/frames.js'))
+const inspector = (): typeof import('./stacks/locate-function.js') =>
+  loadLate(() => require('./stacks/locate-function.js'))
 
 joinOtherCopies()
 setHost<RunHost>({

@@ -1,14 +1,14 @@
 import { shared } from '../../core/host.js'
 import type { FileState, Printer } from '../../core/session.js'
-import { captureStdout } from './capture.js'
-import { watchIdleness } from './idle.js'
-import { guardProcess } from './lifecycle.js'
-import { toStdout } from './output.js'
+import { watchIdleness } from './ending/idle.js'
+import { guardProcess } from './ending/lifecycle.js'
+import { captureStdout } from './output/capture.js'
+import { toStdout } from './output/output.js'
+import { toCommand } from './output/to-command.js'
 import { loadLate } from './real.js'
 import { Session } from './session.js'
 import { mainFile, readSettings, type Settings } from './settings.js'
-import { mainThreadUpdates, reportsToMainThread, toMainThread } from './threads.js'
-import { toCommand } from './to-command.js'
+import { mainThreadUpdates, reportsToMainThread, toMainThread } from './threads/threads.js'
 
 const state = shared('session', () => ({ session: undefined as Session | undefined }))
 

@@ -1,8 +1,8 @@
 // Which files are a project's own, how they load where no config says, and which of them is calling.
 import { join } from 'node:path'
-import type { Caller } from '../../hosts/node/callers.js'
 import { builtFile, isUsersFile } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
+import type { Caller } from '../../hosts/node/stacks/callers.js'
 import { declaredFormatOf, isTypeScript, START } from '../disk.js'
 import type { ProjectScope } from '../hooks/state.js'
 import { Resolver } from '../resolve/resolver.js'

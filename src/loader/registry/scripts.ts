@@ -1,7 +1,7 @@
 // Makes the function for a file, in the way that its stacks, coverage or a debugger need.
 import { compileFunction, Script } from 'node:vm'
 import { loadLate, process } from '../../hosts/node/real.js'
-import { addSourceMap } from '../../hosts/node/source-maps.js'
+import { addSourceMap } from '../../hosts/node/stacks/source-maps.js'
 import { withFirstLine, withMapInside } from '../compile/code.js'
 import { warnOfNoMetadata } from '../compile/transpile.js'
 import { isMeasured, readSource } from '../disk.js'

@@ -2,7 +2,7 @@
 // and not named by the user, is left alone when it is not meant for us.
 import { readFileSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { warn } from '../../../hosts/node/output.js'
+import { warn } from '../../../hosts/node/output/output.js'
 import { fileError, MAX_FILE_BYTES, markedEncoding, readText } from '../../../support/text.js'
 import { checkKeys, distance, isRecord, UsageError } from '../../settings/usage.js'
 import { type CoverageOptions, FILE_OPTIONS } from './options.js'

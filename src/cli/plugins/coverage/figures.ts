@@ -1,7 +1,7 @@
 // Turns the profiles of a run into figures for each source file, with c8.
 
 import type { PluginContext } from '../../../features/config.js'
-import { warn } from '../../../hosts/node/output.js'
+import { warn } from '../../../hosts/node/output/output.js'
 import { pathFrom } from '../../../hosts/node/paths.js'
 import { CODE } from '../../files/kinds.js'
 import { listOf } from '../../settings/usage.js'

@@ -1,0 +1,87 @@
+// Small applications, each run under its own runner and under the flag. That runner decides what is right.
+const fs = require('node:fs')
+const path = require('node:path')
+const test = require('tape')
+const { read, tapwright } = require('../../../cli/support.js')
+const { bin, exec, project } = require('../../../support/programs.js')
+const { withTsJest } = require('../../../support/ts-jest.js')
+
+const WORDS = { passed: 'ok', failed: 'not ok' }
+const COMMANDS = {
+  jest: ['--experimental-vm-modules', bin('jest'), '--json', '--cacheDirectory=node_modules/.cache/jest'],
+  vitest: [bin('vitest'), 'run', '--reporter=json'],
+}
+
+/** The verdict on each test, and a `not ok` with no name for each file that fails although none of its tests does. */
+async function verdictsOf(runner, cwd) {
+  const { stderr } = await exec(process.execPath, [...COMMANDS[runner], '--outputFile=out.json'], { cwd })
+  if (!read(cwd, 'out.json')) throw new Error(stderr)
+  return JSON.parse(read(cwd, 'out.json')).testResults.flatMap(({ assertionResults, status }) => {
+    const lines = assertionResults.map((result) => `${WORDS[result.status] ?? 'skip'} ${result.title}`)
+    return status === 'failed' && !lines.some((line) => line.startsWith('not ok'))
+      ? [...lines, 'not ok']
+      : lines
+  })
+}
+
+function agrees(t, run, theirs, name) {
+  const ours = run.lines.map((line) => line.replace(/^not ok .*has no test$/, 'not ok'))
+  t.deepEqual(ours.toSorted(), theirs.toSorted(), `${name}: each test has the same verdict`)
+  const unmeant = run.failures.filter(({ name }) => !/^red|has no test$/.test(name))
+  t.deepEqual(
+    [run.whole, run.code, unmeant.map(({ name, diag }) => [name, diag.message])],
+    [true, 1, []],
+    `${name}: only those fail that are meant to`,
+  )
+}
+
+/** Runs an application three times, and removes what its global teardown leaves. It returns what that was. */
+async function compare(t, runner, cwd) {
+  const stopped = []
+  const noteStop = () => {
+    stopped.push(read(cwd, 'stopped.txt'))
+    fs.rmSync(path.join(cwd, 'stopped.txt'), { force: true })
+  }
+  const theirs = await verdictsOf(runner, cwd)
+  noteStop()
+  for (const isolation of ['process', 'none']) {
+    agrees(
+      t,
+      await tapwright(cwd, [`--${runner}`, '--isolation', isolation]),
+      theirs,
+      `isolation ${isolation}`,
+    )
+    noteStop()
+  }
+  return stopped
+}
+
+test('a service on ts-jest', async (t) => {
+  const stopped = await compare(t, 'jest', withTsJest(project(require('./apps/jest-typescript.js'))))
+  t.deepEqual(stopped, ['up', 'up', 'up'], 'the global teardown has run each time')
+})
+
+test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
+  const cwd = project(require('./apps/jest-projects.js'))
+  await compare(t, 'jest', cwd)
+  const page = path.join(cwd, 'packages', 'page')
+  t.equal(
+    read(page, 'transformed.log'),
+    'once once ',
+    'the transformer has run once for Jest, and once for both of our runs',
+  )
+
+  fs.writeFileSync(path.join(page, 'word.js'), "module.exports = 'changed'")
+  fs.writeFileSync(path.join(page, 'text.js'), read(page, 'text.js').replace('source + t', "'new ' + t"))
+  const { failures } = await tapwright(cwd, ['--jest', '--selectProjects', 'page', '-t', 'go through'])
+  t.match(
+    String(failures[0].diag.actual),
+    /changed[\s\S]*new !/,
+    'a change to a plugin or a transformer is seen',
+  )
+})
+
+test('a page and its server on Vitest', async (t) => {
+  const stopped = await compare(t, 'vitest', project(require('./apps/vitest.js')))
+  t.deepEqual(stopped, ['up', 'up', 'up'], 'the global teardown has run each time')
+})
