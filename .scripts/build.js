@@ -64,8 +64,8 @@ function startUpFiles() {
   return [
     { name: 'core', test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
     { name: 'command', test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
-    // Other extensions find their peers too, and must not have to load the loader for that.
-    { name: 'peer', test: (id) => nameOf(id) === 'support/peer' },
+    // Other extensions use these too, and must not have to load the loader for that.
+    { name: 'support', test: (id) => ['support/peer', 'support/files'].includes(nameOf(id)) },
     { name: 'loader', test: (id) => loader.has(nameOf(id)) },
     // A file for each layer, so that nothing loads a layer above its own.
     ...['hosts', 'loader', 'features', 'compat'].map((layer) => ({

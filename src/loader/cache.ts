@@ -1,11 +1,13 @@
 // Keeps the results of slow work on disk. An entry holds the whole input that it was made from, so it cannot be
 // stale, and a checksum, so damage shows. Any trouble with the disk only means that the work is done again.
+
 import { basename, dirname, join, sep } from 'node:path'
-import { nearestFinder, parseJson, reusingReader, START, toJson } from './disk.js'
+import { cacheFolderFor, writeAtomically } from '../support/files.js'
+import { parseJson, reusingReader, START, toJson } from './disk.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const fs: typeof import('node:fs') = require('node:fs')
-const { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } = fs
+const { mkdirSync, readdirSync, rmSync, statSync } = fs
 const { Buffer } = globalThis
 
 /** Another build of the loader may give another result for the same input. Installing one changes this time. */
@@ -20,8 +22,7 @@ const BYTECODE = 'bytecode'
 const SCRIPTS = 'scripts'
 const WORD = 4
 
-const packages = nearestFinder('node_modules')(START)
-const folder = packages && join(packages, '.cache', 'tapwright')
+const folder = cacheFolderFor(START)
 const prepared = new Set<string>()
 const readEntry = reusingReader()
 const NOTHING = Buffer.alloc(0)
@@ -46,6 +47,36 @@ function checksum(bytes: Buffer): number {
   return sum
 }
 
+/** An entry is a checksum, and then the input and each part of the result, each behind its length and padded to whole words. */
+function pack(parts: Buffer[]): Buffer {
+  const sizeOf = (part: Buffer): number => WORD + padded(part.length)
+  const bytes = Buffer.alloc(parts.reduce((sum, part) => sum + sizeOf(part), WORD))
+  let at = WORD
+  for (const part of parts) {
+    bytes.writeUInt32LE(part.length, at)
+    part.copy(bytes, at + WORD)
+    at += sizeOf(part)
+  }
+  bytes.writeInt32LE(sumOfResults(bytes))
+  return bytes
+}
+
+function unpack(bytes: Buffer): Buffer[] {
+  const parts: Buffer[] = []
+  for (let at = WORD; at < bytes.length; ) {
+    const length = bytes.readUInt32LE(at)
+    parts.push(bytes.subarray(at + WORD, at + WORD + length))
+    at += WORD + padded(length)
+  }
+  return parts
+}
+
+/** The checksum leaves out the input, which is compared whole. */
+function sumOfResults(entry: Buffer): number {
+  const inputLength = entry.readUInt32LE(WORD)
+  return checksum(entry.subarray(2 * WORD + padded(inputLength))) ^ REVISION
+}
+
 /**
  * The parts that were stored for this very input, if there are any. They hold only until the next call. The input
  * may go on in `rest`.
@@ -58,17 +89,13 @@ export function recall(
 ): Buffer[] | undefined {
   if (!folder) return undefined
   try {
-    // An entry is the checksum, and then the input and each part, all behind their lengths and filled up to whole words.
     const bytes = readEntry(entryOf(file, purpose))
-    const parts: Buffer[] = []
-    for (let at = WORD; at < bytes.length; at += WORD + padded(bytes.readUInt32LE(at)))
-      parts.push(bytes.subarray(at + WORD, at + WORD + bytes.readUInt32LE(at)))
+    const parts = unpack(bytes)
     const stored = parts.shift() as Buffer
-    const results = bytes.subarray(2 * WORD + padded(stored.length))
     const middle = stored.length - rest.length
     const isSame =
       middle >= 0 && stored.toString('utf8', 0, middle) === input && rest.equals(stored.subarray(middle))
-    return isSame && bytes.readInt32LE() === (checksum(results) ^ REVISION) ? parts : undefined
+    return isSame && bytes.readInt32LE() === sumOfResults(bytes) ? parts : undefined
   } catch {
     return undefined
   }
@@ -83,16 +110,10 @@ export function store(
 ): void {
   if (!folder) return
   const entry = entryOf(file, purpose)
-  const all = [input, ...parts].map((part) => (typeof part === 'string' ? Buffer.from(part) : part))
-  const bytes = Buffer.alloc(all.reduce((sum, { length }) => sum + WORD + padded(length), WORD))
-  all.reduce((at, part) => bytes.writeUInt32LE(part.length, at) + padded(part.copy(bytes, at + WORD)), WORD)
-  bytes.writeInt32LE(checksum(bytes.subarray(2 * WORD + padded(all[0]?.length ?? 0))) ^ REVISION)
+  const bytes = pack([input, ...parts].map((part) => (typeof part === 'string' ? Buffer.from(part) : part)))
   try {
     if (!prepared.has(dirname(entry))) prepare(dirname(entry))
-    // A rename is one step, so another process reads either the old entry or the new one.
-    const draft = `${entry}.${process.pid}.${process.hrtime.bigint()}`
-    writeFileSync(draft, bytes, { flag: 'wx' })
-    renameSync(draft, entry)
+    writeAtomically(entry, bytes)
   } catch {
     // The folder may be read-only, or the disk full.
   }

@@ -49,7 +49,7 @@ export const followLinks = (path: string): string => realpathSync.native(path)
 const realFolders = new Map<string, string>()
 
 /** The path of an existing file, with no link in it. Following each part anew would take longer than reading it. */
-export function realPath(file: string): string {
+export function realFile(file: string): string {
   if (lstatSync(file).isSymbolicLink()) return realpathSync(file)
   const folder = dirname(file)
   if (!realFolders.has(folder)) realFolders.set(folder, realpathSync(folder))

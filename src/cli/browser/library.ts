@@ -1,9 +1,11 @@
 // The script that gives a page the library. It is built once for a run, and comes before every script of a page.
+
 import { readdirSync } from 'node:fs'
-import { join, relative, sep } from 'node:path'
+import { join, relative } from 'node:path'
 import type { Plugin } from 'esbuild'
 import { LIBRARY, LIBRARY_URL, type PageJob } from '../../hosts/browser/protocol.js'
 import { PACKAGE_FOLDER } from '../../hosts/node/paths.js'
+import { withSlashes } from '../../support/files.js'
 
 /** The folder of the library's build for browsers. */
 export const BROWSER_BUILD = join(PACKAGE_FOLDER, 'dist', 'browser')
@@ -16,12 +18,12 @@ const BUILT_INS =
   'Array, Boolean, Error, JSON, Map, Math, Number, Object, Promise, Proxy, Reflect, RegExp, Request, Set, String, ' +
   'Symbol, TypeError, URL, WeakMap, WeakSet'
 
-const nameOf = (path: string): string => relative(BROWSER_BUILD, path).replaceAll(sep, '/')
+const nameOf = (path: string): string => withSlashes(relative(BROWSER_BUILD, path))
 
 /** The modules that a page has already. `tapwright/react` is not among them: it must share React with the test. */
 function sharedModules(): string[] {
   return readdirSync(BROWSER_BUILD, { recursive: true, encoding: 'utf8' })
-    .map((name) => name.replaceAll(sep, '/'))
+    .map(withSlashes)
     .filter((name) => name.endsWith('.js') && !/^(?:entries|extensions)\/react\b/.test(name))
 }
 

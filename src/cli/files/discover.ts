@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
-import { join, relative, resolve, sep } from 'node:path'
+import { existsSync, readFileSync, statSync } from 'node:fs'
+import { basename, relative, resolve } from 'node:path'
 import type { ResolvedConfig } from '../../features/config.js'
 import { pathFrom } from '../../hosts/node/paths.js'
+import { filesBelow } from '../../support/files.js'
 import { type FileKind, hasTestName, isScript, kindOf, mayBeHelper, NEVER_SEARCHED, STDIN } from './kinds.js'
 
 /** The files to run, relative to `cwd` and each named once, and what was asked for in vain. */
@@ -83,27 +84,13 @@ export function discover(paths: string[], { exclude, import: imports }: Resolved
   return { files: [...new Set(files)], problems }
 }
 
-/** Every file below a folder. Loading a glob library for this would add a twentieth to a short run. */
 function filesIn(root: string, problems: string[]): string[] {
-  const roots = [realpathSync(root) + sep]
-  const walk = (folder: string): string[] =>
-    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name)
-      if (NEVER_SEARCHED.includes(entry.name)) return []
-      try {
-        if (entry.isDirectory()) return walk(path)
-        if (!entry.isSymbolicLink()) return entry.isFile() ? path : []
-        if (!statSync(path).isDirectory()) return path
-        // A link into what is being searched would bring the same files again, or never end.
-        const target = realpathSync(path) + sep
-        if (roots.some((known) => target.startsWith(known) || known.startsWith(target))) return []
-        roots.push(target)
-        return walk(path)
-      } catch (error) {
-        // A dead link, as editors make for locks, or a folder that belongs to a database.
-        if (hasTestName(path) && !entry.name.startsWith('.#')) problems.push((error as Error).message)
-        return []
-      }
-    })
-  return walk(root)
+  return filesBelow(root, {
+    skips: (name) => NEVER_SEARCHED.includes(name),
+    followsLinks: true,
+    // A dead link, as editors make for locks, or a folder that belongs to a database.
+    onError(path, error) {
+      if (hasTestName(path) && !basename(path).startsWith('.#')) problems.push(error.message)
+    },
+  })
 }

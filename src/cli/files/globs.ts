@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
-import { relative, resolve, sep } from 'node:path'
+import { relative, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
+import { withSlashes } from '../../support/files.js'
 import { NEVER_SEARCHED } from './kinds.js'
 
 /** The absolute paths of the files that match. A pattern that starts with `!` takes matches away. */
@@ -17,12 +18,12 @@ export function glob(patterns: string[], cwd: string): string[] {
 function withFoldersAsNamed(pattern: string, cwd: string): string {
   if (/^!(?!\()/.test(pattern)) return `!${withFoldersAsNamed(pattern.slice(1), cwd)}`
   // On Windows a backslash separates folders, and escapes nothing.
-  const parts = (process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern).split('/')
+  const parts = withSlashes(pattern).split('/')
   const pathOf = (count: number): string =>
     resolve(cwd, `${parts.slice(0, count).join('/')}${count === 1 && parts[0] === '' ? '/' : ''}`)
   let existing = 0
   while (existing < parts.length && existsSync(pathOf(existing + 1))) existing++
-  const start = escapePath(relative(cwd, pathOf(existing)).replaceAll(sep, '/'))
+  const start = escapePath(withSlashes(relative(cwd, pathOf(existing))))
   // Behind a wildcard nothing can be looked up. But brackets that hold no choice can only be part of a name.
   const rest = parts.slice(existing).map((part) => part.replace(/(?<![@!+*?\\])\(([^()|\\]*)\)/g, '\\($1\\)'))
   return [start, ...rest].filter(Boolean).join('/') || '.'

@@ -1,8 +1,10 @@
 // How long each file took when it last ran. This only decides which file starts first, so a record that is
 // missing, damaged or overwritten by another run costs some time and nothing else.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+
+import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import type { FileResult } from '../../features/config.js'
+import { cacheFolderFor, writeAtomically } from '../../support/files.js'
 
 /** The files in the order in which to start them. One that has never run may be the slowest, so it comes first. */
 export function slowestFirst(files: string[], cwd: string): string[] {
@@ -22,17 +24,16 @@ export function saveDurations(results: FileResult[], cwd: string): void {
   for (const { file, durationMs } of results) durations.set(resolve(cwd, file), Math.round(durationMs))
   const text = JSON.stringify([...durations].filter(([path]) => existsSync(path)))
   try {
-    replace(record, text)
+    mkdirSync(dirname(record), { recursive: true })
+    writeAtomically(record, text)
   } catch {
     // The folder may be read-only, or the disk full.
   }
 }
 
-/** The record lies with the other caches, in the nearest `node_modules`. */
-function recordFor(folder: string): string | undefined {
-  const packages = join(folder, 'node_modules')
-  if (existsSync(packages)) return join(packages, '.cache', 'tapwright', 'durations.json')
-  return dirname(folder) === folder ? undefined : recordFor(dirname(folder))
+function recordFor(cwd: string): string | undefined {
+  const folder = cacheFolderFor(cwd)
+  return folder && join(folder, 'durations.json')
 }
 
 function read(record: string): Map<string, number> {
@@ -41,17 +42,5 @@ function read(record: string): Map<string, number> {
     return new Map(entries.filter(([path, ms]) => typeof path === 'string' && Number.isFinite(ms)))
   } catch {
     return new Map()
-  }
-}
-
-/** A rename is one step, so another run reads either the old record or the new one. */
-function replace(record: string, text: string): void {
-  const draft = `${record}.${process.pid}`
-  mkdirSync(dirname(record), { recursive: true })
-  try {
-    writeFileSync(draft, text)
-    renameSync(draft, record)
-  } finally {
-    rmSync(draft, { force: true })
   }
 }

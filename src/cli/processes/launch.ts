@@ -1,9 +1,10 @@
-import { accessSync, constants, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { ProjectFile } from '../../compat/jest/project.js'
 import { IS_NODE } from '../../hosts/node/ending/intercept.js'
 import { builtFile } from '../../hosts/node/paths.js'
 import type { FileSettings } from '../../hosts/node/settings.js'
+import { isExecutable } from '../../support/files.js'
 import { isData, kindOf } from '../files/kinds.js'
 import { specifierOf } from '../files/load.js'
 import { bringsTsx, loaderFlags, needsLoader } from '../files/typescript.js'
@@ -73,15 +74,4 @@ export function launchOf(file: string, { configs, cwd, testSettings }: Suite): L
     argument,
   ]
   return { command, env, settings }
-}
-
-function isExecutable(path: string): boolean {
-  // On Windows every file passes for executable, and only the extension tells.
-  if (process.platform === 'win32') return /\.(?:exe|com)$/i.test(path)
-  try {
-    accessSync(path, constants.X_OK)
-    return true
-  } catch {
-    return false
-  }
 }

@@ -5,9 +5,10 @@ import { currentRun } from '../../core/run.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, ResolvedConfig } from '../../features/config.js'
 import { warn } from '../../hosts/node/output/output.js'
+import { listOf } from '../../support/lists.js'
 import { describeError } from './errors.js'
 import { type CommandLineOptions, OPTIONS } from './options.js'
-import { BOOLEAN, checkKeys, FUNCTION, isRecord, listOf, TEXT, UsageError } from './usage.js'
+import { BOOLEAN, checkKeys, FUNCTION, isRecord, TEXT, UsageError } from './usage.js'
 
 const NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map((extension) => `tapwright.config.${extension}`)
 const POKU_NAMES = ['poku.config.js', 'poku.config.cjs', '.pokurc.json', '.pokurc.jsonc']

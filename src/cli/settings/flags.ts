@@ -1,8 +1,9 @@
 import { parseArgs } from 'node:util'
 import type { Config } from '../../features/config.js'
+import { listOf } from '../../support/lists.js'
 import type { ProjectFlags } from '../projects/flags.js'
 import { type CommandLineOptions, type Flag, type NamedOption, OPTIONS } from './options.js'
-import { listOf, nearest, UsageError } from './usage.js'
+import { nearest, UsageError } from './usage.js'
 
 /** The command line, understood. */
 export interface Flags extends CommandLineOptions {

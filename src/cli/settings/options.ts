@@ -1,8 +1,10 @@
 // The one table of options. The flags, the config keys, the help and what a test process is told all come from it.
+
 import type { Config } from '../../features/config.js'
 import { isTerminal } from '../../hosts/node/output/output.js'
 import { onlyLevel } from '../../hosts/node/settings.js'
-import { BOOLEAN, isRecord, listOf, TEXT, TEXTS, type ValueCheck } from './usage.js'
+import { listOf } from '../../support/lists.js'
+import { BOOLEAN, isRecord, TEXT, TEXTS, type ValueCheck } from './usage.js'
 
 /** One part of a suite that is split over machines. `index` counts from 1. */
 export interface Shard {

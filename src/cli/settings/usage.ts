@@ -1,6 +1,7 @@
 import { shared } from '../../core/host.js'
 import { unknownKey } from '../../core/matchers.js'
 import { isObject } from '../../core/values.js'
+import { listOf } from '../../support/lists.js'
 
 /**
  * A mistake in the arguments or the config. The command exits with 2. A config may load another copy of this
@@ -15,11 +16,6 @@ export const BOOLEAN: ValueCheck = ['true or false', (value) => typeof value ===
 export const FUNCTION: ValueCheck = ['a function', (value) => typeof value === 'function']
 export const TEXT: ValueCheck = ['a string', (value) => typeof value === 'string']
 export const TEXTS: ValueCheck = ['a string or a list of strings', (value) => listOf(value).every(TEXT[1])]
-
-/** A value that may be one item or a list, as a new list. */
-export function listOf<Item>(value: Item | Item[] | undefined): Item[] {
-  return value === undefined ? [] : ([value].flat() as Item[])
-}
 
 /** Whether this is an object with keys, and not a list. */
 export function isRecord(value: unknown): value is Record<string, unknown> {

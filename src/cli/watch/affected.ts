@@ -1,5 +1,5 @@
 // Picks the test files that a change may bear on, for `--watch` and `--changed`. Where that is open, a file runs.
-import { realpathSync } from 'node:fs'
+
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { isInstalled, isUsersFile } from '../../hosts/node/paths.js'
 import { entryAt, isCode } from '../../loader/disk.js'
@@ -7,6 +7,7 @@ import { ImportGraph } from '../../loader/graph.js'
 import type { Outline } from '../../loader/outline.js'
 import { resolvePath, splitSuffix } from '../../loader/resolve/paths.js'
 import { type ResolveRules, Resolver } from '../../loader/resolve/resolver.js'
+import { realPath } from '../../support/files.js'
 
 /** What all test files depend on. */
 export interface CommonGround {
@@ -148,12 +149,4 @@ function isOfProject(file: string): boolean {
 function ownerOfSnapshots(file: string, tests: Set<string>): string {
   const owner = join(file, '..', '..', basename(file, '.snap'))
   return basename(dirname(file)) === '__snapshots__' && tests.has(owner) ? owner : file
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync(path)
-  } catch {
-    return path
-  }
 }

@@ -1,6 +1,8 @@
 // What a config of Jest or Vitest comes to. All of it is plain data, which the command passes to each test process.
+
 import type { CompileOptions } from '../../loader/registry/compile.js'
 import type { ResolveRules } from '../../loader/resolve/resolver.js'
+import { withSlashes } from '../../support/files.js'
 import type { DialectSettings } from './flavour.js'
 
 /** A regular expression as data. */
@@ -85,10 +87,6 @@ export interface ProjectFile {
   snapshotPath?: string | undefined
   project: ProjectSettings
 }
-
-/** A path with `/` on every system. */
-export const withSlashes = (path: string): string =>
-  process.platform === 'win32' ? path.replaceAll('\\', '/') : path
 
 /** Whether any of the patterns is found in a file's path. Configs write them with `/` for every system. */
 export function matchesAny(patterns: (string | PatternData)[], file: string): boolean {

@@ -1,19 +1,12 @@
 // Reads and replaces the files that hold snapshots.
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  mkdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+
+import { accessSync, constants, mkdirSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { currentRun } from '../../core/run.js'
 import { escapeControls } from '../../core/values.js'
 import { shortPath } from '../../hosts/node/paths.js'
-import { process, realFs } from '../../hosts/node/real.js'
+import { realFs } from '../../hosts/node/real.js'
+import { writeAtomically } from '../../support/files.js'
 
 /** Why a file is left alone. */
 export const CHANGED = 'the file changed during the run. Run again'
@@ -40,16 +33,8 @@ export function replaceFile(path: string, before: Buffer | undefined, text: stri
   if (text === undefined) {
     rmSync(path)
   } else {
-    const draft = `${target}.${process.pid}.tmp`
     mkdirSync(dirname(target), { recursive: true })
-    writeFileSync(draft, '', { flag: 'wx' })
-    try {
-      writeFileSync(draft, text)
-      if (before) chmodSync(draft, statSync(target).mode)
-      renameSync(draft, target)
-    } finally {
-      rmSync(draft, { force: true })
-    }
+    writeAtomically(target, text, before && statSync(target).mode)
   }
   if (bytesOf(path)?.toString() !== text)
     throw new Error('the write had no effect. Is a function of fs still mocked?')

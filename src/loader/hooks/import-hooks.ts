@@ -3,7 +3,7 @@
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module'
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { isCode, isTypeScript, readSource, realPath, toJson } from '../disk.js'
+import { isCode, isTypeScript, readSource, realFile, toJson } from '../disk.js'
 import { hasCompiler } from '../esbuild.js'
 import { isPath, resolveAfter, resolveAlias, resolvePath, splitSuffix } from '../resolve/paths.js'
 import { compileToModule } from './compile.js'
@@ -80,7 +80,7 @@ export function resolve(
       () => target.file,
     )
   if (target && state.isLast && isTypeScript(target))
-    return note({ url: urlOf(realPath(target)), shortCircuit: true })
+    return note({ url: urlOf(realFile(target)), shortCircuit: true })
   return ask(target ? urlOf(target) : specifier, context, () => {
     const json = isPath(decoded) ? undefined : resolveAlias(decoded, importer, true)
     return typeof json === 'string' ? json : undefined

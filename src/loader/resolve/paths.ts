@@ -1,7 +1,9 @@
 // Finds the file that a path or an alias means. TypeScript and bundlers allow more spellings than Node does.
+
 import { isBuiltin } from 'node:module'
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { withSlashes } from '../../support/files.js'
 import { entryAt, isInPackage, isTypeScript, manifestIn } from '../disk.js'
 import { tsconfigsFor } from './tsconfig.js'
 
@@ -79,7 +81,7 @@ export function resolveAlias(
       const file = isUnfit ? undefined : found
       // The `exports` of a package count, whichever way leads to it.
       const [, folder, inside] = /^(.*)[\\/]node_modules[\\/](?!@types[\\/])(.+)$/.exec(path) ?? []
-      const name = inside?.replaceAll('\\', '/')
+      const name = inside && withSlashes(inside)
       const root = folder && join(folder, 'node_modules', packageNameOf(name as string))
       if (root && manifestIn(root)?.fields.exports) return { specifier: name as string, folder, file }
       if (file) return file

@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { isInPackage, realPath } from '../disk.js'
+import { isInPackage, realFile } from '../disk.js'
 import { type PackageRules, resolvePackage } from './packages.js'
 import { type AliasTarget, isPath, resolveAlias, resolvePath, spellingOf, splitSuffix } from './paths.js'
 
@@ -108,7 +108,7 @@ export class Resolver {
       const whole = suffix && !target.startsWith('file:') && locate(target, importer, kind, rules)
       const file =
         whole || locate(name.startsWith('file:') ? fileURLToPath(name) : name, importer, kind, rules)
-      if (file) return realPath(file) + (whole ? '' : suffix)
+      if (file) return realFile(file) + (whole ? '' : suffix)
     }
     if (!targets) return createRequire(importer).resolve(specifier)
     const message = `Cannot find module '${specifier}' from ${importer}: the config maps it to ${targets.join(' or ')}`

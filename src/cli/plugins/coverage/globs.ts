@@ -1,8 +1,9 @@
 // Turns paths and users' globs into globs for c8, which matches them against paths relative to the working directory.
 
 import { existsSync } from 'node:fs'
-import { isAbsolute, join, sep } from 'node:path'
+import { isAbsolute, join } from 'node:path'
 import { pathFrom } from '../../../hosts/node/paths.js'
+import { withSlashes } from '../../../support/files.js'
 
 const escaped = (text: string): string => text.replace(/[*?[\](){}!+@|#]/g, '\\$&')
 
@@ -15,9 +16,7 @@ export function globOfPath(path: string, cwd: string): string {
 export function globsOf(written: string, cwd: string): string[] {
   if (written.startsWith('!') && !written.startsWith('!('))
     return globsOf(written.slice(1), cwd).map((glob) => `!${glob}`)
-  const glob = isAbsolute(written)
-    ? pathFrom(cwd, written)
-    : written.replaceAll(sep, '/').replace(/^\.\//, '')
+  const glob = isAbsolute(written) ? pathFrom(cwd, written) : withSlashes(written).replace(/^\.\//, '')
   const parts = glob.split('/')
   const isReal = (index: number): boolean => existsSync(join(cwd, ...parts.slice(0, index + 1)))
   const pattern = parts.map((part, index) => (isReal(index) ? escaped(part) : part)).join('/')

@@ -1,5 +1,6 @@
 // The options of coverage, and the rules for their values.
-import { BOOLEAN, isRecord, listOf, TEXT, TEXTS, type ValueCheck } from '../../settings/usage.js'
+import { listOf } from '../../../support/lists.js'
+import { BOOLEAN, isRecord, TEXT, TEXTS, type ValueCheck } from '../../settings/usage.js'
 
 /** One of the four things that coverage counts. */
 export type CoverageMetric = 'lines' | 'statements' | 'functions' | 'branches'

@@ -1,4 +1,5 @@
 // The raw counts of a run: has each runtime write them, gathers them, and keeps or removes them.
+
 import { randomUUID } from 'node:crypto'
 import {
   copyFileSync,
@@ -13,6 +14,7 @@ import {
 import { join, resolve } from 'node:path'
 import type { PluginContext } from '../../../features/config.js'
 import { builtFile } from '../../../hosts/node/paths.js'
+import { withSlashes } from '../../../support/files.js'
 import { profileThisProcess } from '../profiler.js'
 import { type BunOrder, ORDER_VARIABLE, profileBun } from './bun.js'
 import { convertDenoProfiles, profileDeno } from './deno.js'
@@ -90,7 +92,7 @@ function startProfiling(run: string, context: PluginContext): (() => unknown) | 
   const { env } = process
   const order: BunOrder = { folder: join(run, 'bun'), root: context.cwd, command: process.pid }
   // Bun takes a backslash in its options for an escape.
-  const preload = builtFile('cli/plugins/coverage/bun-preload.js').replaceAll('\\', '/')
+  const preload = withSlashes(builtFile('cli/plugins/coverage/bun-preload.js'))
   env.NODE_V8_COVERAGE = join(run, 'node')
   env.DENO_COVERAGE_DIR = join(run, 'deno')
   env.BUN_OPTIONS = `"--preload=${preload}" ${env.BUN_OPTIONS ?? ''}`.trim()

@@ -1,10 +1,12 @@
 // Reads a project's Babel config, to learn whether our loader can do its work.
+
 import { basename, join } from 'node:path'
 import { entryAt, manifestIn, toJson } from '../../../loader/disk.js'
+import { listOf } from '../../../support/lists.js'
 import { stampOf } from '../stamps.js'
 import { filesNamed } from './files.js'
 import { type ConfigLoader, findModule, readJson } from './load.js'
-import { itemsOf, type RawConfig } from './suite.js'
+import type { RawConfig } from './suite.js'
 
 /** What a Babel config comes to. */
 export interface BabelConfig {
@@ -36,7 +38,7 @@ const API = {
       ? envName()
       : typeof wanted === 'function'
         ? wanted(envName())
-        : itemsOf(wanted).includes(envName()),
+        : listOf(wanted).includes(envName()),
   caller: (ask: (caller: object) => unknown) => ask({ name: 'babel-jest' }),
   assertVersion() {},
 }
@@ -96,7 +98,7 @@ export async function readBabelConfig(
   )
   const files = [...new Set([...inRoot, ...named, ...nested])]
   const tops = [...(await Promise.all(files.map((file) => read(file, loader)))), inline]
-  const all = tops.flatMap((config) => [config, config.env?.[envName()] ?? {}, ...itemsOf(config.overrides)])
+  const all = tops.flatMap((config) => [config, config.env?.[envName()] ?? {}, ...listOf(config.overrides)])
   const [presets, plugins] = ['presets', 'plugins'].map((key) =>
     all.flatMap((one) => one[key] ?? []).filter(Boolean),
   ) as [unknown[], unknown[]]

@@ -1,8 +1,9 @@
 // Vite's `.env` files.
+
 import { join } from 'node:path'
 import { parseEnv } from 'node:util'
 import { entryAt, readSource } from '../../../loader/disk.js'
-import { itemsOf } from './suite.js'
+import { listOf } from '../../../support/lists.js'
 
 const REFERENCE = /\\\$|\$\{(\w+)(?::?-([^}]*))?\}|\$([a-z_]\w*)/gi
 
@@ -30,7 +31,7 @@ export function loadEnv(
   const names = Object.keys({ ...written, ...process.env })
   return Object.fromEntries(
     names
-      .filter((name) => itemsOf(prefixes).some((prefix) => name.startsWith(prefix)))
+      .filter((name) => listOf(prefixes).some((prefix) => name.startsWith(prefix)))
       .map((name) => [name, expand(name, [])]),
   )
 }

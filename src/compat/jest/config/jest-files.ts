@@ -1,22 +1,18 @@
 // Finds a project's files as Jest does.
 
-import { readdirSync } from 'node:fs'
 import { extname, isAbsolute, join, relative, sep } from 'node:path'
 import picomatch from 'picomatch'
 import { entryAt } from '../../../loader/disk.js'
-import { matchesAny, withSlashes } from '../project.js'
+import { filesBelow, withSlashes } from '../../../support/files.js'
+import { matchesAny } from '../project.js'
 import { escapePattern } from './suite.js'
 
 const NEVER_SEARCHED = ['node_modules', '.git', '.hg', '.sl']
 
 /** Every file below the roots. Links are not followed. */
-export function filesBelow(roots: string[], ignored: string[]): string[] {
-  const walk = (folder: string): string[] =>
-    readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name)
-      if (!entry.isDirectory()) return entry.isFile() ? path : []
-      return NEVER_SEARCHED.includes(entry.name) ? [] : walk(path)
-    })
+export function filesInRoots(roots: string[], ignored: string[]): string[] {
+  const walk = (root: string): string[] =>
+    filesBelow(root, { skips: (name) => NEVER_SEARCHED.includes(name) })
   const absent = roots.find((root) => entryAt(root) !== 'folder')
   if (absent) throw new Error(`roots names ${absent}, which is no folder`)
   return [...new Set(roots.flatMap(walk))].filter((file) => !matchesAny(ignored, file))

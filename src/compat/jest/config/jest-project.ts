@@ -3,20 +3,16 @@
 import { basename, delimiter, extname, resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import { toJson } from '../../../loader/disk.js'
+import { withSlashes } from '../../../support/files.js'
+import { listOf } from '../../../support/lists.js'
 import { environmentKindOf, nearestEnvironment, packageIn } from '../environments/names.js'
-import { matchesAny, type ProjectSettings, withSlashes } from '../project.js'
+import { matchesAny, type ProjectSettings } from '../project.js'
 import { versionOf } from './files.js'
-import { filesBelow, manualMocksIn, matcherOf, patternMatcherOf } from './jest-files.js'
+import { filesInRoots, manualMocksIn, matcherOf, patternMatcherOf } from './jest-files.js'
 import { JEST_DEFAULTS } from './jest-stand-ins.js'
 import { transformRuleOf } from './jest-transforms.js'
 import { type ConfigLoader, needModule } from './load.js'
-import {
-  type ConfigRequest,
-  type ConfiguredProject,
-  escapePattern,
-  itemsOf,
-  type RawConfig,
-} from './suite.js'
+import { type ConfigRequest, type ConfiguredProject, escapePattern, type RawConfig } from './suite.js'
 
 const LATEST = 30
 /** The keys that are about the whole run, and are read from the top level. */
@@ -103,7 +99,7 @@ export async function readJestProject(
   findings.judge(unread, `${OF_THE_RUN} ${HARMLESS}`)
   const fill = rootFillersOf(root)
   const modulesOf = (names: string | string[] | undefined, setting: string): string[] =>
-    itemsOf(names).map((name) => needModule(fill.path(name), root, setting))
+    listOf(names).map((name) => needModule(fill.path(name), root, setting))
   const { enableGlobally, legacyFakeTimers, ...timerOptions } = fakeTimers
   const { 'ts-jest': ofTsJest, ...values } = globals
 
@@ -119,10 +115,10 @@ export async function readJestProject(
       `testEnvironment ${testEnvironment}`,
       `The tests run in ${nearestEnvironment(testEnvironment)}`,
     )
-  if (given.testMatch && itemsOf(testRegex).length > 0)
+  if (given.testMatch && listOf(testRegex).length > 0)
     throw new Error('testMatch and testRegex cannot be used together')
 
-  const everything = filesBelow(
+  const everything = filesInRoots(
     roots.map((name: string) => resolve(root, fill.path(name))),
     modulePathIgnorePatterns.map(fill.pattern),
   )
@@ -136,7 +132,7 @@ export async function readJestProject(
   }
   const transforms = await Promise.all(
     Object.entries<string | [string, RawConfig]>(transform).map(([pattern, entry]) => {
-      const [name, options] = itemsOf<unknown>(entry) as [string, RawConfig?]
+      const [name, options] = listOf<unknown>(entry) as [string, RawConfig?]
       return transformRuleOf(pattern, [fill.path(name), options], ground)
     }),
   )
@@ -149,12 +145,12 @@ export async function readJestProject(
     resolve: {
       aliases: Object.entries<string | string[]>(moduleNameMapper).map(([source, targets]) => ({
         pattern: { source: new RegExp(source).source, flags: '' },
-        targets: itemsOf(targets).map((target) => target.replace('<rootDir>', () => root)),
+        targets: listOf(targets).map((target) => target.replace('<rootDir>', () => root)),
         isWhole: true,
       })),
       extensions,
       moduleDirectories: moduleDirectories.map(fill.path),
-      modulePaths: [...itemsOf<string>(modulePaths), ...(process.env.NODE_PATH?.split(delimiter) ?? [])]
+      modulePaths: [...listOf<string>(modulePaths), ...(process.env.NODE_PATH?.split(delimiter) ?? [])]
         .filter(Boolean)
         .map((name) => resolve(root, fill.path(name))),
       reachesPackages: true,
@@ -200,8 +196,8 @@ export async function readJestProject(
   }
 
   function findFiles(): string[] {
-    const expressions = itemsOf<string | RegExp>(testRegex).map((one) => new RegExp(one))
-    const matchesGlobs = matcherOf(itemsOf<string>(testMatch).map(fill.glob))
+    const expressions = listOf<string | RegExp>(testRegex).map((one) => new RegExp(one))
+    const matchesGlobs = matcherOf(listOf<string>(testMatch).map(fill.glob))
     const isTest = (file: string): boolean =>
       expressions.length > 0 ? expressions.some((one) => one.test(withSlashes(file))) : matchesGlobs(file)
     const ignored = testPathIgnorePatterns.map(fill.pattern)

@@ -3,9 +3,11 @@
 import { basename, dirname, join, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { entryAt, manifestIn, parseJson } from '../../../loader/disk.js'
-import { matchesAny, withSlashes } from '../project.js'
+import { withSlashes } from '../../../support/files.js'
+import { listOf } from '../../../support/lists.js'
+import { matchesAny } from '../project.js'
 import { jestConfigsIn, upwardsFrom } from './files.js'
-import { filesBelow } from './jest-files.js'
+import { filesInRoots } from './jest-files.js'
 import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
 import { JEST_DEFAULTS, JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
 import { ConfigLoader, findModule } from './load.js'
@@ -17,7 +19,6 @@ import {
   type ConfiguredSuite,
   type Findings,
   isOff,
-  itemsOf,
   jobsOf,
   patternOf,
   type RawConfig,
@@ -44,7 +45,7 @@ async function withPreset(config: RawConfig, loader: ConfigLoader): Promise<RawC
   const preset = knownPreset(name) ?? (await read())
   const merged = { ...preset, ...config }
   for (const key of ['setupFiles', 'setupFilesAfterEnv', 'modulePathIgnorePatterns'])
-    merged[key] = [...itemsOf(preset[key]), ...itemsOf(config[key])]
+    merged[key] = [...listOf(preset[key]), ...listOf(config[key])]
   // The config's own entries are tried first, and win.
   for (const key of ['moduleNameMapper', 'transform'])
     if (preset[key] && config[key]) merged[key] = { ...config[key], ...preset[key], ...config[key] }
@@ -101,13 +102,13 @@ function coverageOf(top: RawConfig, projects: ConfiguredProject[], cwd: string):
   } = top
   const asGlob = (file: string): string => escapePath(withSlashes(file))
   const globs = projects.flatMap(({ config }) =>
-    itemsOf<string>(top.collectCoverageFrom ?? config.collectCoverageFrom).map((glob) =>
+    listOf<string>(top.collectCoverageFrom ?? config.collectCoverageFrom).map((glob) =>
       rootFillersOf(config.rootDir).glob(glob.replace(/^(!(?!\())?(?:<rootDir>\/?)?/, '$1<rootDir>/')),
     ),
   )
   const ignored = projects.flatMap(({ config, settings, globalSetup, globalTeardown }) => {
     const patterns = config.coveragePathIgnorePatterns.map(rootFillersOf(config.rootDir).pattern)
-    const matched = filesBelow([config.rootDir], []).filter((file) => matchesAny(patterns, file))
+    const matched = filesInRoots([config.rootDir], []).filter((file) => matchesAny(patterns, file))
     return [
       ...matched,
       ...settings.earlySetupFiles,
@@ -145,7 +146,7 @@ export async function readJestConfig(request: ConfigRequest, findings: Findings)
   const top = await complete(await topConfig(request, loader), rootDir && resolve(request.cwd, rootDir))
 
   const configs: RawConfig[] = []
-  for (const entry of itemsOf<string | RawConfig>(named ?? top.projects)) {
+  for (const entry of listOf<string | RawConfig>(named ?? top.projects)) {
     if (typeof entry !== 'string') configs.push(await complete([entry, top.rootDir]))
     else
       for (const path of pathsOf(entry, top.rootDir))

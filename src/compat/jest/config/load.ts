@@ -1,6 +1,6 @@
 // Runs config files. What they import from Jest, Vitest and Vite is answered here, so those need not be installed.
 import { isAbsolute, join } from 'node:path'
-import { isInPackage, parseJson, readSource, realPath } from '../../../loader/disk.js'
+import { isInPackage, parseJson, readSource, realFile } from '../../../loader/disk.js'
 import { USUAL_RULES } from '../../../loader/registry/project.js'
 import { loadByNode, Registry } from '../../../loader/registry/registry.js'
 import { asNamespace, namespaceOf } from '../../../loader/registry/tools.js'
@@ -75,7 +75,7 @@ export class ConfigLoader {
   async exportOf(file: string): Promise<unknown> {
     this.findings.files.add(file)
     if (/\.json$/i.test(file)) return readJson(file)
-    const exports = namespaceOf(await this.registry.importFile(realPath(file)))
+    const exports = namespaceOf(await this.registry.importFile(realFile(file)))
     return 'default' in exports ? exports.default : undefined
   }
 

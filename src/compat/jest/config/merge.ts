@@ -1,5 +1,6 @@
 import { isPlain } from '../../../core/values.js'
-import { itemsOf, type RawConfig } from './suite.js'
+import { listOf } from '../../../support/lists.js'
+import type { RawConfig } from './suite.js'
 
 /** Vite's aliases as a list, from either of their forms. */
 export function aliasesOf(alias: RawConfig | undefined): RawConfig[] {
@@ -20,7 +21,7 @@ export function mergeConfig(under: RawConfig, over: RawConfig, replacesLists = f
     else if (isPlain(before) && isPlain(value)) merged[key] = mergeConfig(before, value, replacesLists)
     else if (key === 'alias') merged[key] = [...aliasesOf(value), ...aliasesOf(before)]
     else if (!replacesLists && (Array.isArray(before) || Array.isArray(value)))
-      merged[key] = [...itemsOf(before), ...itemsOf(value)]
+      merged[key] = [...listOf(before), ...listOf(value)]
     else merged[key] = value
   }
   return merged

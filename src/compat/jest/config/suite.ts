@@ -104,11 +104,6 @@ export class Findings {
   }
 }
 
-/** A value that may be one item or a list, as a list. */
-export function itemsOf<Item>(value: Item | Item[] | undefined | null): Item[] {
-  return value === undefined || value === null ? [] : ([value].flat() as Item[])
-}
-
 /** A regular expression as data. */
 export function patternOf(pattern: RegExp): PatternData {
   return { source: pattern.source, flags: pattern.flags.replace(/[gy]/g, '') }

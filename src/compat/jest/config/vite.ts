@@ -1,12 +1,14 @@
 // The part of a Vitest config that is Vite's: how modules are found and compiled, and what is defined for them.
+
 import { resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { parseJson, toJson } from '../../../loader/disk.js'
 import type { AliasRule } from '../../../loader/resolve/resolver.js'
+import { listOf } from '../../../support/lists.js'
 import type { PatternData, ProjectSettings, ViteLoading } from '../project.js'
 import { loadEnv } from './env-files.js'
 import { aliasesOf } from './merge.js'
-import { escapePattern, type Findings, isOff, itemsOf, patternOf, type RawConfig } from './suite.js'
+import { escapePattern, type Findings, isOff, patternOf, type RawConfig } from './suite.js'
 import type { KnownPlugin } from './vitest-stand-ins.js'
 
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
@@ -88,8 +90,8 @@ function compileOptionsOf(
 function stylesOf(css: boolean | RawConfig = false): ViteLoading['styles'] {
   if (typeof css === 'boolean') return { include: css ? [EVERYTHING] : [], exclude: [], hasPlainNames: false }
   return {
-    include: itemsOf<RegExp>(css.include).map(patternOf),
-    exclude: itemsOf<RegExp>(css.exclude).map(patternOf),
+    include: listOf<RegExp>(css.include).map(patternOf),
+    exclude: listOf<RegExp>(css.exclude).map(patternOf),
     hasPlainNames: css.modules?.classNameStrategy === 'non-scoped',
   }
 }
@@ -152,7 +154,7 @@ export async function readVitePart(
   if (others.size > 0) findings.notes.add(`these plugins of Vite are not run: ${[...others].join(', ')}`)
   const paths = known.find(({ does }) => does === 'paths')?.options
   const patternsOf = (given: unknown, ofText: (text: string) => RegExp): PatternData[] =>
-    itemsOf(given).map((one) =>
+    listOf(given).map((one) =>
       one === true ? EVERYTHING : patternOf(typeof one === 'string' ? ofText(one) : (one as RegExp)),
     )
   const inlined = [test.server?.deps?.inline, test.deps?.inline, ssr.noExternal].flatMap((one) => one || [])
@@ -162,7 +164,7 @@ export async function readVitePart(
       aliases: [...aliasesOf(test.alias), ...aliasesOf(alias)].map((one) => aliasRuleOf(one, findings)),
       extensions,
       conditions: [
-        ...new Set(['node', 'development', ...conditions, ...itemsOf<string>(ssr.resolve?.conditions)]),
+        ...new Set(['node', 'development', ...conditions, ...listOf<string>(ssr.resolve?.conditions)]),
       ].filter((name) => name !== 'module' && !name.includes('|')),
       mainFields: [...mainFields, 'main'],
       hasPathsLast: !paths && !tsconfigPaths,

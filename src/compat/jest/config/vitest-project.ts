@@ -3,18 +3,13 @@
 import { isAbsolute, relative, resolve } from 'node:path'
 import picomatch from 'picomatch'
 import { globSync } from 'tinyglobby'
+import { withSlashes } from '../../../support/files.js'
+import { listOf } from '../../../support/lists.js'
 import { environmentKindOf, nearestEnvironment } from '../environments/names.js'
 import { NO_RETRIES } from '../flavour.js'
 import type { ProjectSettings } from '../project.js'
-import { withSlashes } from '../project.js'
 import { needModule } from './load.js'
-import {
-  type ConfigRequest,
-  type ConfiguredProject,
-  type Findings,
-  itemsOf,
-  type RawConfig,
-} from './suite.js'
+import type { ConfigRequest, ConfiguredProject, Findings, RawConfig } from './suite.js'
 import { readVitePart } from './vite.js'
 import { vitestDefaults } from './vitest-stand-ins.js'
 
@@ -100,7 +95,7 @@ export async function readVitestProject(
     findings.notes.add('an unhandled error is red, whatever the config says')
 
   const modulesOf = (names: string | string[] | undefined, setting: string): string[] =>
-    itemsOf(names).map((one) => needModule(one, root, setting, 'import'))
+    listOf(names).map((one) => needModule(one, root, setting, 'import'))
   const settings: ProjectSettings = {
     root,
     dialect: {

@@ -1,7 +1,7 @@
 // What configs take from Vitest and Vite, and the plugins whose work our loader does.
 
 import { posix } from 'node:path'
-import { withSlashes } from '../project.js'
+import { withSlashes } from '../../../support/files.js'
 import { loadEnv } from './env-files.js'
 import { mergeConfig } from './merge.js'
 import type { RawConfig } from './suite.js'

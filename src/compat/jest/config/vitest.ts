@@ -3,7 +3,8 @@
 import { basename, dirname, isAbsolute, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { entryAt, manifestIn } from '../../../loader/disk.js'
-import { withSlashes } from '../project.js'
+import { withSlashes } from '../../../support/files.js'
+import { listOf } from '../../../support/lists.js'
 import { filesNamed, upwardsFrom, versionOf, vitestConfigIn } from './files.js'
 import { ConfigLoader } from './load.js'
 import { mergeConfig } from './merge.js'
@@ -14,7 +15,6 @@ import {
   type ConfiguredSuite,
   type Findings,
   isOff,
-  itemsOf,
   jobsOf,
   patternOf,
   type RawConfig,
@@ -61,7 +61,7 @@ function coverageOf(
   const paths = Object.entries(limits).filter(([key]) => !METRICS.includes(key))
   const start = escapePath(withSlashes(root))
   const inRoot = (glob: string): string => (isAbsolute(glob) ? glob : `${start}/${glob.replace(/^\.\//, '')}`)
-  const [included, excluded] = [itemsOf<string>(include), itemsOf<string>(exclude)]
+  const [included, excluded] = [listOf<string>(include), listOf<string>(exclude)]
   const ownFiles = projects.flatMap(({ settings, globalSetup }) => [...settings.setupFiles, ...globalSetup])
   return {
     include: included.filter((glob) => !glob.startsWith('!')).map(inRoot),
@@ -71,7 +71,7 @@ function coverageOf(
       ),
       ...[...ownFiles, ...findings.files].map((file) => escapePath(withSlashes(file))),
     ],
-    reporters: itemsOf(reporter),
+    reporters: listOf(reporter),
     folder: resolve(root, reportsDirectory),
     thresholds:
       isFull || !isOff(limits)
@@ -138,7 +138,7 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
       : versionOf('vitest', start, 3) < 4
         ? filesNamed(root, 'vitest.workspace', ['json'])[0]
         : undefined
-  const entries = itemsOf<unknown>(test.projects ?? (workspace ? await load(workspace) : test.workspace))
+  const entries = listOf<unknown>(test.projects ?? (workspace ? await load(workspace) : test.workspace))
   const globs = entries.filter((entry) => typeof entry === 'string')
   const projects: ConfiguredProject[] = []
   const add = async (one: RawConfig, folder: string, usualName: string): Promise<void> => {
@@ -199,7 +199,7 @@ export async function readVitestConfig(request: ConfigRequest, findings: Finding
     mayBeEmpty: Boolean(passWithNoTests),
     nodeArgs: [
       ...new Set(
-        [...pools, ...all.map((project) => project.config)].flatMap((one) => itemsOf<string>(one.execArgv)),
+        [...pools, ...all.map((project) => project.config)].flatMap((one) => listOf<string>(one.execArgv)),
       ),
     ],
   }

@@ -1,3 +1,4 @@
+import { withSlashes } from '../../../support/files.js'
 /** The environments that there are here. `fixed-jsdom` is Jest's jsdom with Node's `fetch` and its kin. */
 export type EnvironmentKind = 'node' | 'jsdom' | 'fixed-jsdom' | 'happy-dom'
 
@@ -13,7 +14,7 @@ const KINDS: Record<string, EnvironmentKind> = {
 
 /** The package that a config means, where it may have given the path of a file in it. */
 export function packageIn(name: string): string {
-  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(name.replaceAll('\\', '/'))?.[1] ?? name
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(withSlashes(name))?.[1] ?? name
 }
 
 /** What an environment of this name is here, if it is known. */

@@ -1,4 +1,5 @@
 // What Vite gives for an import of a file that is no code.
+
 import { extname, relative, sep } from 'node:path'
 import { shortPath } from '../../../hosts/node/paths.js'
 import { loadLate } from '../../../hosts/node/real.js'
@@ -8,6 +9,7 @@ import type { ModuleRequest, Registry } from '../../../loader/registry/registry.
 import { asNamespace } from '../../../loader/registry/tools.js'
 import { given, type Work } from '../../../loader/registry/work.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
+import { withSlashes } from '../../../support/files.js'
 import { matchesAny, type ViteLoading } from '../project.js'
 import { isStyle, loadStyle } from './styles.js'
 
@@ -53,7 +55,7 @@ function urlOf(file: string, query: string, root: string, { publicFolder }: Vite
   if (query === '?inline' || (isSmallSvg && query !== '?no-inline')) return dataUrlOf(file)
   const path = relative(isPublic ? publicFolder : root, file)
   const url = path.startsWith('..') ? `/@fs/${file.replace(/^\//, '')}` : `/${path}`
-  return encodeURI(url.replaceAll(sep, '/')) + (query === '?url' ? '' : query)
+  return encodeURI(withSlashes(url)) + (query === '?url' ? '' : query)
 }
 
 function exportsOf(file: string, query: string, root: string, loading: ViteLoading): object {

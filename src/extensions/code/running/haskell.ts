@@ -1,7 +1,9 @@
 // Runs Haskell on GHC or on Hugs, whichever is installed.
-import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
+import { isExecutable } from '../../../support/files.js'
 import type { RunCase } from './cases.js'
 import { mainModule } from './haskell-driver.js'
 import { PREFIX, type SolutionModule, solutionModule } from './haskell-module.js'
@@ -122,13 +124,4 @@ function findCompiler(): (typeof COMPILERS)[number] & { path: string } {
   throw new Error(
     'running Haskell needs runghc or runhugs, and neither is on the PATH. Install GHC from https://www.haskell.org/ghcup, or the package hugs',
   )
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK)
-    return true
-  } catch {
-    return false
-  }
 }
