@@ -3,7 +3,7 @@
 import { need } from '../../../core/matchers.js'
 import { currentRun } from '../../../core/run.js'
 import { loadPeer } from '../../../support/peer.js'
-import { declaredNames } from '../emulator/declarations.js'
+import { declaredNames } from '../emulator/scripts/declarations.js'
 import { isNode } from '../helpers/markup.js'
 import { sleep, waitForPromises } from '../helpers/wait.js'
 import type { Source } from '../source.js'

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { type Part, TokenType, withoutSpace } from '../../css/syntax.js'
 import { localPath, type Resource } from '../../source.js'
 import { type Inner, key } from '../happy-dom.js'
-import { loadResource } from '../resources.js'
+import { loadResource } from '../network/resources.js'
 import { visitOf } from '../visit.js'
 import { atRules } from './sheets.js'
 

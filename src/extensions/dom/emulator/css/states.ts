@@ -2,7 +2,7 @@
 import { isTextField } from '../../helpers/editing.js'
 import { focusedIn } from '../../helpers/reach.js'
 import { isTurnedOff, selfAndAncestors } from '../../helpers/tree.js'
-import { isModal } from '../focus.js'
+import { isModal } from '../events/focus.js'
 import { type Inner, key } from '../happy-dom.js'
 
 const CONTROL = /^(?:button|fieldset|input|optgroup|option|select|textarea)$/

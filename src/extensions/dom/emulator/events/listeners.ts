@@ -1,7 +1,7 @@
 // Keeps listeners as a browser does. happy-dom confuses the two phases when it removes one, calls one that an
 // earlier listener has removed, and gives those of a form or a select a `this` without its fields.
-import { happy, type Inner, outerOf } from './happy-dom.js'
-import { patch } from './patch.js'
+import { happy, type Inner, outerOf } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 interface Registration {
   type: string

@@ -1,6 +1,6 @@
 // Small things that pages count on, and that happy-dom lacks.
-import { happy, type Inner, key, outerOf, unexported } from './happy-dom.js'
-import { patch, supply } from './patch.js'
+import { happy, type Inner, key, outerOf, unexported } from '../happy-dom.js'
+import { patch, supply } from '../patch.js'
 
 /** The element names that every browser refuses. Newer ones allow much else. */
 const BAD_NAME = /^[^a-z:_\u0080-\uffff]|[\s/>]/i

@@ -1,7 +1,7 @@
 // Mends who gets the focus. happy-dom gives it to any element, and never moves it by itself.
-import { focusedIn, shownOrder, tabIndexOf, takesFocus } from '../helpers/reach.js'
-import { happy, type Inner, key, outerOf, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
+import { focusedIn, shownOrder, tabIndexOf, takesFocus } from '../../helpers/reach.js'
+import { happy, type Inner, key, outerOf, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 /** For each open dialog, whether it is modal, and what had the focus before it. */
 const shown = new WeakMap<object, { modal: boolean; opener: HTMLElement | null }>()

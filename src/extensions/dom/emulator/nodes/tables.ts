@@ -1,6 +1,6 @@
 // Gives tables their rows and cells. happy-dom has none for a section, and counts those of inner tables too.
-import { happy, liveCollection } from './happy-dom.js'
-import { patch, supply } from './patch.js'
+import { happy, liveCollection } from '../happy-dom.js'
+import { patch, supply } from '../patch.js'
 
 const INSERTIONS: Record<string, string> = {
   beforebegin: 'before',

@@ -1,12 +1,12 @@
 // Runs a page's scripts and loads its styles. happy-dom would wrap each script in a function.
-import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../core/run.js'
-import type { Resource } from '../source.js'
+import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../../core/run.js'
+import type { Resource } from '../../source.js'
+import { happy, type Inner, key } from '../happy-dom.js'
+import { loadResource } from '../network/resources.js'
+import { patch } from '../patch.js'
+import { type ScriptOrigin, startOf, type Visit, visitOf } from '../visit.js'
 import { runClassic } from './evaluate.js'
-import { happy, type Inner, key } from './happy-dom.js'
 import { Modules } from './modules.js'
-import { patch } from './patch.js'
-import { loadResource } from './resources.js'
-import { type ScriptOrigin, startOf, type Visit, visitOf } from './visit.js'
 
 /** Work that returns a promise only if it has to wait. */
 type Pending = Promise<unknown> | undefined

@@ -1,7 +1,7 @@
 // Mends how happy-dom's parser finds the next piece of markup, in pages and in `innerHTML`. Its one pattern takes
 // `-->` or `<3` for markup wherever it stands, and then reads on to some later `>`. That can be a whole script.
-import { type Inner, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
+import { type Inner, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 /** The value of an attribute. The group is one without quotes, or one whose quote is not closed. */
 const VALUE = /=\s*(?:"[^"]*"|'[^']*'|(\S+))/g

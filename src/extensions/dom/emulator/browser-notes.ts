@@ -1,7 +1,7 @@
 // Notes when a test uses what is left to a real browser: computed values of CSS, layout and XPath.
 import { activeTask, beforeNextTurn, cleanUp, currentRun } from '../../../core/run.js'
-import { redefine } from './gaps.js'
 import { happy, type Inner } from './happy-dom.js'
+import { redefine } from './nodes/gaps.js'
 import { patch } from './patch.js'
 
 /** The properties that a browser computes and happy-dom gives as they were written. */

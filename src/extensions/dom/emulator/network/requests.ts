@@ -1,8 +1,8 @@
 // Turns the requests that happy-dom would send to the network to the page's owner.
 
-import { type Inner, key } from './happy-dom.js'
-import { pageRequestOf, type Reply, refuse, send, sendNow } from './network.js'
-import type { Visit } from './visit.js'
+import { type Inner, key } from '../happy-dom.js'
+import type { Visit } from '../visit.js'
+import { pageRequestOf, type Reply, refuse, send, sendNow } from './send.js'
 
 const CONNECTING = 0
 const CLOSED = 3

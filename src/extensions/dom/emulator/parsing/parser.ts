@@ -1,9 +1,9 @@
-import { shortPath } from '../../../hosts/node/paths.js'
-import { fileError } from '../../../support/text.js'
-import { type Inner, key, unexported } from './happy-dom.js'
+import { shortPath } from '../../../../hosts/node/paths.js'
+import { fileError } from '../../../../support/text.js'
+import { type Inner, key, unexported } from '../happy-dom.js'
 import './scanner.js'
+import type { Visit } from '../visit.js'
 import { attachDeclaredRoots } from './shadow-roots.js'
-import type { Visit } from './visit.js'
 
 const HTML = 'http://www.w3.org/1999/xhtml'
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs'
-import { placed } from '../../../core/run.js'
-import { cleanText, fileError } from '../../../support/text.js'
-import { localPath, type Resource, readResource } from '../source.js'
-import { happy } from './happy-dom.js'
-import { type PageRequest, send, unanswered } from './network.js'
-import type { Visit } from './visit.js'
+import { placed } from '../../../../core/run.js'
+import { cleanText, fileError } from '../../../../support/text.js'
+import { localPath, type Resource, readResource } from '../../source.js'
+import { happy } from '../happy-dom.js'
+import type { Visit } from '../visit.js'
+import { type PageRequest, send, unanswered } from './send.js'
 
 /**
  * The text of a script or a style sheet: at once where that can be, so that a page with local files

@@ -1,9 +1,9 @@
 import { Script } from 'node:vm'
-import { placed, siteAt } from '../../../core/run.js'
+import { placed, siteAt } from '../../../../core/run.js'
+import { type Inner, key } from '../happy-dom.js'
+import type { ScriptOrigin } from '../visit.js'
 import { noteScript } from './declarations.js'
-import { type Inner, key } from './happy-dom.js'
 import { withOwnImport } from './module-code.js'
-import type { ScriptOrigin } from './visit.js'
 
 /** Runs code at the top level of a window. A syntax error gets a frame, as any other error has. */
 export function evaluate(window: Inner, code: string, place: ScriptOrigin): unknown {

@@ -1,9 +1,9 @@
 // Mends what happy-dom's events do unlike a browser's.
-import { isTurnedOff } from '../helpers/tree.js'
-import { evaluate } from './evaluate.js'
-import { happy, type Inner, key, outerOf, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
-import { startOf, type Visit, visitOf } from './visit.js'
+import { isTurnedOff } from '../../helpers/tree.js'
+import { happy, type Inner, key, outerOf, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
+import { evaluate } from '../scripts/evaluate.js'
+import { startOf, type Visit, visitOf } from '../visit.js'
 
 type Handler = (this: unknown, ...args: unknown[]) => unknown
 

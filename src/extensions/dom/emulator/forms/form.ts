@@ -1,7 +1,7 @@
 // Mends what a form sends, and how it is submitted and reset.
-import { isTurnedOff } from '../helpers/tree.js'
-import { happy, type Inner, key, outerOf } from './happy-dom.js'
-import { patch } from './patch.js'
+import { isTurnedOff } from '../../helpers/tree.js'
+import { happy, type Inner, key, outerOf } from '../happy-dom.js'
+import { patch } from '../patch.js'
 import { resetSelect } from './selects.js'
 
 /** The forms that happy-dom is resetting. It fires `reset` afterwards, when ours has been fired already. */

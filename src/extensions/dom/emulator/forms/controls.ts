@@ -1,7 +1,7 @@
 // Mends inputs, buttons and text areas.
-import { isTurnedOff } from '../helpers/tree.js'
-import { happy, type Inner, key, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
+import { isTurnedOff } from '../../helpers/tree.js'
+import { happy, type Inner, key, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 /** The types of field whose value is never just any text, even if it comes from the markup. */
 const SANITIZED = /^(?:color|date|datetime-local|month|number|range|time|week)$/

@@ -1,8 +1,8 @@
-import { misuse } from '../../../core/matchers.js'
-import { placed, type Site, wholeStack } from '../../../core/run.js'
-import { isThenable, print } from '../../../core/values.js'
-import { type Inner, key } from './happy-dom.js'
-import type { Visit } from './visit.js'
+import { misuse } from '../../../../core/matchers.js'
+import { placed, type Site, wholeStack } from '../../../../core/run.js'
+import { isThenable, print } from '../../../../core/values.js'
+import { type Inner, key } from '../happy-dom.js'
+import type { Visit } from '../visit.js'
 
 const MAX_REDIRECTS = 20
 const REDIRECT = new Set([301, 302, 303, 307, 308])

@@ -1,8 +1,9 @@
 // Finds elements with our selector engine. happy-dom's own matches nothing for many pseudo-classes, so that a check
 // for "no invalid field" would always pass, and it misreads selectors within selectors.
-import { compileSelectors, descendantsOf } from './css/selectors.js'
-import { happy, type Inner, key, outerOf, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
+
+import { happy, type Inner, key, outerOf, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
+import { compileSelectors, descendantsOf } from './selectors.js'
 
 /** The test for whether an element matches `selector`, in a query that starts at `node`. */
 function testFor(selector: unknown, node: Inner): (element: Inner) => boolean {

@@ -1,9 +1,9 @@
-import { placed, type Site, siteAt } from '../../../core/run.js'
+import { placed, type Site, siteAt } from '../../../../core/run.js'
+import type { Inner } from '../happy-dom.js'
+import { loadResource } from '../network/resources.js'
+import { type ScriptOrigin, startOf, type Visit } from '../visit.js'
 import { evaluate } from './evaluate.js'
-import type { Inner } from './happy-dom.js'
 import { type Dependency, moduleCode } from './module-code.js'
-import { loadResource } from './resources.js'
-import { type ScriptOrigin, startOf, type Visit } from './visit.js'
 
 type Getter = () => unknown
 type Imports = Record<string, string>

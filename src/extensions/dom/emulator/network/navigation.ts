@@ -1,10 +1,10 @@
 // Decides what becomes of a link, a form or a change of `location`. happy-dom would only change the URL.
-import { cleanText } from '../../../support/text.js'
-import { runClassic } from './evaluate.js'
-import { type Inner, key, unexported } from './happy-dom.js'
-import { pageRequestOf, send } from './network.js'
-import { patch } from './patch.js'
-import { startOf, type Visit, visits } from './visit.js'
+import { cleanText } from '../../../../support/text.js'
+import { type Inner, key, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
+import { runClassic } from '../scripts/evaluate.js'
+import { startOf, type Visit, visits } from '../visit.js'
+import { pageRequestOf, send } from './send.js'
 
 /** Leaves the page for another, if its owner answers with one. */
 async function leave(visit: Visit, url: URL, { method = 'GET', formData }: Inner): Promise<void> {

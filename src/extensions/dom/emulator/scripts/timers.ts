@@ -1,6 +1,6 @@
-import { clearTimeout, currentRun, MAX_DELAY, setTimeout, type Task, withRun } from '../../../core/run.js'
-import { extendBody, sleep, waitForPromises } from '../helpers/wait.js'
-import type { Visit } from './visit.js'
+import { clearTimeout, currentRun, MAX_DELAY, setTimeout, type Task, withRun } from '../../../../core/run.js'
+import { extendBody, sleep, waitForPromises } from '../../helpers/wait.js'
+import type { Visit } from '../visit.js'
 
 type Callback = (...args: unknown[]) => unknown
 

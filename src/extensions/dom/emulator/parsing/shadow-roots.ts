@@ -1,6 +1,6 @@
 // Declarative shadow roots: `<template shadowrootmode="open">`, which happy-dom leaves a template.
-import { happy, type Inner, key } from './happy-dom.js'
-import { patch, supply } from './patch.js'
+import { happy, type Inner, key } from '../happy-dom.js'
+import { patch, supply } from '../patch.js'
 
 /** The elements that can have a shadow root. A name with a hyphen is that of a custom element. */
 const HOSTS = /^(?:article|aside|blockquote|body|div|footer|h[1-6]|header|main|nav|p|section|span)$|-/

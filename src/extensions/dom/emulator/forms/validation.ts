@@ -1,7 +1,7 @@
 // Mends the checks that keep a form from being submitted.
-import { isTurnedOff } from '../helpers/tree.js'
-import { happy, type Inner, key, unexported } from './happy-dom.js'
-import { patch } from './patch.js'
+import { isTurnedOff } from '../../helpers/tree.js'
+import { happy, type Inner, key, unexported } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 const NUMBER = /^-?(?:\d+|\d*\.\d+)(?:e[-+]?\d+)?$/i
 const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d](?:[a-z\d-]*[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]*[a-z\d])?)*$/i

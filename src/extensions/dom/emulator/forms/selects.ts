@@ -1,6 +1,6 @@
 // Mends `<select>` and `<option>`.
-import { happy, type Inner, key, liveCollection, outerOf } from './happy-dom.js'
-import { patch, supply } from './patch.js'
+import { happy, type Inner, key, liveCollection, outerOf } from '../happy-dom.js'
+import { patch, supply } from '../patch.js'
 
 const lists = new WeakMap<object, object>()
 /** The option that each select had chosen last. One that arrives already chosen takes its place. */

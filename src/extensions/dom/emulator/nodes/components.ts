@@ -1,9 +1,9 @@
 // Mends happy-dom's web components. Here every element of a page is parsed before its class is
 // defined, so much depends on how an element is upgraded.
-import { isThenable } from '../../../core/values.js'
-import { selfAndAncestors } from '../helpers/tree.js'
-import { happy, type Inner, key, outerOf } from './happy-dom.js'
-import { patch } from './patch.js'
+import { isThenable } from '../../../../core/values.js'
+import { selfAndAncestors } from '../../helpers/tree.js'
+import { happy, type Inner, key, outerOf } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 /** The elements that have their class, but have not yet heard of the attributes that they came with. */
 const upgrading = new WeakSet<object>()

@@ -2,9 +2,9 @@
 // a flag, and happy-dom's own compiler moves lines and copies bindings that should be live.
 
 import type { AnyNode, Identifier, Literal, Pattern, Program } from 'acorn'
-import { host } from '../../../core/host.js'
-import { placed, siteAt } from '../../../core/run.js'
-import type { ScriptOrigin } from './visit.js'
+import { host } from '../../../../core/host.js'
+import { placed, siteAt } from '../../../../core/run.js'
+import type { ScriptOrigin } from '../visit.js'
 
 /** Stands for `import` in `import()` and `import.meta`. It is as long as that word. */
 export const IMPORT = '$mport'

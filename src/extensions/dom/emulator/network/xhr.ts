@@ -1,6 +1,6 @@
 // Gives XMLHttpRequest the states 1, 2, 3, 4. happy-dom is silent about 1, and has 3 before 2.
-import { happy, type Inner, key, unexported } from './happy-dom.js'
-import { patch, supply } from './patch.js'
+import { happy, type Inner, key, unexported } from '../happy-dom.js'
+import { patch, supply } from '../patch.js'
 
 const STATES = { UNSENT: 0, OPENED: 1, HEADERS_RECEIVED: 2, LOADING: 3, DONE: 4 }
 const { OPENED, HEADERS_RECEIVED, LOADING } = STATES

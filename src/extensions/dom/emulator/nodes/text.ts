@@ -1,6 +1,6 @@
 // A browser makes text of whatever is assigned to a text property. happy-dom often takes it as it is.
-import { happy } from './happy-dom.js'
-import { patch } from './patch.js'
+import { happy } from '../happy-dom.js'
+import { patch } from '../patch.js'
 
 const CLASSES = [
   'Attr',
