@@ -8,6 +8,7 @@ import {
   Findings,
 } from '../../compat/jest/config/suite.js'
 import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
+import type { Answerer } from '../../compat/jest/running/questions.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
 import { pathFrom } from '../../hosts/node/paths.js'
@@ -43,6 +44,8 @@ export class Projects {
   /** The files by their titles. One that is in several projects has the project's name after its path. */
   private readonly files = new Map<string, { path: string; project: ConfiguredProject }>()
   readonly plugins: RunnerPlugin[] = []
+  /** Set if test processes have questions for the command. */
+  readonly answer: Answerer | undefined
 
   constructor(
     private readonly suite: ConfiguredSuite,
