@@ -19,3 +19,14 @@ export function shared<T>(name: string, create: () => T): T {
 
 /** The real `JSON.stringify`, taken before a test can replace it. */
 export const stringify = shared('stringify', () => JSON.stringify)
+
+/** The start of the names of the slots that a worker keeps. It empties all others before each test file. */
+export const KEPT = 'kept '
+
+/**
+ * Like `shared`, for what is slow to make and may serve all the test files of a process. Each file has its own copy of
+ * the library, so the value must not hold on to our modules, nor to anything that a test can change.
+ */
+export function kept<T>(name: string, create: () => T): T {
+  return shared(KEPT + name, create)
+}
