@@ -1,6 +1,6 @@
 // Everything that the core needs from its platform. An entry point sets the host before it uses the core.
 
-export { PROTOCOL, shared, stringify } from './shared.js'
+export { kept, PROTOCOL, shared, stringify } from './shared.js'
 
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
