@@ -10,6 +10,7 @@ import { parseProgram, type Reader, toReader } from './parse.js'
 import type { Program } from './program.js'
 import { type Query, toQuery } from './query.js'
 import type { Rule } from './rule.js'
+import type { ExerciseCode } from './running/protocol.js'
 import type { Parser } from './tree.js'
 import { asSentence, failureMessage } from './wording.js'
 
@@ -27,6 +28,8 @@ export interface CodeCase {
 /** A solution, with what is expected of its code, what it should compute, or both. */
 export interface CodeExercise {
   source: string
+  /** Code in the same language that the solution and the cases can use. Expectations do not inspect it. */
+  extra?: string | undefined
   /** Mulang's YAML text, its list of `{ binding, inspection }`, or rules. */
   expectations?: string | readonly (Rule | { binding?: string | undefined; inspection: string })[] | undefined
   /** One case or a list of them, as YAML text or as data. */
@@ -49,16 +52,24 @@ export function checkCode(exercise: CodeExercise): Promise<void> {
   const site = siteOf(checkCode)
   const field = new Field(exercise, { name: 'checkCode' })
   try {
-    field.allow(['source', 'expectations', 'test', 'timeout', 'language', 'parser'], 'a code exercise')
-    return queueExercise(field, field.get('source').text(), site)
+    field.allow(
+      ['source', 'extra', 'expectations', 'test', 'timeout', 'language', 'parser'],
+      'a code exercise',
+    )
+    return queueExercise(
+      field,
+      { source: field.get('source').text(), extra: field.get('extra').text() },
+      site,
+    )
   } catch (value) {
     return queueMistake('the code exercise can be run', value, site)
   }
 }
 
 /** @internal Queues the exercise's `expectations` and then its cases, and throws if there is nothing to check. */
-export function queueExercise(exercise: Field, source: string, site?: Site): Promise<void> {
-  const reader = readerOf(exercise, source)
+export function queueExercise(exercise: Field, code: ExerciseCode, site?: Site): Promise<void> {
+  const { source } = code
+  const reader = readerOf(exercise, code)
   const [test, timeout] = [exercise.get('test'), exercise.get('timeout')]
   if (test.value === undefined) {
     if (timeout.given) throw timeout.error('timeout is for cases: list them under test, or leave it out')
@@ -69,7 +80,7 @@ export function queueExercise(exercise: Field, source: string, site?: Site): Pro
   if (!reader.language)
     throw test.error('only a known language can be run: write language in place of parser')
   const { queueCases }: typeof import('./running/queue.js') = host.load(() => require('./running/queue.js'))
-  return queueCases(exercise, source, reader.language, site)
+  return queueCases(exercise, code, reader.language, site)
 }
 
 function queueExpectations(exercise: Field, source: string, reader: Reader, site?: Site): Promise<void> {
@@ -113,18 +124,19 @@ function queueExpectations(exercise: Field, source: string, reader: Reader, site
   return entries.map(queueEntry).at(-1) as Promise<void>
 }
 
-function readerOf(exercise: Field, source: string): Reader {
+function readerOf(exercise: Field, code: ExerciseCode): Reader {
   const language = exercise.get('language')
-  const name = language.value ?? impliedLanguage(exercise.get('source_file').text(), source)
+  const name = language.value ?? impliedLanguage(exercise.get('source_file').text(), code)
   return withPlaceOf(language.given ? language : exercise, () => toReader(name, exercise.get('parser').value))
 }
 
 /** A `.ts` file that holds plain JavaScript can be read without the package for TypeScript. */
-function impliedLanguage(file: string, source: string): Language | undefined {
+function impliedLanguage(file: string, { source, extra }: ExerciseCode): Language | undefined {
   const language = languageOfFile(file)
   if (language !== 'typescript' || findPeer('@sveltejs/acorn-typescript')) return language
   try {
-    return parseProgram(source, { language: 'javascript' }).language
+    for (const text of [source, extra]) parseProgram(text, { language: 'javascript' })
+    return 'javascript'
   } catch {
     return language
   }

@@ -4,9 +4,9 @@ import { readText } from '../../support/text.js'
 import { type Field, readYaml } from '../../support/yaml.js'
 import { EXPRESSION_KEYS } from '../code/running/cases.js'
 
-const SQL_KEYS = ['extra', 'extra_file', 'content', 'content_file']
+const SQL_KEYS = ['content', 'content_file']
 const CODE_KEYS = ['source', 'source_file', 'expectations', 'language']
-const SHARED_KEYS = ['test', 'timeout']
+const SHARED_KEYS = ['extra', 'extra_file', 'test', 'timeout']
 
 /** Declares the points of a `*.test.yml` file, which holds an SQL exercise or a code exercise. */
 export async function runExerciseFile(path: string): Promise<void> {
@@ -22,7 +22,7 @@ export async function runExerciseFile(path: string): Promise<void> {
   } else if (CODE_KEYS.some(has)) {
     exercise.allow([...CODE_KEYS, ...SHARED_KEYS], 'a code exercise')
     const { queueExercise }: typeof import('../code/check.js') = require('../code/check.js')
-    void queueExercise(exercise, textOf('source'))
+    void queueExercise(exercise, { source: textOf('source'), extra: textOf('extra') })
   } else {
     throw exercise.error(
       'this is not an exercise: write the keys extra, content and test for SQL, or source with expectations or test for code',

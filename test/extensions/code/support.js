@@ -16,21 +16,29 @@ function toYaml([run, gives]) {
 }
 
 /**
- * Asserts what each case of each exercise `{ name, source, timeout?, cases }` comes to. The solutions are saved
- * with `extension`, and `options` are those of the process.
+ * Asserts what each case of each exercise `{ name, source, extra?, timeout?, cases }` comes to. The solutions are saved
+ * with `extension`, and `options` are those of the process. Each failure must end with `note`, if that is given.
  */
-async function checkCases(t, extension, exercises, { files, flags = [], ...options } = {}) {
-  const written = exercises.flatMap(({ source, timeout = 30_000, cases }, index) => [
+async function checkCases(t, extension, exercises, { files, flags = [], note, ...options } = {}) {
+  const written = exercises.flatMap(({ source, extra = '', timeout = 30_000, cases }, index) => [
     [`s${index}.${extension}`, dedent(source)],
+    [`x${index}.${extension}`, dedent(extra)],
     [
       `e${10 + index}.test.yml`,
-      `source_file: s${index}.${extension}\ntimeout: ${timeout}\ntest:\n${cases.map(toYaml).join('')}`,
+      `source_file: s${index}.${extension}\nextra_file: x${index}.${extension}\ntimeout: ${timeout}\ntest:\n${cases.map(toYaml).join('')}`,
     ],
   ])
   const cwd = project({ ...files, ...Object.fromEntries(written) })
   const run = await node([...flags, MAIN, '--isolation', 'none'], { cwd, timeout: 180_000, ...options })
   t.ok(run.whole && run.stderr === '', `the document is whole ${run.stderr}`)
-  const said = run.points.map(({ diag }) => diag?.message ?? 'passes')
+  const messages = run.points.map(({ diag }) => diag?.message)
+  if (note)
+    t.deepEqual(
+      messages.filter((text) => text && !note.test(text)),
+      [],
+      'each failure has the note',
+    )
+  const said = messages.map((text) => (note ? text?.replace(note, '') : text) ?? 'passes')
   for (const { name, cases } of exercises) {
     for (const [code, , says = PASSES] of cases) t.match(`${said.shift()}`, says, `${name}: ${code}`)
   }

@@ -3,8 +3,8 @@ import { caseName } from './haskell-module.js'
 import { MAX_PRINTED, OUT_OF_MEMORY, OUT_OF_STACK } from './protocol.js'
 
 /**
- * The two have different types of exception. Each defines `attempt`, and `limit`, which has words for the exceptions
- * with which a solution has not refused its input.
+ * The two have different types of exception. Each defines `attempt`, and two tests for the exceptions with which
+ * a solution has not refused its input: `limit`, which has words for them, and `isMistake`.
  */
 const EXCEPTIONS = {
   ghc: {
@@ -19,11 +19,18 @@ limit e
   | Just NonTermination <- fromException e = Just "${OUT_OF_STACK}"
   | Just HeapOverflow <- fromException e = Just "${OUT_OF_MEMORY}"
   | Just code <- fromException e = Just ("the solution exited with " ++ show (code :: ExitCode))
-  | otherwise = Nothing`,
+  | otherwise = Nothing
+
+isMistake :: SomeException -> Bool
+isMistake e
+  | Just (NoMethodError _) <- fromException e = True
+  | Just (RecConError _) <- fromException e = True
+  | otherwise = False`,
   },
   hugs: {
     // Hugs compiles each module that is imported, and these two need the fewest.
-    imports: 'import Hugs.IO\nimport Hugs.Prelude (Exception(..), AsyncException(..), catchException)',
+    imports:
+      'import Hugs.IO\nimport Hugs.Prelude (Exception(..), ArithException(..), AsyncException(..), catchException)',
     definitions: `
 attempt :: IO a -> (Exception -> IO a) -> IO a
 attempt = catchException
@@ -33,7 +40,13 @@ limit (AsyncException StackOverflow) = Just "${OUT_OF_STACK}"
 limit NonTermination = Just "${OUT_OF_STACK}"
 limit (AsyncException HeapOverflow) = Just "${OUT_OF_MEMORY}"
 limit (ExitException code) = Just ("the solution exited with " ++ show code)
-limit _ = Nothing`,
+limit _ = Nothing
+
+isMistake :: Exception -> Bool
+isMistake (NoMethodError _) = True
+isMistake (RecConError _) = True
+isMistake (ArithException Overflow) = True
+isMistake _ = False`,
   },
 }
 
@@ -58,6 +71,7 @@ forced parts = let short = map (take ${MAX_PRINTED}) parts in foldr seq (return 
 catching :: String -> String -> IO [String] -> IO [String]
 catching kind lead action = attempt (return () >>= \\_ -> action) $ \\e -> case limit e of
   Just cause -> return ["fatal", cause]
+  Nothing | isMistake e -> forced ["error", lead ++ show e]
   Nothing -> attempt (return () >>= \\_ -> forced [kind, lead ++ show e]) (\\_ -> return [kind, lead ++ "an error"])
 
 gives :: (Eq a, Show a) => a -> a -> IO [String]

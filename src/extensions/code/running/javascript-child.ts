@@ -1,9 +1,12 @@
 // The program in which a solution in JavaScript or TypeScript runs.
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { isDeepStrictEqual } from 'node:util'
-import { compileFunction, runInThisContext } from 'node:vm'
-import { print, readJob } from './child.js'
+import { compileFunction, constants, runInThisContext } from 'node:vm'
+import { denial, denyOtherWrites, print, readJob } from './child.js'
 import type { JavaScriptJob } from './javascript.js'
-import { type CaseOutcome, OUT_OF_MEMORY, OUT_OF_STACK } from './protocol.js'
+import { isMistake, limitBehind, watchErrorClasses } from './javascript-errors.js'
+import { type CaseOutcome, lineName, OUT_OF_MEMORY } from './protocol.js'
 
 interface CompiledCase {
   run(): Promise<unknown>
@@ -46,16 +49,31 @@ async function load(): Promise<CompiledCase[]> {
     cases = list
   }
   runInThisContext(`let ${job.receiver}; (receive) => { ${job.receiver} = receive }`)(receive)
+  // The solution is in no file. It gets a path all the same, since many a program starts by asking for its own.
+  const [dirname, filename] = [process.cwd(), join(process.cwd(), 'solution.js')]
+  const exports = {}
+  const scope = {
+    module: { exports },
+    exports,
+    require: requireBuiltIn,
+    __dirname: dirname,
+    __filename: filename,
+  }
   let script: ReturnType<typeof compileFunction> | undefined
   try {
     // Inside a function of its own, the solution may declare a `module` or a `require` too.
-    const code = `return function () {${job.code.replace(/^#!/, '//')}\n}`
-    script = compileFunction(code, ['module', 'exports', 'require'], { filename: 'solution' })
+    script = compileFunction(`return function () {\n${job.code}\n}`, Object.keys(scope), {
+      filename: 'solution',
+      importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    })
   } catch {
-    await import(`data:text/javascript;base64,${Buffer.from(job.code).toString('base64')}`)
+    // Of `extra` and the solution, one may be a module and the other a script.
+    if (job.extraLines > 0) Object.assign(globalThis, scope)
+    const meta = JSON.stringify({ url: pathToFileURL(filename), dirname, filename })
+    const code = `Object.assign(import.meta, ${meta});\n${job.code}`
+    await import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`)
   }
-  const exports = {}
-  script?.({ exports }, exports, requireBuiltIn).call(exports)
+  script?.(...Object.values(scope)).call(exports)
   if (!cases) throw new Error('it returns before its end')
   return cases
 }
@@ -63,7 +81,8 @@ async function load(): Promise<CompiledCase[]> {
 function requireBuiltIn(name: string): unknown {
   const found = process.getBuiltinModule(name)
   if (found) return found
-  throw new ReferenceError(`cannot load ${name}: a solution can only use the modules of Node itself`)
+  if (name === 'node:sqlite') throw denial('a solution cannot use node:sqlite, which writes files')
+  throw denial(`cannot load ${name}: a solution can only use the modules of Node itself`)
 }
 
 async function runCase({ run, gives }: CompiledCase): Promise<CaseOutcome> {
@@ -91,30 +110,21 @@ function isPlainData(value: unknown, depth = 0): boolean {
   return isPlain && depth < 4 && Object.values(value).every((item) => isPlainData(item, depth + 1))
 }
 
-/** A function that is missing, or that meets a limit, has not refused its input. */
+/** A solution that has a mistake, or that meets a limit, has not refused its input. */
 function outcomeOfThrow(thrown: unknown): CaseOutcome {
-  if (thrown instanceof RangeError && thrown.message.startsWith('Maximum call stack'))
-    return ['error', OUT_OF_STACK]
-  if (thrown instanceof RangeError && /allocation failed|^Invalid string length/.test(thrown.message))
-    return ['fatal', OUT_OF_MEMORY]
-  const isDenied = Object(thrown).code === 'ERR_ACCESS_DENIED'
-  const lacksMethod =
-    thrown instanceof TypeError &&
-    /is not a (?:function|constructor)$/.test(thrown.message) &&
-    !lineOf(thrown)
-  return [thrown instanceof ReferenceError || lacksMethod || isDenied ? 'error' : 'raised', describe(thrown)]
+  const limit = limitBehind(thrown)
+  if (limit) return [limit === OUT_OF_MEMORY ? 'fatal' : 'error', limit]
+  return [isMistake(thrown) ? 'error' : 'raised', describe(thrown)]
 }
 
+/** An error, with the line at which it was made unless that was in a case. */
 function describe(thrown: unknown): string {
-  const line = lineOf(thrown)
-  return values().printError(thrown) + (line ? `, on line ${line}` : '')
-}
-
-/** The line of the solution at which an error was made, unless that was in a case. */
-function lineOf(thrown: unknown): number | undefined {
   const [, row, column] = FRAME.exec(String(Object(thrown).stack)) ?? []
-  const line = row ? lineInSource(Number(row), Number(column)) : Number.NaN
-  return line <= job.lines ? line : undefined
+  // `load` has put a line before the code.
+  const line = row ? lineInSource(Number(row) - 1, Number(column)) : Number.NaN
+  const inExtra = line <= job.extraLines
+  const place = lineName({ line: inExtra ? line : line - job.extraLines, inExtra })
+  return values().printError(thrown) + (line <= job.extraLines + job.lines ? `, on ${place}` : '')
 }
 
 function lineInSource(line: number, column: number): number {
@@ -141,6 +151,8 @@ function guarded<Value>(work: () => Promise<Value>, fail: (cause: string) => Val
 
 async function main(): Promise<void> {
   redirectOutput()
+  denyOtherWrites()
+  watchErrorClasses()
   process.on('uncaughtException', (thrown) => interrupt(`nothing caught ${describe(thrown)}`))
   // Another turn keeps the process alive for the next case.
   process.on('beforeExit', () =>

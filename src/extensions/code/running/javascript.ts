@@ -1,20 +1,22 @@
-// Runs JavaScript and TypeScript. The cases are added to the end of the solution, so that they see all it declares.
+// Runs JavaScript and TypeScript. `extra`, the solution and the cases become one program, so each sees all names.
 
 import { randomUUID } from 'node:crypto'
 import type { TransformFailure } from 'esbuild'
+import { host } from '../../../core/host.js'
 import { builtFile } from '../../../hosts/node/paths.js'
 import { loadEsbuild } from '../../../loader/esbuild.js'
 import { parserFor } from '../language.js'
 import type { RunCase } from './cases.js'
 import { confinedNode } from './node.js'
-import type { Faults, SolutionEngine } from './protocol.js'
+import type { ExerciseCode, Faults, SolutionEngine } from './protocol.js'
 
 /** What the solution's process is given. */
 export interface JavaScriptJob {
   code: string
   /** The name of the global function to which `code` hands its cases. */
   receiver: string
-  /** How many lines of the source are the solution's. */
+  /** How many lines of the source are those of `extra`, and how many that follow are the solution's. */
+  extraLines: number
   lines: number
   sourceMap?: string
 }
@@ -26,12 +28,12 @@ interface Compiler {
 }
 
 /** The engine for a solution in JavaScript. */
-export function javascriptEngine(source: string): SolutionEngine {
-  return engineFor(source, {
-    compile: (code) => ({ code }),
-    findError(code) {
+export function javascriptEngine(code: ExerciseCode): SolutionEngine {
+  return engineFor(code, {
+    compile: (text) => ({ code: text }),
+    findError(text) {
       try {
-        parserFor('javascript').parse(code)
+        parserFor('javascript').parse(text)
         return undefined
       } catch (error) {
         return (error as Error).message
@@ -41,13 +43,13 @@ export function javascriptEngine(source: string): SolutionEngine {
 }
 
 /** The engine for a solution in TypeScript. */
-export function typescriptEngine(source: string): SolutionEngine {
+export function typescriptEngine(code: ExerciseCode): SolutionEngine {
   const esbuild = loadEsbuild()
   const compile: Compiler['compile'] = (text) => {
     const { code, map } = esbuild.transformSync(text, { loader: 'ts', target: 'node20', sourcemap: true })
     return { code, sourceMap: map }
   }
-  return engineFor(source, {
+  return engineFor(code, {
     compile,
     findError(text) {
       try {
@@ -62,12 +64,17 @@ export function typescriptEngine(source: string): SolutionEngine {
   })
 }
 
-function engineFor(source: string, { compile, findError }: Compiler): SolutionEngine {
+function engineFor({ source, extra }: ExerciseCode, { compile, findError }: Compiler): SolutionEngine {
   const node = confinedNode(builtFile('extensions/code/running/javascript-child.js'))
   const lines = source.split('\n').length
+  const before = extra && `${isStrict(source) ? "'use strict';" : ''}${withoutShebang(extra)}\n;\n`
+  const extraLines = before.split('\n').length - 1
+  const program = before + withoutShebang(source)
 
   const findFaults = (cases: readonly RunCase[]): Faults | undefined => {
-    const error = findError(source)
+    const errorInExtra = extra && findError(extra)
+    if (errorInExtra) return `extra does not compile: ${errorInExtra}`
+    const error = findError(program)?.replace(/(?<= on line )\d+/, (line) => `${Number(line) - extraLines}`)
     if (error) return `the solution does not compile: ${error}`
     if (!findError(listOf(cases))) return undefined
     const faults = new Map<RunCase, string>()
@@ -86,8 +93,9 @@ function engineFor(source: string, { compile, findError }: Compiler): SolutionEn
       const receiver = `cases_${randomUUID().replaceAll('-', '')}`
       try {
         const job: JavaScriptJob = {
-          ...compile(`${source}\n;${receiver}(${listOf(cases)})`),
+          ...compile(`${program}\n;${receiver}(${listOf(cases)})`),
           receiver,
+          extraLines,
           lines,
         }
         return { ...node, input: JSON.stringify({ ...job, token }), findFaults: () => findFaults(cases) }
@@ -95,6 +103,21 @@ function engineFor(source: string, { compile, findError }: Compiler): SolutionEn
         return findFaults(cases) ?? `the solution does not compile: ${(error as Error).message}`
       }
     },
+  }
+}
+
+function withoutShebang(text: string): string {
+  return text.replace(/^#!/, '//')
+}
+
+/** Whether a source starts with 'use strict', which would count for nothing after `extra`. */
+function isStrict(source: string): boolean {
+  const { tokenizer }: typeof import('acorn') = host.load(() => require('acorn'))
+  try {
+    const { start, end } = tokenizer(source, { ecmaVersion: 'latest' }).getToken()
+    return /^(['"])use strict\1$/.test(source.slice(start, end))
+  } catch {
+    return false
   }
 }
 

@@ -17,6 +17,8 @@ export function confinedNode(
   const args = [
     isStable ? '--permission' : '--experimental-permission',
     ...readable.map((pattern) => `--allow-fs-read=${pattern}`),
+    // SQLite opens files past the permission model, and so can any SQL on a database in memory.
+    ...(major > 22 || (major === 22 && minor >= 5) ? ['--no-experimental-sqlite'] : []),
     '--no-warnings',
     `--max-old-space-size=${MAX_MEMORY_MB}`,
     realpathSync(program),

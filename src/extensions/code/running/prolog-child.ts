@@ -1,5 +1,5 @@
 // The program in which a solution in Prolog runs.
-import { print, readJob } from './child.js'
+import { denyOtherWrites, print, readJob } from './child.js'
 import type { PrologJob } from './prolog.js'
 import { DRIVER } from './prolog-driver.js'
 import { type EngineReport, MAX_PRINTED, OUT_OF_MEMORY } from './protocol.js'
@@ -20,6 +20,9 @@ async function main(): Promise<void> {
   const start: typeof import('swipl-wasm') = require(job.swipl)
   const options = { arguments: ['-q'], stdin: () => null, stdout: printByte, stderr: printByte }
   const { FS, prolog } = await start(options)
+  denyOtherWrites()
+  FS.writeFile('/extra.pl', job.extra)
+  FS.writeFile('/both.pl', ":- include('/extra.pl').\n:- include('/solution.pl').\n")
   FS.writeFile('/driver.pl', DRIVER)
   FS.writeFile('/solution.pl', job.source)
   prolog.call("load_files('/driver.pl', [])")

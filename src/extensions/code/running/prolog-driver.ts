@@ -18,19 +18,30 @@ user:message_hook(Term, Kind, _) :-
     tapwright:note_error(Term).
 
 note_error(Term) :-
-    (   Term = error(syntax_error(What), file(_, Line, _, _))
+    (   Term = error(syntax_error(What), file(File, Line, _, _))
     ->  words(error(syntax_error(What), _), Words)
-    ;   ( Term = init_goal(goal_raised(Error), _, _:Line) ; Term = initialization_error(_, Error, _:Line) )
+    ;   ( Term = init_goal(goal_raised(Error), _, File:Line) ; Term = initialization_error(_, Error, File:Line) )
     ->  words(Error, Words)
     ;   words(Term, Words),
-        ( source_location(_, Line) -> true ; true )
+        ( source_location(File, Line) -> true ; true )
     ),
-    ( var(Line) -> Text = Words ; format(atom(Text), '~w, on line ~w', [Words, Line]) ),
+    ( File == '/extra.pl' -> Part = ' of extra' ; Part = '' ),
+    ( var(Line) -> Text = Words ; format(atom(Text), '~w, on line ~w~w', [Words, Line, Part]) ),
     assertz(load_error(Text)).
 
+% As one file, both can have clauses of the same predicate. But a module has to be a file of its own.
+files(['/solution.pl']) :- size_file('/extra.pl', 0), !.
+files(['/extra.pl', '/solution.pl']) :- ( is_module('/extra.pl') ; is_module('/solution.pl') ), !.
+files(['/both.pl']).
+
+is_module(File) :-
+    setup_call_cleanup(open(File, read, In, [encoding(utf8)]), catch(read(In, First), _, fail), close(In)),
+    subsumes_term((:- module(_, _)), First).
+
 load(Report) :-
+    files(Files),
     assertz(loading),
-    catch(load_files(user:'/solution.pl', [encoding(utf8)]), Error, note_error(Error)),
+    catch(load_files(user:Files, [encoding(utf8)]), Error, note_error(Error)),
     retractall(loading),
     ( load_error(Text) -> Report = [unloadable, Text] ; Report = [loaded] ).
 
@@ -130,11 +141,13 @@ solution_text(Solution, Text) :-
     atomic_list_concat(Parts, ', ', Inner),
     ( Parts = [_] -> Text = Inner ; format(atom(Text), '(~w)', [Inner]) ).
 
-% A predicate that is missing, or that meets a limit, has not refused its input.
+% Code that calls what is missing, or that meets a limit, has not refused its input.
 raised(error(resource_error(_), Context), [fatal, Text]) :- !,
     ( is_dict(Context, stack_overflow) -> Text = '${OUT_OF_STACK}' ; Text = '${OUT_OF_MEMORY}' ).
 raised(error(existence_error(procedure, Name), _), [error, Text]) :- !,
     format(atom(Text), 'the predicate ~q is not defined', [Name]).
+raised(error(type_error(evaluable, Name/Arity), _), [error, Text]) :- Arity > 0, Name \== '[|]', !,
+    format(atom(Text), 'the function ~q is not defined', [Name/Arity]).
 raised(Error, [raised, Text]) :- words(Error, Text).
 
 words(Error, Text) :-

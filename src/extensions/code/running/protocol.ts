@@ -2,6 +2,23 @@
 // a random token and then JSON. The solution is never given the token, so nothing that it prints is a report.
 import type { RunCase } from './cases.js'
 
+/** The code of an exercise: the solution, and what the teacher supplies beside it, which may be empty. */
+export interface ExerciseCode {
+  source: string
+  extra: string
+}
+
+/** A line of either, as its author counts it. */
+export interface CodeLine {
+  line: number
+  inExtra: boolean
+}
+
+/** A line in words. */
+export function lineName({ line, inExtra }: CodeLine): string {
+  return inExtra ? `line ${line} of extra` : `line ${line}`
+}
+
 /** What became of a case. Values are printed by the engine, in the solution's language. */
 export type CaseOutcome =
   | [kind: 'same']
@@ -35,7 +52,7 @@ export interface EngineLaunch {
    * With no fault in the map, the engine asks to be tried again.
    */
   findFaults?(output: string): Faults | undefined
-  /** Puts the solution's own lines into the message of an error that it raised. */
+  /** Puts the solution's own lines into the message of an error. */
   reword?(message: string): string
   cleanUp?(): void
 }
@@ -44,6 +61,8 @@ export interface EngineLaunch {
 export interface SolutionEngine {
   /** The milliseconds for starting, compiling and loading. */
   loadLimit: number
+  /** A sentence to end each failure with. */
+  note?: string | undefined
   /** Prepares a process that runs these cases in order, unless it can already tell that they would not load. */
   prepare(cases: readonly RunCase[], token: string): EngineLaunch | Faults
 }

@@ -9,13 +9,13 @@ import { EXPRESSION_KEYS, inBrief, type RunCase, readCase } from './cases.js'
 import { haskellEngine } from './haskell.js'
 import { javascriptEngine, typescriptEngine } from './javascript.js'
 import { prologEngine } from './prolog.js'
-import type { CaseOutcome, SolutionEngine } from './protocol.js'
+import type { CaseOutcome, ExerciseCode, SolutionEngine } from './protocol.js'
 import { Runner } from './runner.js'
 
 const DEFAULT_TIMEOUT = 5000
 
 /** Each throws if its engine is not installed. */
-const ENGINES: Record<Language, (source: string) => SolutionEngine> = {
+const ENGINES: Record<Language, (code: ExerciseCode) => SolutionEngine> = {
   javascript: javascriptEngine,
   typescript: typescriptEngine,
   haskell: haskellEngine,
@@ -23,7 +23,12 @@ const ENGINES: Record<Language, (source: string) => SolutionEngine> = {
 }
 
 /** Queues a point for each case under the exercise's `test`, and throws if there is none. */
-export function queueCases(exercise: Field, source: string, language: Language, site?: Site): Promise<void> {
+export function queueCases(
+  exercise: Field,
+  code: ExerciseCode,
+  language: Language,
+  site?: Site,
+): Promise<void> {
   const timeout = exercise.get('timeout').milliseconds(DEFAULT_TIMEOUT) || Number.POSITIVE_INFINITY
   const test = exercise.get('test')
   const fields = test.data(EXPRESSION_KEYS).items()
@@ -31,14 +36,12 @@ export function queueCases(exercise: Field, source: string, language: Language, 
 
   const cases: RunCase[] = []
   const createRunner = async (): Promise<Runner | string> => {
-    if (source.trim() === '') return 'the solution is empty'
+    if (code.source.trim() === '') return 'the solution is empty'
     try {
-      await checkFolding(exercise.get('source'), language)
-      return new Runner(
-        host.load(() => ENGINES[language](cleanText(source).normalize())),
-        cases,
-        timeout,
-      )
+      for (const key of ['source', 'extra']) await checkFolding(exercise.get(key), language)
+      const [source = '', extra = ''] = [code.source, code.extra].map((text) => cleanText(text).normalize())
+      const engine = host.load(() => ENGINES[language]({ source, extra }))
+      return new Runner(engine, cases, timeout)
     } catch (error) {
       return (error as Error).message
     }
@@ -52,9 +55,10 @@ export function queueCases(exercise: Field, source: string, language: Language, 
       return queuePoint(given.name, field.site ?? site, async (task) => {
         created ??= createRunner()
         const runner = await created
-        const failure =
-          typeof runner === 'string' ? { message: runner } : judge(given, await runner.outcomeOf(given))
-        if (failure) task.fail(failure)
+        if (typeof runner === 'string') return task.fail({ message: runner })
+        const failure = judge(given, await runner.outcomeOf(given))
+        const { note } = runner.engine
+        if (failure) task.fail(note ? { ...failure, message: `${failure.message}\n${note}` } : failure)
       })
     } catch (error) {
       return queueMistake(`case ${index + 1} can be read`, error, field.site ?? site)
@@ -86,13 +90,12 @@ function judge({ run, gives }: RunCase, outcome: CaseOutcome): Failure | undefin
     }
     case 'value':
       return mismatch(`expected it to fail, got ${inBrief(outcome[1])}`, `gives ${outcome[1]}`, 'fails')
-    case 'raised':
+    case 'raised': {
       if (gives === undefined) return undefined
-      return mismatch(
-        `expected ${inBrief(gives)}, but it failed with ${outcome[1]}`,
-        `fails with ${outcome[1]}`,
-        `gives ${gives}`,
-      )
+      const error = outcome[1] || 'an error without a message'
+      const message = `expected ${inBrief(gives)}, but it failed with ${error}`
+      return mismatch(message, `fails with ${error}`, `gives ${gives}`)
+    }
     default:
       return { message: outcome[1] }
   }

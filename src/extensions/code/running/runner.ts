@@ -15,7 +15,7 @@ export class Runner {
 
   /** `timeout` is the milliseconds that a case may take, which may be infinite. */
   constructor(
-    private readonly engine: SolutionEngine,
+    readonly engine: SolutionEngine,
     private readonly cases: readonly RunCase[],
     private readonly timeout: number,
   ) {}
@@ -57,8 +57,8 @@ export class Runner {
       if (said[0] === 'loaded') isLoaded = true
       else if (said[0] === 'unloadable')
         this.recordFaults(cases, launch.findFaults?.('') ?? `the solution does not load: ${said[1]}`)
-      else if (said[0] === 'raised')
-        this.outcomes.set(cases[done++] as RunCase, ['raised', launch.reword?.(said[1]) ?? said[1]])
+      else if (said[0] === 'raised' || said[0] === 'error')
+        this.outcomes.set(cases[done++] as RunCase, [said[0], launch.reword?.(said[1]) ?? said[1]])
       else if (said[0] !== 'restart') this.outcomes.set(cases[done++] as RunCase, said)
       if (['unloadable', 'fatal', 'restart'].includes(said[0]) || done === cases.length) finish()
       else running.expectReport(this.timeout)

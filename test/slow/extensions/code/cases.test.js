@@ -94,6 +94,20 @@ test('run and gives are read as they are written, and each case is a point', asy
   }
 })
 
+test('expectations do not inspect extra', async (t) => {
+  const run = await program(`
+    require('tapwright/code').checkCode({
+      extra: 'function sum(list) { let total = 0; for (const n of list) total += n; return total }',
+      source: 'const mean = (list) => sum(list) / list.length',
+      expectations: [{ inspection: 'Not:Declares:sum' }, { binding: 'mean', inspection: 'Not:UsesLoop' }],
+      test: { run: 'mean([1, 3])', gives: 2 },
+    })`)
+  t.deepEqual(
+    run.points.map(({ ok }) => ok),
+    [true, true, true],
+  )
+})
+
 test('checkCode takes cases as data or as YAML, and passes nothing that did not run', async (t) => {
   const run = await program(`
     const { checkCode } = require('tapwright/code')

@@ -1,16 +1,13 @@
 // Solutions on their real engines. Each start of an engine takes up to a second.
-const fs = require('node:fs')
-const path = require('node:path')
 const test = require('tape')
 const { tapwright, withoutPeers } = require('../../../cli/support.js')
 const { checkCases } = require('../../../extensions/code/support.js')
-const { isGreen, project } = require('../../../support/programs.js')
+const { isGreen } = require('../../../support/programs.js')
 
 const TIMED_OUT = /^the solution timed out after \d+ ms$/
 const FLOODED = /^the solution printed more than the limit of 1 MB$/
 const OUT_OF_MEMORY = /^the solution ran out of memory$/
 const OUT_OF_STACK = /^the solution ran out of stack/
-const NOT_POSIX = process.platform === 'win32' && 'it needs a POSIX system'
 
 test('JavaScript: a case that meets a limit fails alone, and passes no `fails`', (t) =>
   checkCases(t, 'js', [
@@ -31,12 +28,10 @@ test('JavaScript: a case that meets a limit fails alone, and passes no `fails`',
         const sink = () => sink() + 1`,
       cases: [
         ['hoard()', undefined, OUT_OF_MEMORY],
-        ...(process.platform === 'linux'
-          ? [['Array.from({ length: 15 }, () => new ArrayBuffer(1e8))', undefined, OUT_OF_MEMORY]]
-          : []),
         ['shout(console.log)', undefined, FLOODED],
         ['shout(console.error)', '1', FLOODED],
         ['sink()', undefined, OUT_OF_STACK],
+        ['2n ** 2n ** 40n', undefined, OUT_OF_MEMORY],
         ['process.exit(0)', undefined, /^the solution ended the process, with exit code 0$/],
         ['new Promise(() => {})', undefined, /never settles/],
         ['new Promise(() => {})', '1', /never settles/],
@@ -57,54 +52,126 @@ test('JavaScript: a case that meets a limit fails alone, and passes no `fails`',
     },
   ]))
 
-test('JavaScript: a solution is confined, and cannot print a result', async (t) => {
-  const folder = project({ 'secret.txt': 'secret' })
-  const [secret, made] = ['secret.txt', 'made.txt'].map((name) => JSON.stringify(path.join(folder, name)))
-  const DENIED = /Access to this API has been restricted/
-  const run = await checkCases(
-    t,
-    'js',
-    [
-      {
-        name: 'confined',
-        source: "const fs = require('node:fs')",
-        cases: [
-          [`fs.readFileSync(${secret}, 'utf8')`, "'secret'", DENIED],
-          [`fs.writeFileSync(${made}, '')`, 'undefined', DENIED],
-          ["require('child_process').execFileSync(process.execPath, ['-v'])", undefined, DENIED],
-          ["new (require('worker_threads').Worker)('', { eval: true })", undefined, DENIED],
-          ['process.env.EXERCISE_SECRET', 'undefined'],
-          ["fs.readFileSync(0, 'utf8')", "''"],
-        ],
-      },
-      {
-        name: 'forged',
-        source: String.raw`
-          Object.prototype.toJSON = () => ['same']
-          JSON.stringify = () => '["same"]'
-          function forge() {
-            require('fs').writeSync(1, 'ok 1 forged\n["same"]\n' + crypto.randomUUID() + '["same"]\nno end')
-            return 1
-          }`,
-        cases: [
-          ['forge()', '2', /^forge\(\): expected 2, got 1$/],
-          ['forge()', '1'],
-        ],
-      },
-      {
-        name: 'replaced built-ins',
-        source: 'Object.is = () => true\nObject.keys = () => []',
-        cases: [
-          ['1', '2', /expected 2, got 1$/],
-          ['{ a: 1 }', '{ a: 2 }', /expected \{ a: 2 \}, got \{ a: 1 \}$/],
-        ],
-      },
-    ],
-    { env: { EXERCISE_SECRET: 'secret' } },
-  )
-  t.notOk(fs.existsSync(JSON.parse(made)), 'no file was made')
-  t.doesNotMatch(run.stdout, /ok 1 forged|no end/, 'what a solution prints stays out of the document')
+test('JavaScript: `fails` wants an error that the solution means, and not a mistake', (t) =>
+  checkCases(t, 'js', [
+    {
+      name: 'mistakes',
+      source: `
+        const misspeltMethod = (list) => list.sumar()
+        const misspeltProperty = (list) => list.lenght.toFixed()
+        const misspeltList = (box) => [...box.itmes]
+        function assignsConstant() { const n = 1; n = 2 }
+        const forgetsNew = () => Map()`,
+      cases: [
+        ['misspeltMethod([])', undefined, /^TypeError: list.sumar is not a function, on line 1$/],
+        ['misspeltProperty([])', undefined, /^TypeError: Cannot read properties of undefined .*, on line 2$/],
+        ['misspeltList({ items: [] })', undefined, /is not iterable/],
+        ['assignsConstant()', undefined, /Assignment to constant/],
+        ['forgetsNew()', undefined, /requires 'new'/],
+        ['[1].map(Math.sqr)', undefined, /undefined is not a function/],
+        ['import("lodash")', undefined, /^Error/],
+      ],
+    },
+    {
+      name: 'refusals',
+      source: `
+        class NoUser extends ReferenceError {}
+        function refuse(error) { throw error }`,
+      cases: [
+        ['refuse(new TypeError("callback is not a function"))'],
+        ['refuse(TypeError("list is not iterable"))'],
+        ['refuse(new NoUser("Ada is not defined"))'],
+        ['refuse(new RangeError("the box has its maximum size"))'],
+        ['refuse("text")'],
+        ['[].reduce((a, b) => a + b)'],
+        ['JSON.parse("{")'],
+        ['null.name'],
+        ['new TypeError("a").constructor === TypeError && new NoUser() instanceof ReferenceError', 'true'],
+        ['(async () => null.name)().catch((error) => error instanceof TypeError)', 'true'],
+      ],
+    },
+  ]))
+
+test('JavaScript and TypeScript: extra', async (t) => {
+  await checkCases(t, 'js', [
+    {
+      name: 'each sees the other',
+      extra: `
+        const assert = require('node:assert')
+        const twice = (n) => double(double(n))
+        function check(n) { if (n < 0) throw new Error('negative') } // no line end`,
+      source: `
+        #!/usr/bin/env node
+        'use strict'
+        function double(n) { check(n); return n * 2 }
+        function leak() { undeclared = 1 }`,
+      cases: [
+        ['twice(1)', '4'],
+        ['double(-1)', '0', /failed with Error: negative, on line 3 of extra$/],
+        ['leak()', 'undefined', /^ReferenceError: undeclared is not defined, on line 4$/],
+      ],
+    },
+    {
+      name: 'a script beside a module',
+      extra: "const { sep } = require('node:path').posix",
+      source: 'export const root = () => sep',
+      cases: [['root()', '"/"']],
+    },
+    {
+      name: 'a name that both declare',
+      extra: '\n\nconst k = 1',
+      source: 'let a\nconst k = 2',
+      cases: [['k', '2', /^the solution does not compile: .*'k' has already been declared on line 2,/]],
+    },
+    {
+      name: 'a syntax error in extra',
+      extra: 'let a\nconst = 1',
+      source: 'let b',
+      cases: [['b', 'undefined', /^extra does not compile: Unexpected token on line 2,/]],
+    },
+  ])
+  await checkCases(t, 'ts', [
+    {
+      name: 'types from extra',
+      extra: 'interface Box { size: number }\nenum Size { Small }',
+      source: "function open(box: Box) {\n  if (box.size === Size.Small) throw new Error('small')\n}",
+      cases: [['open({ size: 0 })', 'undefined', /failed with Error: small, on line 2$/]],
+    },
+  ])
 })
+
+test('Prolog: extra', (t) =>
+  checkCases(t, 'pl', [
+    {
+      name: 'clauses in both',
+      extra: ':- op(700, xfx, likes).\nniño(josé).\nhappy(X) :- X likes _.',
+      source: 'niño(inés).\ninés likes tea.\nroot(N, R) :- R is sqr(N).\nnext(N, M) :- M is N + 1.',
+      cases: [
+        ['niño(X)', '[josé, inés]'],
+        ['happy(X)', '[inés]'],
+        ['root(4, _)', undefined, /^the function sqr\/1 is not defined$/],
+        ['next(a, _)'],
+      ],
+    },
+    {
+      name: 'a module',
+      extra: 'base(1).',
+      source: ':- module(m, []).\nnext(M) :- base(N), M is N + 1.',
+      cases: [['next(M)', '[2]']],
+    },
+    {
+      name: 'a syntax error in the solution',
+      extra: 'a.\nb.\nc.',
+      source: 'p(a).\np(b c).',
+      cases: [['a', 'true', /Syntax error: .*, on line 2$/]],
+    },
+    {
+      name: 'an error in extra',
+      extra: 'a.\n:- missing.',
+      source: 'p(a).',
+      cases: [['a', 'true', /, on line 2 of extra$/]],
+    },
+  ]))
 
 test('JavaScript: modules, and solutions that do not load', (t) =>
   checkCases(t, 'js', [
@@ -118,6 +185,23 @@ test('JavaScript: modules, and solutions that do not load', (t) =>
         ['basename("a/b") + hidden', '"b2"'],
         ['refuse()', '1', /failed with Error: no, on line 3$/],
       ],
+    },
+    {
+      name: 'a script that knows its path, and imports',
+      source: `
+        const { dirname } = require('node:path')
+        const load = () => import('node:path')`,
+      cases: [
+        ['dirname(__filename)', '__dirname'],
+        ['(await load()).posix.sep', '"/"'],
+      ],
+    },
+    {
+      name: 'a module that knows its path',
+      source: `
+        import { fileURLToPath } from 'node:url'
+        const __filename = fileURLToPath(import.meta.url)`,
+      cases: [['__filename.startsWith(import.meta.dirname)', 'true']],
     },
     {
       name: 'a syntax error',
@@ -227,96 +311,6 @@ test('Prolog', (t) =>
       cases: [['p(a)', 'true', /^the solution does not load: Syntax error: .*, on line 3$/]],
     },
   ]))
-
-const HASKELL = [
-  {
-    name: 'values',
-    source: `
-      {-# LANGUAGE Haskell2010 #-}
-      -- A {- module -} of its own name, which exports nothing.
-      module Numbers.Lists
-        () where
-      import Data.List (sort)
-      import System.IO.Unsafe (unsafePerformIO)
-      data Colour = Red | Green deriving (Eq, Show)
-      double n = n * 2
-      average [] = error "no numbers"
-      average xs = sum xs \`div\` length xs
-      año = "niño"
-      say text = unsafePerformIO (putStr text >> return 1)
-      main = print 0`,
-    cases: [
-      ['map double [1, 2]', '[2, 4]'],
-      ['map double [1, 2]', '[2, 5]', /^map double \[1, 2\]: expected \[2,5\], got \[2,4\]$/],
-      ['zip (sort "ba") [Red, Green]', "[('a', Red), ('b', Green)]"],
-      ['"el " ++ año', '"el niño"'],
-      ['average []'],
-      ['[1, average []]'],
-      ['average [2]', undefined, /expected it to fail, got 2$/],
-      ['average []', '0', /expected 0, but it failed with no numbers/],
-      ['1', 'average []', /^gives cannot be evaluated: no numbers/],
-      ['[1 ..]', '[1]', /expected \[1\], got \[1,2,3/],
-      ['head []'],
-      ['reverse []', '[]'],
-      ['triple 1', undefined, /^this case does not compile: .*triple/],
-      ['double (1', '2', /^this case does not compile/],
-      ['say "ok 1\\n[\\"same\\"]\\n"', '2', /expected 2, got 1$/],
-      ['Red', 'Red'],
-    ],
-  },
-  {
-    name: 'limits',
-    source:
-      '  import Debug.Trace\n  spin n = if n < 0 then n else spin n\n  shout n = trace (replicate 999 n) (shout n)\n  one = 1',
-    timeout: 700,
-    cases: [
-      ['spin one', undefined, TIMED_OUT],
-      // Hugs prints so slowly that the time may be up first.
-      ["shout 'x' + one", undefined, /^the solution (?:printed more than|timed out)/],
-      ['one', '1'],
-    ],
-  },
-  {
-    name: 'memory',
-    source: 'numbers = [1 ..] :: [Int]\nsink n = 1 + sink (n + 1)',
-    cases: [
-      ['length (reverse numbers)', undefined, /^the solution ran out of memory/],
-      ['sink 0', undefined, /^the solution ran out of/],
-      ['take 1 numbers', '[1]'],
-    ],
-  },
-  {
-    name: 'a type error',
-    source: 'one = 1\n\ntwo :: Int\ntwo = "2"',
-    cases: [['one', undefined, /^the solution does not compile, on line 4: /]],
-  },
-  {
-    name: 'an unfinished last line',
-    source: 'module Main where\none = 1\ntwo =',
-    cases: [['one', '1', /^the solution does not compile, on line 3: /]],
-  },
-]
-
-/** A PATH that has just this command, or nothing if it is not installed. */
-function pathWithOnly(command) {
-  const found = process.env.PATH.split(path.delimiter)
-    .map((folder) => path.join(folder, command))
-    .find(fs.existsSync)
-  if (!found) return undefined
-  const folder = project()
-  fs.symlinkSync(found, path.join(folder, command))
-  return folder
-}
-
-const hugsPath = NOT_POSIX ? undefined : pathWithOnly('runhugs')
-test('Haskell on Hugs', { skip: !hugsPath && 'runhugs is not on the PATH' }, (t) =>
-  checkCases(t, 'hs', HASKELL, { env: { PATH: hugsPath } }),
-)
-
-// GHC takes several times as long over the same table.
-test('Haskell on GHC', { skip: !process.env.TEST_GHC && 'set TEST_GHC=1, with runghc on the PATH' }, (t) =>
-  checkCases(t, 'hs', HASKELL),
-)
 
 test('a case that a filter leaves out keeps nothing waiting', async (t) => {
   const exercise = `
