@@ -13,6 +13,7 @@ const TESTS = [
   'test/compat/jest',
   'test/features',
   'test/loader',
+  'test/slow/extensions/code/confinement.test.js',
   'test/slow/loader/typescript.test.js',
 ]
 
