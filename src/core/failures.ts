@@ -2,3 +2,4 @@
 export { contrast, VALUE_LIMIT } from './tap/contrast.js'
 export { inWords } from './tap/diagnose.js'
 export { printError, printFrame, printStack } from './tap/thrown.js'
+export { changedSpans } from './values/marks.js'

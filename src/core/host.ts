@@ -83,6 +83,8 @@ export interface Host {
     read(holder: unknown): Frame[]
     /** A place as the user knows it: at its line in the source, and with a short path. */
     locate(place: Place): Place
+    /** The text of a file that a frame names, if it can be read. Never throws. */
+    source(file: string): string | undefined
     /** Where a function is written, if the platform can tell. It may be slow. */
     find?: ((fn: object) => Place | undefined) | undefined
   }

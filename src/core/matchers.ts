@@ -2,6 +2,7 @@
 export { applyMatcher, strictChecks } from './expect/apply.js'
 export { BUILTINS, hasItem } from './expect/builtins.js'
 export { type Checked, explainUnfinished, runCheck, siteOfExpect } from './expect/check.js'
+export { compareElements, compareProperties } from './expect/containing.js'
 export { addJestMatchers, Expect } from './expect/custom.js'
 export { AssertionError, isMisuse, misuse } from './expect/errors.js'
 export { expect, nested } from './expect/expect.js'

@@ -53,5 +53,5 @@ export {
 } from './run/interface.js'
 export { type PollAttempt, poll } from './run/poll.js'
 export type { Failure } from './run/results.js'
-export { framesOf, placed, type Site, siteAt, siteFrom, siteOf, wholeStack } from './sites.js'
+export { framesOf, placed, type Site, siteAt, siteFrom, siteOf, siteOfFailure, wholeStack } from './sites.js'
 export type { Diagnostic } from './tap/yaml.js'

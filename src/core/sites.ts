@@ -16,6 +16,11 @@ export function siteOf(callee: (...args: never[]) => unknown, frames = 1): Site 
   return host.stacks.capture(callee, frames)
 }
 
+/** The line of a check that has failed, with the calls that led there, since it may be in a helper. */
+export function siteOfFailure(callee: (...args: never[]) => unknown): Site {
+  return siteOf(callee, 10)
+}
+
 /** Taking a frame costs more than all else that a simple test does, so only this many declarations get one. */
 const FRAMES_FOR = 3000
 let declarations = 0

@@ -31,5 +31,5 @@ export {
   STRICT,
   SUBSET,
 } from './values/modes.js'
-export { countOf, print, printThrown } from './values/print.js'
+export { countOf, print, printInName, printThrown } from './values/print.js'
 export { hasPrivateState, loadLexer, privateViews } from './values/private-state.js'

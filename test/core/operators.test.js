@@ -102,12 +102,13 @@ test('time limits', async (t) => {
     assert('assert too', () => new Promise(() => {})).succeeds()
     test('own', (t, done) => setTimeout(done, 60), { timeout: Infinity })
     queue(() => clearInterval(busy))`)
+  const advice = "If it is only slow, raise the limit with test.timeout or a test's timeout option"
   t.deepEqual(
     run.failures.map(({ name, diag }) => `${name}: ${diag.message}`),
     [
-      'done by default: timed out after 1000 ms: done() was never called',
-      'set: timed out after 20 ms: a promise never settled',
-      'assert too: timed out after 20 ms: a promise never settled',
+      `done by default: timed out after 1000 ms: done() was never called. ${advice}`,
+      `set: timed out after 20 ms: it was still waiting for a promise. ${advice}`,
+      `assert too: timed out after 20 ms: it was still waiting for a promise. ${advice}`,
     ],
   )
   t.equal(run.points.length, 5)

@@ -3,8 +3,8 @@ import { basename, relative, resolve, sep } from 'node:path'
 import type { Place } from '../../core/host.js'
 import { readSource, type Source } from '../../extensions/dom/source.js'
 import { LOCATE_PATH, ORIGIN } from '../../hosts/browser/protocol.js'
-import { shortPath } from '../../hosts/node/paths.js'
-import { locate } from '../../hosts/node/stacks/frames.js'
+import { fullPath, shortPath } from '../../hosts/node/paths.js'
+import { locate, readSource as sourceText } from '../../hosts/node/stacks/frames.js'
 import { kindOf } from '../files/kinds.js'
 import { type Bundle, BundleError, type Bundler } from './bundler.js'
 import type { Mapped } from './commonjs.js'
@@ -32,6 +32,7 @@ export class FileSite {
   /** What is made for this file, by the path of its URL. */
   private readonly made = new Map<string, Served>()
   private readonly maps = new Map<string, Mapped & { decoded?: SourceMap }>()
+  private readonly located = new Set<string>()
   private page: Source | undefined
 
   /** `onError` hears why a module that a page asks for cannot be bundled. */
@@ -68,10 +69,7 @@ export class FileSite {
 
   /** The answer to a request on the page's own origin, if there is such a file. */
   async answer({ pathname, searchParams }: URL): Promise<Served | undefined> {
-    if (pathname === LOCATE_PATH) {
-      const [line = 1, column = 1] = ['line', 'column'].map((name) => Number(searchParams.get(name)))
-      return textAs('json', JSON.stringify(this.locate(new URL(searchParams.get('url') ?? ''), line, column)))
-    }
+    if (pathname === LOCATE_PATH) return textAs('json', JSON.stringify(this.lookUp(searchParams)))
     if (this.made.has(pathname)) return this.made.get(pathname)
     const path = fileAt(pathname, this.root, this.page)
     if (path === undefined) return undefined
@@ -94,6 +92,19 @@ export class FileSite {
     this.made.set(pathname, textAs('js', `${bundle.code}//# sourceMappingURL=${basename(pathname)}.map\n`))
     this.made.set(`${pathname}.map`, textAs('map', bundle.map))
     return bundle
+  }
+
+  /** What a page asks when it describes a failure: a place, or the text of a file that an answer has named. */
+  private lookUp(query: URLSearchParams): Place | string | null {
+    const file = query.get('source')
+    if (file !== null) {
+      const isServed = this.located.has(file) && isFileIn(this.root, fullPath(file))
+      return (isServed && sourceText(file)) || null
+    }
+    const [line = 1, column = 1] = ['line', 'column'].map((name) => Number(query.get(name)))
+    const place = this.locate(new URL(query.get('url') ?? ''), line, column)
+    if (place) this.located.add(place.file)
+    return place
   }
 
   /** Where a place in a served file was written, or `null` if that is in the library or in the bundler's own code. */

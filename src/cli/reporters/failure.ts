@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { changedSpans } from '../../core/failures.js'
 import type { Place } from '../../core/host.js'
 import type { Diagnostic } from '../../core/session.js'
 import { escapeControls, escapeLines } from '../../core/values.js'
@@ -8,6 +9,8 @@ import { readText } from '../../support/text.js'
 import type { Colours } from './style.js'
 
 const LINES_AROUND = 1
+/** In a shorter line of a diff, the change is plain to see. */
+const LONG_LINE = 30
 /** The indent, the mark and the bar, with their spaces. */
 const GUTTER = 7
 
@@ -44,8 +47,9 @@ function linesOf(text: string): string[] {
 }
 
 /** In the dialect, a failure with nothing to compare has an empty `expected` and its words as `actual`. */
-function isInWords({ expected, operator }: Diagnostic): boolean {
-  return expected === undefined || (expected === '' && !/^(?:equal|deepEqual)$/.test(operator ?? ''))
+function isInWords({ expected, actual, operator, message }: Diagnostic): boolean {
+  const isComparison = /^(?:equal|deepEqual)$/.test(operator ?? '') && actual !== message
+  return expected === undefined || (expected === '' && !isComparison)
 }
 
 function comparison(diagnostic: Diagnostic, paint: Colours): string[] {
@@ -57,7 +61,31 @@ function comparison(diagnostic: Diagnostic, paint: Colours): string[] {
   const lines = diff ? linesOf(diff).slice(2) : [...sides('-', actual), ...sides('+', expected)]
   const tints: Record<string, (text: string) => string> = { '-': paint.red, '+': paint.green, '@': paint.dim }
   const legend = `${paint.red('- actual')}  ${paint.green('+ expected')}`
-  return [legend, '', ...lines.map((line) => tints[line.charAt(0)]?.(line) ?? line)]
+  const painted = lines.map((line, index) => tints[line.charAt(0)]?.(marked(lines, index, paint)) ?? line)
+  return [legend, '', ...painted]
+}
+
+/** A line of a diff. In a long one that has a counterpart, the characters that differ are in inverse video. */
+function marked(lines: string[], index: number, paint: Colours): string {
+  const line = lines[index] as string
+  const other = line.length > LONG_LINE && counterpart(lines, index)
+  if (!other) return line
+  const mark = (text: string, [start, end]: [number, number]): string =>
+    text.slice(0, start) + paint.inverse(text.slice(start, end)) + text.slice(end)
+  return line.charAt(0) + changedSpans(line.slice(1), other.slice(1)).reduceRight(mark, line.slice(1))
+}
+
+/** The line that replaces the one at `index`, or that it replaces: the one as far down in the other run. */
+function counterpart(lines: string[], index: number): string | undefined {
+  const signAt = (at: number): string | undefined => lines[at]?.charAt(0)
+  const isRemoved = signAt(index) === '-'
+  let firstAdded = index
+  while (isRemoved ? signAt(firstAdded) === '-' : signAt(firstAdded - 1) === '+')
+    firstAdded += isRemoved ? 1 : -1
+  let removed = 0
+  while (signAt(firstAdded - removed - 1) === '-') removed++
+  const other = isRemoved ? index + removed : index - removed
+  return signAt(other) === (isRemoved ? '+' : '-') ? lines[other] : undefined
 }
 
 /** The stack without what is already on the screen. */

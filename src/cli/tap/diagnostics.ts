@@ -69,8 +69,8 @@ function translate(name: string, block: Fields): Diagnostic {
   const operator = typeof block.operator === 'string' ? block.operator : undefined
   if (!differ) return { ...inWords(message, operator ?? 'fail', [message, ...others].join('\n')), at, stack }
   const words = inWords(message, operator && !/equal/i.test(operator) ? operator : 'deepEqual')
-  const aside = block.message === undefined && !block.error ? undefined : words.message
-  return { ...words, ...bothSides(actual, expected, aside === undefined), at, stack, aside }
+  const ownWords = block.message === undefined && !block.error ? undefined : words.message
+  return { ...words, ...bothSides(actual, expected, ownWords), at, stack }
 }
 
 function messageOf({ message, error, name }: Fields, thrown: unknown, differ: boolean): string {
@@ -81,13 +81,14 @@ function messageOf({ message, error, name }: Fields, thrown: unknown, differ: bo
 }
 
 /** tape writes each side as the text that it printed for it, which must not be shown as a string. */
-function bothSides(actual: unknown, expected: unknown, arePrinted: boolean): Partial<Diagnostic> {
+function bothSides(actual: unknown, expected: unknown, ownWords: string | undefined): Partial<Diagnostic> {
   const isPrinted = (side: unknown): boolean =>
     typeof side === 'string' && /^(?:[[{][\s\S]*[\]}]|undefined)$/.test(side)
-  if (!arePrinted || !(isPrinted(actual) || isPrinted(expected))) return contrast({ actual, expected })
+  if (ownWords !== undefined) return contrast({ actual, expected }, ownWords, true)
+  if (!isPrinted(actual) && !isPrinted(expected)) return contrast({ actual, expected })
   const asText = (side: unknown): string => (isPrinted(side) ? escapeLines(side as string) : print(side))
   const [left, right] = clipBoth(asText(actual), asText(expected), VALUE_LIMIT)
-  return { actual: left, expected: right }
+  return { actual: left, expected: right, recap: `expected ${right}\ngot      ${left}` }
 }
 
 function textOf(value: unknown): string {

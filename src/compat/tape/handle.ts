@@ -1,5 +1,5 @@
 import { misuse, need } from '../../core/matchers.js'
-import { type Callable, currentRun, nameOf, type Site, siteOf } from '../../core/run.js'
+import { type Callable, currentRun, nameOf, type Site, siteOf, siteOfFailure } from '../../core/run.js'
 import { isObject } from '../../core/values.js'
 import { TapeCase } from './case.js'
 import { CHECKS, type TapeCheck } from './checks.js'
@@ -33,7 +33,7 @@ function assertion(testCase: TapeCase, check: TapeCheck): Callable {
     const options: AssertOptions = isObject(given) ? given : {}
     const title = message ?? options.message
     const name = title === undefined || title === '' ? check.title(first, second) : nameOf(title)
-    testCase.assert(name, check.judge(first, second), options, () => siteOf(assert))
+    testCase.assert(name, check.judge(first, second), options, () => siteOfFailure(assert))
   }
 }
 

@@ -1,5 +1,6 @@
 import { compare } from '../values/compare.js'
-import { ABSENT } from '../values/difference.js'
+import { ABSENT, type Difference } from '../values/difference.js'
+import { printDistance, printPath } from '../values/explain.js'
 import { isObject, isRegExp } from '../values/kinds.js'
 import { DEFAULT, STRICT, SUBSET } from '../values/modes.js'
 import { print } from '../values/print.js'
@@ -53,10 +54,15 @@ function matches(actual: unknown, expected: unknown): boolean {
   return actual.search(expected) !== -1
 }
 
-function closeTo(actual: unknown, expected: unknown, digits: unknown = 2): boolean {
-  for (const part of [actual, expected, digits])
-    need(typeof part === 'number', 'toBeCloseTo', 'numbers', part)
-  return isClose(actual as number, expected as number, digits as number)
+function closeTo(actual: unknown, [expected, digits = 2]: unknown[], negated: boolean): Verdict {
+  const numbers = [actual, expected, digits] as [number, number, number]
+  for (const part of numbers) need(typeof part === 'number', 'toBeCloseTo', 'numbers', part)
+  if (isClose(...numbers) !== negated) return undefined
+  const wanted = `${negated ? 'not ' : ''}to be close to ${expected} (${digits} decimal places)`
+  return {
+    operator: 'toBeCloseTo',
+    message: `expected ${print(actual)} ${wanted}: ${printDistance(...numbers)}`,
+  }
 }
 
 function instanceOf(actual: unknown, type: unknown): boolean {
@@ -90,18 +96,25 @@ function keysOf(actual: unknown, path: unknown): PropertyKey[] {
 function hasProperty(actual: unknown, args: unknown[], negated: boolean, call?: MatcherCall): Verdict {
   need(actual !== null && actual !== undefined, 'toHaveProperty', 'a value that can have properties', actual)
   const [path, expected] = args
-  const found = keysOf(actual, path).reduce<unknown>((holder, key) => {
-    const has = holder !== ABSENT && holder !== null && holder !== undefined && key in Object(holder)
-    return has ? Object(holder)[key] : ABSENT
-  }, actual)
+  let found: unknown = actual
+  /** The way to the last value that was there. */
+  const parents: Difference['parents'] = []
+  let holder: unknown = actual
+  for (const key of keysOf(actual, path)) {
+    holder = found
+    found = holder !== null && holder !== undefined && key in Object(holder) ? Object(holder)[key] : ABSENT
+    if (found === ABSENT) break
+    parents.unshift({ key, actual: holder, expected })
+  }
   const mismatch =
     found !== ABSENT && args.length > 1 ? checkEqual(found, expected, equalityModeOf(call)) : undefined
   if ((found !== ABSENT && !mismatch) !== negated) return undefined
   if (mismatch) return { ...mismatch, message: `the property ${print(path)} differs: ${mismatch.message}` }
   const property = `the property ${print(path)}${args.length > 1 ? ` with the value ${print(expected)}` : ''}`
+  const end = found === ABSENT && parents.length > 0 ? `, but ${printPath(parents)} is ${print(holder)}` : ''
   return {
     operator: 'toHaveProperty',
-    message: `expected ${print(actual)} ${negated ? 'not ' : ''}to have ${property}`,
+    message: `expected ${print(actual)} ${negated ? 'not ' : ''}to have ${property}${end}`,
   }
 }
 
@@ -134,15 +147,7 @@ export const BUILTINS: Record<string, Matcher> = {
     (item) => `contain an equal of ${print(item)}`,
   ),
   toMatch: rule('toMatch', [1, 1], matches, (expected) => `match ${print(expected)}`),
-  toBeCloseTo: {
-    ...rule(
-      'toBeCloseTo',
-      [1, 2],
-      closeTo,
-      (to, digits = 2) => `be close to ${to} (${digits} decimal places)`,
-    ),
-    messageFrom: 1,
-  },
+  toBeCloseTo: { arity: [1, 2], messageFrom: 1, run: closeTo },
   toBeInstanceOf: rule(
     'toBeInstanceOf',
     [1, 1],

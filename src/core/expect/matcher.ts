@@ -97,7 +97,8 @@ export function rule(
     arity,
     run(actual, args, negated) {
       if (holds(actual, ...args) !== negated) return undefined
-      return { operator, message: `expected ${print(actual)} ${negated ? 'not ' : ''}to ${phrase(...args)}` }
+      const message = `expected ${print(actual)} ${negated ? 'not ' : ''}to ${phrase(...args)}`
+      return { operator, message, subject: { actual, args: negated ? [] : args } }
     },
   }
 }

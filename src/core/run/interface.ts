@@ -132,8 +132,8 @@ export interface Task {
   explainWait(reason: string | undefined, isMissingCode?: boolean): string | undefined
   /** Lets the queue go on without whatever the running step still waits for. */
   stopWaiting(): void
-  /** Gives the running step a new time limit, counted from now. */
-  setLimit(limit: number): void
+  /** Gives the running step a new time limit, counted from now. `setting` tells a user what raises it. */
+  setLimit(limit: number, setting?: string): void
   /** Adds a step to run when the body has ended, last added first. Its failures are named after `phase`. */
   teardown(step: Step, phase?: Phase): void
   /** Adds a step to run after the `afterEach` hooks, last added first. */

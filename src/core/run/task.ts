@@ -46,6 +46,7 @@ export class TaskState implements Task {
   private step: Step | undefined
   /** The limit that `setLimit` gave the running step. */
   private limit: number | undefined
+  declare private limitSetting: string | undefined
   private waitingFor: string | undefined
   /** Whether the running step waits for something that the user has left out, and not for an event. */
   waitsForCode = false
@@ -170,8 +171,9 @@ export class TaskState implements Task {
     this.owner.wake()
   }
 
-  setLimit(limit: number): void {
+  setLimit(limit: number, setting?: string): void {
     this.limit = limit
+    this.limitSetting = setting
     if (this.waiting) this.startClock()
   }
 
@@ -227,7 +229,15 @@ export class TaskState implements Task {
     this.stopClock()
     const limit = this.limit ?? this.step?.limit ?? 0
     if (limit <= 0 || limit > MAX_DELAY) return
-    this.timer = setTimeout(() => this.giveUp(`timed out after ${limit} ms`), limit).unref()
+    this.timer = setTimeout(() => this.timeOut(limit), limit).unref()
+  }
+
+  private timeOut(limit: number): void {
+    this.waitingFor ??= 'it was still waiting for a promise'
+    const setting = this.limit === undefined ? "test.timeout or a test's timeout option" : this.limitSetting
+    const advice =
+      setting && !this.waitsForCode ? [`If it is only slow, raise the limit with ${setting}`] : []
+    this.giveUp(`timed out after ${limit} ms`, ...advice)
   }
 
   /** Stops the time limit. */

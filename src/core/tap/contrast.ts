@@ -3,80 +3,125 @@ import { clip, clipBoth, firstDifference } from '../values/clip.js'
 import { compare } from '../values/compare.js'
 import { diffTexts } from '../values/diff.js'
 import { ABSENT, type Difference, differ, type Pair } from '../values/difference.js'
-import { reveal } from '../values/escape.js'
+import { escapeLines, reveal } from '../values/escape.js'
 import { explain, lookAlike, printPath, spellOut } from '../values/explain.js'
+import { printSurvey } from '../values/findings.js'
 import { focus } from '../values/focus.js'
 import { isJson, printJsonLike } from '../values/json.js'
-import { isObject } from '../values/kinds.js'
+import { isError, isObject } from '../values/kinds.js'
 import type { Compared } from '../values/mismatch.js'
 import { DEFAULT, STRICT } from '../values/modes.js'
-import { isSmall, print, printSorted } from '../values/print.js'
+import { isSmall, printSorted } from '../values/print.js'
+import { type Finding, isBytes, type Survey, survey } from '../values/survey.js'
 import type { Diagnostic } from './yaml.js'
 
 /** Reporters diff `expected` and `actual` themselves, and some take very long over more than this. */
 export const VALUE_LIMIT = 1000
 const DIFF_LIMIT = 20_000
+/** What tap-difflet may show of the values and their differences, so that a failure fits 40 lines in all. */
+const SCREEN_LINES = 26
+/** Up to this size, an object with one changed value is read at a glance. */
+const GLANCE_LINES = 10
+/** Printed values up to this length fit on one line together. */
+const SHORT_VALUE = 60
 
-type Sides = Pair & Pick<Diagnostic, 'aside'>
+type Contrast = Pick<Diagnostic, 'message' | 'diff' | 'recap'> & Pair
 
-/** The `expected`, `actual` and `diff` of a diagnostic. */
-export function contrast(compared: Compared): Sides & Pick<Diagnostic, 'diff'> {
-  const { actual, expected, mode = DEFAULT } = compared
-  const difference = compared.difference ?? compare(actual, expected) ?? compare(actual, expected, STRICT)
-  const known = difference ?? differ(actual, expected)
-  return {
-    ...sides(focus(compared, known, mode, VALUE_LIMIT), known),
-    diff: diffOf(focus(compared, known, mode, DIFF_LIMIT), known),
-  }
+/**
+ * The parts of a diagnostic that come from two values. `message` is what the check said. Unless a person wrote
+ * it, a fuller account of the differences takes its place.
+ */
+export function contrast(compared: Compared, message = '', ownWords = false): Contrast {
+  const { actual, expected } = compared
+  const mode = compared.mode ?? (compare(actual, expected) ? DEFAULT : STRICT)
+  const first = compared.difference ?? compare(actual, expected, mode) ?? differ(actual, expected)
+  const found = survey(compared, first, mode)
+  const account = printSurvey(found, mode)
+  const [finding] = found.findings
+  const textDiff = textDiffOf(found.findings)
+  const shown = focus(compared, finding, mode, VALUE_LIMIT)
+  const values = shown.path === '' ? plainValues(shown, finding, lineCount(account)) : undefined
+  const texts = values || shown.path !== '' || textDiff ? undefined : printedValues(shown, finding)
+
+  const isNews = account !== explain(first) && !(textDiff && finding.parents.length === 0)
+  let words = account
+  if (ownWords) words = fitted(isNews ? `${message}\n${account}` : message)
+  const diff = textDiff ?? diffOf(focus(compared, finding, mode, DIFF_LIMIT), found.findings) ?? texts?.diff
+  const sides = values ?? texts?.sides
+  const lines = textDiff ? shortened(textDiff, SCREEN_LINES - lineCount(words)) : ''
+  if (!sides) return { message: words, expected: '', actual: words, diff, recap: lines }
+
+  const isPlain =
+    !isNews && (texts ? finding.parents.length === 0 && !finding.reason : showsAlone(sides, finding))
+  // A message of the user's may name neither value.
+  const told =
+    ownWords && !isNews && !isPlain && !textDiff && !words.includes(account) ? `${words}\n${account}` : words
+  const recap = [isPlain && !ownWords ? '' : told, lines].filter(Boolean).join('\n')
+  return { message: ownWords || isNews ? words : message || words, ...sides, diff, recap }
 }
 
-function sides({ actual, expected, path }: Pair & { path: string }, difference: Difference): Sides {
-  if (path === '' && !isHardToSee(difference)) {
-    if (typeof actual === 'string' && typeof expected === 'string') {
-      const [left, right] = clipBoth(actual, expected, VALUE_LIMIT)
-      if (isJson(left) && isJson(right)) return plainStrings(left, right)
-    } else if (showsAsJson(actual, expected)) {
-      return { actual, expected }
-    }
-  }
-  // tap-difflet merges two texts letter by letter, so `undefined` against `1` needs saying in words.
-  return {
-    ...textSides({ actual, expected }, path, difference),
-    aside: clip(explain(difference), VALUE_LIMIT),
-  }
+/** A text as a diagnostic may hold it. */
+export function fitted(text: string): string {
+  return clip(escapeLines(clip(text, 2 * VALUE_LIMIT)), VALUE_LIMIT)
 }
 
-function textSides({ actual, expected }: Pair, path: string, difference: Difference): Pair {
-  let [left, right] = asTexts(actual, expected)
-  if (lookAlike(left, right)) [left, right] = [spellOut(left), spellOut(right)]
-  if (left === right) left += ` (${explain(difference)})`
-  if (path !== '')
-    return { actual: `(clipped to ${path}) ${left}`, expected: `(clipped to ${path}) ${right}` }
-  if (readsAsData(left) || readsAsData(right))
-    return { actual: labelled(actual, left), expected: labelled(expected, right) }
-  // tap-difflet merges the two texts letter by letter, and tells them apart by colour alone. When the actual text
-  // holds the whole expected one, the merged text is the actual one, which can be read as it is.
-  const repeats = isObject(actual) && isObject(expected) && left.length + right.length < VALUE_LIMIT
-  return { actual: repeats ? `${left} (expected ${right})` : left, expected: right }
+function lineCount(text: string): number {
+  return text.split('\n').length
 }
 
-function asTexts(actual: unknown, expected: unknown): [string, string] {
+function shortened(text: string, room: number): string {
+  const lines = text.split('\n')
+  const kept = Math.max(room, 8)
+  if (lines.length <= kept + 1) return text
+  return [...lines.slice(0, kept), '@@ the rest is clipped @@'].join('\n')
+}
+
+/** Whether tap-difflet's own diff of plain values says it all without colour. It merges two texts letter by letter. */
+function showsAlone({ actual }: Pair, difference: Difference): boolean {
+  const isScalar = (value: unknown): boolean => value !== ABSENT && !isObject(value)
+  if (typeof actual === 'string' || !isScalar(difference.actual) || !isScalar(difference.expected))
+    return false
+  return lineCount(printJsonLike(actual, actual)) <= GLANCE_LINES
+}
+
+/** The values themselves, where they are small and every reporter can diff them. */
+function plainValues(
+  { actual, expected }: Pair,
+  difference: Difference,
+  linesTaken: number,
+): Pair | undefined {
+  if (isHardToSee(difference)) return undefined
   if (typeof actual === 'string' && typeof expected === 'string') {
-    // Escapes take room, so the window is smaller here.
-    const [left, right] = clipBoth(actual, expected, VALUE_LIMIT / 2)
-    return clipBoth(print(left, Infinity), print(right, Infinity), VALUE_LIMIT)
+    const [left, right] = clipBoth(actual, expected, VALUE_LIMIT)
+    const areSmall = [left, right].every((text) => isJson(text) && lineCount(text) <= 4)
+    return areSmall ? plainStrings(left, right) : undefined
   }
-  return clipBoth(
-    printSorted(actual, VALUE_LIMIT, 'line'),
-    printSorted(expected, VALUE_LIMIT, 'line'),
-    VALUE_LIMIT,
-  )
+  if (!showsAsJson(actual, expected)) return undefined
+  const lines = Math.max(...[actual, expected].map((side) => lineCount(printJsonLike(side, side))))
+  return lines + linesTaken <= SCREEN_LINES ? { actual, expected } : undefined
 }
 
-function plainStrings(actual: string, expected: string): Pair {
-  const label = (text: string): string => `string ${stringify(text)}`
-  const ambiguous = [actual, expected].some((text) => text === 'undefined' || readsAsData(text))
-  return ambiguous ? { actual: label(actual), expected: label(expected) } : { actual, expected }
+function plainStrings(actual: string, expected: string): Pair | undefined {
+  const texts = [actual, expected]
+  if (!texts.some((text) => text === 'undefined' || readsAsData(text))) return { actual, expected }
+  const [left, right] = texts.map((text) => `string ${stringify(text)}`)
+  return `${left}${right}`.includes('\\') ? undefined : { actual: left, expected: right }
+}
+
+/** Short values as they print. */
+function printedValues(pair: Pair, difference: Difference): { sides: Pair; diff: string } | undefined {
+  if ([pair, difference, ...difference.parents].some(({ actual }) => isError(actual) || isBytes(actual)))
+    return undefined
+  let [left, right] = [pair.actual, pair.expected].map((side) => printSorted(side, VALUE_LIMIT, 'line')) as [
+    string,
+    string,
+  ]
+  if (lookAlike(left, right)) [left, right] = [spellOut(left), spellOut(right)]
+  if (left === right || Math.max(left.length, right.length) > SHORT_VALUE) return undefined
+  const diff = diffTexts(left, right)
+  const [got, wanted] = [labelled(pair.actual, left), labelled(pair.expected, right)]
+  // When the actual text holds the whole expected one, tap-difflet's merged text is the actual one.
+  return { sides: { actual: `${got} (expected ${wanted})`, expected: wanted }, diff }
 }
 
 /** Whether the first difference is one that colour alone would not show: a blank, or half an emoji. */
@@ -99,12 +144,11 @@ function showsAsJson(actual: unknown, expected: unknown): boolean {
   )
 }
 
-/** tap-difflet marks nothing where the actual array is shorter, or null or an array meets an object. */
+/** tap-difflet marks nothing where null or an array meets an object. */
 function isMarkable(actual: unknown, expected: unknown): boolean {
   if (typeof actual !== 'object' || typeof expected !== 'object') return true
   if (typeOf(actual) !== typeOf(expected)) return false
   if (!isObject(actual) || !isObject(expected)) return true
-  if (Array.isArray(actual) && actual.length < (expected.length as number)) return false
   return Object.keys(expected).every((key) => isMarkable(actual[key], expected[key]))
 }
 
@@ -113,10 +157,9 @@ function typeOf(value: unknown): string {
   return Array.isArray(value) ? 'array' : typeof value
 }
 
+/** Printed text, with its type in front where it could pass for data. */
 function labelled(value: unknown, text: string): string {
-  return value === ABSENT || value === undefined
-    ? text
-    : `${value === null ? 'value' : typeOf(value)} ${text}`
+  return readsAsData(text) ? `${value === null ? 'value' : typeOf(value)} ${text}` : text
 }
 
 const JSON5_TOKEN =
@@ -130,29 +173,27 @@ function readsAsData(text: string): boolean {
   return /^\s*(?:0|[[{][\s[\]{},:0]*[\]}])\s*$/.test(shape)
 }
 
+/** Inside an object a text is one long line, so its own lines make the better diff. */
+function textDiffOf([{ actual, expected, parents }]: Survey['findings']): string | undefined {
+  if (typeof actual !== 'string' || typeof expected !== 'string' || actual === expected) return undefined
+  const hasLines = [actual, expected].map((text) => text.includes('\n'))
+  if (parents.length > 0 ? hasLines.includes(false) : !hasLines.includes(true)) return undefined
+  const path = printPath(parents)
+  return diffTexts(...clipBoth(actual, expected, DIFF_LIMIT), path && `clipped to ${path}`)
+}
+
 function diffOf(
   { actual, expected, path }: Pair & { path: string },
-  difference: Difference,
+  findings: Finding[],
 ): string | undefined {
-  // Inside an object a text is one long line, so its own lines make the better diff.
-  const inner = isLongText(difference.actual) && isLongText(difference.expected)
-  const texts = inner ? linesOf(difference.actual, difference.expected) : linesOf(actual, expected)
-  if (!texts || texts[0] === texts[1]) return undefined
-  const place = inner ? printPath(difference.parents) : path
-  return diffTexts(...texts, place && `clipped to ${place}`)
-}
-
-function isLongText(value: unknown): boolean {
-  return typeof value === 'string' && value.includes('\n')
-}
-
-function linesOf(actual: unknown, expected: unknown): [string, string] | undefined {
-  if (typeof actual === 'string' && typeof expected === 'string') {
-    return isLongText(actual) || isLongText(expected) ? clipBoth(actual, expected, DIFF_LIMIT) : undefined
-  }
-  if (!isObject(actual) || !isObject(expected)) return undefined
-  if ([actual, expected].every((side) => isSmall(side, DIFF_LIMIT) && isJson(side))) {
-    return [printJsonLike(actual, expected), printJsonLike(expected, expected)]
-  }
-  return [printSorted(actual, DIFF_LIMIT, 'lines'), printSorted(expected, DIFF_LIMIT, 'lines')]
+  // The message has the bytes in hex, and both errors.
+  const isTold = findings.every((finding) =>
+    [finding, ...finding.parents].some((pair) => isBytes(pair.actual) || isError(pair.actual)),
+  )
+  if (isTold || !isObject(actual) || !isObject(expected)) return undefined
+  const areJson = [actual, expected].every((side) => isSmall(side, DIFF_LIMIT) && isJson(side))
+  const [left = '', right = ''] = [actual, expected].map((side) =>
+    areJson ? printJsonLike(side, expected) : printSorted(side, DIFF_LIMIT, 'lines'),
+  )
+  return left === right ? undefined : diffTexts(left, right, path && `clipped to ${path}`)
 }

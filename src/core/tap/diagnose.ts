@@ -2,9 +2,10 @@ import type { Frame } from '../host.js'
 import type { Failure } from '../run/results.js'
 import { framesOf } from '../sites.js'
 import { clip } from '../values/clip.js'
-import { escapeLines } from '../values/escape.js'
-import { contrast, VALUE_LIMIT } from './contrast.js'
+import { contrast, fitted, VALUE_LIMIT } from './contrast.js'
 import type { Point } from './document.js'
+import { quoteCode } from './source.js'
+import { printSubject } from './subject.js'
 import { assertionOf, printError, printFrame, printStack, summary } from './thrown.js'
 import type { Diagnostic } from './yaml.js'
 
@@ -26,14 +27,20 @@ export function diagnose(name: string, failure: Failure): Diagnosis {
 
 /** A diagnostic with nothing to compare. The message is `actual` too, since tap-difflet shows only that. */
 export function inWords(message: string, operator: string, details = message): Diagnostic {
-  const fit = (text: string): string => clip(escapeLines(clip(text, 2 * VALUE_LIMIT)), VALUE_LIMIT)
-  return { message: fit(message), operator, expected: '', actual: fit(details) }
+  return { message: fitted(message), operator, expected: '', actual: fitted(details) }
 }
 
 function describe(name: string, failure: Failure): Diagnosis {
   const raised = failure.message === undefined ? failure.thrown : undefined
   const assertion = raised && assertionOf(raised.value)
-  const { message = summary(raised?.value), operator, compared, ownWords, thrown } = assertion ?? failure
+  const {
+    message = summary(raised?.value),
+    operator,
+    compared,
+    ownWords,
+    thrown,
+    subject,
+  } = assertion ?? failure
   const declared = framesOf(failure.site)
   const frames = raised ? framesOf(raised.value) : []
   const place = placeOf(frames, declared[0], assertion !== undefined)
@@ -42,18 +49,37 @@ function describe(name: string, failure: Failure): Diagnosis {
     const lead = raised && !assertion ? '' : `${clip(message, VALUE_LIMIT / 3)}\n`
     const details = lead + printError(thrown.value, VALUE_LIMIT / 2, SHORT_FRAMES)
     const stack = printError(thrown.value, 4 * VALUE_LIMIT, STACK_FRAMES)
-    return located(
-      { ...inWords(message, lead === '' ? 'throws' : (operator ?? 'throws'), details), stack },
-      place,
-    )
+    const words = inWords(message, lead === '' ? 'throws' : (operator ?? 'throws'), details)
+    // The details have the frames already.
+    const origin = lead === '' ? frames.slice(0, 1).find(isOwn) : place
+    return located({ ...words, stack, recap: origin && printCode(origin) }, place)
   }
   const stack = printStack(
     `AssertionError: ${clip(name, VALUE_LIMIT)}`,
     frames.length > 0 ? frames : declared,
   )
   const words = inWords(message, operator ?? 'run')
-  if (!compared) return located({ ...words, stack }, place)
-  return located({ ...words, ...contrast(compared), ...(ownWords && { aside: words.message }), stack }, place)
+  const told = compared ? { ...words, ...contrast(compared, words.message, ownWords) } : words
+  // Any other failure is about a whole test, whose first lines say nothing.
+  const isCheck = compared !== undefined || (operator !== undefined && operator !== 'timeout')
+  const trail = isCheck ? (frames.length > 0 ? frames : declared).filter(isOwn).slice(0, SHORT_FRAMES) : []
+  const isInHelper = trail.length > 1 || trail[0] !== place
+  const recap = [
+    told.recap,
+    subject && printSubject(subject, operator),
+    trail[0] && printCode(trail[0]),
+    ...(isInHelper ? trail.map((frame) => `    at ${printFrame(frame)}`) : []),
+  ]
+  return located({ ...told, stack, recap: recap.filter(Boolean).join('\n') }, place)
+}
+
+function printCode(frame: Frame): string {
+  const code = quoteCode(frame)
+  return code && `> ${code}`
+}
+
+function isOwn({ file }: Frame): boolean {
+  return !/(^|[\\/])node_modules[\\/]/.test(file)
 }
 
 function located(diagnostic: Diagnostic, frame: Frame | undefined): Diagnosis {
@@ -64,7 +90,7 @@ function located(diagnostic: Diagnostic, frame: Frame | undefined): Diagnosis {
 
 /** The user's own line: in the test's file if the error passed through it, and else the declaration. */
 function placeOf(frames: Frame[], declaration: Frame | undefined, isAssertion: boolean): Frame | undefined {
-  const own = frames.find(({ file }) => !/(^|[\\/])node_modules[\\/]/.test(file))
+  const own = frames.find(isOwn)
   const inTestFile = frames.find(({ file }) => file === declaration?.file)
   return inTestFile ?? (isAssertion ? own : undefined) ?? declaration ?? own ?? frames[0]
 }

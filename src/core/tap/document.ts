@@ -105,8 +105,9 @@ export class TapDocument implements Printer {
       if (diffAt === -1 || index <= diffAt || !/^ {4}[-+]/.test(line)) return line
       return this.paint(line[4] === '-' ? 'red' : 'green', line)
     })
-    const aside = diagnostic.aside?.split('\n').map((line) => logLine(line, false)) ?? []
-    return [this.paint('red', `not ok ${title}`), ...painted, ...aside].join('\n')
+    const after = [diagnostic.recap, diagnostic.aside].filter(Boolean).join('\n')
+    const logs = after === '' ? [] : after.split('\n').map((line) => logLine(line, false))
+    return [this.paint('red', `not ok ${title}`), ...painted, ...logs].join('\n')
   }
 
   private paint(colour: keyof Palette, text: string): string {

@@ -4,6 +4,7 @@ import { clip } from '../values/clip.js'
 import { stripColours } from '../values/escape.js'
 import { isError, isObject } from '../values/kinds.js'
 import { type Mismatch, mismatchOf } from '../values/mismatch.js'
+import { LOOSE } from '../values/modes.js'
 import { print, printThrown } from '../values/print.js'
 
 const MAX_CAUSES = 5
@@ -63,5 +64,6 @@ export function assertionOf(thrown: unknown): Mismatch | undefined {
     : /(?<! not) to (?:deeply )?equal /.test(message)
   if (!isEquality || Object.is(actual, expected)) return { operator: 'assert', message }
   const ownWords = isNode ? !generatedMessage : !message.startsWith('expected ')
-  return { operator: 'deepEqual', message, compared: { actual, expected }, ownWords }
+  const mode = isNode && operator === 'deepEqual' ? { mode: LOOSE } : {}
+  return { operator: 'deepEqual', message, compared: { actual, expected, ...mode }, ownWords }
 }

@@ -12,8 +12,10 @@ export interface Diagnostic {
   at?: string | undefined
   stack?: string | undefined
   diff?: string | undefined
-  /** Words that must show beside a diff. They follow the block as a log line, for tap-difflet. */
+  /** A remark that is no part of the block. It follows as log lines. */
   aside?: string | undefined
+  /** What tap-difflet would not show of the block, and the code that failed. It follows as log lines. */
+  recap?: string | undefined
 }
 
 const BARE_WORD = /^(?!(?:true|false|null|yes|no|on|off|y|n)$)[a-z]+$/i

@@ -9,7 +9,8 @@ type Contents<T> = (actual: T, expected: T, engine: Engine) => Difference | unde
 type KeyObject = { equals(other: unknown): boolean }
 type Bytes = ArrayBufferLike | ArrayBufferView
 
-function bytesOf(value: Bytes): Uint8Array {
+/** The bytes of a buffer, or those that a view shows. */
+export function bytesOf(value: Bytes): Uint8Array {
   return ArrayBuffer.isView(value)
     ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
     : new Uint8Array(value)

@@ -50,6 +50,14 @@ function explainTexts(actual: string, expected: string): string {
   return `expected ${show(right)}, got ${show(left)}${where}`
 }
 
+/** How far apart two numbers are, and how far they may be to agree in `digits` decimal places. */
+export function printDistance(actual: number, expected: number, digits = 2): string {
+  // The last digits of a difference are only the noise of rounding.
+  const rounded = (number: number): number => Number(number.toPrecision(6))
+  const distance = actual === expected ? 0 : Math.abs(actual - expected)
+  return `the difference is ${rounded(distance)}, and the tolerance is ${rounded(10 ** -digits / 2)}`
+}
+
 /** Whether two different texts look the same, as an accent does when it is one character or two. */
 export function lookAlike(left: string, right: string): boolean {
   return left !== right && left.normalize() === right.normalize()

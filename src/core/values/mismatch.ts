@@ -8,11 +8,19 @@ export interface Compared extends Pair {
   mode?: Mode
 }
 
+/** What a matcher was called with. Behind `.not`, nothing was looked for, so `args` is empty. */
+export interface Subject {
+  actual: unknown
+  args: unknown[]
+}
+
 /** Why a check failed. */
 export interface Mismatch {
   message: string
   operator: string
   compared?: Compared
+  /** The value that failed and the matcher's arguments, of which a message may show only the start. */
+  subject?: Subject
   /** Set when a person wrote the message, so that the values do not stand in for it. */
   ownWords?: boolean
   /** What the code under test threw, where that is the cause. */

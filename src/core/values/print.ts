@@ -2,9 +2,10 @@ import { host, type InspectOptions } from '../host.js'
 import { clip } from './clip.js'
 import { ABSENT } from './difference.js'
 import { escapeLines, reveal } from './escape.js'
-import { isError, isObject, textFormOf } from './kinds.js'
+import { isError, isObject, isPlain, kindOf, textFormOf } from './kinds.js'
 
 const MAX_DEPTH = 30
+const NAME_LIMIT = 60
 const WHOLE: InspectOptions = {
   customInspect: true,
   depth: MAX_DEPTH,
@@ -19,6 +20,17 @@ const OUTLINE: InspectOptions = { ...WHOLE, depth: 2, maxArrayLength: 10, maxStr
 export function print(value: unknown, limit = 200): string {
   const options = isSmall(value, limit) ? WHOLE : { ...OUTLINE, maxStringLength: limit }
   return clip(render(value, options).replace(/\s*\n\s*/g, ' '), limit + 50)
+}
+
+/** A value as part of a point's name. An instance that is too long for that goes by its class. */
+export function printInName(value: unknown): string {
+  const text = print(value, NAME_LIMIT)
+  if (text.length <= NAME_LIMIT) return text
+  const kind = isObject(value) && !isPlain(value) ? kindOf(value) : undefined
+  if (kind === 'object' || kind === 'opaque' || kind === 'entries') return className(value as object)
+  // An instance may also lie within the value.
+  const outline = isObject(value) ? render(value, { ...OUTLINE, depth: 0 }).replace(/\s*\n\s*/g, ' ') : text
+  return outline.length <= 2 * NAME_LIMIT ? outline : `${[...outline].slice(0, NAME_LIMIT).join('')}…`
 }
 
 /** A value with its keys in order, so that equal parts of two values read alike. Never throws. */

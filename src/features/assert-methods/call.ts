@@ -8,7 +8,7 @@ import {
   strictChecks,
 } from '../../core/matchers.js'
 import { countCheck, currentFile, currentRun, DEFAULT_LIMIT, type Site, theRun } from '../../core/run.js'
-import { isError, print } from '../../core/values.js'
+import { isError, print, printInName } from '../../core/values.js'
 import { assertMethods } from './methods.js'
 
 /** How many values come before the message, where that is not two. */
@@ -90,6 +90,6 @@ function pointName(name: string, args: unknown[]): string {
   const message = args[count]
   if (message !== undefined) return isError(message) ? message.message : String(message)
   const show = (value: unknown): string =>
-    typeof value === 'function' ? value.name || printSource(value) : print(value, 60)
+    typeof value === 'function' ? value.name || printSource(value) : printInName(value)
   return `${name}(${args.slice(0, count).map(show).join(', ')})`
 }

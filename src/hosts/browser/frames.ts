@@ -27,17 +27,23 @@ export function locate(place: Place): Place {
   return original(place) ?? place
 }
 
+/** The text of a file that the command has named. */
+export function readSource(file: string): string | undefined {
+  return state.known && (ask<string | null>(`source=${encodeURIComponent(file)}`, null) ?? undefined)
+}
+
 /** Where a place was written, or `null` if that is in the library. */
 function original(place: Place): Place | null {
   const { known } = state
   if (!known || !place.file.startsWith(`${ORIGIN}/`)) return place
   const query = `url=${encodeURIComponent(place.file)}&line=${place.line}&column=${place.column}`
-  if (!known.has(query)) known.set(query, ask(query, place))
+  const asServed = { ...place, file: place.file.slice(ORIGIN.length + 1) }
+  if (!known.has(query)) known.set(query, ask<Place | null>(query, asServed))
   return known.get(query) ?? null
 }
 
 /** Synchronously, because a failure is described in one go. A passing test never asks. */
-function ask(query: string, place: Place): Place | null {
+function ask<Answer>(query: string, fallback: Answer): Answer {
   try {
     const request = new real.XMLHttpRequest()
     request.open('GET', `${ORIGIN}${LOCATE_PATH}?${query}`, false)
@@ -45,6 +51,6 @@ function ask(query: string, place: Place): Place | null {
     return real.parse(request.responseText)
   } catch {
     // The page's Content-Security-Policy may forbid the request.
-    return { ...place, file: place.file.slice(ORIGIN.length + 1) }
+    return fallback
   }
 }

@@ -6,7 +6,7 @@ import { captureStack } from '../stacks.js'
 import { captureConsole, STDOUT_METHODS } from './console.js'
 import { context } from './context.js'
 import { watchErrors } from './errors.js'
-import { locate, readFrames } from './frames.js'
+import { locate, readFrames, readSource } from './frames.js'
 import { inspect } from './inspect.js'
 import { watchTimers } from './pending.js'
 import { BrowserSession, consolePrinter, pageLoaded } from './session.js'
@@ -20,7 +20,7 @@ setHost({
   timers,
   createContext: <Store>() => context as AsyncContext<unknown> as AsyncContext<Store>,
   follow: (promise) => context.follow(promise),
-  stacks: { capture: captureStack, read: readFrames, locate },
+  stacks: { capture: captureStack, read: readFrames, locate, source: readSource },
   load: (require) => require(),
   startRun: printToConsole,
 })

@@ -36,6 +36,7 @@ setHost<RunHost>({
     capture: captureStack,
     read: (holder) => loadLate(() => frames().readFrames(holder)),
     locate: (place) => loadLate(() => frames().locate(place)),
+    source: (file) => loadLate(() => frames().readSource(file)),
     find: IS_NODE && process.features.inspector ? (fn) => inspector().locateFunction(fn) : undefined,
   },
   nodeAssert: () => require('node:assert'),

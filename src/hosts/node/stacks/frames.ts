@@ -1,6 +1,7 @@
 import type { Frame, Place } from '../../../core/host.js'
 import { parseStack } from '../../stacks.js'
-import { isUsersFile, shortPath } from '../paths.js'
+import { fullPath, isUsersFile, shortPath } from '../paths.js'
+import { realFs } from '../real.js'
 import { toPath } from './callers.js'
 import { original } from './source-maps.js'
 
@@ -16,4 +17,13 @@ export function readFrames(holder: unknown): Frame[] {
 export function locate(place: Place): Place {
   const { file, line, column } = original(place)
   return { file: shortPath(file), line, column }
+}
+
+/** The text of a file that `locate` has named, if it can be read. */
+export function readSource(file: string): string | undefined {
+  try {
+    return realFs.readFileSync(fullPath(file), 'utf8')
+  } catch {
+    return undefined
+  }
 }
