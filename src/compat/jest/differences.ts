@@ -40,6 +40,10 @@ const TABLE = {
   /** What joins the names of groups and of a test, in the text that `-t` is matched against. */
   filterSeparator: row({ jest: ' ', vitest: ' ', vitest5: ' > ' }),
   defaultEnvironment: row({ jest: 'jsdom', jest27: 'node', vitest: 'node' }),
+  /** Whether a path pattern that starts with `./` only matches from the root on. */
+  anchorsPathPatterns: row({ jest: false, jest30: true, vitest: false }),
+  /** Whether Babel looks for `babel.config.js` in `rootDir`, and not in the working directory. */
+  givesBabelRootDir: row({ jest: false, jest29: true, vitest: false }),
   clearsMocksByDefault: vitestSince(5),
   /** Whether `dist`, `cypress` and config files are left out by default, beside `node_modules` and `.git`. */
   excludesBuildFolders: vitestBefore(4),
