@@ -6,7 +6,9 @@ export const PROTOCOL = 3
 
 const KEY = Symbol.for(`tapwright.state.${PROTOCOL}`)
 if (!(KEY in globalThis)) Object.defineProperty(globalThis, KEY, { value: new Map() })
-const slots: Map<string, unknown> = Reflect.get(globalThis, KEY)
+
+/** All that is shared, by name. */
+export const slots: Map<string, unknown> = Reflect.get(globalThis, KEY)
 
 /**
  * The one `name` of this process, made on first use. It lives on the global object so that two installed
