@@ -15,6 +15,7 @@ import { type Flags, helpText, parseFlags } from './settings/flags.js'
 import { UsageError } from './settings/usage.js'
 import { SharedProcess } from './suite/shared-process.js'
 import { Suite } from './suite/suite.js'
+import { recordInCommand } from './watch/command-uses.js'
 
 async function main(args: string[]): Promise<void> {
   const flags = parseFlags(args)
@@ -23,14 +24,17 @@ async function main(args: string[]): Promise<void> {
   const configFile = findConfig(flags.config)
   if (flags.watch) return startWatching(flags)
   if (!configFile) mentionPokuConfig()
-  const config = configFile ? await whileLoading(configFile, () => loadConfig(configFile)) : {}
+  const config = configFile
+    ? await whileLoading(configFile, () => recordInCommand(() => loadConfig(configFile)))
+    : {}
   if (!flags.forProjects) return runSuite(resolveConfig(config, flags.settings), flags)
   if (flags.settings.browser ?? config.browser)
     throw new UsageError(`--browser cannot be used with --${flags.forProjects.flavour}`)
   const { readProjects }: typeof import('./projects/projects.js') = require('./projects/projects.js')
   const { forProjects } = flags
+  // The search for test files lists every folder, and Vite starts a process in order to read its config.
   const projects = await whileLoading(`the config for --${forProjects.flavour}`, () =>
-    readProjects(forProjects),
+    recordInCommand(() => readProjects(forProjects), ['list', 'anything']),
   )
   const configs = resolveConfig(
     resolveConfig(config, { ...projects.options, plugins: projects.plugins }),

@@ -25,7 +25,7 @@ const CLOSE_WITHIN = 3000
 export async function runInBrowser(configs: ResolvedConfig, flags: Flags): Promise<never> {
   dropWhatNeedsNode(configs, flags)
   const started = await startTools(configs)
-  const suite = new Suite(configs)
+  const suite = new Suite(configs, flags)
   suite.catchSignals()
   const tools = { ...started, suite }
   const overview = configs.headed ? new Overview(tools) : undefined

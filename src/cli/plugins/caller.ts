@@ -5,6 +5,7 @@ import { timerDelay } from '../processes/timeout.js'
 import type { Report } from '../reporters/report.js'
 import { checkConfig, resolveConfig } from '../settings/config.js'
 import { isRecord } from '../settings/usage.js'
+import { recordInCommand } from '../watch/command-uses.js'
 
 /** The key of a hook that only our own plugins have. It runs before any `setup`, and may throw a usage error. */
 export const CHECK_USAGE: unique symbol = Symbol.for('tapwright.checkUsage')
@@ -53,7 +54,9 @@ export class PluginCaller {
     while (ready && waiting.length > 0) {
       const plugin = waiting.shift() as RunnerPlugin
       const setUp = async (): Promise<void> => {
-        await plugin.setup?.(context)
+        const start = (): unknown => plugin.setup?.(context)
+        // What a plugin prepares may matter to any test. Coverage, which has that hook, only looks on.
+        await (CHECK_USAGE in plugin ? start() : recordInCommand(start))
         // The plugins and the reporter are not checked again, since they may now have keys for their own state.
         checkConfig({ ...context.configs, plugins: [], reporter: undefined }, 'configs')
         if (context.configs.isolation !== isolation) throw new Error('a plugin cannot change the isolation')

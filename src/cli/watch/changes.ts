@@ -1,10 +1,14 @@
 // Tells the edits that a person makes during a run from the files that the tests write.
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { isCode } from '../../loader/disk.js'
 import { hasTestName } from '../files/kinds.js'
 
 /** A file that changes during this many runs, with no pause between them, is taken for the tests' output. */
 export const MOST_RUNS = 3
+
+/** Whether a file is code or a test, and not data. */
+export const isSource = (file: string): boolean => isCode(file) || hasTestName(file)
 
 /** Knows the contents of the source files, and which of them the tests write. All paths are absolute. */
 export class SourceChanges {
@@ -22,11 +26,6 @@ export class SourceChanges {
       this.update(file)
       this.outputs.delete(file)
     }
-  }
-
-  /** The source files that were below a folder when they were last seen. */
-  below(folder: string): string[] {
-    return [...this.hashes.keys()].filter((file) => file.startsWith(folder))
   }
 
   /** Of the files that were written during the run that has just ended, those that call for another run. */

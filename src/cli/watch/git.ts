@@ -3,6 +3,13 @@ import { spawnSync } from 'node:child_process'
 import { resolve } from 'node:path'
 import { UsageError } from '../settings/usage.js'
 
+/** What has changed. The paths are absolute. */
+export interface Changes {
+  changed: string[]
+  /** The files that git follows, if it was asked. Of any other file it cannot tell whether it has changed. */
+  tracked: Set<string> | undefined
+}
+
 function git(cwd: string, args: string[], failure?: string): string {
   const { error, status, stdout, stderr } = spawnSync('git', args, {
     cwd,
@@ -18,19 +25,19 @@ function git(cwd: string, args: string[], failure?: string): string {
 const namesIn = (list: string): string[] => list.split('\0').filter(Boolean)
 
 /**
- * The absolute paths of the files that differ from the last commit, or from where the branch left `since`. New files
- * count, and a renamed one under both names.
+ * The files that differ from the last commit, or from where the branch left `since`. New files count, and a renamed
+ * one under both names.
  */
-export function changedFiles(cwd: string, since: string | true): string[] {
+export function changesIn(cwd: string, since: string | true): Changes {
   const top = resolve(
     cwd,
     git(cwd, ['rev-parse', '--show-cdup'], 'needs a git repository, and this folder is in none').trim(),
   )
   const added = namesIn(git(top, ['ls-files', '-z', '--others', '--exclude-standard']))
   const hasCommit = spawnSync('git', ['rev-parse', '--verify', '--quiet', 'HEAD'], { cwd: top }).status === 0
-  let changed: string
-  if (since === true && !hasCommit) changed = git(top, ['ls-files', '-z'])
-  else {
+  const tracked = git(top, ['ls-files', '-z'])
+  let changed = tracked
+  if (since !== true || hasCommit) {
     const unknown = `found no commit that "${since}" and HEAD have in common. Check its spelling, and fetch enough history`
     const base =
       since === true ? 'HEAD' : git(top, ['merge-base', '--end-of-options', since, 'HEAD'], unknown).trim()
@@ -46,7 +53,10 @@ export function changedFiles(cwd: string, since: string | true): string[] {
     ])
   }
   // A project that does not ignore its packages has still not changed them.
-  return [...namesIn(changed), ...added.filter((name) => !/(?:^|\/)node_modules(?:\/|$)/.test(name))].map(
-    (name) => resolve(top, name),
-  )
+  const names = [...namesIn(changed), ...added.filter((name) => !/(?:^|\/)node_modules(?:\/|$)/.test(name))]
+  const pathOf = (name: string): string => resolve(top, name)
+  return { changed: names.map(pathOf), tracked: new Set(namesIn(tracked).map(pathOf)) }
 }
+
+/** Only the paths. */
+export const changedFiles = (cwd: string, since: string | true): string[] => changesIn(cwd, since).changed

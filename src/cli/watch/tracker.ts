@@ -1,0 +1,203 @@
+// The part of each run that serves `--changed` and `--watch`. It chooses the files, and records what they use.
+import { writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, resolve, sep } from 'node:path'
+import type { FileResult, ResolvedConfig } from '../../features/config.js'
+import { isInstalled } from '../../hosts/node/paths.js'
+import { loadLate } from '../../hosts/node/real.js'
+import type { ResolveRules } from '../../loader/resolve/resolver.js'
+import { realPath } from '../../support/files.js'
+import type { Projects } from '../projects/projects.js'
+import { findConfig } from '../settings/config.js'
+import type { CommandLineOptions } from '../settings/options.js'
+import { commandUses } from './command-uses.js'
+import type { Changes } from './git.js'
+import { canRecord, Logs, partsOf, type Use } from './logs.js'
+import {
+  canKeepRecords,
+  type FileRecord,
+  MISSING,
+  readRecords,
+  saveRecords,
+  stampOf,
+  UNSETTLED,
+} from './records.js'
+
+/** What all test files depend on. */
+export interface SharedInputs {
+  cwd: string
+  /** The modules that are loaded before the tests: paths, file URLs or package names. */
+  preloads: string[]
+  /** The config files. */
+  configs: string[]
+  /** The rules by which modules are found, one for each project of the suite. The default is that of Node. */
+  rules?: ResolveRules[] | undefined
+  /** Absolute globs for the files after whose change everything runs. */
+  rerunTriggers?: string[] | undefined
+}
+
+/** The variable in which `--watch` gives a run its `WatchRequest`, as JSON. */
+export const WATCH_VARIABLE = 'TAPWRIGHT_CHANGED'
+
+/** What `--watch` asks of a run. With neither `changed` nor `failed`, the run chooses as it would without `--watch`. */
+export interface WatchRequest {
+  /** The absolute paths of the files that have changed. */
+  changed?: string[] | undefined
+  /** The titles of the files that run in any case. */
+  failed?: string[] | undefined
+  /** Set when all files are to run, even under `--changed`. */
+  runsAll?: boolean | undefined
+  /** The file into which the run writes its `WatchReply`. */
+  reply: string | undefined
+}
+
+/** What a run tells `--watch` at its end. */
+export interface WatchReply {
+  /** The titles of the files that were chosen, and have not passed. */
+  failed: string[]
+  /** The files and folders that tests depend on, outside of packages. */
+  dependencies: string[]
+}
+
+/** What `require` tries for a path. */
+const REQUIRE_ENDINGS = ['', '.js', '.json', '.node', `${sep}index.js`]
+/** These differ at each look, and hold nothing of a project's. */
+const SYSTEM = /^\/(?:dev|proc|sys)(?:\/|$)/
+
+/** Follows one run. */
+export class Tracker {
+  private readonly request: WatchRequest | undefined =
+    JSON.parse(process.env[WATCH_VARIABLE] || 'null') ?? undefined
+  private readonly fromGit: Changes | undefined
+  private logs: Logs | undefined
+  private start:
+    | { all: string[]; chosen: string[]; time: number; inputs: SharedInputs; settings: string }
+    | undefined
+
+  /** It throws a usage error if `--changed` cannot ask git. */
+  constructor(
+    private readonly cwd: string,
+    private readonly configs: ResolvedConfig,
+    private readonly commandLine: CommandLineOptions,
+    private readonly projects?: Projects,
+  ) {
+    delete process.env[WATCH_VARIABLE]
+    const { failed, changed, runsAll } = this.request ?? {}
+    if (!commandLine.changed || failed || changed || runsAll) return
+    const { changesIn }: typeof import('./git.js') = require('./git.js')
+    this.fromGit = changesIn(cwd, commandLine.changed)
+  }
+
+  /** The points that say what was left out. `--watch` names no files, and only explains a run that has none. */
+  get skipped(): { name: string; skip: string }[] {
+    const { all = [], chosen = [] } = this.start ?? {}
+    const running = new Set(chosen)
+    const isEmpty = chosen.length === 0 && all.length > 0
+    const names = this.fromGit ? all.filter((file) => !running.has(file)) : isEmpty ? ['all files'] : []
+    return names.map((name) => ({ name, skip: 'not affected by the changes' }))
+  }
+
+  private readonly pathOf = (title: string): string =>
+    resolve(this.cwd, this.projects?.pathOf(title) ?? title)
+
+  /** The files to run: under `--watch` and `--changed` those that a change may reach, and otherwise all. */
+  choose(all: string[]): string[] {
+    const { cwd, configs, projects, request } = this
+    const config = findConfig(this.commandLine.config)
+    const theirs = projects?.ground
+    const inputs = {
+      ...theirs,
+      cwd,
+      preloads: [...configs.import, ...(theirs?.preloads ?? [])],
+      configs: [...(config ? [resolve(config)] : []), ...(theirs?.configs ?? [])],
+    }
+    // Node reads these by itself.
+    const envFiles = configs.nodeArgs.flatMap((flag) => /^--env-file[^=]*=(.+)/.exec(flag)?.[1] ?? [])
+    for (const file of [...inputs.configs, ...envFiles]) commandUses.add(`read ${resolve(cwd, file)}`)
+    // Through its channel, a plugin may read files for a test.
+    if (configs.plugins.some(({ ipc }) => ipc)) commandUses.add('anything ')
+    const settings = JSON.stringify([process.version, configs.nodeArgs, Boolean(configs.browser), inputs])
+    const changes = this.fromGit ?? (request?.changed && { changed: request.changed, tracked: undefined })
+    const affected = changes && chooser().choose(all, { inputs, settings, changes, pathOf: this.pathOf })
+    const failed = request?.failed
+    const chosen =
+      affected || failed ? all.filter((file) => affected?.has(file) || failed?.includes(file)) : all
+    this.start = { all, chosen, time: Date.now(), inputs, settings }
+    return chosen
+  }
+
+  /** The command for a test process, with the flag that records it if it can be. */
+  recorded(command: string[]): string[] {
+    const [program, ...args] = command
+    if (program !== process.execPath || !canRecord(args) || !canKeepRecords(this.cwd)) return command
+    this.logs ??= new Logs()
+    return [program, this.logs.flag, ...args]
+  }
+
+  /** Stores what the run has shown. A file that passed under a filter keeps its old record, which has all its tests. */
+  finish(results: FileResult[], isFiltered: boolean): void {
+    // With `--isolation none`, a test may have left spies on `fs`.
+    loadLate(() => this.store(results, isFiltered))
+  }
+
+  private store(results: FileResult[], isFiltered: boolean): void {
+    if (!this.start) return
+    const { cwd, request } = this
+    const { all, chosen, time, inputs, settings } = this.start
+    const records = readRecords(cwd)
+    const logged = isFiltered ? undefined : this.logs?.read(cwd)
+    const stamp = stamper(cwd, time)
+    const passed = new Set<string>()
+    let hasNews = false
+    for (const result of results) {
+      const { file } = result
+      const path = this.pathOf(file)
+      const uses = logged?.get(this.projects ? file : path)
+      // A file that `--bail` kept from starting took no time.
+      if (result.failed === 0 && result.durationMs > 0) passed.add(file)
+      const hasFailedBefore = records.has(file) && !records.get(file)?.uses
+      if (result.failed > 0) records.set(file, { path, settings, uses: undefined })
+      else if (uses) records.set(file, { path, settings, uses: stamp([...uses, ...commandUses]) })
+      else if (hasFailedBefore && passed.has(file) && !isFiltered) records.delete(file)
+      else continue
+      hasNews = true
+    }
+    if (hasNews) saveRecords(cwd, records)
+    if (!request?.reply) return
+    const recordOf = (file: string): FileRecord | undefined => records.get(file)
+    const reply: WatchReply = {
+      failed: chosen.filter((file) => !passed.has(file)),
+      dependencies: chooser().dependenciesOf(all, inputs, recordOf, this.pathOf),
+    }
+    writeFileSync(request.reply, JSON.stringify(reply))
+  }
+}
+
+const chooser = (): typeof import('./choose.js') => require('./choose.js')
+
+/** Makes the function that turns the uses in a log into those of a record. It looks at each path only once. */
+function stamper(cwd: string, since: number): (uses: Use[]) => string[] {
+  const temporary = [tmpdir(), realPath(tmpdir())].map((folder) => folder + sep)
+  const known = new Map<Use, string[]>()
+  const stampedOf = (use: Use): string[] => {
+    if (!known.has(use)) known.set(use, expand(use))
+    return known.get(use) as string[]
+  }
+  const expand = (use: Use): string[] => {
+    const [kind, path] = partsOf(use)
+    if (kind === 'anything') return [`\n${use}`]
+    if (kind === 'require') return REQUIRE_ENDINGS.flatMap((ending) => stampedOf(`stat ${path}${ending}`))
+    const stamp = stampOf(use, since)
+    const isInProject = path.startsWith(cwd + sep)
+    const isScratch = [MISSING, UNSETTLED].includes(stamp) && temporary.some((one) => path.startsWith(one))
+    if (!isInProject && (isScratch || SYSTEM.test(path))) return []
+    // Node reads the package.json above a module by itself.
+    const isBelowManifest =
+      stamp !== MISSING && isInProject && !isInstalled(path) && !path.endsWith('package.json')
+    return [
+      `${stamp}\n${use}`,
+      ...(isBelowManifest ? stampedOf(`stat ${join(dirname(path), 'package.json')}`) : []),
+    ]
+  }
+  return (uses) => [...new Set(uses.flatMap(stampedOf))]
+}
