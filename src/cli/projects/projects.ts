@@ -5,10 +5,11 @@ import {
   type ConfiguredProject,
   type ConfiguredSuite,
   escapePattern,
-  Findings,
+  type Findings,
 } from '../../compat/jest/config/suite.js'
+import { behaviourOf, noteOnVersion } from '../../compat/jest/differences.js'
 import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
-import type { Answerer } from '../../compat/jest/running/questions.js'
+import { type Answerer, here } from '../../compat/jest/running/questions.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
 import { pathFrom } from '../../hosts/node/paths.js'
@@ -44,15 +45,20 @@ export class Projects {
   /** The files by their titles. One that is in several projects has the project's name after its path. */
   private readonly files = new Map<string, { path: string; project: ConfiguredProject }>()
   readonly plugins: RunnerPlugin[] = []
+  readonly findings: Findings
   /** Set if test processes have questions for the command. */
   readonly answer: Answerer | undefined
 
   constructor(
     private readonly suite: ConfiguredSuite,
-    readonly findings: Findings,
     private readonly flags: ProjectFlags,
     cwd: string,
   ) {
+    const { findings, answer, close } = suite
+    this.findings = findings
+    this.answer = answer
+    here.answer = answer
+    if (close) this.plugins.push({ name: 'vite', teardown: close })
     const found = suite.projects.flatMap((project, index) =>
       project.findFiles().map((path) => ({ path, project, label: project.name ?? index + 1 })),
     )
@@ -129,7 +135,7 @@ export class Projects {
   fileOf(title: string, place: number): ProjectFile {
     const { path, project } = this.files.get(title) as { path: string; project: ConfiguredProject }
     const { settings } = project
-    const names = this.flags.flavour === 'jest' ? ['JEST_WORKER_ID'] : ['VITEST_POOL_ID', 'VITEST_WORKER_ID']
+    const names = behaviourOf(this.flags.flavour).workerVariables
     const env = { ...Object.fromEntries(names.map((name) => [name, String(place)])), ...settings.env }
     const environment = project.environmentOf?.(path) ?? settings.environment
     return {
@@ -183,17 +189,20 @@ export async function readProjects(flags: ProjectFlags): Promise<Projects> {
   divertStdout()
   const { isChosen, check } = chooser(flags.projects)
   const request = { ...flags, config: flags.config, cwd: process.cwd(), isChosen }
-  const findings = new Findings()
   try {
     const ofJest = (): typeof import('../../compat/jest/config/jest.js') =>
       require('../../compat/jest/config/jest.js')
     const ofVitest = (): typeof import('../../compat/jest/config/vitest.js') =>
       require('../../compat/jest/config/vitest.js')
     const read = flags.flavour === 'jest' ? ofJest().readJestConfig : ofVitest().readVitestConfig
-    const suite = await read(request, findings)
+    const suite = await read(request)
     check()
-    for (const { settings } of suite.projects) judgeOptions(settings, findings)
-    return new Projects(suite, findings, flags, request.cwd)
+    for (const { settings } of suite.projects) {
+      judgeOptions(settings, suite.findings)
+      const doubt = noteOnVersion(flags.flavour, settings.dialect.version)
+      if (doubt) suite.findings.doubts.add(doubt)
+    }
+    return new Projects(suite, flags, request.cwd)
   } catch (error) {
     if (error instanceof UsageError) throw error
     throw new UsageError(`the config for --${flags.flavour} cannot be used: ${describeError(error)}`)

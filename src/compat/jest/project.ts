@@ -11,19 +11,24 @@ export interface PatternData {
   flags: string
 }
 
+/** A transformer of the project's. */
+export interface ProjectTransformer {
+  /** The file of a transformer for Jest, or that of `@babel/core`. */
+  file: string
+  isBabel?: boolean
+  options: Record<string, unknown>
+  /** A text that changes with its code and its config. */
+  stamp: string
+}
+
 /** What Jest's `transform` says of the files that match a pattern. */
 export interface TransformRule {
   pattern: string
-  /** How our own loader compiles them, unless the rule has a `transformer`. */
+  /** How our own loader compiles the files that get no `transformer`. */
   compile: Omit<CompileOptions, 'transform'>
-  transformer?: {
-    /** The file of a transformer for Jest, or that of `@babel/core`. */
-    file: string
-    isBabel: boolean
-    options: Record<string, unknown>
-    /** A text that changes with its code and its config. */
-    stamp: string
-  }
+  transformer?: ProjectTransformer
+  /** If this is set, the transformer only gets the files that have one of these names in them. */
+  onlyWith?: string[]
 }
 
 /** How modules load under `--jest`. */
@@ -44,7 +49,13 @@ export interface JestLoading {
 /** How modules load under `--vitest`. */
 export interface ViteLoading {
   flavour: 'vitest'
+  /** If the files go through the project's Vite, the number by which the command knows that server. */
+  server?: number | undefined
   compile: Omit<CompileOptions, 'transform'>
+  /** The same for `.jsx` files. */
+  compileJsx: Omit<CompileOptions, 'transform'>
+  /** The conditions of `exports` in an environment with a page. */
+  webConditions: string[]
   /** The files of packages that are treated as the project's own. */
   inlined: PatternData[]
   /** More files that import as their URL. */
@@ -78,6 +89,8 @@ export interface ProjectSettings {
   snapshotFormat: object
   snapshotSerializers: string[]
   isSilent: boolean
+  /** Whether the config has `onConsoleLog`. */
+  watchesConsole?: boolean
 }
 
 /** One test file to run. */

@@ -1,6 +1,7 @@
 // Where the two libraries keep their configs.
 import { dirname, join } from 'node:path'
 import { entryAt, manifestIn } from '../../../loader/disk.js'
+import { VERSIONS } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 
 const ADVISED_VARIABLE = 'TAPWRIGHT_ADVISED'
@@ -27,8 +28,12 @@ export function upwardsFrom(folder: string): string[] {
   return folder === dirname(folder) ? [folder] : [folder, ...upwardsFrom(dirname(folder))]
 }
 
-/** The major version of a library that the project names, or else has installed, or else `latest`. */
-export function versionOf(flavour: Flavour, root: string, latest: number): number {
+/** The major version of a library that the project names, or else has installed, or else `assumed`. */
+export function versionOf(
+  flavour: Flavour,
+  root: string,
+  assumed: number = VERSIONS[flavour].assumed,
+): number {
   const names =
     flavour === 'jest' ? ['jest', 'jest-environment-jsdom', 'babel-jest', '@types/jest'] : ['vitest']
   const folders = upwardsFrom(root)
@@ -40,7 +45,7 @@ export function versionOf(flavour: Flavour, root: string, latest: number): numbe
     ...declared.map((all) => all[name]),
     ...folders.map((folder) => manifestIn(join(folder, 'node_modules', name))?.fields.version),
   ])
-  return Number(versions.map((text) => /^[\^~]?(\d+)/.exec(String(text))?.[1]).find(Boolean) ?? latest)
+  return Number(versions.map((text) => /^[\^~]?(\d+)/.exec(String(text))?.[1]).find(Boolean) ?? assumed)
 }
 
 /**

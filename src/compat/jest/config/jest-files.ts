@@ -1,6 +1,6 @@
 // Finds a project's files as Jest does.
 
-import { extname, isAbsolute, join, relative, sep } from 'node:path'
+import { extname, relative, resolve, sep } from 'node:path'
 import picomatch from 'picomatch'
 import { entryAt } from '../../../loader/disk.js'
 import { filesBelow, withSlashes } from '../../../support/files.js'
@@ -45,16 +45,31 @@ export function matcherOf(globs: string[]): (path: string) => boolean {
   }
 }
 
-/** Makes the test for the patterns on the command line, which are regular expressions. */
-export function patternMatcherOf(patterns: string[], root: string, cwd: string): (file: string) => boolean {
-  const tests = patterns.map((given) => {
-    const pattern = withSlashes(given)
-    const path = isAbsolute(given) ? given : join(cwd, given)
-    // The name of a file may have brackets, as those of a router's pages do.
-    const source = (entryAt(path) ? escapePattern(pattern) : pattern).replace(/^\\?\.\//, '^')
-    const expression = new RegExp(source, 'i')
-    return (file: string): boolean =>
-      file === path || expression.test(withSlashes(isAbsolute(given) ? file : relative(root, file)))
+/**
+ * Makes the test for the patterns on the command line. They are regular expressions, for the whole path or for that
+ * from one of `folders`. With `isAnchored`, `./` stands for the start of such a path.
+ */
+export function patternMatcherOf(
+  patterns: string[],
+  folders: string[],
+  isAnchored: boolean,
+): (file: string) => boolean {
+  const expressions = patterns.map((pattern) => {
+    const source = withSlashes(pattern).replace(/^\.\//, isAnchored ? '^' : './')
+    try {
+      return new RegExp(source, 'i')
+    } catch {
+      return new RegExp(escapePattern(source), 'i')
+    }
   })
-  return (file) => tests.length === 0 || tests.some((test) => test(file))
+  // The name of a file or a folder may have brackets, as those of a router's pages do.
+  const paths = patterns.flatMap((pattern) => folders.map((folder) => resolve(folder, pattern)))
+  return (file) => {
+    const names = [file, ...folders.map((folder) => relative(folder, file))].map(withSlashes)
+    return (
+      patterns.length === 0 ||
+      paths.some((path) => file === path || file.startsWith(path + sep)) ||
+      expressions.some((expression) => names.some((name) => expression.test(name)))
+    )
+  }
 }

@@ -1,24 +1,24 @@
 // Turns the config of one Jest project into our settings.
 
-import { basename, delimiter, extname, resolve } from 'node:path'
+import { delimiter, extname, resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import { toJson } from '../../../loader/disk.js'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
+import { behaviourOf } from '../differences.js'
 import { environmentKindOf, nearestEnvironment, packageIn } from '../environments/names.js'
 import { matchesAny, type ProjectSettings } from '../project.js'
 import { versionOf } from './files.js'
 import { filesInRoots, manualMocksIn, matcherOf, patternMatcherOf } from './jest-files.js'
 import { JEST_DEFAULTS } from './jest-stand-ins.js'
-import { transformRuleOf } from './jest-transforms.js'
+import { type TransformedProject, transformRuleOf } from './jest-transforms.js'
 import { type ConfigLoader, needModule } from './load.js'
 import { type ConfigRequest, type ConfiguredProject, escapePattern, type RawConfig } from './suite.js'
 
-const LATEST = 30
 /** The keys that are about the whole run, and are read from the top level. */
 const OF_THE_RUN = `projects preset bail maxWorkers runInBand passWithNoTests testNamePattern updateSnapshot collectCoverage
   collectCoverageFrom coverageDirectory coveragePathIgnorePatterns coverageReporters coverageThreshold`
-const HARMLESS = `cache cacheDirectory changedFilesWithAncestor ci color colors coverageProvider dependencyExtractor displayName
+const HARMLESS = `cacheDirectory changedFilesWithAncestor ci color colors coverageProvider dependencyExtractor displayName
   detectOpenHandles errorOnDeprecated expand forceCoverageMatch forceExit id json logHeapUsage maxConcurrency name
   noStackTrace notify notifyMode openHandlesTimeout outputFile prettierPath reporters seed showSeed slowTestThreshold
   testLocationInResults testResultsProcessor useStderr verbose waitForUnhandledRejections watchPathIgnorePatterns
@@ -53,7 +53,8 @@ export async function readJestProject(
 ): Promise<ConfiguredProject> {
   const { findings } = loader
   const config: RawConfig = { ...JEST_DEFAULTS, ...given }
-  const version = versionOf('jest', config.rootDir, LATEST)
+  const version = versionOf('jest', config.rootDir)
+  const behaviour = behaviourOf('jest', version)
   const {
     rootDir: root,
     roots,
@@ -71,7 +72,7 @@ export async function readJestProject(
     transformIgnorePatterns,
     automock = false,
     unmockedModulePathPatterns = [],
-    testEnvironment = version < 27 ? 'jsdom' : 'node',
+    testEnvironment = behaviour.defaultEnvironment,
     testEnvironmentOptions,
     testURL,
     globals = {},
@@ -94,6 +95,7 @@ export async function readJestProject(
     testRunner,
     runner,
     randomize,
+    cache = true,
     ...unread
   } = config
   findings.judge(unread, `${OF_THE_RUN} ${HARMLESS}`)
@@ -101,7 +103,7 @@ export async function readJestProject(
   const modulesOf = (names: string | string[] | undefined, setting: string): string[] =>
     listOf(names).map((name) => needModule(fill.path(name), root, setting))
   const { enableGlobally, legacyFakeTimers, ...timerOptions } = fakeTimers
-  const { 'ts-jest': ofTsJest, ...values } = globals
+  const { 'ts-jest': tsJestGlobals, ...values } = globals
 
   if (resolver && !USUAL_RESOLVER.test(packageIn(resolver))) findings.lacks('resolver')
   if (testRunner && !testRunner.includes('jest-circus')) findings.lacks('testRunner')
@@ -124,18 +126,18 @@ export async function readJestProject(
   )
   const extensions = moduleFileExtensions.map((name: string) => `.${name}`)
   const files = everything.filter((file) => extensions.includes(extname(file)))
-  const ground = {
+  const transformed: TransformedProject = {
     root,
-    ofTsJest,
-    loader,
-    babelFiles: everything.filter((file) => basename(file).startsWith('.babelrc')),
+    babelRoot: behaviour.givesBabelRootDir ? root : cwd,
+    files: everything,
+    tsJestGlobals,
+    salt: cache ? '' : String(Math.random()),
+    findings,
   }
-  const transforms = await Promise.all(
-    Object.entries<string | [string, RawConfig]>(transform).map(([pattern, entry]) => {
-      const [name, options] = listOf<unknown>(entry) as [string, RawConfig?]
-      return transformRuleOf(pattern, [fill.path(name), options], ground)
-    }),
-  )
+  const transforms = Object.entries<string | [string, RawConfig]>(transform).map(([pattern, entry]) => {
+    const [name, options = {}] = listOf<unknown>(entry) as [string, RawConfig?]
+    return { pattern, ...transformRuleOf(fill.path(name), options, transformed) }
+  })
   const [snapshots] = modulesOf(snapshotResolver, 'snapshotResolver')
   const paths = snapshots && (await loader.configIn(snapshots))
 
@@ -203,7 +205,7 @@ export async function readJestProject(
     const ignored = testPathIgnorePatterns.map(fill.pattern)
     return files
       .filter((file) => isTest(file) && !matchesAny(ignored, file))
-      .filter(patternMatcherOf(patterns, root, cwd))
+      .filter(patternMatcherOf(patterns, [root, cwd], behaviour.anchorsPathPatterns))
   }
 
   return {

@@ -1,137 +1,123 @@
-// Decides for each entry of Jest's `transform` whether our loader stands in for it.
+// Decides what compiles the files for each entry of Jest's `transform`. That is the project's own transformer, except
+// that our loader stands in for ts-jest, which is slow, and for a tool that is not installed.
 
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { typeScriptVersion } from '../../../loader/compile/typescript.js'
-import { entryAt, manifestOf, parseJson, toJson } from '../../../loader/disk.js'
+import { entryAt, toJson } from '../../../loader/disk.js'
 import { hasCompiler } from '../../../loader/esbuild.js'
-import { compilerOptionsFor, tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
-import { withSlashes } from '../../../support/files.js'
 import { packageIn } from '../environments/names.js'
-import type { TransformRule } from '../project.js'
+import type { ProjectTransformer, TransformRule } from '../project.js'
 import { stampOf } from '../stamps.js'
-import { readBabelConfig } from './babel.js'
-import { type ConfigLoader, findModule, needModule, readJson } from './load.js'
-import { isOff, type RawConfig } from './suite.js'
+import { babelConfigsOf, findBabelPackage } from './babel.js'
+import { findModule, needModule, readJson } from './load.js'
+import { withoutUndefined } from './merge.js'
+import { type Findings, isOff, type RawConfig } from './suite.js'
+import { ambientConstEnums, type StandIn, tsJestStandIn } from './ts-jest.js'
 
-type Compile = TransformRule['compile']
+type Rule = Omit<TransformRule, 'pattern'>
 
-/** What is known of the project. */
-export interface TransformGround {
+/** The project whose `transform` is read. */
+export interface TransformedProject {
   root: string
+  /** The folder in which Babel looks for `babel.config.js`. */
+  babelRoot: string
+  /** All files below its roots. */
+  files: string[]
   /** The options of ts-jest in their old place, among the globals. */
-  ofTsJest: RawConfig | undefined
-  /** The .babelrc files below its roots. */
-  babelFiles: string[]
-  loader: ConfigLoader
+  tsJestGlobals: RawConfig | undefined
+  /** A text for the keys of the cache. Under `--no-cache` it differs in each run. */
+  salt: string
+  findings: Findings
 }
 
-const canCompile = (): boolean => hasCompiler() || typeScriptVersion() !== undefined
+/** The options of swc that our loader follows, or that change nothing. */
+const SWC_OPTIONS =
+  /^(?:\$schema|sourceMaps|module\.type|jsc\.(?:parser\..*|target|keepClassNames|externalHelpers|transform\.(?:legacyDecorator|decoratorMetadata|useDefineForClassFields|react\.(?:runtime|pragma|pragmaFrag|importSource))))$/
 
-function likeTsJest(options: RawConfig, { root, loader }: TransformGround): Compile | undefined {
-  const {
-    tsconfig: given = options.tsConfig,
-    astTransformers,
-    babelConfig,
-    stringifyContentPathRegex,
-    compiler,
-  } = options
-  if (![astTransformers, babelConfig, stringifyContentPathRegex, compiler].every(isOff)) return undefined
-  if (options.diagnostics && !options.diagnostics.warnOnly)
-    loader.findings.notes.add("ts-jest's diagnostics are not made: run tsc --noEmit to check the types")
-  const named =
-    typeof given === 'string'
-      ? resolve(
-          root,
-          given.replace('<rootDir>', () => root),
-        )
-      : undefined
-  if (named && !entryAt(named)) throw new Error(`ts-jest's tsconfig names ${given}, which is not there`)
-  const tsconfig = named ?? [join(root, 'tsconfig.json')].find(entryAt)
-  const compilerOptions = typeof given === 'object' ? given : undefined
-  const inRoot = join(root, 'index.ts')
-  const all = { ...compilerOptionsFor(inRoot, tsconfigsFor(inRoot, tsconfig), true), ...compilerOptions }
-  const typescript = findModule('typescript/package.json', root)
-  const hasInterop =
-    all.esModuleInterop ??
-    (/^node|^preserve/i.test(String(all.module)) ||
-      Number.parseInt(String(typescript && manifestOf(typescript)?.fields.version), 10) >= 6)
-  return {
-    tsconfig,
-    compilerOptions,
-    hasAnyTsconfig: true,
-    defaults: { target: 'es2015' },
-    isLikeTsc: true,
-    isStrict: Boolean(all.alwaysStrict ?? all.strict),
-    hasOwnDefault: !hasInterop,
-  }
+/** The dotted name of each value in an object that is set. */
+function namesIn(options: RawConfig, prefix = ''): string[] {
+  return Object.entries(options).flatMap(([key, value]) => {
+    if (isOff(value)) return []
+    return typeof value === 'object' && !Array.isArray(value)
+      ? namesIn(value, `${prefix}${key}.`)
+      : prefix + key
+  })
 }
 
-function likeSwc(given: RawConfig, { root }: TransformGround): Compile | undefined {
-  let options = given
-  try {
-    if (isOff(given) && entryAt(join(root, '.swcrc'))) options = readJson(join(root, '.swcrc'))
-  } catch {
-    // swc reads more than JSON.
-    return undefined
-  }
-  const { transform = {}, experimental, target } = options.jsc ?? {}
-  if (!isOff(experimental?.plugins) || !isOff(transform.optimizer) || Array.isArray(options)) return undefined
+function swcStandIn(given: RawConfig, root: string): StandIn {
+  const options = isOff(given) && entryAt(join(root, '.swcrc')) ? readJson(join(root, '.swcrc')) : given
+  const { transform = {}, parser, target = 'es2022' } = options.jsc ?? {}
   const { react = {}, legacyDecorator, decoratorMetadata, useDefineForClassFields } = transform
-  const compilerOptions = {
-    jsx: react.pragma ? 'react' : 'react-jsx',
+  const compilerOptions = withoutUndefined({
+    jsx: react.runtime === 'automatic' ? 'react-jsx' : 'react',
     jsxFactory: react.pragma,
+    jsxFragmentFactory: react.pragmaFrag,
     jsxImportSource: react.importSource,
-    experimentalDecorators: legacyDecorator ?? options.jsc?.parser?.decorators,
+    experimentalDecorators: legacyDecorator ?? parser?.decorators,
     emitDecoratorMetadata: decoratorMetadata,
     useDefineForClassFields,
     target,
+  })
+  return {
+    compile: { compilerOptions, hasAnyTsconfig: true, isStrict: true },
+    inexact: [
+      ...namesIn(options).filter((name) => !SWC_OPTIONS.test(name)),
+      ...(/^es[35]$/.test(target) ? [`target ${target}`] : []),
+    ],
   }
-  // Without its undefined values, which would hide those of a tsconfig.json.
-  return { compilerOptions: parseJson(toJson(compilerOptions)), hasAnyTsconfig: true, isStrict: true }
 }
 
-async function likeBabel(
-  options: RawConfig,
-  { root, babelFiles, loader }: TransformGround,
-): Promise<Omit<TransformRule, 'pattern'>> {
-  const { excludeJestPreset: _, ...inline } = options
-  const { isUsual, isSet, compilerOptions, stamp } = await readBabelConfig(root, inline, babelFiles, loader)
-  if (isUsual && (!isSet || canCompile())) return { compile: { compilerOptions, isStrict: isSet } }
-  const beside = findModule('babel-jest', root)
-  const file = findModule('@babel/core', root) ?? (beside && findModule('@babel/core', join(beside, '..')))
-  if (!file)
-    throw new Error(
-      'the Babel config needs a package that is not installed. Run: npm install --save-dev @babel/core',
-    )
-  return {
-    compile: {},
-    transformer: { file, isBabel: true, options: inline, stamp: stamp() + stampOf([file]) },
+/** The rule for a tool that is not installed. Each option that only the tool can follow is a failing point. */
+function withoutTool(name: string, { compile, inexact }: StandIn, findings: Findings): Rule {
+  for (const option of inexact)
+    findings.lacks(`${option} without ${name}`, `Run: npm install --save-dev ${name}`)
+  return { compile }
+}
+
+function transformerIn(file: string, options: RawConfig, project: TransformedProject): ProjectTransformer {
+  const { root, babelRoot, files, salt } = project
+  // Many transformers hand the file on to Babel or swc.
+  const configs = [...babelConfigsOf(root, babelRoot, files), ...[join(root, '.swcrc')].filter(entryAt)]
+  return { file, options, stamp: salt + toJson(options) + stampOf([file, ...configs]) }
+}
+
+function babelRule(given: RawConfig, project: TransformedProject): Rule {
+  const { root, babelRoot, files, salt, findings } = project
+  const { excludeJestPreset, ...inline } = given
+  // Without a config, Babel only hoists mocks, as our loader does.
+  if (isOff(inline) && babelConfigsOf(root, babelRoot, files).length === 0) return { compile: {} }
+  const file = findBabelPackage('@babel/core', root)
+  if (!file) {
+    const compile = { isStrict: true, defaults: { jsx: 'react-jsx' } }
+    return withoutTool('@babel/core', { compile, inexact: ['a Babel config'] }, findings)
   }
+  const jestPreset = excludeJestPreset ? undefined : findBabelPackage('babel-preset-jest', root)
+  const presets = [...(inline.presets ?? []), ...(jestPreset ? [jestPreset] : [])]
+  const options = { root: babelRoot, ...inline, presets }
+  return { compile: {}, transformer: { file, isBabel: true, options, stamp: salt + stampOf([file]) } }
+}
+
+function tsJestRule(options: RawConfig, installed: string | undefined, project: TransformedProject): Rule {
+  const { root, files, findings } = project
+  const standIn = tsJestStandIn(options, root)
+  if (options.diagnostics && !options.diagnostics.warnOnly)
+    findings.notes.add("ts-jest's diagnostics are not made: run tsc --noEmit to check the types")
+  if (!installed) return withoutTool('ts-jest', standIn, findings)
+  const real = (): ProjectTransformer => transformerIn(installed, { ...options, diagnostics: false }, project)
+  if (standIn.inexact.length > 0 || !(hasCompiler() || typeScriptVersion()))
+    return { compile: {}, transformer: real() }
+  const enums = standIn.isIsolated ? [] : ambientConstEnums(root, files)
+  return { compile: standIn.compile, ...(enums.length > 0 && { transformer: real(), onlyWith: enums }) }
 }
 
 /** The rule for one entry of `transform`. */
-export async function transformRuleOf(
-  pattern: string,
-  [name, options = {}]: [string, RawConfig?],
-  ground: TransformGround,
-): Promise<TransformRule> {
-  const known = packageIn(name).replace(/^stand-in:|\/legacy$/g, '')
-  if (known === 'babel-jest') return { pattern, ...(await likeBabel(options, ground)) }
-  const isOfNext = withSlashes(name).includes('next/dist/build/swc/jest-transformer')
-  const compile =
-    known === 'ts-jest'
-      ? likeTsJest({ ...ground.ofTsJest, ...options }, ground)
-      : known === '@swc/jest' || (isOfNext && isOff(options.swcPlugins) && isOff(options.compilerOptions))
-        ? likeSwc(options, ground)
-        : undefined
-  if (compile && (canCompile() || !findModule(name, ground.root))) return { pattern, compile }
-  const file = needModule(name.replace('stand-in:', ''), ground.root, 'transform')
-  // Many transformers hand the file on to Babel or swc.
-  const { stamp } = await readBabelConfig(ground.root, {}, ground.babelFiles, ground.loader)
-  const files = [file, ...[join(ground.root, '.swcrc')].filter(entryAt)]
-  return {
-    pattern,
-    compile: {},
-    transformer: { file, isBabel: false, options, stamp: toJson(options) + stampOf(files) + stamp() },
-  }
+export function transformRuleOf(name: string, options: RawConfig, project: TransformedProject): Rule {
+  const { root, tsJestGlobals, findings } = project
+  const tool = packageIn(name).replace(/\/legacy$/, '')
+  if (tool === 'babel-jest') return babelRule(options, project)
+  const installed = findModule(name, root)
+  if (tool === 'ts-jest') return tsJestRule({ ...tsJestGlobals, ...options }, installed, project)
+  if (tool === '@swc/jest' && !installed) return withoutTool(tool, swcStandIn(options, root), findings)
+  const file = needModule(name, root, 'transform')
+  return { compile: {}, transformer: transformerIn(file, options, project) }
 }

@@ -2,7 +2,7 @@
 
 import { basename, dirname, join, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
-import { entryAt, manifestIn, parseJson } from '../../../loader/disk.js'
+import { entryAt, manifestIn, parseJson, toJson } from '../../../loader/disk.js'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
 import { matchesAny } from '../project.js'
@@ -10,14 +10,15 @@ import { jestConfigsIn, upwardsFrom } from './files.js'
 import { filesInRoots } from './jest-files.js'
 import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
 import { JEST_DEFAULTS, JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
-import { ConfigLoader, findModule } from './load.js'
+import { ConfigLoader, findModule, refuseEncoding } from './load.js'
 import { mergeConfig } from './merge.js'
+import { reactScriptsConfig } from './react-scripts.js'
 import {
   type ConfigRequest,
   type ConfiguredCoverage,
   type ConfiguredProject,
   type ConfiguredSuite,
-  type Findings,
+  Findings,
   isOff,
   jobsOf,
   patternOf,
@@ -58,20 +59,26 @@ async function configAt(path: string, loader: ConfigLoader): Promise<[RawConfig,
   if (file === undefined) return [{}, path]
   if (basename(file) !== 'package.json') return [await loader.configIn(file), dirname(file)]
   const config = manifestIn(dirname(file))?.fields.jest ?? {}
+  if (toJson(config).includes('\ufffd')) refuseEncoding(file)
   return typeof config === 'string'
     ? configAt(resolve(dirname(file), config), loader)
     : [config, dirname(file)]
 }
 
-function topConfig(
+/** The config of the whole run, with its folder. `isMade` says that it is in no file, as another tool has made it. */
+async function topConfig(
   { config, cwd }: ConfigRequest,
   loader: ConfigLoader,
-): Promise<[RawConfig, string]> | [RawConfig, string] {
+): Promise<[RawConfig, string, isMade?: true]> {
   if (config?.startsWith('{')) return [parseJson(config), cwd]
-  if (config !== undefined && !entryAt(resolve(cwd, config)))
-    throw new Error(`--config ${config}: no such file`)
+  if (config !== undefined) {
+    if (!entryAt(resolve(cwd, config))) throw new Error(`--config ${config}: no such file`)
+    return configAt(resolve(cwd, config), loader)
+  }
   const isTop = (folder: string): unknown => entryAt(join(folder, 'package.json')) ?? configFileIn(folder)
-  return configAt(config === undefined ? (upwardsFrom(cwd).find(isTop) ?? cwd) : resolve(cwd, config), loader)
+  const folder = upwardsFrom(cwd).find(isTop) ?? cwd
+  const made = reactScriptsConfig(folder, loader.findings)
+  return made ? [made, folder, true] : configAt(folder, loader)
 }
 
 /** The folders and the files that an entry of `projects` names. */
@@ -132,7 +139,8 @@ function coverageOf(top: RawConfig, projects: ConfiguredProject[], cwd: string):
 }
 
 /** Reads the config that Jest would take. */
-export async function readJestConfig(request: ConfigRequest, findings: Findings): Promise<ConfiguredSuite> {
+export async function readJestConfig(request: ConfigRequest): Promise<ConfiguredSuite> {
+  const findings = new Findings()
   const loader = new ConfigLoader(JEST_STAND_INS, findings)
   const { rootDir, projects: named, ...overrides } = request.overrides
   const complete = async (
@@ -143,20 +151,23 @@ export async function readJestConfig(request: ConfigRequest, findings: Findings)
       { ...config, ...overrides, rootDir: resolve(folder, rootFillersOf(folder).path(root)) },
       loader,
     )
-  const top = await complete(await topConfig(request, loader), rootDir && resolve(request.cwd, rootDir))
+  const [given, folder, isMade] = await topConfig(request, loader)
+  const top = await complete([given, folder], rootDir && resolve(request.cwd, rootDir))
 
   const configs: RawConfig[] = []
   for (const entry of listOf<string | RawConfig>(named ?? top.projects)) {
-    if (typeof entry !== 'string') configs.push(await complete([entry, top.rootDir]))
+    // In such an entry, `<rootDir>` is the config's folder, but any other path starts from the working directory.
+    const start = Object(entry).rootDir?.startsWith('<rootDir>') === false ? request.cwd : folder
+    if (typeof entry !== 'string') configs.push(await complete([entry, start]))
     else
       for (const path of pathsOf(entry, top.rootDir))
         configs.push(await complete(await configAt(path, loader)))
   }
   const own = await readJestProject(top, request, loader)
-  const { testTimeout, silent } = top
+  const { testTimeout, silent, cache } = top
   const chosen = configs.filter((config) => request.isChosen(displayNameOf(config)))
   const projects = await Promise.all(
-    chosen.map((config) => readJestProject({ testTimeout, silent, ...config }, request, loader)),
+    chosen.map((config) => readJestProject({ testTimeout, silent, cache, ...config }, request, loader)),
   )
   const all = configs.length > 0 ? projects : [own].filter(({ name }) => request.isChosen(name))
   return {
@@ -169,5 +180,7 @@ export async function readJestConfig(request: ConfigRequest, findings: Findings)
     updateSnapshots: Boolean(top.updateSnapshot),
     mayBeEmpty: Boolean(top.passWithNoTests),
     nodeArgs: [],
+    findings,
+    madeConfig: isMade && given,
   }
 }

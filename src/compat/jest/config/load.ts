@@ -1,6 +1,6 @@
 // Runs config files. What they import from Jest, Vitest and Vite is answered here, so those need not be installed.
 import { isAbsolute, join } from 'node:path'
-import { isInPackage, parseJson, readSource, realFile } from '../../../loader/disk.js'
+import { isCode, isInPackage, parseJson, readSource, realFile } from '../../../loader/disk.js'
 import { USUAL_RULES } from '../../../loader/registry/project.js'
 import { loadByNode, Registry } from '../../../loader/registry/registry.js'
 import { asNamespace, namespaceOf } from '../../../loader/registry/tools.js'
@@ -30,9 +30,24 @@ export function needModule(name: string, root: string, setting: string, kind?: '
   return file
 }
 
+/** Throws for a config in a legacy code page, unless its other letters are all in comments. */
+function refuseGarbled(file: string): void {
+  const source = readSource(file)
+  if (!source.includes('\ufffd')) return
+  const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
+  if (Array.from(tokensOf(source)).some(({ value }) => value.includes('\ufffd'))) refuseEncoding(file)
+}
+
+/** Throws with the line at which a file is not UTF-8, if there is one. */
+export function refuseEncoding(file: string): void {
+  const { readText }: typeof import('../../../support/text.js') = require('../../../support/text.js')
+  readText(file)
+}
+
 /** The value in a JSON file, which may have comments. */
 export function readJson(file: string): RawConfig {
   const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
+  refuseGarbled(file)
   try {
     return parseJson(Array.from(tokensOf(readSource(file)), ({ value }) => value).join(''))
   } catch (error) {
@@ -63,6 +78,7 @@ export class ConfigLoader {
         loadOther(request, isSync) {
           const { id, specifier, importer } = request
           if (id.startsWith(STAND_IN)) return given(withRest(specifier, importer))
+          if (isCode(id) && !isInPackage(id)) refuseGarbled(id)
           // A shared config may import Vitest too, and is small.
           return isInPackage(id) && !/config|preset/.test(specifier) ? loadByNode(request, isSync) : undefined
         },

@@ -26,3 +26,8 @@ export function mergeConfig(under: RawConfig, over: RawConfig, replacesLists = f
   }
   return merged
 }
+
+/** Compiler options without their undefined values, which would hide those of a tsconfig.json. */
+export function withoutUndefined(options: RawConfig): RawConfig {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
+}

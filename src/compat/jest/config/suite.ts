@@ -1,6 +1,7 @@
 // What reading a config of Jest or Vitest gives the command.
 import { isObject } from '../../../core/values.js'
 import type { PatternData, ProjectSettings } from '../project.js'
+import type { Answerer } from '../running/questions.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a config has many shapes, which differ between versions
 export type RawConfig = Record<string, any>
@@ -53,11 +54,20 @@ export interface ConfiguredSuite {
   coverage: ConfiguredCoverage | undefined
   jobs: number | undefined
   bail: boolean
-  namePattern: PatternData | undefined
+  namePattern: (PatternData & { separator?: string }) | undefined
   updateSnapshots: boolean
   allowsOnly?: boolean | undefined
   mayBeEmpty: boolean
   nodeArgs: string[]
+  findings: Findings
+  /** The config for Jest, where another tool has made it. */
+  madeConfig?: RawConfig | undefined
+  /** Globs for the files whose change makes every test run again. */
+  rerunTriggers?: string[]
+  /** Set if test processes have questions for the command. */
+  answer?: Answerer | undefined
+  /** Stops what reading the config has started. */
+  close?: (() => unknown) | undefined
 }
 
 /** Whether a value turns its setting off, or is empty. */
@@ -78,6 +88,8 @@ export class Findings {
   /** The settings that can change a verdict and are not honoured, each with what happens instead. */
   readonly lacking = new Map<string, string>()
   readonly notes = new Set<string>()
+  /** The notes that are failures under `--strict-checks`. */
+  readonly doubts = new Set<string>()
 
   lacks(setting: string, instead = 'The tests run without it'): void {
     this.lacking.set(setting, instead)

@@ -1,32 +1,40 @@
 // The part of a Vitest config that is Vite's: how modules are found and compiled, and what is defined for them.
+// Whatever our loader lacks for it is a reason to run the project's Vite.
 
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import picomatch from 'picomatch'
-import { parseJson, toJson } from '../../../loader/disk.js'
+import { entryAt, manifestIn, parseJson, toJson } from '../../../loader/disk.js'
 import type { AliasRule } from '../../../loader/resolve/resolver.js'
 import { listOf } from '../../../support/lists.js'
 import type { PatternData, ProjectSettings, ViteLoading } from '../project.js'
 import { loadEnv } from './env-files.js'
-import { aliasesOf } from './merge.js'
+import { filesNamed } from './files.js'
+import { aliasesOf, withoutUndefined } from './merge.js'
 import { escapePattern, type Findings, isOff, patternOf, type RawConfig } from './suite.js'
-import type { KnownPlugin } from './vitest-stand-ins.js'
+import { flattenPlugins, isStandIn } from './vitest-stand-ins.js'
 
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
-const HARMLESS = `test root extends mode appType build builder cacheDir clearScreen configFile css customLogger dev devtools
-  experimental future html json legacy logLevel optimizeDeps preview server worker`
-const HARMLESS_FOR_COMPILERS = `target include exclude drop pure keepNames legalComments sourcemap charset logOverride
-  logLevel loader supported jsxDev minify minifyIdentifiers minifySyntax minifyWhitespace treeShaking format platform`
-const HARMLESS_FOR_PACKAGES =
-  'inline external optimizer web cacheDir fallbackCJS interopDefault registerNodeLoader'
+const HARMLESS = `test root extends mode appType build builder cacheDir clearScreen configFile customLogger dev devtools
+  experimental future html legacy logLevel optimizeDeps preview server worker`
+const HARMLESS_FOR_COMPILERS = `target keepNames legalComments sourcemap charset logOverride logLevel supported jsxDev
+  minify minifyIdentifiers minifySyntax minifyWhitespace treeShaking format platform loader include`
+/** The options of each plugin that our loader follows, or that change nothing in a test. */
+const PLUGIN_OPTIONS = {
+  react: 'jsxImportSource jsxRuntime fastRefresh include devTarget',
+  paths: 'projects loose ignoreConfigErrors',
+  swc: 'module sourceMaps',
+}
 /** Vitest leaves these out of `define`. */
 const NEVER_DEFINED = ['process', 'process.env', 'global', 'import.meta.vitest']
 
 const EVERYTHING = { source: '', flags: '' }
 
-async function flatten(plugins: unknown): Promise<RawConfig[]> {
-  const given = await plugins
-  if (!Array.isArray(given)) return given ? [given] : []
-  return (await Promise.all(given.map(flatten))).flat()
+/** The project whose config is read. */
+export interface ViteProject {
+  root: string
+  mode: string
+  /** The major version of its Vite. */
+  viteVersion: number
 }
 
 function aliasRuleOf({ find, replacement, customResolver }: RawConfig, findings: Findings): AliasRule {
@@ -43,48 +51,80 @@ function aliasRuleOf({ find, replacement, customResolver }: RawConfig, findings:
 }
 
 function compileOptionsOf(
-  esbuild: RawConfig,
-  oxc: RawConfig,
-  known: KnownPlugin[],
+  { esbuild, oxc }: RawConfig,
+  react: RawConfig | undefined,
+  viteVersion: number,
   findings: Findings,
-): ViteLoading['compile'] {
-  const {
-    jsx,
-    jsxFactory,
-    jsxFragment,
-    jsxImportSource,
-    jsxInject = oxc.jsxInject,
-    tsconfigRaw,
-    ...ofEsbuild
-  } = esbuild
-  const { jsx: ofJsx, jsxInject: _, decorator, ...ofOxc } = oxc
+): Pick<ViteLoading, 'compile' | 'compileJsx'> {
+  const { jsx, jsxFactory, jsxFragment, jsxImportSource, jsxInject, tsconfigRaw, ...ofEsbuild } =
+    esbuild || {}
+  const { jsx: ofJsx, jsxInject: injected = jsxInject, decorator, ...ofOxc } = oxc || {}
   findings.judge(ofEsbuild, HARMLESS_FOR_COMPILERS, 'esbuild.')
   findings.judge(ofOxc, HARMLESS_FOR_COMPILERS, 'oxc.')
-  // JSX finds React by itself here.
-  if (jsxInject && !/\breact['"]/.test(jsxInject)) findings.lacks('jsxInject')
-  const react = known.find(({ does }) => does === 'react')?.options
-  if (!isOff(react?.babel) || !isOff(react?.plugins))
-    findings.notes.add("the plugins in the options of Vite's React plugin are not run")
+  // The automatic runtime has the same effect as this one import.
+  if (injected && !/^import (?:\* as )?React from ['"]react['"];?$/.test(injected))
+    findings.lacks('jsxInject')
   const factory = jsxFactory ?? ofJsx?.pragma
-  const isAutomatic = react || jsxInject || jsx === 'automatic' || ofJsx?.runtime === 'automatic'
-  const compilerOptions = {
+  const runtime =
+    (injected && 'automatic') ??
+    (react && (react.jsxRuntime ?? 'automatic')) ??
+    ofJsx?.runtime ??
+    jsx ??
+    (factory && 'classic')
+  const compilerOptions = withoutUndefined({
     ...(typeof tsconfigRaw === 'string' ? parseJson(tsconfigRaw) : tsconfigRaw)?.compilerOptions,
-    ...(isAutomatic ? { jsx: 'react-jsx' } : factory && { jsx: 'react' }),
-    jsxFactory: factory,
-    jsxFragmentFactory: jsxFragment ?? ofJsx?.pragmaFrag,
-    jsxImportSource: react?.jsxImportSource ?? jsxImportSource ?? ofJsx?.importSource,
-    ...(decorator && {
-      experimentalDecorators: decorator.legacy,
-      emitDecoratorMetadata: decorator.emitDecoratorMetadata,
+    ...withoutUndefined({
+      jsx: runtime && (runtime === 'automatic' ? 'react-jsx' : 'react'),
+      jsxFactory: factory,
+      jsxFragmentFactory: jsxFragment ?? ofJsx?.pragmaFrag,
+      jsxImportSource: react?.jsxImportSource ?? jsxImportSource ?? ofJsx?.importSource,
+      experimentalDecorators: decorator?.legacy,
+      emitDecoratorMetadata: decorator?.emitDecoratorMetadata,
     }),
+  })
+  // Vite 8 compiles with Oxc. Earlier versions use esbuild, and read a tsconfig.json only for TypeScript.
+  const hasOxc = viteVersion >= 8
+  // Where a tsconfig.json has no target, a field without a value is only a type.
+  const defaults = { jsx: hasOxc ? 'react-jsx' : 'react', target: 'es2015' }
+  const compile = { isStrict: true, hasAnyTsconfig: true, defaults, compilerOptions }
+  const forJsx = { ...(!hasOxc && { jsx: defaults.jsx }), useDefineForClassFields: true, ...compilerOptions }
+  return { compile, compileJsx: { ...compile, compilerOptions: forJsx } }
+}
+
+/** Looks at what only counts for the styles that are read. */
+function judgeStyles({ css = {}, test }: RawConfig, root: string, findings: Findings): void {
+  findings.judge(css, 'devSourcemap preprocessorMaxWorkers', 'css.')
+  if (test.css.modules?.classNameStrategy === 'scoped') findings.lacks('the classNameStrategy scoped')
+  const configs = ['postcss.config', '.postcssrc'].flatMap((name) =>
+    filesNamed(root, name, ['json', 'yaml', 'yml']),
+  )
+  if (configs.length > 0 || entryAt(join(root, '.postcssrc')) || manifestIn(root)?.fields.postcss)
+    findings.lacks('PostCSS')
+}
+
+/** The options of the plugins that our loader stands in for. It lacks any other plugin. */
+async function standInOptions(plugins: unknown, root: string, findings: Findings): Promise<RawConfig> {
+  const options: RawConfig = {}
+  for (const plugin of await flattenPlugins(plugins)) {
+    if (isStandIn(plugin)) {
+      options[plugin.does] = plugin.options
+      findings.judge(plugin.options, PLUGIN_OPTIONS[plugin.does], `${plugin.name}'s option `)
+    } else if (plugin.apply !== 'build') findings.lacks(`the plugin ${plugin.name ?? 'without a name'}`)
   }
-  return {
-    isStrict: true,
-    hasAnyTsconfig: true,
-    defaults: { jsx: 'react-jsx' },
-    // Without its undefined values, which would hide those of a tsconfig.json.
-    compilerOptions: parseJson(toJson(compilerOptions)),
-  }
+  if (options.swc && entryAt(join(root, '.swcrc'))) findings.lacks('.swcrc')
+  const [first = '.json', ...more] = options.paths?.projects ?? []
+  if (more.length > 0 || !first.endsWith('.json')) findings.lacks("vite-tsconfig-paths's option projects")
+  return options
+}
+
+/** The conditions of `exports` for a server and for a page. */
+function conditionsOf({ resolve, ssr }: RawConfig, viteVersion: number): [string[], string[]] {
+  const usual = ['node', process.env.NODE_ENV === 'production' ? 'production' : 'development']
+  const complete = (more: string[] = []): string[] =>
+    [...new Set([...usual, ...more])].filter((name) => name !== 'module' && !name.includes('|'))
+  // From Vite 6 on, `resolve` at the top level is only for pages.
+  const forServer = ssr?.resolve?.conditions ?? (viteVersion < 6 ? resolve?.conditions : [])
+  return [complete(forServer), complete(resolve?.conditions)]
 }
 
 function stylesOf(css: boolean | RawConfig = false): ViteLoading['styles'] {
@@ -110,49 +150,45 @@ function definitionsOf(define: RawConfig): Pick<ProjectSettings, 'defines' | 'en
   return { defines, env }
 }
 
+/** The variables that Vite has for `import.meta.env`. */
+export function variablesOf(
+  { envDir = '', envPrefix, base = '/' }: RawConfig,
+  { root, mode }: ViteProject,
+): Record<string, string> {
+  return {
+    MODE: mode,
+    BASE_URL: base.startsWith('/') ? base.replace(/\/?$/, '/') : '/',
+    DEV: process.env.NODE_ENV === 'production' ? '' : '1',
+    PROD: process.env.NODE_ENV === 'production' ? '1' : '',
+    ...(envDir !== false && loadEnv(mode, resolve(root, envDir), envPrefix)),
+  }
+}
+
 /** The settings that come from Vite's part of a config, and from the keys of `test` that are about modules. */
 export async function readVitePart(
   config: RawConfig,
-  root: string,
-  mode: string,
+  project: ViteProject,
   findings: Findings,
-): Promise<Pick<ProjectSettings, 'resolve' | 'loading' | 'defines' | 'env'>> {
+): Promise<Pick<ProjectSettings, 'resolve' | 'defines' | 'env'> & { loading: ViteLoading }> {
+  const { root, viteVersion } = project
   const {
     plugins,
     resolve: resolving = {},
     define = {},
-    esbuild,
-    oxc,
-    envDir = '',
-    envPrefix,
-    base = '/',
     publicDir = 'public',
     assetsInclude,
     ssr = {},
-    ...unread
+    ...others
   } = config
-  const {
-    alias,
-    extensions = EXTENSIONS,
-    conditions = [],
-    mainFields = [],
-    tsconfigPaths,
-    ...ofResolve
-  } = resolving
+  const { alias, extensions = EXTENSIONS, mainFields = [], tsconfigPaths, ...ofResolve } = resolving
   const test = config.test ?? {}
-  findings.judge(unread, HARMLESS)
-  findings.judge(ofResolve, 'dedupe', 'resolve.')
-  findings.judge({ ...test.deps, ...test.server?.deps }, HARMLESS_FOR_PACKAGES, 'test.deps.')
-  // These only count for styles that are read.
-  if (!isOff(test.css)) findings.judge(config.css?.modules ?? {}, '', 'css.modules.')
+  findings.judge(others, `${HARMLESS} base css envDir envPrefix esbuild oxc`)
+  findings.judge(ofResolve, 'conditions', 'resolve.')
+  findings.judge({ ...ssr, ...ssr.resolve }, 'noExternal external optimizeDeps resolve conditions', 'ssr.')
+  if (!isOff(test.css)) judgeStyles(config, root, findings)
 
-  const all = (await flatten(plugins)).filter(({ apply }) => apply !== 'build')
-  const known = all.filter((one): one is KnownPlugin => 'does' in one)
-  const others = new Set(
-    all.filter((one) => !('does' in one)).map(({ name }) => name ?? 'one without a name'),
-  )
-  if (others.size > 0) findings.notes.add(`these plugins of Vite are not run: ${[...others].join(', ')}`)
-  const paths = known.find(({ does }) => does === 'paths')?.options
+  const { react, paths } = await standInOptions(plugins, root, findings)
+  const [conditions, webConditions] = conditionsOf(config, viteVersion)
   const patternsOf = (given: unknown, ofText: (text: string) => RegExp): PatternData[] =>
     listOf(given).map((one) =>
       one === true ? EVERYTHING : patternOf(typeof one === 'string' ? ofText(one) : (one as RegExp)),
@@ -163,18 +199,16 @@ export async function readVitePart(
     resolve: {
       aliases: [...aliasesOf(test.alias), ...aliasesOf(alias)].map((one) => aliasRuleOf(one, findings)),
       extensions,
-      conditions: [
-        ...new Set(['node', 'development', ...conditions, ...listOf<string>(ssr.resolve?.conditions)]),
-      ].filter((name) => name !== 'module' && !name.includes('|')),
+      conditions,
       mainFields: [...mainFields, 'main'],
       hasPathsLast: !paths && !tsconfigPaths,
-      ...(paths?.projects?.length === 1 &&
-        paths.projects[0].endsWith('.json') && { tsconfig: resolve(root, paths.projects[0]) }),
+      ...(paths?.projects?.[0]?.endsWith('.json') && { tsconfig: resolve(root, paths.projects[0]) }),
       roots: [root, resolve(root, publicDir || '')],
     },
     loading: {
       flavour: 'vitest',
-      compile: compileOptionsOf(esbuild || {}, oxc || {}, known, findings),
+      ...compileOptionsOf(config, react, viteVersion, findings),
+      webConditions,
       inlined: patternsOf(
         inlined,
         (name) => new RegExp(`/node_modules/${escapePattern(name).replaceAll('\\*', '.*')}`),
@@ -184,14 +218,6 @@ export async function readVitePart(
       styles: stylesOf(test.css),
     },
     defines,
-    env: {
-      MODE: mode,
-      BASE_URL: base.startsWith('/') ? base.replace(/\/?$/, '/') : '/',
-      DEV: process.env.NODE_ENV === 'production' ? '' : '1',
-      PROD: process.env.NODE_ENV === 'production' ? '1' : '',
-      ...(envDir !== false && loadEnv(mode, resolve(root, envDir), envPrefix)),
-      ...env,
-      ...test.env,
-    },
+    env: { ...variablesOf(config, project), ...env, ...test.env },
   }
 }

@@ -5,26 +5,30 @@ import picomatch from 'picomatch'
 import { globSync } from 'tinyglobby'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
+import { behaviourOf } from '../differences.js'
 import { environmentKindOf, nearestEnvironment } from '../environments/names.js'
 import { NO_RETRIES } from '../flavour.js'
 import type { ProjectSettings } from '../project.js'
 import { needModule } from './load.js'
 import type { ConfigRequest, ConfiguredProject, Findings, RawConfig } from './suite.js'
-import { readVitePart } from './vite.js'
 import { vitestDefaults } from './vitest-stand-ins.js'
 
 /** The keys that are read with Vite's part of the config, or for the whole run. */
 const READ_ELSEWHERE = `name alias css deps server env root mode projects workspace coverage bail maxWorkers fileParallelism
-  poolOptions execArgv testNamePattern update allowOnly threads singleThread maxThreads`
-const HARMLESS = `api attachmentsDir benchmark cache chaiConfig clearScreen detectAsyncLeaks diff disableConsoleIntercept
-  expandSnapshotDiff forceRerunTriggers hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
-  minWorkers onConsoleLog onStackTrace open outputFile pool poolMatchGlobs printConsoleTrace reporters slowTestThreshold
+  poolOptions execArgv testNamePattern update allowOnly threads singleThread maxThreads onConsoleLog disableConsoleIntercept
+  forceRerunTriggers`
+const HARMLESS = `api attachmentsDir benchmark cache chaiConfig clearScreen detectAsyncLeaks diff
+  expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
+  minWorkers onStackTrace open outputFile pool poolMatchGlobs printConsoleTrace reporters sharedViteServer slowTestThreshold
   teardownTimeout ui uiBase vmMemoryLimit watch watchExclude watchTriggerPatterns`
+
+const HARMLESS_FOR_PACKAGES =
+  'inline external optimizer web cacheDir fallbackCJS interopDefault registerNodeLoader'
 
 /** Whether a file is asked for on the command line, where a pattern is a part of its path. */
 function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigRequest): boolean {
   const path = withSlashes(relative(folder, file)).toLowerCase()
-  const spellings = (pattern: string): string[] =>
+  const forms = (pattern: string): string[] =>
     [pattern, relative(folder, resolve(cwd, pattern)) + (pattern.endsWith('/') ? '/' : '')].map((one) =>
       withSlashes(one).toLowerCase(),
     )
@@ -32,19 +36,20 @@ function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigReque
     patterns.length === 0 ||
     patterns.some(
       (pattern) =>
-        (isAbsolute(pattern) && file.startsWith(pattern)) ||
-        spellings(pattern).some((one) => path.includes(one)),
+        (isAbsolute(pattern) && file.startsWith(pattern)) || forms(pattern).some((one) => path.includes(one)),
     )
   )
 }
 
-/** Reads a project. `version` is that of Vitest. */
-export async function readVitestProject(
+/** Reads the `test` of a project, whose other settings `ofVite` has. `version` is that of Vitest. */
+export function readVitestProject(
   config: RawConfig,
+  ofVite: Pick<ProjectSettings, 'resolve' | 'loading' | 'defines' | 'env'>,
   { root, mode, version, name }: { root: string; mode: string; version: number; name?: string | undefined },
   request: ConfigRequest,
   findings: Findings,
-): Promise<ConfiguredProject> {
+): ConfiguredProject {
+  const behaviour = behaviourOf('vitest', version)
   const defaults = vitestDefaults(version)
   const {
     dir = '',
@@ -58,7 +63,7 @@ export async function readVitestProject(
     setupFiles,
     globalSetup,
     provide,
-    clearMocks,
+    clearMocks = behaviour.clearsMocksByDefault,
     mockReset,
     restoreMocks,
     unstubEnvs,
@@ -84,6 +89,7 @@ export async function readVitestProject(
   const { requireAssertions, ...ofExpect } = expect
   findings.judge(unread, `${READ_ELSEWHERE} ${HARMLESS}`, 'test.')
   findings.judge(ofSequence, 'concurrent seed setupFiles', 'test.sequence.')
+  findings.judge({ ...unread.deps, ...unread.server?.deps }, HARMLESS_FOR_PACKAGES, 'test.deps.')
   findings.judge(ofExpect, '', 'test.expect.')
   if (typecheck?.enabled) findings.lacks('test.typecheck', 'Run tsc --noEmit to check the types')
   if (browser?.enabled) findings.lacks('test.browser', `The tests run in ${environment}`)
@@ -101,14 +107,14 @@ export async function readVitestProject(
     dialect: {
       flavour: 'vitest',
       version,
-      hookOrder: (hooks ?? (version < 2 ? 'parallel' : 'stack')) === 'stack' ? 'last first' : 'inner first',
+      hookOrder: (hooks ? hooks === 'stack' : behaviour.reversesAfterHooks) ? 'last first' : 'inner first',
       testTimeout,
       hookTimeout,
       fakeTimers,
       provided: { ...provide },
       mayBeEmpty: passWithNoTests,
     },
-    ...(await readVitePart(config, root, mode, findings)),
+    ...ofVite,
     environment,
     environmentOptions,
     hasGlobals: globals,

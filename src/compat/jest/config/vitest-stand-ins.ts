@@ -2,15 +2,27 @@
 
 import { posix } from 'node:path'
 import { withSlashes } from '../../../support/files.js'
+import { behaviourOf } from '../differences.js'
 import { loadEnv } from './env-files.js'
 import { mergeConfig } from './merge.js'
 import type { RawConfig } from './suite.js'
 
 /** What stands for such a plugin in a config. */
-export interface KnownPlugin {
+export interface PluginStandIn {
+  /** The name of its package. */
   name: string
   does: 'react' | 'paths' | 'swc'
   options: RawConfig
+}
+
+/** Whether an entry of `plugins` is one of our stand-ins. */
+export const isStandIn = (plugin: RawConfig): plugin is PluginStandIn => 'does' in plugin
+
+/** The plugins of a config, whose list may have lists, promises and gaps. */
+export async function flattenPlugins(plugins: unknown): Promise<RawConfig[]> {
+  const given = await plugins
+  if (!Array.isArray(given)) return given ? [given] : []
+  return (await Promise.all(given.map(flattenPlugins))).flat()
 }
 
 /** The defaults for which files run. */
@@ -19,15 +31,19 @@ export function vitestDefaults(version: number): { include: string[]; exclude: s
   const earlier = ['**/dist/**', '**/cypress/**', '**/.{idea,cache,output,temp}/**', `**/{${tools}}.config.*`]
   return {
     include: ['**/*.{test,spec}.?(c|m)[jt]s?(x)'],
-    exclude: ['**/node_modules/**', '**/.git/**', ...(version < 4 ? earlier : [])],
+    exclude: [
+      '**/node_modules/**',
+      '**/.git/**',
+      ...(behaviourOf('vitest', version).excludesBuildFolders ? earlier : []),
+    ],
   }
 }
 
 const same = (config: unknown): unknown => config
 
 const plugin =
-  (name: string, does: KnownPlugin['does']) =>
-  (options: RawConfig = {}): KnownPlugin => ({ name, does, options })
+  (name: string, does: PluginStandIn['does']) =>
+  (options: RawConfig = {}): PluginStandIn => ({ name, does, options })
 
 /** A package whose export is a function, under `import` and `require` alike. */
 const exporting = (value: object): object => Object.assign(value, { default: value })

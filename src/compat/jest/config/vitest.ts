@@ -1,13 +1,10 @@
-// Finds and reads the config of Vitest.
+// Reads the settings of Vitest that are about the whole run.
 
-import { basename, dirname, isAbsolute, resolve } from 'node:path'
-import { escapePath, globSync } from 'tinyglobby'
-import { entryAt, manifestIn } from '../../../loader/disk.js'
+import { isAbsolute, posix, resolve } from 'node:path'
+import { escapePath } from 'tinyglobby'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
-import { filesNamed, upwardsFrom, versionOf, vitestConfigIn } from './files.js'
-import { ConfigLoader } from './load.js'
-import { mergeConfig } from './merge.js'
+import type { Answerer } from '../running/questions.js'
 import {
   type ConfigRequest,
   type ConfiguredCoverage,
@@ -19,10 +16,9 @@ import {
   patternOf,
   type RawConfig,
 } from './suite.js'
-import { readVitestProject } from './vitest-project.js'
-import { vitestStandIns } from './vitest-stand-ins.js'
+import type { ViteServer } from './vite-server.js'
+import { VitestReader } from './vitest-reader.js'
 
-const LATEST = 4
 const METRICS = ['lines', 'statements', 'functions', 'branches']
 const HARMLESS_FOR_COVERAGE = `enabled provider clean cleanOnRerun reportOnFailure processingConcurrency excludeAfterRemap all extension
   ignoreEmptyLines experimentalAstAwareRemapping htmlDir`
@@ -86,8 +82,6 @@ function coverageOf(
   }
 }
 
-const projectNameOf = ({ test }: RawConfig): string | undefined => test?.name?.label ?? test?.name
-
 function jobsFor({
   maxWorkers,
   maxThreads,
@@ -102,105 +96,61 @@ function jobsFor({
   return isSerial ? 1 : jobsOf(pool.maxForks ?? pool.maxThreads ?? maxWorkers ?? maxThreads)
 }
 
+function answererFor(servers: ViteServer[], { onConsoleLog }: RawConfig): Answerer {
+  return (question) => {
+    if (question.about === 'log') return onConsoleLog(question.text, question.stream) !== false
+    const server = servers[question.server] as ViteServer
+    if (question.about === 'module') return server.fetch(question.id, question.isWeb)
+    return server.resolve(question.specifier, question.importer, question.isWeb)
+  }
+}
+
 /** Reads the config that Vitest would take. */
-export async function readVitestConfig(request: ConfigRequest, findings: Findings): Promise<ConfiguredSuite> {
-  Object.assign(process.env, { VITEST: 'true', TEST: 'true' })
-  const { root: namedRoot, mode = 'test', ...overrides } = request.overrides
-  const start = resolve(request.cwd, namedRoot ?? '')
-  const version = versionOf('vitest', start, LATEST)
-  const loader = new ConfigLoader(vitestStandIns(version), findings)
-  const load = async (file: string | undefined): Promise<RawConfig> =>
-    file ? loader.configIn(file, { mode, command: 'serve', isSsrBuild: false, isPreview: false }) : {}
-  const rootOf = (config: RawConfig, folder: string): string =>
-    resolve(folder, config.test?.root ?? config.root ?? '')
-  const read = (config: RawConfig, root: string, name?: string): Promise<ConfiguredProject> =>
-    readVitestProject(
-      mergeConfig(config, { test: overrides }, true),
-      { root, mode, version, name },
-      request,
-      findings,
-    )
-
-  const file =
-    request.config === undefined
-      ? upwardsFrom(start).map(vitestConfigIn).find(Boolean)
-      : resolve(start, request.config)
-  if (file && entryAt(file) !== 'file') throw new Error(`--config ${request.config}: no such file`)
-  const config = await load(file)
-  const root = namedRoot ? start : rootOf(config, start)
-  const own = await read(config, root, projectNameOf(config))
+export async function readVitestConfig(request: ConfigRequest): Promise<ConfiguredSuite> {
+  Object.assign(process.env, { VITEST: 'true', TEST: 'true', VITEST_MODE: 'RUN' })
+  const reader = new VitestReader(request)
+  const { findings, servers, behaviour } = reader
+  const { own, listed } = await reader.readAll()
   const test = own.config
-
-  // Vitest 4 no longer looks for that file, so a project that has one and names no version is taken for older.
-  const workspace =
-    typeof test.workspace === 'string'
-      ? resolve(root, test.workspace)
-      : versionOf('vitest', start, 3) < 4
-        ? filesNamed(root, 'vitest.workspace', ['json'])[0]
-        : undefined
-  const entries = listOf<unknown>(test.projects ?? (workspace ? await load(workspace) : test.workspace))
-  const globs = entries.filter((entry) => typeof entry === 'string')
-  const projects: ConfiguredProject[] = []
-  const add = async (one: RawConfig, folder: string, usualName: string): Promise<void> => {
-    const name = projectNameOf(one) ?? usualName
-    if (request.isChosen(name)) projects.push(await read(one, folder, name))
+  const all = listed ?? [own].filter(({ name }) => request.isChosen(name))
+  const watchesConsole = Boolean(test.onConsoleLog) && !test.disableConsoleIntercept
+  for (const { settings } of all) {
+    // These can only be set for the whole run.
+    settings.dialect.hookOrder = own.settings.dialect.hookOrder
+    settings.watchesConsole = watchesConsole
+    settings.env = { ...own.settings.env, ...settings.env }
   }
-  // These can only be set for the whole run.
-  const { silent, passWithNoTests, snapshotFormat, resolveSnapshotPath } = test
-  const inherited = { test: { silent, passWithNoTests, snapshotFormat, resolveSnapshotPath } }
-  for (const [index, entry] of entries.entries()) {
-    if (typeof entry === 'string') continue
-    const inline: RawConfig = await (typeof entry === 'function' ? entry({ mode, command: 'serve' }) : entry)
-    const base =
-      inline.extends === true ? config : await load(inline.extends && resolve(root, inline.extends))
-    const merged = mergeConfig(
-      { ...base, test: { ...inherited.test, ...base.test, name: undefined } },
-      inline,
-    )
-    await add(merged, rootOf(inline, root), String(index))
-  }
-  const paths =
-    globs.length === 0
-      ? []
-      : globSync(globs, {
-          cwd: root,
-          absolute: true,
-          dot: true,
-          onlyFiles: false,
-          expandDirectories: false,
-          ignore: '**/node_modules/**',
-        })
-  const absent = globs.find((glob) => !/[*?{[!]/.test(glob) && !entryAt(resolve(root, glob)))
-  if (absent) throw new Error(`projects names ${absent}, which is not there`)
-  for (const path of paths.map((one) => resolve(one)).sort()) {
-    const isFolder = entryAt(path) === 'folder'
-    if (!isFolder && !/\.[cm]?[jt]s$/.test(path)) continue
-    const folder = isFolder ? path : dirname(path)
-    const found = await load(isFolder ? vitestConfigIn(path) : path)
-    const name = String(manifestIn(folder)?.fields.name ?? basename(folder))
-    await add(mergeConfig(inherited, found), rootOf(found, folder), name)
-  }
-
-  const all = entries.length > 0 ? projects : [own].filter(({ name }) => request.isChosen(name))
-  for (const { settings } of projects) settings.dialect.hookOrder = own.settings.dialect.hookOrder
   const pools: RawConfig[] = Object.values(test.poolOptions ?? {})
+  const {
+    root,
+    testNamePattern,
+    forceRerunTriggers = ['**/package.json', '**/{vitest,vite}.config.*'],
+  } = test
   return {
     projects: all,
-    top: entries.length > 0 ? own : undefined,
+    top: listed && own,
     coverage: test.coverage?.enabled ? coverageOf(test.coverage, root, all, findings) : undefined,
     jobs: [own, ...all]
       .map((project) => jobsFor(project.config))
       .filter((jobs) => jobs !== undefined)
       .sort((a, b) => a - b)[0],
     bail: Boolean(test.bail),
-    namePattern: test.testNamePattern ? patternOf(new RegExp(test.testNamePattern)) : undefined,
+    namePattern: testNamePattern
+      ? { ...patternOf(new RegExp(testNamePattern)), separator: behaviour.filterSeparator }
+      : undefined,
     updateSnapshots: Boolean(test.update) && test.update !== 'none',
     allowsOnly: test.allowOnly,
-    mayBeEmpty: Boolean(passWithNoTests),
+    mayBeEmpty: Boolean(test.passWithNoTests),
     nodeArgs: [
       ...new Set(
         [...pools, ...all.map((project) => project.config)].flatMap((one) => listOf<string>(one.execArgv)),
       ),
     ],
+    findings,
+    rerunTriggers: forceRerunTriggers.map((glob: string) =>
+      isAbsolute(glob) || glob.startsWith('**') ? glob : posix.join(escapePath(withSlashes(root)), glob),
+    ),
+    answer: watchesConsole || servers.length > 0 ? answererFor(servers, test) : undefined,
+    close: servers.length > 0 ? () => Promise.all(servers.map((server) => server.close())) : undefined,
   }
 }

@@ -11,7 +11,7 @@ import { given, type Work } from '../../../loader/registry/work.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { withSlashes } from '../../../support/files.js'
 import { matchesAny, type ViteLoading } from '../project.js'
-import { isStyle, loadStyle } from './styles.js'
+import { isRead, isStyle, loadStyle } from './styles.js'
 
 /** The files that import as their URL, by the first part of their media type. */
 const MEDIA = {
@@ -61,10 +61,19 @@ function urlOf(file: string, query: string, root: string, { publicFolder }: Vite
 function exportsOf(file: string, query: string, root: string, loading: ViteLoading): object {
   if (query === '?raw') return { default: readSource(file) }
   if (isStyle(file) && query !== '?url') return loadStyle(file, query === '?inline', root, loading.styles)
+  // The style of a component, such as `a.vue?type=style&lang.css`.
+  if (isStyle(query)) return loadStyle(file + query, false, root, loading.styles)
   const isAsset = mediaTypeOf(file) || matchesAny(loading.assets, file)
   if (PLAIN_QUERY.test(query) || (isAsset && !/^\?(?:react|component)\b/.test(query)))
     return { default: urlOf(file, query, root, loading) }
-  throw new Error(`${shortPath(file)}${query} needs a plugin of Vite to be imported, and Tapwright runs none`)
+  throw new Error(
+    `${shortPath(file)}${query} cannot be imported, since the config has no plugin of Vite for it`,
+  )
+}
+
+/** Whether this is a style sheet that imports as if it were empty, for which Vite need not be asked. */
+export function isUnreadStyle(id: string, { styles }: ViteLoading): boolean {
+  return isStyle(id.replace(/\?inline$/, '')) && !isRead(id, styles)
 }
 
 /** The work that gives the exports of such a file, unless it is code after all. */

@@ -2,7 +2,7 @@
 import { extname } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { loadLate } from '../../../hosts/node/real.js'
-import { declaredFormatOf, isCode } from '../../../loader/disk.js'
+import { declaredFormatOf, isCode, readSource } from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
 import { Module } from '../../../loader/node-module.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
@@ -15,6 +15,12 @@ import { installRegistry } from '../modules/install.js'
 import { type JestLoading, matchesAny, type ProjectSettings } from '../project.js'
 
 const transformers = (): typeof import('./transformers.js') => loadLate(() => require('./transformers.js'))
+
+/** Whether a file has one of these words in it. A word in a comment only costs time. */
+function mentionsAny(file: string, names: string[]): boolean {
+  const words = new Set(readSource(file).split(/[^\p{ID_Continue}$]+/u))
+  return names.some((name) => words.has(name))
+}
 
 /** `node:module` as tests get it. As in Jest, a patch of its methods changes nothing about how modules load. */
 function moduleClassFor(registry: Registry): unknown {
@@ -32,6 +38,7 @@ export function installJestModules(
   conditions: string[],
 ): Registry {
   const scope = scopeOf(testFile)
+  const env = { ...process.env }
   const isOwn = (file: string): boolean => isInProject(file, scope)
   const rules = loading.transforms.map((rule) => ({ rule, pattern: new RegExp(rule.pattern) }))
   const ruleOf = (file: string): JestLoading['transforms'][number] | undefined =>
@@ -44,7 +51,10 @@ export function installJestModules(
 
   function optionsOf(file: string): CompileOptions | undefined {
     const rule = ruleOf(file)
-    if (rule?.transformer) return { transform: transformers().transformOf(rule.transformer, file, loading) }
+    if (rule?.transformer && (!rule.onlyWith || mentionsAny(file, rule.onlyWith))) {
+      const request = { file, isModule: isModule(file), config: loading.config, env }
+      return { transform: transformers().transformOf(rule.transformer, request) }
+    }
     if (!isOwn(file)) return isCode(file) && declaredFormatOf(file) === 'module' ? {} : undefined
     return rule && isModule(file)
       ? { ...rule.compile, isLikeTsc: false, hasOwnDefault: false }

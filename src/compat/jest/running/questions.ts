@@ -10,12 +10,24 @@ const { Buffer } = globalThis
 /** The place of the pipe in the `stdio` of a test process. The one before it is for `process.send`. */
 export const QUESTIONS_DESCRIPTOR = 4
 
-/** What a test process can ask about the project with this number. */
-export type Question = { project: number } & (
-  | { about: 'module'; id: string; isWeb: boolean }
-  | { about: 'specifier'; specifier: string; importer: string; isWeb: boolean }
+/** The start of the id of a module of Vite's that is no file. */
+export const VIRTUAL = 'virtual:vite/'
+
+/** What Vite makes of a module. */
+export interface ViteModule {
+  code: string
+  map?: string | undefined
+  /** The id for each specifier that is written in it. */
+  ids: Record<string, string>
+  /** The files that it was made from. */
+  files: string[]
+}
+
+/** What a test process can ask. `isWeb` says that its environment has a page. */
+export type Question =
+  | { about: 'module'; server: number; isWeb: boolean; id: string }
+  | { about: 'specifier'; server: number; isWeb: boolean; specifier: string; importer: string }
   | { about: 'log'; text: string; stream: 'stdout' | 'stderr' }
-)
 
 /** The function of the command that answers. */
 export type Answerer = (question: Question) => unknown

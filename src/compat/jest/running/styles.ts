@@ -13,6 +13,17 @@ export function isStyle(file: string): boolean {
   return /\.(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)$/.test(file)
 }
 
+/** Whether the config asks for a style sheet to be read. */
+export function isRead(id: string, { include, exclude }: ViteLoading['styles']): boolean {
+  return matchesAny(include, id) && !matchesAny(exclude, id)
+}
+
+/** The name that Vitest gives to a class of a CSS module. */
+export function scopedName(name: string, file: string, root: string): string {
+  const hash = require('node:crypto').createHash('sha1').update(pathFrom(root, file)).digest('hex')
+  return `_${name}_${hash.slice(0, 6)}`
+}
+
 /** The CSS of a file, with that of the files beside it that it imports. */
 function textOf(file: string, root: string, importers: string[] = []): string {
   if (/\.s[ac]ss$/.test(file)) {
@@ -36,15 +47,10 @@ export function loadStyle(
   root: string,
   rules: ViteLoading['styles'],
 ): object {
-  const isRead = matchesAny(rules.include, file) && !matchesAny(rules.exclude, file)
-  if (isInline) return { default: isRead ? textOf(file, root) : '' }
+  if (isInline) return { default: isRead(file, rules) ? textOf(file, root) : '' }
   const isModule = basename(file).includes('.module.')
-  let hash: string | undefined
-  const scoped = (name: string): string => {
-    hash ??= require('node:crypto').createHash('sha1').update(pathFrom(root, file)).digest('hex')
-    return rules.hasPlainNames ? name : `_${name}_${hash?.slice(0, 6)}`
-  }
-  if (!isRead) {
+  const scoped = (name: string): string => (rules.hasPlainNames ? name : scopedName(name, file, root))
+  if (!isRead(file, rules)) {
     const get = (_: object, key: string | symbol): unknown =>
       typeof key === 'string' ? scoped(key) : undefined
     return { default: isModule ? new Proxy(Object.create(null), { get }) : '' }

@@ -1,43 +1,50 @@
 // Runs a file through the project's own transformer, or through its Babel.
 import { join } from 'node:path'
+import { kept } from '../../../core/host.js'
+import { process } from '../../../hosts/node/real.js'
 import { cached } from '../../../loader/cache.js'
 import type { MappedCode } from '../../../loader/compile/code.js'
-import { toJson } from '../../../loader/disk.js'
+import { isCode, readFileSync, readSource, toJson } from '../../../loader/disk.js'
 import { Module } from '../../../loader/node-module.js'
-import { outlineOf } from '../../../loader/outline.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
-import type { JestLoading, TransformRule } from '../project.js'
-import { stampOfImports } from '../stamps.js'
+import { asCompiler } from '../../../support/uses.js'
+import type { JestLoading, ProjectTransformer } from '../project.js'
+import { babelSteps, type TransformerOutput, type TransformSteps } from './babel.js'
 
-type Named = NonNullable<TransformRule['transformer']>
-type Transform = NonNullable<CompileOptions['transform']>
-type Output = string | { code?: string; map?: unknown } | null | undefined
-
-interface Transformer {
-  createTransformer?(options: object): Transformer
+interface JestTransformer {
+  createTransformer?(options: object): JestTransformer
   getCacheKey?(source: string, file: string, options: object): string
-  process?(source: string, file: string, options: object): Output
+  process?(source: string, file: string, options: object): TransformerOutput
 }
 
-const MACRO = /[./]macro(?:\.c?js)?$/
+/** One file to transform. */
+export interface TransformRequest {
+  file: string
+  /** Whether it is to stay an ES module. */
+  isModule: boolean
+  config: JestLoading['config']
+  /** The variables as they were before any test could change them. */
+  env: NodeJS.ProcessEnv
+}
+
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json[^,]*;base64,(.*)\s*$/
 
-const loaded = new WeakMap<Named, Transformer>()
+const loaded = kept('transformers', () => new Map<string, JestTransformer>())
 
-function load(named: Named): Transformer {
-  if (!loaded.has(named)) {
-    const exports = Module._load(named.file) as Transformer & { default?: Transformer }
+function load({ file, options, stamp }: ProjectTransformer): JestTransformer {
+  if (!loaded.has(stamp)) {
+    const exports = Module._load(file) as JestTransformer & { default?: JestTransformer }
     const found = exports.default ?? exports
-    loaded.set(named, found.createTransformer?.(named.options) ?? found)
+    loaded.set(stamp, found.createTransformer?.(options) ?? found)
   }
-  return loaded.get(named) as Transformer
+  return loaded.get(stamp) as JestTransformer
 }
 
-function mappedCodeOf(output: Output, named: Named, file: string): MappedCode {
+function mappedCodeOf(output: TransformerOutput, transformer: ProjectTransformer, file: string): MappedCode {
   const { code, map } = typeof output === 'string' ? { code: output, map: undefined } : (output ?? {})
   if (typeof code !== 'string')
     throw new TypeError(
-      `the transformer ${named.file} gave no code for ${file}: it needs a process() that returns { code }`,
+      `the transformer ${transformer.file} gave no code for ${file}: it needs a process() that returns { code }`,
     )
   const [comment = '', inline] = INLINE_MAP.exec(code) ?? []
   const text =
@@ -45,49 +52,67 @@ function mappedCodeOf(output: Output, named: Named, file: string): MappedCode {
   return { code: code.slice(0, code.length - comment.length), map: text || undefined }
 }
 
-function withBabel(named: Named, file: string, root: unknown): Transform {
-  const run = (source: string): MappedCode => {
-    const babel = Module._load(named.file) as { transformSync(source: string, options: object): Output }
-    // Imports stay as they are, because mocks are hoisted afterwards.
-    const caller = {
-      name: 'babel-jest',
-      supportsStaticESM: true,
-      supportsDynamicImport: true,
-      supportsTopLevelAwait: true,
-    }
-    const options = { cwd: root, ...named.options, filename: file, caller, sourceMaps: true, compact: false }
-    // Babel gives nothing for a file that its config ignores.
-    return mappedCodeOf(babel.transformSync(source, options) ?? source, named, file)
+function stepsOf(
+  transformer: ProjectTransformer,
+  { file, isModule, config }: TransformRequest,
+): TransformSteps {
+  const supports = {
+    supportsStaticESM: isModule,
+    supportsDynamicImport: isModule,
+    supportsExportNamespaceFrom: isModule,
+    supportsTopLevelAwait: isModule,
   }
-  const macrosIn = (source: string): string[] =>
-    source.includes('macro') ? outlineOf(file, source).imports.filter((name) => MACRO.test(name)) : []
-  return { run, keyOf: (source) => named.stamp + stampOfImports(macrosIn(source), file) }
-}
-
-function withTransformer(named: Named, file: string, config: JestLoading['config']): Transform {
+  if (transformer.isBabel) return babelSteps(transformer, file, config.cwd, supports)
   const options = {
     config: { cacheDirectory: join(String(config.rootDir), 'node_modules', '.cache', 'jest'), ...config },
     configString: toJson(config),
-    transformerConfig: named.options,
+    transformerConfig: transformer.options,
     cacheFS: new Map(),
     instrument: false,
-    supportsStaticESM: false,
-    supportsDynamicImport: false,
+    ...supports,
   }
   return {
-    keyOf: (source) =>
-      `${named.stamp} ${options.configString} ${load(named).getCacheKey?.(source, file, options)}`,
-    run: (source) => mappedCodeOf(load(named).process?.(source, file, options), named, file),
+    keyOf: (source) => `${options.configString} ${load(transformer).getCacheKey?.(source, file, options)}`,
+    run: (source) => load(transformer).process?.(source, file, options),
   }
 }
 
-/** The way to transform one file. The output has a cache entry of its own, which the command can make ahead. */
-export function transformOf(named: Named, file: string, { config }: JestLoading): Transform {
-  const { keyOf, run } = named.isBabel
-    ? withBabel(named, file, config.rootDir)
-    : withTransformer(named, file, config)
-  return {
-    keyOf,
-    run: (source) => cached(file, 'transformed', `${file} ${keyOf(source)}\n${source}`, () => run(source)),
+function withVariables<Result>(env: NodeJS.ProcessEnv, work: () => Result): Result {
+  const ofTest = process.env
+  process.env = env
+  try {
+    return asCompiler(work)
+  } finally {
+    process.env = ofTest
   }
+}
+
+/** The way to transform one file. The output has a cache entry of its own. */
+export function transformOf(
+  transformer: ProjectTransformer,
+  request: TransformRequest,
+): NonNullable<CompileOptions['transform']> {
+  const { file, isModule, env } = request
+  const steps = stepsOf(transformer, request)
+  // As in Jest, a file such as an image is read as UTF-8 whatever its bytes are. That loses some, so the key has them.
+  const sourceOf = (): string =>
+    isCode(file) ? readSource(file) : readFileSync(file, 'utf8').replace(/^\ufeff/, '')
+  function keyOf(): string {
+    const own = withVariables(env, () => steps.keyOf(sourceOf()))
+    return [transformer.stamp, isModule, env.NODE_ENV, env.BABEL_ENV, own, readFileSync(file, 'latin1')].join(
+      '\n',
+    )
+  }
+  const run = (): MappedCode =>
+    mappedCodeOf(
+      withVariables(env, () => steps.run(sourceOf())),
+      transformer,
+      file,
+    )
+  const transform = {
+    isWhole: true,
+    keyOf,
+    run: () => cached(file, 'transformed', `${file} ${keyOf()}`, run),
+  }
+  return transform
 }

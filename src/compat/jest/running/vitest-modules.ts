@@ -5,15 +5,20 @@ import { isInProject } from '../../../loader/hooks/state.js'
 import { outlineOf } from '../../../loader/outline.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { scopeOf } from '../../../loader/registry/project.js'
-import type { Registry } from '../../../loader/registry/registry.js'
+import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
+import { namespaceOf } from '../../../loader/registry/tools.js'
+import type { Work } from '../../../loader/registry/work.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
-import { missing } from '../flavour.js'
 import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
 import { matchesAny, type ProjectSettings, type ViteLoading } from '../project.js'
+import type { GlobOptions } from './glob.js'
+import type { ViteClient } from './vite-client.js'
 
 /** The ids that a registry or Node can load as they are. */
 const PLAIN = /^(?:node|data|virtual):|\.(?:[cm]?[jt]s|[jt]sx|json|node)$|[\\/][^.?]+$/
+/** What Vite's code for a page may call on `import.meta.hot`. */
+const HOT = ['accept', 'acceptExports', 'dispose', 'prune', 'decline', 'invalidate', 'on', 'off', 'send']
 
 const assets = (): typeof import('./assets.js') => loadLate(() => require('./assets.js'))
 
@@ -24,28 +29,78 @@ function needsVitest(file: string): boolean {
   return source.includes('vitest') && outlineOf(file, source).imports.includes('vitest')
 }
 
+/** Makes `import.meta.glob`. */
+function globFor(registry: () => Registry, { root, resolve: { aliases = [] } }: ProjectSettings): unknown {
+  return function glob(this: { filename: string }, patterns: string | string[], options: GlobOptions = {}) {
+    const { filename } = this
+    const matches = loadLate(() => {
+      const { matchesOf }: typeof import('./glob.js') = require('./glob.js')
+      return matchesOf(patterns, options, filename, { root, aliases })
+    })
+    const loadNow = (specifier: string): unknown =>
+      registry().atOnce(registry().load(registry().request(specifier, filename, true), true), specifier)
+    const entries = matches.map(({ key, specifier, name }) => {
+      const pick = (exports: unknown): unknown => (name ? namespaceOf(exports)[name] : namespaceOf(exports))
+      return [
+        key,
+        options.eager ? pick(loadNow(specifier)) : () => registry().import(specifier, filename).then(pick),
+      ]
+    })
+    return Object.fromEntries(entries)
+  }
+}
+
 /** Installs the registry for one test file. Node cannot forget a module, so with `isShared` none is left to it. */
 export function installVitestModules(
-  { root, resolve }: ProjectSettings,
+  project: ProjectSettings,
   loading: ViteLoading,
   testFile: string,
   isShared: boolean,
+  isWeb = false,
 ): Registry {
+  const { root, resolve } = project
   const scope = scopeOf(testFile)
-  const isOwn = (file: string): boolean => isInProject(file, scope) || matchesAny(loading.inlined, file)
-  function optionsOf(file: string): CompileOptions | undefined {
-    if (isOwn(file)) return loading.compile
+  const usual = new Resolver(isWeb ? { ...resolve, conditions: loading.webConditions } : resolve, loadLate)
+  let vite: ViteClient | undefined
+  if (loading.server !== undefined) {
+    const client: typeof import('./vite-client.js') = require('./vite-client.js')
+    vite = new client.ViteClient(usual, { server: loading.server, isWeb })
+  }
+  const isOwn = (file: string): boolean =>
+    isInProject(file, scope) || matchesAny(loading.inlined, file) || Boolean(vite?.has(file))
+
+  function optionsOf(file: string, id = file): CompileOptions | undefined {
+    if (vite?.has(id)) return vite.optionsOf(id)
+    if (isOwn(file)) return file.endsWith('.jsx') ? loading.compileJsx : loading.compile
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
     return isModule && (isShared || loadLate(() => needsVitest(file))) ? {} : undefined
   }
+
+  function* fetchAndLoad(client: ViteClient, request: ModuleRequest, isSync: boolean): Work {
+    yield* client.fetch(request.id)
+    return yield* registry.loadActual(request, isSync, request.id === testFile)
+  }
+
+  function loadOther(request: ModuleRequest, isSync: boolean): Work | undefined {
+    const { id, isImport } = request
+    if (vite?.has(id)) return undefined
+    const isPlain = PLAIN.test(id)
+    const isForVite = isPlain
+      ? id.startsWith('virtual:') || (!/^(?:node|data):|\.node$/.test(id) && isOwn(id))
+      : !assets().isUnreadStyle(id, loading)
+    if (vite && isImport && isForVite) return fetchAndLoad(vite, request, isSync)
+    return isPlain ? undefined : assets().loadAsset(request, registry, root, loading)
+  }
+
+  const hot = vite &&
+    isWeb && { hot: { ...Object.fromEntries(HOT.map((name) => [name, () => {}])), data: {} } }
   const registry: Registry = installRegistry(
     {
-      resolver: new Resolver(resolve, loadLate),
+      resolver: vite ?? usual,
       kindOf: () => 'import',
       optionsOf,
-      loadOther: (request) =>
-        PLAIN.test(request.id) ? undefined : assets().loadAsset(request, registry, root, loading),
-      importMeta: { env: viteEnvironment(), ...missing('import.meta.', 'glob', 'import the files by name') },
+      loadOther,
+      importMeta: { env: viteEnvironment(), glob: globFor(() => registry, project), ...hot },
     },
     { root, isOwn },
     // What Node imports must meet the same copies of CommonJS packages, such as React.
