@@ -9,6 +9,8 @@ export interface CodeToken {
   /** How many brackets are open around it. A bracket does not count itself. */
   depth: number
   start: number
+  /** Whether it is a string, a template or a regular expression that lacks its end. */
+  isOpen?: boolean
 }
 
 const NO_CODE = [
@@ -27,10 +29,12 @@ export function* tokensOf(
 ): Generator<CodeToken> {
   let depth = 0
   let start = 0
-  for (const { type, value } of jsTokens(source, { jsx })) {
+  for (const token of jsTokens(source, { jsx })) {
+    const { type, value } = token
     const isBracket = type.endsWith('Punctuator') && value.length === 1
     if ((isBracket && ')]}'.includes(value)) || type === 'TemplateTail') depth--
-    if (!NO_CODE.includes(type)) yield { type, value, depth, start }
+    if (!NO_CODE.includes(type))
+      yield { type, value, depth, start, isOpen: 'closed' in token && !token.closed }
     else if (type.endsWith('Comment')) onComment?.(value)
     if ((isBracket && '([{'.includes(value)) || type === 'TemplateHead') depth++
     start += value.length

@@ -7,11 +7,17 @@ import type { Caller } from '../hosts/node/stacks/callers.js'
 import { isCode } from '../loader/disk.js'
 import { ImportGraph } from '../loader/graph.js'
 import { isInProject } from '../loader/hooks/state.js'
-import { COPY_SUFFIX, callingFile, scopeOf, USUAL_RULES } from '../loader/registry/project.js'
+import { doInTime, given } from '../loader/link/work.js'
+import {
+  COPY_SUFFIX,
+  callingFile,
+  optionsAsInNode,
+  scopeOf,
+  USUAL_RULES,
+} from '../loader/registry/project.js'
 import { loadByNode, Registry, type RegistryRules } from '../loader/registry/registry.js'
 import { project } from '../loader/registry/state.js'
 import { namespaceOf } from '../loader/registry/tools.js'
-import { doInTime, given } from '../loader/registry/work.js'
 import { splitSuffix } from '../loader/resolve/paths.js'
 
 /** A registry that runs the project's modules and `target` anew, and shares all others with the process. */
@@ -31,7 +37,12 @@ function freshRegistry(caller: string, target: string): Registry {
     return outer ? outer.load(request, isSync) : loadByNode(request, isSync || !request.isImport)
   }
   return new Registry(
-    { ...rules, optionsOf: (file) => rules.optionsOf(file) ?? {}, loadOther, scriptSuffix: COPY_SUFFIX },
+    {
+      ...rules,
+      optionsOf: (file, id) => outer?.rules.optionsOf(file, id) ?? optionsAsInNode(file),
+      loadOther,
+      scriptSuffix: COPY_SUFFIX,
+    },
     Object.create(null),
   )
 }

@@ -3,6 +3,7 @@ import { createRequire, Module } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { TransformOptions, TransformResult } from 'esbuild'
 import { checkPeerVersion, findPeer } from '../support/peer.js'
+import { asCompiler } from '../support/uses.js'
 import { readFileSync } from './disk.js'
 
 type Esbuild = typeof import('esbuild')
@@ -82,7 +83,8 @@ export function loadEsbuild(): Esbuild {
 export function transform(source: string, options: TransformOptions): TransformResult {
   if (!loaded || compiled === FEW_FILES) loaded = loadCopy(compiled >= FEW_FILES)
   compiled++
-  return loaded.transformSync(source, options)
+  const { transformSync } = loaded
+  return asCompiler(() => transformSync(source, options))
 }
 
 /**

@@ -5,18 +5,19 @@ import type { Outline } from './read-outline.js'
 
 export type { Outline }
 
-/** The outline of any text, read anew. */
-export function readOutline(source: string, jsx = false): Outline {
-  const reader: typeof import('./read-outline.js') = require('./read-outline.js')
-  return reader.readOutline(source, jsx)
+/** The outline of any text, read anew. The end of its `name` tells the language. */
+export function readOutline(source: string, name: string): Outline {
+  const { lexOutline }: typeof import('./read-outline.js') = require('./read-outline.js')
+  const outline = lexOutline(source, name)
+  if (outline.isSure) return outline
+  const { parseOutline }: typeof import('./parse-outline.js') = require('./parse-outline.js')
+  return parseOutline(source, name, outline)
 }
 
 /** The outline of a file. It throws if the file cannot be read. */
 export function outlineOf(file: string, source = readSource(file)): Outline {
-  return cached(file, 'outline', source, () => readOutline(source, /\.(?:[cm]?js|[jt]sx)$/.test(file)))
+  return cached(file, 'outline', source, () => readOutline(source, file))
 }
 
-/** Whether the code may call `import()`. A string may be evaluated, as by `new Function('name', 'return import(name)')`. */
-export function mayCallImport({ hasImportCall, strings }: Outline): boolean {
-  return hasImportCall || strings.some((text) => text.includes('import('))
-}
+/** Whether the code may call `import()`. */
+export const mayCallImport = (outline: Outline): boolean => outline.hasImportCall || outline.evaluatesImport

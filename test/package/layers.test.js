@@ -65,7 +65,7 @@ test('imports go one way, and the core is entered by its doors', (t) => {
 test('the core uses nothing of Node', (t) => {
   const core = SOURCES.filter(({ file }) => file.startsWith('core/'))
   const packages = core.flatMap((source) => importsOf(source, true)).filter((target) => !isOwn(target))
-  t.deepEqual(packages.sort(), ['diff', 'js-tokens'], 'the packages of the core')
+  t.deepEqual([...new Set(packages)].sort(), ['diff', 'js-tokens'], 'the packages of the core')
   const globals = /(?<![\w.'])(?:process\.\w|Buffer\.|NodeJS\.|__dirname|__filename)/
   t.deepEqual(
     core.filter(({ text }) => globals.test(withoutComments(text))).map(({ file }) => file),

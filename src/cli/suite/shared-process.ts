@@ -7,6 +7,7 @@ import { loadLate } from '../../hosts/node/real.js'
 import type { Session } from '../../hosts/node/session.js'
 import { isCi } from '../../hosts/node/settings.js'
 import { currentSession, takeOverProcess } from '../../hosts/node/start.js'
+import { sharedRun } from '../../loader/registry/state.js'
 import { kindOf, mayBeHelper } from '../files/kinds.js'
 import { importFrom, loadTestFile, specifierOf } from '../files/load.js'
 import { adviceOn, bringsTsx, needsLoader, startLoader } from '../files/typescript.js'
@@ -63,6 +64,10 @@ export class SharedProcess {
       if (!suite.plugins.hasTeardown) suite.releaseSignals()
       suite.stop.addEventListener('abort', () => void this.stop())
       if (suite.stop.aborted) return await this.stop()
+      Object.assign(sharedRun, {
+        files: files.map((file) => resolve(suite.cwd, file)),
+        imports: suite.configs.import.map((module) => specifierOf(module, suite.cwd)),
+      })
       if (files.length > 0 && (await this.preload())) await this.runFiles(files)
     } catch (error) {
       suite.report.failThrown('the command failed', error)

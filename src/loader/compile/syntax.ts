@@ -11,14 +11,14 @@ const remapping: (
   withoutSources: true,
 ) => object = require('@jridgewell/remapping')
 
+/** The tree of an ES module. */
+export function parseModule(code: string): Program {
+  return parse(code, { ecmaVersion: 'latest', sourceType: 'module', preserveParens: true })
+}
+
 /** The tree of an ES module, or else of a script. It throws the error of the attempt that got further. */
 export function parseProgram(code: string): Program {
-  const options = {
-    ecmaVersion: 'latest',
-    allowHashBang: true,
-    allowReturnOutsideFunction: true,
-    preserveParens: true,
-  } as const
+  const options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true, preserveParens: true } as const
   try {
     return parse(code, { ...options, sourceType: 'module' })
   } catch (asModule) {

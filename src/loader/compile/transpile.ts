@@ -6,10 +6,9 @@ import type { Loader, TransformFailure, TransformOptions } from 'esbuild'
 import { findPeer } from '../../support/peer.js'
 import { manifestOf, toJson } from '../disk.js'
 import { compiler, hasCompiler, transform } from '../esbuild.js'
-import { readOutline } from '../outline.js'
 import type { Tsconfig } from '../resolve/tsconfig.js'
 import { type MappedCode, syntaxErrorAt, withMapInside } from './code.js'
-import { transpileWithTypeScript, typeScriptVersion, withEnumTypes } from './typescript.js'
+import { transpileWithTypeScript, typeScriptVersion, withSafeMetadata } from './typescript.js'
 
 type CompilerOptions = Record<string, unknown>
 
@@ -38,10 +37,10 @@ export function compilersFor(tsconfigs: Tsconfig[], more?: CompilerOptions): str
 
 /** Whether the file has decorators for which its options ask for metadata. */
 export function hasMetadata(file: string, source: string, options: CompilerOptions): boolean {
-  return (
-    Boolean(options.emitDecoratorMetadata && options.experimentalDecorators) &&
-    readOutline(source, file.endsWith('x')).hasDecorator
-  )
+  if (!options.emitDecoratorMetadata || !options.experimentalDecorators) return false
+  const { lexOutline }: typeof import('../read-outline.js') = require('../read-outline.js')
+  const { hasDecorator, isSure } = lexOutline(source, file)
+  return isSure ? hasDecorator : source.includes('@')
 }
 
 /** Says what to install, for a file that was compiled without the metadata that it asks for. */
@@ -60,7 +59,9 @@ export function transpile(
 ): MappedCode {
   if (hasMetadata(file, source, options) && typeScriptVersion() !== undefined) {
     const jsx = options.jsx === 'preserve' || options.jsx === 'react-native' ? 'react' : options.jsx
-    const compiled = withEnumTypes(transpileWithTypeScript(file, source, jsx ? { ...options, jsx } : options))
+    const compiled = withSafeMetadata(
+      transpileWithTypeScript(file, source, jsx ? { ...options, jsx } : options),
+    )
     // esbuild reads the map, so the one that it writes leads to the source.
     return more.format
       ? withEsbuild(file, withMapInside(compiled, file, source), source, {}, { ...more, loader: 'js' })

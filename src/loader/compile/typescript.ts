@@ -13,9 +13,15 @@ const FOR_EMIT =
   `experimentalDecorators emitDecoratorMetadata strict strictNullChecks alwaysStrict jsx jsxFactory jsxFragmentFactory
   jsxImportSource verbatimModuleSyntax`.split(/\s+/)
 
-/** tsc knows an imported enum for a number or a string. One file alone does not tell, but the value does. */
+/**
+ * tsc knows an imported enum for a number or a string. One file alone does not tell, but the value does. A class whose
+ * line has not run yet, as in a cycle of imports, counts as `Object`, as it does in the CommonJS that tsc writes.
+ */
 const TYPE_OF = `
-function __tapwrightTypeOf(value) {
+function __tapwrightTypeOf(read) {
+  let value;
+  try { value = read() } catch { return Object }
+  if (typeof value === "function") return value;
   const kinds = value && typeof value === "object" ? Object.entries(value).filter(([key]) => Number.isNaN(Number(key))).map(([, one]) => typeof one) : [];
   return kinds.length === 0 ? Object : kinds.every((kind) => kind === "number") ? Number : kinds.every((kind) => kind === "string") ? String : Object;
 }`
@@ -82,8 +88,8 @@ export function transpileWithTypeScript(
   return { code: outputText.slice(0, outputText.lastIndexOf('//# sourceMappingURL=')), map: sourceMapText }
 }
 
-/** Has the metadata for an imported enum say `Number` or `String`, as it does when tsc sees the whole program. */
-export function withEnumTypes(compiled: MappedCode): MappedCode {
+/** Has the metadata be what tsc writes when it sees the whole program, and never throw. */
+export function withSafeMetadata(compiled: MappedCode): MappedCode {
   const { editCode, parseProgram, walk }: typeof import('./syntax.js') = require('./syntax.js')
   return editCode(compiled, (text) => {
     walk(parseProgram(compiled.code), (call) => {
@@ -93,11 +99,14 @@ export function withEnumTypes(compiled: MappedCode): MappedCode {
         call.callee.name !== '__metadata'
       )
         return true
-      // For a name that it does not know, tsc writes `typeof (_a = Name) === "function" ? _a : Object`.
-      walk(call, (node) => {
-        if (node.type !== 'ConditionalExpression' || node.consequent.type !== 'Identifier') return
-        text.update(node.alternate.start, node.alternate.end, `__tapwrightTypeOf(${node.consequent.name})`)
-      })
+      const types = call.arguments[1]
+      for (const type of types?.type === 'ArrayExpression' ? types.elements : [types]) {
+        if (!type || type.type === 'UnaryExpression') continue
+        text.prependRight(type.start, '__tapwrightTypeOf(() => ').appendLeft(type.end, ')')
+        // For a name that it does not know, tsc writes `typeof (_a = Name) === "function" ? _a : Object`.
+        if (type.type === 'ConditionalExpression' && type.consequent.type === 'Identifier')
+          text.update(type.alternate.start, type.alternate.end, type.consequent.name)
+      }
       return false
     })
     if (text.hasChanged()) text.append(TYPE_OF)

@@ -6,6 +6,8 @@ import type { ImportedName, TypeImportFix } from '../compile/type-imports.js'
 import { isMeasured, isTypeScript, parseJson, readSource, toJson } from '../disk.js'
 import { readOutline } from '../outline.js'
 import { compilerOptionsFor, fingerprintOf, tsconfigsFor } from '../resolve/tsconfig.js'
+import { RUNTIME_CODE } from './runtime.js'
+import { state } from './state.js'
 
 /** A file as an ES module. */
 export interface CompiledModule {
@@ -67,8 +69,9 @@ export function compileToModule(
 
 /** The file as CommonJS. */
 export function compileToCommonJs(file: string, source = readSource(file)): CompiledCommonJs {
-  return compile(file, source, 'cjs', (options) => {
-    const { isModule, hasAwait, staticImports } = readOutline(source, !/\.[cm]?ts$/.test(file))
+  const isOpen = state.suite !== undefined
+  return compile(file, source, isOpen ? 'cjs-open' : 'cjs', (options) => {
+    const { isModule, hasAwait, hasImportMeta, hasMutableExport, staticImports } = readOutline(source, file)
     let compiled: MappedCode
     try {
       compiled = withoutGetters(
@@ -80,14 +83,18 @@ export function compileToCommonJs(file: string, source = readSource(file)): Comp
       if (!hasAwait) throw error
       return ['', { imports: [] }]
     }
+    const needsMending = isModule && (isOpen || hasImportMeta || hasMutableExport)
+    const mending: typeof import('../compile/commonjs.js') = needsMending && require('../compile/commonjs.js')
+    if (needsMending) compiled = mending.mendCommonJs(compiled, isOpen)
+    const runtime = needsMending ? ` const ${mending.RUNTIME} = ${RUNTIME_CODE};` : ''
     // esbuild puts the directive first, whether it comes from the source or from tsconfig.json.
     const isStrict = isModule || /^(?:#!.*\n)?"use strict";/.test(compiled.code)
     // Under coverage, Node is given another name for the file. The block lets a module declare a `__dirname` of its own.
-    const start = `${isStrict ? "'use strict'; " : ''}const __importMeta = module.importMeta; __filename = module.filename;`
+    const start = `${isStrict ? "'use strict'; " : ''}const __importMeta = module.importMeta; __filename = module.filename;${runtime}`
     const whole = isModule
       ? withFirstLine({ ...compiled, code: `${compiled.code}}` }, `${start} {`)
       : withFirstLine(compiled, start)
-    const kept = readOutline(compiled.code).imports
+    const kept = readOutline(compiled.code, 'compiled.js').imports
     return [
       withMapInside(whole, file, source),
       { imports: staticImports.filter((name) => kept.includes(name)) },

@@ -16,7 +16,8 @@ interface ExportedNames {
 
 const resolver = new Resolver()
 
-function exportsOf(file: string): ModuleExports {
+/** What one file exports by itself. */
+export function exportsOf(file: string): ModuleExports {
   const source = readSource(file)
   return cached(file, 'exports', source, () => {
     const { parseProgram }: typeof import('../compile/syntax.js') = require('../compile/syntax.js')

@@ -1,10 +1,12 @@
 // An ES module that stands in for a JSON file, or for a file that does not run as an ES module of Node's. It takes
 // the values from the one copy that the process has. Node cannot do this itself, as it looks for the exported names
 // in the text on disk.
+
 import { isAbsolute } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { parseJson, readSource, toJson } from '../disk.js'
 import { exportedNames } from './exported-names.js'
+import { RUNTIME_CODE } from './runtime.js'
 
 /** The stand-in for a JSON file. Its keys are exports too, as they are in TypeScript. */
 export function jsonFacade(file: string): string {
@@ -30,8 +32,13 @@ function facade(load: string, defaultValue: string, names: string[], others: str
   return [
     "const Module = process.getBuiltinModule('node:module')",
     `const all = ${load}`,
-    `export default ${defaultValue}`,
-    ...named.map((name, index) => `const _${index} = all?.[${name}]; export { _${index} as ${name} }`),
+    // Node's loader thread, which may import such a file for another tool's hooks, has no runtime.
+    `const follow = ${RUNTIME_CODE}?.follow ?? ((update) => update())`,
+    `let main; follow(() => { main = ${defaultValue} }); export { main as default }`,
+    ...named.map(
+      (name, index) =>
+        `let _${index}; follow(() => { _${index} = all?.[${name}] }); export { _${index} as ${name} }`,
+    ),
     ...others.map((url) => `export * from ${toJson(url)}`),
     // Under the file's own URL, this code would count in the file's coverage.
     '//# sourceURL=node:tapwright/facade',

@@ -8,7 +8,8 @@ import { hasCompiler } from '../esbuild.js'
 import { isPath, resolveAfter, resolveAlias, resolvePath, splitSuffix } from '../resolve/paths.js'
 import { compileToModule } from './compile.js'
 import { formatOf } from './format.js'
-import { catchUp, isDelegated, REGISTRY, state, tell } from './state.js'
+import { RUNTIME_CODE } from './runtime.js'
+import { catchUp, isDelegated, isLeftToNode, state, tell } from './state.js'
 
 /** What a hook gives: a promise in Node's loader thread, and otherwise the value. */
 type HookAnswer<Value> = Value | Promise<Value>
@@ -38,7 +39,7 @@ export function resolve(
 ): HookAnswer<ResolveFnOutput> {
   if (isRequire(context)) return next(specifier, context)
   catchUp()
-  const { packages = {} } = state.delegation ?? {}
+  const { packages = {} } = state.suite ?? {}
   if (Object.hasOwn(packages, specifier))
     return { url: pathToFileURL(packages[specifier] as string).href, shortCircuit: true }
   const { parentURL } = context
@@ -51,7 +52,10 @@ export function resolve(
     if (parentURL === undefined) mainUrl ??= result.url
     else if (name.endsWith('.ts') && modules.has(parentURL)) importedInFull.add(result.url)
     if (importer && isTypeScript(importer)) importedByTypeScript.add(result.url)
-    return result
+    const file = importer && isLeftToNode(importer) && pathOf(result.url)
+    const url = file ? suiteFiles().urlInSuite(result.url, file, specifier, parentURL as string) : result.url
+    if (url === result.url) return result
+    return url.startsWith('data:') ? { url, shortCircuit: true } : { ...result, url }
   }
   const ask = (
     target: string,
@@ -113,37 +117,43 @@ export function load(
     modules.add(url)
     if (!suffix) tell({ imported: file })
   }
+  const inSuite = (code: string): string =>
+    isLeftToNode(file) ? suiteFiles().moduleOfSuite(file, url, code, url === mainUrl) : code
   const load = type === undefined && isCode(file) ? howToLoad(file, url, suffix) : undefined
   if (load) return answer(facades().codeFacade(file, load, url === mainUrl))
   if (isTypeScript(file) && type === undefined && hasCompiler()) {
     noteModule()
-    if (state.isLast) return answer(moduleCode(file, readSource(file)))
+    if (state.isLast) return answer(inSuite(moduleCode(file, readSource(file))))
     return whenAnswered(next(url, { ...context, format: 'module' }), ({ source }) => {
       // Yarn's hook leaves the reading to whoever comes next.
-      const text =
-        typeof source === 'string' || !source
-          ? (source ?? undefined)
-          : Buffer.from(source as Uint8Array).toString()
-      return answer(moduleCode(file, readSource(file, text)))
+      return answer(inSuite(moduleCode(file, readSource(file, textOf(source)))))
     })
   }
   if (file.endsWith('.json') && (type === undefined || (type === 'json' && importedByTypeScript.has(url))))
     return answer(facades().jsonFacade(file))
   return whenAnswered(next(url, context), (result) => {
-    if (result.format === 'module') noteModule()
-    return result
+    if (result.format !== 'module') return result
+    noteModule()
+    return isLeftToNode(file)
+      ? { ...result, source: inSuite(readSource(file, textOf(result.source))) }
+      : result
   })
 }
+
+const textOf = (source: LoadFnOutput['source']): string | undefined =>
+  typeof source === 'string' || !source ? (source ?? undefined) : Buffer.from(source as Uint8Array).toString()
 
 /** The expression that gives the exports of a file, unless Node is to run it as an ES module. */
 function howToLoad(file: string, url: string, suffix: string): string | undefined {
   const isMain = url === mainUrl
-  if (isDelegated(file))
-    return `await globalThis[Symbol.for('${REGISTRY}')].importFile(${toJson(file + suffix)}, ${isMain})`
-  const isCommonJs =
-    isTypeScript(file) && hasCompiler() && formatOf(file, importedInFull.has(url)) === 'commonjs'
-  // Each query gives a copy of its own, as it does of an ES module.
-  if (suffix)
+  // A tool such as esmock asks Node for a copy of its own, by a query.
+  if (isDelegated(file) && (!suffix || (isTypeScript(file) && !hasCompiler())))
+    return `await ${RUNTIME_CODE}.suite.importFile(${toJson(file + suffix)}, ${isMain})`
+  const isCommonJs = isTypeScript(file)
+    ? hasCompiler() && formatOf(file, importedInFull.has(url)) === 'commonjs'
+    : isLeftToNode(file) && suiteFiles().commonJsOf(file) !== undefined
+  // Each query gives a copy of its own, as it does of an ES module. After `resetModules`, `require` has a new one.
+  if (suffix && !(isCommonJs && suffix === `?reset=${state.resets}`))
     return isCommonJs
       ? `((copy) => (copy.load(copy.id), copy.exports))(new Module(${toJson(file)}))`
       : undefined
@@ -157,6 +167,10 @@ function moduleCode(file: string, source: string): string {
   if (compiled.possibleTypes.length === 0) return compiled.code
   const { withoutTypeImports }: typeof import('./exported-names.js') = require('./exported-names.js')
   return withoutTypeImports(file, source, compiled)
+}
+
+function suiteFiles(): typeof import('./suite-files.js') {
+  return require('./suite-files.js')
 }
 
 function facades(): typeof import('./facade.js') {

@@ -7,7 +7,8 @@ import { mayCallImport, outlineOf } from '../outline.js'
 import { formatOf } from './format.js'
 import { load, resolve } from './import-hooks.js'
 import { hookRequire } from './require-hooks.js'
-import { type Delegation, REGISTRY, state, tell } from './state.js'
+import { publishRuntime, type SuiteRuntime } from './runtime.js'
+import { type SuiteScope, state, tell } from './state.js'
 
 /** Set on the global object, so that two copies of the package do not both hook into Node. */
 const ENABLED = Symbol.for('tapwright.typescript')
@@ -57,12 +58,23 @@ export function enableTypeScript(beforeMain = false): void {
   installHooks(beforeMain)
 }
 
-/** Has `import` and `require` leave the project's files to a registry, so that it has the one copy of each. */
-export function delegateTo(registry: object, delegation: Delegation): void {
-  Object.defineProperty(globalThis, Symbol.for(REGISTRY), { value: registry })
-  tell({ delegation })
+/** Has `import` and `require` serve a Jest or Vitest suite. If a registry runs its files, they leave those to it. */
+export function serveSuite(suite: SuiteScope, functions: SuiteRuntime): void {
+  publishRuntime().suite = functions
+  tell({ suite })
   installHooks(false)
-  if (!hasHooksInThread()) startThread()
+  if (hasHooksInThread()) return
+  startThread()
+  const { register } = Module
+  Module.register = (...args) => {
+    tell({ isRegistering: true })
+    try {
+      register(...args)
+    } finally {
+      tell({ isRegistering: false })
+    }
+  }
+  require('node:module').syncBuiltinESMExports()
 }
 
 let hasHooks = false
@@ -70,7 +82,7 @@ let hasHooks = false
 function installHooks(beforeMain: boolean): void {
   if (hasHooks) return
   hasHooks = true
-  hookRequire()
+  hookRequire(publishRuntime())
   if (beforeMain && !EARLIER_HOOKS.test(flagsOfNode())) assumeNoOtherHooks()
   if (hasHooksInThread()) Module.registerHooks?.({ resolve, load })
   else if (beforeMain) startThreadWhenNeeded()

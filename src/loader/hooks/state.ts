@@ -11,17 +11,19 @@ export interface ProjectScope {
   library: string
 }
 
-/** What the hooks leave to a registry. */
-export interface Delegation extends ProjectScope {
+/** What the hooks know of a Jest or Vitest suite. */
+export interface SuiteScope extends ProjectScope {
   /** The file that answers for each package. */
   packages: Record<string, string>
+  /** Whether a registry runs the project's files. */
+  hasRegistry: boolean
 }
 
 /** What one side tells the other. */
-type News = { required: string } | { imported: string } | { delegation: Delegation }
-
-/** The key under which the global object has the registry, for code that the hooks have written. */
-export const REGISTRY = 'tapwright.registry'
+type News =
+  | { required: string }
+  | { imported: string }
+  | Partial<Pick<typeof state, 'suite' | 'resets' | 'isRegistering'>>
 
 export const state = {
   /**
@@ -29,7 +31,11 @@ export const state = {
    * skipped for TypeScript. Another tool's hooks, such as those that mock modules, are always asked.
    */
   isLast: false,
-  delegation: undefined as Delegation | undefined,
+  suite: undefined as SuiteScope | undefined,
+  /** How often that suite has called `resetModules`. */
+  resets: 0,
+  /** Says that another tool's hooks are being loaded. They run in Node's loader thread, and are no part of the suite. */
+  isRegistering: false,
   /** The ES modules that `require` has compiled and run, and those that Node has imported. Each is to run once. */
   required: new Set<string>(),
   imported: new Set<string>(),
@@ -44,15 +50,26 @@ export function isInProject(file: string, { roots, library }: ProjectScope): boo
   return !file.startsWith(library + sep) && (!isInPackage(file) || roots.some(isInRoot))
 }
 
-/** Whether a registry runs this file. */
-export function isDelegated(file: string): boolean {
-  return state.delegation !== undefined && isCode(file) && isInProject(file, state.delegation)
+/** Whether the file is code of the suite's project. */
+export function isInSuite(file: string): boolean {
+  return state.suite !== undefined && !state.isRegistering && isCode(file) && isInProject(file, state.suite)
 }
+
+/** Whether a registry runs this file. */
+export const isDelegated = (file: string): boolean => isInSuite(file) && state.suite?.hasRegistry === true
+
+/** Whether Node runs this file, as part of the suite. */
+export const isLeftToNode = (file: string): boolean => isInSuite(file) && !state.suite?.hasRegistry
+
+/** Called with each file that Node has imported. */
+export const importListeners: ((file: string) => void)[] = []
 
 function take(news: News): void {
   if ('required' in news) state.required.add(news.required)
-  else if ('imported' in news) state.imported.add(news.imported)
-  else state.delegation = news.delegation
+  else if ('imported' in news) {
+    state.imported.add(news.imported)
+    for (const listener of importListeners) listener(news.imported)
+  } else Object.assign(state, news)
 }
 
 /** Records something, also for the other thread if there is one. */

@@ -13,18 +13,22 @@ import {
   reusingReader,
   toJson,
 } from '../disk.js'
+import { TOOLS } from '../link/links.js'
 import { mayCallImport, readOutline } from '../outline.js'
 import { fingerprintOf, type Tsconfig, tsconfigsFor } from '../resolve/tsconfig.js'
 import type { CompiledScript, CompileOptions } from './compile.js'
-import { TOOLS } from './tools.js'
 
-/** What an entry says of its code. `callsImport` is set for CommonJS that keeps its own `import()`. */
-type Facts = Omit<CompiledScript, 'code' | 'map'> & { mapKey?: string; callsImport?: boolean }
+/** What an entry says of its code. */
+export type ScriptFacts = Omit<CompiledScript, 'code' | 'map'> & { mapKey?: string }
+
+const COMMON_JS = ['exports', 'require', 'module', '__filename', '__dirname']
 
 /** The parameters of a module's function. */
-export const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', TOOLS]
+export const parametersOf = (options: CompileOptions | undefined): string[] =>
+  options?.asInNode ? [TOOLS] : [...COMMON_JS, TOOLS]
 /** The text before its code, which is a line of its own. */
-export const START = `(function (${PARAMETERS.join(', ')}) {`
+export const startOf = (options: CompileOptions | undefined): string =>
+  `(function (${parametersOf(options).join(', ')}) {`
 /** The text after its code. */
 export const END = '\n})'
 const PURPOSE = `script-${process.versions.v8}-${process.arch}`
@@ -33,25 +37,25 @@ const MAP = 'script-map'
 const readBytes = reusingReader()
 
 /** CommonJS of a package runs as it is. Anything else in it is compiled as a project's file is, but with no map. */
-function asItIs(source: string): Facts | undefined {
+function asItIs(source: string): ScriptFacts | undefined {
   try {
-    compileFunction(source.replace(/^#!/, '//'), PARAMETERS)
+    compileFunction(source.replace(/^#!/, '//'), COMMON_JS)
   } catch {
     return undefined
   }
-  if (!source.includes('import(')) return { kind: 'commonjs' }
-  return { kind: 'commonjs', callsImport: mayCallImport(readOutline(source)) }
+  if (!source.includes('import(')) return {}
+  return { callsImport: mayCallImport(readOutline(source, '.js')) }
 }
 
 /** What a file is compiled to. `text` is the whole function, and `map` is only there if it has just been made. */
 interface Prepared {
-  facts: Facts
+  facts: ScriptFacts
   text: string
   map?: string
 }
 
 function compile(file: string, source: string, options: CompileOptions | undefined): Prepared {
-  const wrap = (code: string): string => `${START}\n${code.replace(/^#!/, '//')}${END}`
+  const wrap = (code: string): string => `${startOf(options)}\n${code.replace(/^#!/, '//')}${END}`
   const plain = !options && !isTypeScript(file) && asItIs(source)
   if (plain) return { facts: plain, text: wrap(source) }
   const { compileScript }: typeof import('./compile.js') = require('./compile.js')
@@ -66,6 +70,10 @@ function compile(file: string, source: string, options: CompileOptions | undefin
   return { facts: { ...facts, mapKey: map && storeAside(file, MAP, map) }, text: wrap(code), map }
 }
 
+/** The text that a module is compiled from. */
+export const sourceOf = (file: string, options: CompileOptions | undefined): string =>
+  options?.transform?.isWhole ? '' : readSource(file)
+
 const configsOf = (file: string, options: CompileOptions | undefined): Tsconfig[] =>
   options && !options.transform ? tsconfigsFor(file, options.tsconfig) : []
 
@@ -74,7 +82,7 @@ function keyOf(file: string, options: CompileOptions | undefined): string {
   if (!options) return ''
   const tsconfigs = configsOf(file, options)
   const compilers = compilersFor(tsconfigs, options.compilerOptions)
-  return `${compilers} ${file} ${declaredFormatOf(file)} ${fingerprintOf(tsconfigs)} ${toJson(options)} ${options.transform?.keyOf(readSource(file))}\n`
+  return `${compilers} ${file} ${declaredFormatOf(file)} ${fingerprintOf(tsconfigs)} ${toJson(options)} ${options.transform?.keyOf(sourceOf(file, options))}\n`
 }
 
 /**
@@ -86,7 +94,7 @@ export function prepare(
   options: CompileOptions | undefined,
 ): Prepared & { bytecode?: Buffer; saver(): (bytecode: Buffer) => void } {
   const key = keyOf(file, options)
-  const bytes = readBytes(file)
+  const bytes = options?.transform?.isWhole ? Buffer.alloc(0) : readBytes(file)
   const inputNow = (): Buffer => Buffer.concat([Buffer.from(key), bytes])
   const saverOf =
     (input: Buffer, { facts, text }: Prepared) =>
@@ -107,5 +115,5 @@ export function prepare(
 
 /** The source map of a file that has one. It is made again if its entry has been removed. */
 export function recallMap(file: string, options: CompileOptions | undefined, mapKey: string): string {
-  return String(recall(file, MAP, mapKey)?.[0] ?? compile(file, readSource(file), options).map)
+  return String(recall(file, MAP, mapKey)?.[0] ?? compile(file, sourceOf(file, options), options).map)
 }

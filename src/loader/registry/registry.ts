@@ -1,80 +1,51 @@
 // Runs modules itself, in place of Node's loaders. So it can give any import a replacement, run a module again, and
 // keep the bytecode of each. Its modules are those of Node's `require`, and by default they are in `require.cache`.
+
 import { dirname, extname, sep } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { builtFile } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
+import { noteModule } from '../../support/uses.js'
 import { declaredFormatOf, isCode, isTypeScript, parseJson, readSource } from '../disk.js'
+import { evaluate } from '../link/evaluate.js'
+import { ForeignModule } from '../link/foreign.js'
+import type { StaticRequest } from '../link/links.js'
+import type { SourceModule } from '../link/module.js'
+import { doAtOnce, doInTime, Loading, type Work } from '../link/work.js'
 import { Module, type NodeModule } from '../node-module.js'
 import { splitSuffix } from '../resolve/paths.js'
-import type { RequestKind, Resolver } from '../resolve/resolver.js'
+import { importByNode, loadByNode } from './by-node.js'
 import type { CompileOptions } from './compile.js'
-import { requireOf, toolsOf } from './scope.js'
+import { runLeniently } from './lenient.js'
+import { asRequired, linkedModuleOf, makeLinked } from './linked.js'
+import type { ModuleRequest, ModuleTable, RegistryRules, Replacements } from './rules.js'
+import { requireOf } from './scope.js'
 import { type ModuleScript, scriptOf } from './scripts.js'
 import { namespaceOf } from './tools.js'
-import { doAtOnce, doInTime, Loading, type Work } from './work.js'
 
-/** What a registry does with each file. */
-export interface RegistryRules {
-  resolver: Resolver
-  /** The file that answers for each of these packages, whether it is installed or not. */
-  packages?: Record<string, string>
-  /** The conditions for the imports of a file. */
-  kindOf(file: string): RequestKind
-  /** How a file is compiled. It gives nothing for a package's, which runs as it is if it is CommonJS, or else is Node's. */
-  optionsOf(file: string): CompileOptions | undefined
-  /** The work that loads a module in some other way, such as a style or one that is not this registry's. */
-  loadOther?(request: ModuleRequest, isSync: boolean): Work | undefined
-  /** What `import.meta` has beside Node's properties. */
-  importMeta?: object
-  /** What is added to a file's name in stacks and coverage, where the process may run another copy of it. */
-  scriptSuffix?: string
-}
-
-/** One `import` or `require`. */
-export interface ModuleRequest {
-  specifier: string
-  /** The real path of the module with any query, or its URL. */
-  id: string
-  importer: string
-  isImport: boolean
-}
-
-/** What takes the place of modules. */
-export interface Replacements {
-  /** The id for a specifier that leads to no module, if it has a replacement all the same. */
-  idOfMissing?(specifier: string, importer: string): string | undefined
-  /** The work that gives the replacement, if there is one. */
-  replace(request: ModuleRequest, isSync: boolean): Work | undefined
-}
-
-/** The modules of a registry, by id. */
-export type ModuleTable = Record<string, NodeModule | undefined>
+export type { ModuleRequest, ModuleTable, RegistryRules, Replacements }
+export { loadByNode }
 
 const { require: usualRequire } = Module.prototype
-const { _load: usualLoad } = Module
 const LIBRARY = builtFile('.') + sep
 const searchPaths = new Map<string, string[]>()
 const loadings = new WeakMap<NodeModule, Loading>()
 
 const hooksOfNode = (): unknown[] => [Module._load, Module._resolveFilename, Module._extensions['.js']]
-
-/** Loads a module with Node's own loaders. */
-export function* loadByNode({ id }: ModuleRequest, isSync: boolean): Work {
-  const [file, suffix] = splitSuffix(id)
-  const isUrl = /^(?:node|data):/.test(id)
-  if (isSync || id.startsWith('node:') || (!isUrl && !/\.m?js$/.test(file))) return usualLoad(id)
-  return yield import(isUrl ? id : pathToFileURL(file).href + suffix)
-}
+const fileOf = (id: string): string => (isCode(id) ? id : splitSuffix(id)[0])
+const loadingOf = (module: NodeModule | undefined): Loading | undefined =>
+  module && (loadings.get(module) ?? linkedModuleOf(module)?.progress?.visitor)
 
 /** A table of modules, and the way to load them. */
 export class Registry {
   /** The module of the test file. */
   main: NodeModule | undefined
   replacements: Replacements | undefined
+  /** Gives another function for a module, as coverage does for the files that it measures. */
+  scriptFor: ((id: string, options: CompileOptions, isSync: boolean) => ModuleScript | undefined) | undefined
   /** The calls of `import()` that have not settled. */
   readonly imports = new Set<Promise<unknown>>()
-  private hooks = hooksOfNode()
+  private readonly hooks = hooksOfNode()
+  private readonly foreign = new WeakMap<object, ForeignModule>()
 
   constructor(
     readonly rules: RegistryRules,
@@ -88,12 +59,8 @@ export class Registry {
     if (Object.hasOwn(packages, specifier))
       return { specifier, id: packages[specifier] as string, importer, isImport }
     try {
-      id = resolver.resolve(
-        specifier,
-        importer,
-        isImport ? loadLate(() => kindOf(importer)) : 'require',
-        isImport,
-      )
+      const kind = isImport ? loadLate(() => kindOf(importer)) : 'require'
+      id = resolver.resolve(specifier, importer, kind, isImport)
     } catch (error) {
       id = this.replacements?.idOfMissing?.(specifier, importer)
       if (id === undefined) throw error
@@ -109,40 +76,26 @@ export class Registry {
   /** Gives the exports of a module, which runs if it is not in the table. */
   *loadActual(request: ModuleRequest, isSync: boolean, isMain = false): Work {
     const { id } = request
-    const importer = this.modules[request.importer]
-    const waiter = importer && loadings.get(importer)
     const known = this.modules[id]
-    if (known) {
-      const loading = loadings.get(known)
-      // In a cycle, the exports are given as far as they have come.
-      if (loading && !isSync && !loading.leadsTo(waiter))
-        yield* waitingFor(loading, waiter, waitUntilOver(loading))
-      return known.exports
-    }
-    const other = this.rules.loadOther?.(request, isSync)
+    const other = known ? undefined : this.rules.loadOther?.(request, isSync)
     if (other) return yield* other
-    const [file] = isCode(id) ? [id] : splitSuffix(id)
-    if (isLibrary(file)) return usualLoad(file)
-    const prepared = /^(?:node|data):/.test(id) ? undefined : loadLate(() => this.prepare(id, file, importer))
-    if (!prepared) return yield* loadByNode(request, isSync)
-    const { module, options } = prepared
-    if (isMain) this.main = module
-    const { modules } = this
-    modules[id] = module
-    const loading = new Loading()
-    loadings.set(module, loading)
-    try {
-      yield* waitingFor(loading, waiter, this.run(module, options, isSync))
+    const made = known ? undefined : this.create(request)
+    const module = known ?? made?.module
+    if (!module) return yield* loadByNode(request, isSync || isLibrary(id))
+    if (isMain && made) this.main = module
+    const waiter = loadingOf(this.modules[request.importer])
+    const linked = linkedModuleOf(module)
+    if (linked) {
+      yield* evaluate(linked, isSync, waiter)
       module.loaded = true
-      return module.exports
-    } catch (error) {
-      if (modules[id] === module) delete modules[id]
-      loading.end({ error })
-      throw error
-    } finally {
-      loadings.delete(module)
-      loading.end()
+      return request.isImport ? linked.namespace : asRequired(linked)
     }
+    if (made) return yield* this.runFirst(module, made.options, isSync, waiter)
+    const loading = loadings.get(module)
+    // In a cycle, the exports are given as far as they have come.
+    if (loading && !isSync && !loading.leadsTo(waiter))
+      yield* waiter?.waitFor(loading, loading.untilOver()) ?? loading.untilOver()
+    return module.exports
   }
 
   /** Does what `require` does in a file. */
@@ -150,31 +103,46 @@ export class Registry {
     return this.atOnce(this.load(this.request(specifier, importer, false), true), specifier)
   }
 
-  /** Does what `import()` does in a file. */
-  async import(specifier: unknown, importer: string): Promise<unknown> {
-    const request = this.request(`${specifier}`, importer, true)
+  /** Does what `import()` does in a file. `asInNode` says that the file sees CommonJS as Node's ES modules do. */
+  async import(
+    specifier: unknown,
+    importer: string,
+    options?: ImportCallOptions,
+    asInNode = false,
+  ): Promise<unknown> {
+    const name = `${specifier}`
+    const request = this.findImport(name, importer)
     // The code that follows the call comes first, as it does in Node.
     await undefined
-    const loaded = doInTime(this.load(request, false))
+    const loaded = doInTime(
+      request ? this.load(request, false) : importByNode(name, importer, options?.with?.type),
+    )
     this.imports.add(loaded)
-    return namespaceOf((await loaded.finally(() => this.imports.delete(loaded))).value)
+    const { value } = await loaded.finally(() => this.imports.delete(loaded))
+    if (!asInNode || !request) return namespaceOf(value)
+    const module = this.foreignFor(request, this.replacements?.replace(request, false) !== undefined)
+    module.take(value)
+    return module.namespace
   }
 
   /** Runs a file that Node's own `import` has been asked for, or that is to be a test or a set-up file. */
   async importFile(id: string, isMain = false): Promise<unknown> {
+    noteModule(id)
     const request = { specifier: id, id, importer: '', isImport: true }
-    return (await doInTime(this.loadActual(request, false, isMain))).value
+    const { value } = await doInTime(this.loadActual(request, false, isMain))
+    return value
   }
 
   /** Runs a file in the module that Node's own `require` has made for it. */
   runIn(module: NodeModule, file: string): unknown {
-    const options = this.rules.optionsOf(file)
+    const options = this.rules.optionsOf(file, file)
     // For the main file, Node then starts again with `import`.
-    if (module.id === '.' && this.scriptOf(file, options).kind !== 'commonjs') {
+    if (module.id === '.' && this.scriptOf(module, options).links) {
       delete this.modules[file]
       return module._compile('', file, 'module')
     }
-    return this.atOnce(this.run(module, options, true), file)
+    if (!options?.asInNode) return this.atOnce(this.run(module, options, true), file)
+    return this.atOnce(evaluate(this.link(module, options), true), file)
   }
 
   /** Does work for a caller that cannot wait. */
@@ -184,8 +152,7 @@ export class Registry {
 
   /** Resolves when a file is no longer loading, however that ends. */
   async whenLoaded(file: string): Promise<void> {
-    const module = this.modules[file]
-    await (module && loadings.get(module))?.whenOver().catch(() => {})
+    if (this.modules[file]) await this.importFile(file).catch(() => {})
   }
 
   /** The `require` of a file. */
@@ -204,62 +171,128 @@ export class Registry {
     )
   }
 
-  /** Takes Node's `require` as it is now for one that nobody has patched. */
-  acceptHooks(): void {
-    this.hooks = hooksOfNode()
+  /** The request for an import, unless that is left to Node. */
+  private findImport(specifier: string, importer: string): ModuleRequest | undefined {
+    if (!this.rules.asksNode) return this.request(specifier, importer, true)
+    try {
+      const request = this.request(specifier, importer, true)
+      const isOurs = /^(?:node|virtual):|\.(?:json|node)$/.test(request.id) || isCode(fileOf(request.id))
+      return isOurs || this.replacements?.replace(request, false) ? request : undefined
+    } catch {
+      return undefined
+    }
   }
 
-  /** The module for a file and how to compile it, unless it is one for Node to load. */
-  private prepare(
-    id: string,
-    file: string,
-    importer: NodeModule | undefined,
-  ): { module: NodeModule; options: CompileOptions | undefined } | undefined {
-    const options = this.rules.optionsOf(file)
-    const isForNode = isCode(file)
-      ? !options && !isTypeScript(file) && declaredFormatOf(file) === 'module'
-      : hasOwnLoader(file) && !options?.transform
-    if (isForNode) return undefined
-    const module = Object.assign(new Module(id, importer), {
-      filename: file,
-      path: dirname(file),
-      paths: foldersOfPackages(dirname(file)),
+  /** The module that a linked ES module imports. Nothing is run. */
+  private dependencyOf(importer: string, { specifier, type }: StaticRequest): SourceModule | ForeignModule {
+    const request = this.findImport(specifier, importer)
+    if (!request)
+      return new ForeignModule({
+        id: specifier,
+        load: () => importByNode(specifier, importer, type),
+        isEager: true,
+      })
+    if (this.replacements?.replace(request, false)) return this.foreignFor(request, true)
+    const known = this.modules[request.id]
+    const made = known || this.rules.loadOther?.(request, false) ? undefined : this.create(request)
+    const linked = linkedModuleOf(known ?? made?.module)
+    const isOwnCode = made?.options && !request.id.endsWith('.json')
+    return (
+      linked ??
+      this.foreignFor(request, false, isOwnCode ? this.scriptOf(made.module, made.options) : undefined)
+    )
+  }
+
+  private foreignFor(request: ModuleRequest, isReplaced: boolean, script?: ModuleScript): ForeignModule {
+    const { id } = request
+    const isLoose = isReplaced || isLibrary(id) || this.rules.isLenientTo?.(id)
+    return new ForeignModule(
+      {
+        id,
+        load: (isSync) => this.load(request, isSync),
+        namespaceOf: isLoose ? namespaceOf : undefined,
+        hasAnyName: isReplaced ? !this.replacements?.isComplete?.(id) : this.rules.isLenientTo?.(id),
+        knownNames: script?.knownNames,
+        callsMocks: script?.callsMocks,
+        isEager: !isReplaced && id.startsWith('node:'),
+      },
+      this.foreign,
+    )
+  }
+
+  /** A new module and how to compile it, unless it is one for Node to load. An ES module is put into the table at once. */
+  private create({
+    id,
+    importer,
+  }: ModuleRequest): { module: NodeModule; options: CompileOptions | undefined } | undefined {
+    if (/^(?:node|data):/.test(id) || isLibrary(id)) return undefined
+    return loadLate(() => {
+      const file = fileOf(id)
+      const options = this.rules.optionsOf(file, id)
+      const isForNode = isCode(file)
+        ? !options && !isTypeScript(file) && declaredFormatOf(file) === 'module'
+        : hasOwnLoader(file) && !options?.transform
+      if (isForNode) return undefined
+      const module = new Module(id, this.modules[importer])
+      Object.assign(module, { filename: file, path: dirname(file), paths: foldersOfPackages(dirname(file)) })
+      if (options?.asInNode) this.link(module, options)
+      return { module, options }
     })
-    return { module, options }
   }
 
-  private scriptOf(file: string, options: CompileOptions | undefined): ModuleScript {
-    return loadLate(() => scriptOf(file, options, file + (this.rules.scriptSuffix ?? '')))
+  private link(module: NodeModule, options: CompileOptions): SourceModule {
+    const linked = makeLinked(this, module, this.scriptOf(module, options), options, {
+      dependency: (request) => this.dependencyOf(module.filename, request),
+      revision: () => this.replacements?.revision ?? 0,
+    })
+    this.modules[module.id === '.' ? module.filename : module.id] = module
+    return linked
+  }
+
+  private scriptOf(
+    { id, filename: file }: NodeModule,
+    options: CompileOptions | undefined,
+    isSync = false,
+  ): ModuleScript {
+    const name = file + (this.rules.scriptSuffix ?? '')
+    return loadLate(() => (options && this.scriptFor?.(id, options, isSync)) ?? scriptOf(file, options, name))
+  }
+
+  /** Puts a module into the table and runs it. One that throws is taken out, so that it can be tried again. */
+  private *runFirst(
+    module: NodeModule,
+    options: CompileOptions | undefined,
+    isSync: boolean,
+    waiter?: Loading,
+  ): Work {
+    const { modules } = this
+    const loading = new Loading()
+    modules[module.id] = module
+    loadings.set(module, loading)
+    try {
+      const work = this.run(module, options, isSync)
+      yield* waiter?.waitFor(loading, work) ?? work
+      module.loaded = true
+      return module.exports
+    } catch (error) {
+      if (modules[module.id] === module) delete modules[module.id]
+      loading.end({ error })
+      throw error
+    } finally {
+      loadings.delete(module)
+      loading.end()
+    }
   }
 
   private *run(module: NodeModule, options: CompileOptions | undefined, isSync: boolean): Work<void> {
-    const { filename: file, exports } = module
+    const { filename: file } = module
     if (file.endsWith('.json') && !options?.transform) {
       module.exports = loadLate(() => readJson(file))
       return
     }
-    const { kind, run } = this.scriptOf(file, options)
-    if (kind === 'async module' && isSync) throw cannotWait(file)
-    const require = this.requireOf(file, module)
-    const tools = options || kind !== 'commonjs' ? toolsOf(this, module, options?.hasOwnDefault) : undefined
-    const start = run.call(
-      kind === 'commonjs' ? exports : undefined,
-      exports,
-      require,
-      module,
-      file,
-      module.path,
-      tools,
-    )
-    if (kind === 'commonjs') return
-    const body = (start as () => Generator<ModuleRequest, void, unknown>)()
-    for (let sent: unknown; ; ) {
-      const step: IteratorResult<ModuleRequest> =
-        kind === 'module' ? body.next(sent) : yield body.next(sent) as never
-      if (step.done) return
-      const isPatched = isSync && module.require !== usualRequire
-      sent = isPatched ? require(step.value.specifier) : yield* this.load(step.value, isSync)
-    }
+    const script = this.scriptOf(module, options, isSync)
+    if (script.links?.hasAwait && isSync) throw cannotWait(file)
+    yield* runLeniently(this, module, script, options, isSync)
   }
 }
 
@@ -277,20 +310,6 @@ function hasOwnLoader(file: string): boolean {
 function foldersOfPackages(folder: string): string[] {
   if (!searchPaths.has(folder)) searchPaths.set(folder, Module._nodeModulePaths(folder))
   return [...(searchPaths.get(folder) as string[])]
-}
-
-function* waitUntilOver(loading: Loading): Work<void> {
-  yield loading.whenOver()
-}
-
-/** Does `work`, and records meanwhile that `waiter` waits for `loading`. */
-function* waitingFor(loading: Loading, waiter: Loading | undefined, work: Work<void>): Work<void> {
-  waiter?.waitsFor.add(loading)
-  try {
-    yield* work
-  } finally {
-    waiter?.waitsFor.delete(loading)
-  }
 }
 
 function cannotWait(name: string): Error {

@@ -2,21 +2,11 @@
 import { pathToFileURL } from 'node:url'
 import { loadLate, process } from '../../hosts/node/real.js'
 import { Module, type NodeModule } from '../node-module.js'
-import { asNamespace, defineExport, exportAll, namespaceOf } from './tools.js'
-
-/** What these need from the registry. */
-interface Loader {
-  readonly rules: { importMeta?: object }
-  main: NodeModule | undefined
-  modules: object
-  request(specifier: string, importer: string, isImport: boolean): { id: string }
-  require(specifier: string, importer: string): unknown
-  import(specifier: unknown, importer: string): Promise<unknown>
-  isPatched(module: NodeModule): boolean
-}
+import type { CompileOptions } from './compile.js'
+import type { ModuleLoader } from './rules.js'
 
 /** The `require` of a file. */
-export function requireOf(loader: Loader, file: string, module: NodeModule): NodeJS.Require {
+export function requireOf(loader: ModuleLoader, file: string, module: NodeModule): NodeJS.Require {
   function require(specifier: string): unknown {
     return typeof specifier !== 'string' || loader.isPatched(module)
       ? module.require(specifier)
@@ -35,29 +25,20 @@ export function requireOf(loader: Loader, file: string, module: NodeModule): Nod
   return require as NodeJS.Require
 }
 
-/** What rewritten code calls. */
-export function toolsOf(loader: Loader, module: NodeModule, hasOwnDefault?: boolean): object {
-  const { filename: file, exports } = module
+/** What rewritten code has in place of `import()` and `import.meta`. */
+export function toolsOf(loader: ModuleLoader, module: NodeModule, options: CompileOptions = {}): object {
   let meta: object | undefined
   return {
-    exports,
-    define(getters: [string, () => unknown][]): void {
-      Object.defineProperty(asNamespace(exports), Symbol.toStringTag, { value: 'Module', configurable: true })
-      for (const [name, get] of getters) defineExport(exports, name, get)
-    },
-    exportAll: (from: Record<string, unknown>) => exportAll(exports, from),
-    nameDefault: (fn: object) => Object.defineProperty(fn, 'name', { value: 'default' }),
-    namespaceOf: (other: unknown) => namespaceOf(other, hasOwnDefault),
-    request: (specifier: string) => loader.request(specifier, file, true),
-    import: (specifier: unknown) => loader.import(specifier, file),
+    import: (specifier: unknown, more?: ImportCallOptions) =>
+      loader.import(specifier, module.filename, more, options.asInNode),
     get meta(): object {
-      meta ??= loadLate(() => metaOf(loader, module))
+      meta ??= loadLate(() => metaOf(loader, module, options.isExternal))
       return meta
     },
   }
 }
 
-function metaOf(loader: Loader, module: NodeModule): object {
+function metaOf(loader: ModuleLoader, module: NodeModule, isExternal = false): object {
   const { filename: file, id, path } = module
   const url = pathToFileURL(file).href + (id.startsWith(file) ? id.slice(file.length) : '')
   const resolve = (specifier: string): string => {
@@ -70,11 +51,12 @@ function metaOf(loader: Loader, module: NodeModule): object {
     }
   }
   return {
+    __proto__: null,
     url,
     filename: file,
     dirname: path,
     main: loader.main === module,
     resolve,
-    ...loader.rules.importMeta,
+    ...(isExternal ? {} : loader.rules.importMeta),
   }
 }

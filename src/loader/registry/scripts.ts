@@ -4,16 +4,14 @@ import { loadLate, process } from '../../hosts/node/real.js'
 import { addSourceMap } from '../../hosts/node/stacks/source-maps.js'
 import { withFirstLine, withMapInside } from '../compile/code.js'
 import { warnOfNoMetadata } from '../compile/transpile.js'
-import { isMeasured, readSource } from '../disk.js'
+import { isMeasured } from '../disk.js'
 import { Module } from '../node-module.js'
 import type { CompileOptions } from './compile.js'
-import { END, PARAMETERS, prepare, recallMap, START } from './prepare.js'
-import type { ScriptKind } from './rewrite.js'
+import { END, parametersOf, prepare, recallMap, type ScriptFacts, sourceOf, startOf } from './prepare.js'
 import { mapStacksOf } from './stacks.js'
 
-/** A file as a function, with the parameters of CommonJS and then the tools. */
-export interface ModuleScript {
-  kind: ScriptKind
+/** A file as a function, with the parameters of CommonJS and then the tools. One that is linked as in Node has only the tools. */
+export interface ModuleScript extends Pick<ScriptFacts, 'links' | 'callsMocks' | 'knownNames'> {
   run(...args: unknown[]): unknown
 }
 
@@ -45,23 +43,25 @@ function compileByNode(code: string, name: string): ModuleScript['run'] {
  */
 export function scriptOf(file: string, options: CompileOptions | undefined, name = file): ModuleScript {
   const { facts, text, map, bytecode, saver } = prepare(file, options)
-  const { kind, mapKey } = facts
+  const { mapKey } = facts
+  const start = startOf(options)
   if (facts.wantsMetadata) warnOfNoMetadata()
-  const made = (run: unknown): ModuleScript => ({ kind, run: run as ModuleScript['run'] })
-  const code = (): string => text.slice(START.length + 1, -END.length)
+  const made = (run: unknown): ModuleScript => ({ ...facts, run: run as ModuleScript['run'] })
+  const code = (): string => text.slice(start.length + 1, -END.length)
   const readMap = (): string => map ?? loadLate(() => recallMap(file, options, mapKey as string))
 
   const isWatched = (isMeasured() || IS_DEBUGGED) && options !== undefined
-  if (mapKey && (isWatched || name !== file)) {
-    const whole = withFirstLine({ code: code() + END, map: readMap() }, `return ${START}`)
+  if (mapKey && (isWatched || facts.callsImport || name !== file)) {
+    const whole = withFirstLine({ code: code() + END, map: readMap() }, `return ${start}`)
     // Unless Node maps stacks, whoever reads one must.
     if (name !== file) addSourceMap(name, file, whole.map as string)
     else if (!process.sourceMapsEnabled) mapStacksOf(file, () => whole.map as string)
-    return made(compileByNode(withMapInside(whole, file, readSource(file)), name))
+    return made(compileByNode(withMapInside(whole, file, sourceOf(file, options)), name))
   }
   // Coverage counts by offsets in the text, so nothing may come before it.
-  if (isMeasured() && !facts.callsImport) return made(compileFunction(code(), PARAMETERS, { filename: file }))
-  if (facts.callsImport) return made(compileByNode(`return ${START}${code()}${END}`, file))
+  if (isMeasured() && !facts.callsImport)
+    return made(compileFunction(code(), parametersOf(options), { filename: file }))
+  if (facts.callsImport) return made(compileByNode(`return ${start}${code()}${END}`, file))
   const script = new Script(text, { filename: file, lineOffset: -1, cachedData: bytecode })
   if (!bytecode || script.cachedDataRejected) {
     const save = saver()

@@ -1,12 +1,9 @@
-// What rewritten code calls to export its names and to read those of others.
-
-/** The name by which that code knows its tools. */
-export const TOOLS = '__tapwright'
+// The exports of a module as Babel and Vitest make them: a plain object, which a test can change.
 
 type Exports = Record<PropertyKey, unknown>
 
 // These are taken now, because a test may spy on them.
-const { defineProperty, hasOwn, keys } = Object
+const { defineProperty } = Object
 
 const views = [new WeakMap<object, object>(), new WeakMap<object, object>()] as const
 
@@ -49,12 +46,4 @@ export function namespaceOf(exports: unknown, hasOwnDefault = false): Exports {
 export function defineExport(exports: object, name: string, get: () => unknown): void {
   const set = (value: unknown): void => void defineProperty(exports, name, { value, writable: true })
   defineProperty(exports, name, { get, set, enumerable: true, configurable: true })
-}
-
-/** Does what `export * from` does. */
-export function exportAll(exports: object, from: Exports): void {
-  for (const name of keys(Object(from))) {
-    if (name !== 'default' && name !== '__esModule' && !hasOwn(exports, name))
-      defineExport(exports, name, () => from[name])
-  }
 }

@@ -2,6 +2,7 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { noteModule } from '../../support/uses.js'
 import { isInPackage, realFile } from '../disk.js'
 import { type PackageRules, resolvePackage } from './packages.js'
 import { type AliasTarget, isPath, resolveAlias, resolvePath, spellingOf, splitSuffix } from './paths.js'
@@ -73,6 +74,7 @@ export class Resolver {
       )
       this.known.set(key, id)
     }
+    noteModule(id)
     return id
   }
 

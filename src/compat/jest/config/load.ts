@@ -1,10 +1,11 @@
 // Runs config files. What they import from Jest, Vitest and Vite is answered here, so those need not be installed.
+
 import { isAbsolute, join } from 'node:path'
 import { isCode, isInPackage, parseJson, readSource, realFile } from '../../../loader/disk.js'
+import { given } from '../../../loader/link/work.js'
 import { USUAL_RULES } from '../../../loader/registry/project.js'
 import { loadByNode, Registry } from '../../../loader/registry/registry.js'
 import { asNamespace, namespaceOf } from '../../../loader/registry/tools.js'
-import { given } from '../../../loader/registry/work.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
 import type { Findings, RawConfig } from './suite.js'
 

@@ -1,6 +1,8 @@
 // Automatic mocks: a copy of a value in which each function is a spy.
+
 import { mockObject } from '@vitest/mocker'
 import { createAutomaticSpy } from '../../../features/spies/create.js'
+import { behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 
 /** The automatic mock of a value. With `callsThrough`, each spy calls the function that it stands for. */
@@ -18,7 +20,7 @@ export function automock(value: unknown, flavour: Flavour, callsThrough = false)
   }
   const mock = mockObject(options as never, { value }).value
   // Jest copies no symbols, so `promisify` of a mocked `exec` calls the mock.
-  for (const [spy, own] of flavour === 'jest' ? spies : [])
+  for (const [spy, own] of behaviourOf(flavour).automocksApart ? spies : [])
     for (const key of Object.getOwnPropertySymbols(spy))
       if (!own.includes(key)) Reflect.deleteProperty(spy, key)
   return mock

@@ -11,8 +11,11 @@ export const LIBRARIES: Record<string, string> = {
   '@jest/globals': builtFile('compat/jest/globals.js'),
 }
 
-/** The mocks of this process, once a registry is there. */
-export const modules = shared('module mocks', () => ({ mocks: undefined as ModuleMocks | undefined }))
+/** The mocks of this process, once a registry is there. Without a config, `isOwn` tells the project's files in any case. */
+export const modules = shared(
+  'module mocks',
+  (): { mocks?: ModuleMocks; isOwn?(file: string): boolean } => ({}),
+)
 
 /** Makes the registry that runs the suite's modules from now on. */
 export function installRegistry(rules: RegistryRules, settings: MockSettings, table?: ModuleTable): Registry {

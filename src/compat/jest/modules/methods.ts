@@ -1,16 +1,19 @@
 // The methods of `jest` and `vi` that are about modules. A specifier is relative to the file that calls one.
+
 import { host } from '../../../core/host.js'
 import { misuse, need } from '../../../core/matchers.js'
 import { nextTurn } from '../../../core/run.js'
 import { isObject } from '../../../core/values.js'
 import { callers } from '../../../hosts/node/stacks/callers.js'
+import { state, tell } from '../../../loader/hooks/state.js'
+import { doInTime, type Work } from '../../../loader/link/work.js'
 import { callingFile } from '../../../loader/registry/project.js'
 import type { ModuleRequest } from '../../../loader/registry/registry.js'
 import { namespaceOf } from '../../../loader/registry/tools.js'
-import { doInTime, type Work } from '../../../loader/registry/work.js'
+import { behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 import { modules } from './install.js'
-import type { MockRule, ModuleMocks } from './mocks.js'
+import { forgetModules, type MockRule, type ModuleMocks } from './mocks.js'
 
 type Methods = Record<string, (...args: never[]) => unknown>
 
@@ -20,6 +23,10 @@ const automocker = (): typeof import('./automock.js') => host.load(() => require
 export function moduleMethods(flavour: Flavour): Methods {
   const mocks = (): ModuleMocks => {
     if (modules.mocks) return modules.mocks
+    if (modules.isOwn)
+      throw misuse(
+        `this call needs a registry of modules, but was not foreseen when the run began. Write it as ${behaviourOf(flavour).mockerName}.mock(...) in a file that the test imports by name, or run tapwright --${flavour}`,
+      )
     throw misuse(`mocking or resetting modules needs the flag: run tapwright --${flavour}, or use importWith`)
   }
   const set = (specifier: unknown, rule: MockRule | false): void => {
@@ -33,40 +40,35 @@ export function moduleMethods(flavour: Flavour): Methods {
   const inTime = async (specifier: string, load: (request: ModuleRequest) => Work): Promise<unknown> =>
     namespaceOf((await doInTime(load(request(specifier, true)))).value)
 
-  function mock(
-    specifier: unknown,
-    second?: unknown,
-    options?: { virtual?: boolean },
-    isModule = flavour === 'vitest',
-  ): void {
-    need(
-      second === undefined || typeof second === 'function' || isObject(second),
-      'a mock',
-      'a factory or { spy: true }',
-      second,
-    )
-    const factory = typeof second === 'function' ? (second as MockRule['factory']) : undefined
-    set(specifier, {
-      flavour,
-      factory,
-      isModule,
-      callsThrough: Object(second).spy,
-      isVirtual: options?.virtual,
-    })
-  }
+  const mocker =
+    (isHoisted: boolean, givesModule = false) =>
+    (specifier: unknown, second?: unknown, options?: { virtual?: boolean }): void => {
+      const isFactory = typeof second === 'function'
+      need(
+        second === undefined || isFactory || isObject(second),
+        'a mock',
+        'a factory or { spy: true }',
+        second,
+      )
+      const common = { flavour, isVirtual: options?.virtual }
+      const isModule = givesModule || behaviourOf(flavour).mocksAreModules
+      if (isFactory)
+        set(specifier, { ...common, kind: 'factory', factory: second as never, isModule, isHoisted })
+      else set(specifier, { ...common, kind: Object(second).spy ? 'autospy' : 'automock' })
+    }
+  const doMock = mocker(false)
   const unmock = (specifier: unknown): void => set(specifier, false)
   const automocking = (isOn: boolean) => (): void => {
     mocks().settings.automock = isOn
   }
   const createMockFromModule = (specifier: string): unknown =>
-    atOnce(specifier, (one) => mocks().generate(one, { flavour }, true))
+    atOnce(specifier, (one) => mocks().generate(one, { kind: 'automock', flavour }, true))
 
   return {
-    mock,
-    doMock: mock,
-    unstable_mockModule: (specifier: string, factory: unknown, options?: object) =>
-      mock(specifier, factory, options, true),
-    setMock: (specifier: string, exports: unknown) => mock(specifier, () => exports),
+    mock: mocker(true),
+    doMock,
+    unstable_mockModule: mocker(false, true),
+    setMock: (specifier: string, exports: unknown) => doMock(specifier, () => exports),
     unmock,
     doUnmock: unmock,
     dontMock: unmock,
@@ -77,7 +79,12 @@ export function moduleMethods(flavour: Flavour): Methods {
     disableAutomock: automocking(false),
     autoMockOff: automocking(false),
     onGenerateMock: (listener: ModuleMocks['listeners'][number]) => void mocks().listeners.push(listener),
-    resetModules: () => mocks().reset(flavour),
+    resetModules() {
+      if (modules.mocks || !modules.isOwn) return mocks().reset(flavour)
+      // Node cannot forget an ES module, so the hooks give the project's files new URLs.
+      tell({ resets: state.resets + 1 })
+      forgetModules(require.cache, flavour, modules.isOwn)
+    },
     isolateModules(fn: () => unknown) {
       const rejoin = mocks().isolate()
       try {

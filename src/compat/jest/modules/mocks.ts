@@ -5,9 +5,10 @@ import { basename, dirname, extname, join, resolve } from 'node:path'
 import { host } from '../../../core/host.js'
 import { misuse } from '../../../core/matchers.js'
 import { atFileEnd, currentFile, currentRun } from '../../../core/run.js'
-import { isObject, isPlain, print } from '../../../core/values.js'
+import { isPlain, print } from '../../../core/values.js'
 import { shortPath } from '../../../hosts/node/paths.js'
 import { isInPackage } from '../../../loader/disk.js'
+import { doInTime, type Work } from '../../../loader/link/work.js'
 import {
   isLibrary,
   type ModuleRequest,
@@ -15,19 +16,29 @@ import {
   type Replacements,
 } from '../../../loader/registry/registry.js'
 import { namespaceOf } from '../../../loader/registry/tools.js'
-import { doInTime, type Work } from '../../../loader/registry/work.js'
 import { complete, isPath } from '../../../loader/resolve/paths.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
 import { dialect, type Flavour } from '../flavour.js'
 import { matchesAny } from '../project.js'
+import { asModule, withHoistingAdvice } from './factories.js'
 
-/** How a module is mocked. With no factory, a file in `__mocks__` stands for it, or else an automatic mock. */
-export interface MockRule {
-  flavour: Flavour
-  factory?: ((importOriginal: () => Promise<unknown>) => unknown) | undefined
+/** A mock whose exports come from a function of the test's. */
+export interface FactoryMock {
+  kind: 'factory'
+  factory(importOriginal: () => Promise<unknown>): unknown
   /** Whether the factory gives the exports of an ES module, and may be async. Vitest's always does. */
-  isModule?: boolean
-  /** `{ spy: true }`. */
-  callsThrough?: boolean | undefined
+  isModule: boolean
+  /** Whether the call that set it was moved above the imports. */
+  isHoisted: boolean
+}
+
+/**
+ * How a module is mocked. For `automock`, a file in `__mocks__` stands for it, or else a copy in which each function
+ * is a spy. For `autospy` it is such a copy, whose spies call the functions that they stand for.
+ */
+export type MockRule = (FactoryMock | { kind: 'automock' | 'autospy' }) & {
+  flavour: Flavour
+  /** Whether the module need not exist. */
   isVirtual?: boolean | undefined
 }
 
@@ -46,13 +57,28 @@ export interface MockSettings {
 }
 
 const MOCK_FILES = { extensions: ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx', '.json'] }
-const AUTOMATIC: MockRule = { flavour: 'jest' }
+const AUTOMATIC: MockRule = { kind: 'automock', flavour: 'jest' }
 
 const automocker = (): typeof import('./automock.js') => host.load(() => require('./automock.js'))
 /** Under a flag, each file has a registry of its own. */
 const servesManyFiles = (): boolean => !dialect.flavour && currentRun()?.group.top.parent !== undefined
 const virtualId = (specifier: string, importer: string): string =>
   `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier) : specifier}`
+
+/** Takes the project's modules out of a table, and for Jest those of packages too. */
+export function forgetModules(
+  table: Record<string, unknown>,
+  flavour: Flavour,
+  isOwn: (id: string) => boolean,
+  isKept: (id: string) => boolean = () => false,
+): void {
+  const { resetForgetsPackages } = behaviourOf(flavour)
+  for (const id of Object.getOwnPropertyNames(table)) {
+    // An addon cannot be loaded twice.
+    const isForgotten = (resetForgetsPackages ? !isLibrary(id) : isOwn(id)) && !id.endsWith('.node')
+    if (isForgotten && !isKept(id)) delete table[id]
+  }
+}
 
 /** The mocks of one process. */
 export class ModuleMocks implements Replacements {
@@ -65,6 +91,7 @@ export class ModuleMocks implements Replacements {
   /** For each test file that shares this process, the modules that it has asked for. */
   private readonly requested = new WeakMap<object, Set<string>>()
   private readonly mockingFiles = new WeakSet<object>()
+  revision = 0
   /** What `onGenerateMock` was given. */
   readonly listeners: ((path: string, mock: unknown) => unknown)[] = []
 
@@ -76,11 +103,12 @@ export class ModuleMocks implements Replacements {
   /** Mocks a module from now until the current file ends, or with `false` stops that. */
   set(specifier: string, importer: string, rule: MockRule | false): void {
     this.keepFilesApart(rule ? rule.flavour : 'jest')
+    this.revision++
     for (const id of this.idsOf(specifier, importer, rule)) {
       const before = this.rules.get(id)
       this.rules.set(id, rule)
       // Jest keeps a mock that it has made until the modules are reset.
-      if (!rule || rule.flavour === 'vitest' || !dialect.flavour) this.made.delete(id)
+      if (!rule || !behaviourOf(rule.flavour).keepsMadeMocks || !dialect.flavour) this.made.delete(id)
       atFileEnd(() => void (before === undefined ? this.rules.delete(id) : this.rules.set(id, before)))
     }
   }
@@ -90,6 +118,14 @@ export class ModuleMocks implements Replacements {
     return this.rules.get(id) || this.manualMockOf(specifier) ? id : undefined
   }
 
+  isComplete(id: string): boolean {
+    const rule = this.rules.get(id)
+    // That is a mock from `unstable_mockModule`, which Jest links like any ES module.
+    return Boolean(
+      rule && rule.kind === 'factory' && rule.isModule && behaviourByFlag()?.mocksAreModules === false,
+    )
+  }
+
   replace(request: ModuleRequest, isSync: boolean): Work | undefined {
     const { id, importer, isImport, specifier } = request
     if (servesManyFiles()) this.requestsOfFile().add(id)
@@ -97,47 +133,43 @@ export class ModuleMocks implements Replacements {
       this.rules.get(id) ?? (this.manualMockOf(specifier) || this.isAutomatic(request) ? AUTOMATIC : false)
     if (!rule || this.making.getStore()?.includes(id)) return undefined
     // Vitest leaves `require` and the imports of packages to Node.
-    if (rule.flavour === 'vitest' && (!isImport || !this.settings.isOwn(importer))) return undefined
+    if (behaviourOf(rule.flavour).mocksAreModules && (!isImport || !this.settings.isOwn(importer)))
+      return undefined
     return this.mockOf(request, rule, isSync)
   }
 
   /** The mock for a module, whether or not a test has asked for one. */
   load(request: ModuleRequest, flavour: Flavour, isSync: boolean): Work {
-    return this.mockOf(request, this.rules.get(request.id) || { flavour }, isSync)
+    return this.mockOf(request, this.rules.get(request.id) || { kind: 'automock', flavour }, isSync)
   }
 
   /** A new automatic mock of a module. Jest runs the module apart for that, so its state is not shared. */
-  *generate(request: ModuleRequest, { flavour, callsThrough }: MockRule, isSync: boolean): Work {
-    const { automock } = automocker()
-    if (flavour === 'vitest')
-      return automock(namespaceOf(yield* this.registry.loadActual(request, isSync)), flavour, callsThrough)
-    const rejoin = this.isolate()
+  *generate(request: ModuleRequest, { kind, flavour }: MockRule, isSync: boolean): Work {
+    const automock = (exports: unknown): unknown =>
+      automocker().automock(exports, flavour, kind === 'autospy')
+    if (!behaviourOf(flavour).automocksApart)
+      return automock(namespaceOf(yield* this.registry.loadActual(request, isSync)))
+    const rejoin = this.isolate(new Map())
     try {
-      const mock = automock(yield* this.registry.loadActual(request, isSync), flavour, callsThrough)
+      const mock = automock(yield* this.registry.loadActual(request, isSync))
       return this.listeners.reduce((last, listener) => listener(request.id, last), mock)
     } finally {
       rejoin()
     }
   }
 
-  /** Has the next request for a module run it again. Jest forgets packages and mocks as well. */
-  reset(flavour: Flavour, isKept: (id: string) => boolean = () => false): void {
-    const { modules } = this.registry
-    if (flavour === 'jest') this.made.clear()
-    for (const id of Object.keys(modules)) {
-      // An addon cannot be loaded twice.
-      const isForgotten =
-        (flavour === 'jest' ? !isLibrary(id) : this.settings.isOwn(id)) && !id.endsWith('.node')
-      if (isForgotten && !isKept(id)) delete modules[id]
-    }
+  /** Has the next request for a module run it again. Jest forgets mocks as well. */
+  reset(flavour: Flavour, isKept?: (id: string) => boolean): void {
+    if (behaviourOf(flavour).resetForgetsPackages) this.made.clear()
+    forgetModules(this.registry.modules, flavour, this.settings.isOwn, isKept)
   }
 
-  /** Starts on an empty table of modules and mocks, until the returned function is called. */
-  isolate(): () => void {
+  /** Starts on an empty table of modules, until the returned function is called. The mocks made so far stay. */
+  isolate(mocks = new Map(this.made)): () => void {
     const { registry, made } = this
     const { modules } = registry
     registry.modules = Object.create(null)
-    this.made = new Map()
+    this.made = mocks
     return () => {
       registry.modules = modules
       this.made = made
@@ -170,18 +202,23 @@ export class ModuleMocks implements Replacements {
 
   private *make(request: ModuleRequest, rule: MockRule, isSync: boolean): Work {
     const { registry } = this
-    if (!rule.factory) {
-      const file = rule.callsThrough ? undefined : this.mockFileOf(request)
+    if (rule.kind !== 'factory') {
+      const file = rule.kind === 'automock' && this.mockFileOf(request)
       return yield* file
         ? registry.loadActual({ ...request, id: file }, isSync)
         : this.generate(request, rule, isSync)
     }
     const importOriginal = async (): Promise<unknown> =>
       namespaceOf((await doInTime(registry.loadActual(request, false))).value)
-    const result = rule.factory(importOriginal)
     // Where no flag has said which library the suite is for, the global `vi` is `jest`.
     const mayBeModule = rule.isModule || !dialect.flavour
-    const exports = mayBeModule && result instanceof Promise ? yield result : result
+    let exports: unknown
+    try {
+      exports = rule.factory(importOriginal)
+      if (mayBeModule && exports instanceof Promise) exports = yield exports
+    } catch (error) {
+      throw rule.isHoisted ? withHoistingAdvice(error, request.specifier, rule.flavour) : error
+    }
     if (rule.isModule) return asModule(exports, request.specifier, rule.flavour)
     return mayBeModule && isPlain(exports) && 'default' in exports && request.isImport && !exports.__esModule
       ? Object.defineProperty(exports, '__esModule', { value: true })
@@ -226,12 +263,12 @@ export class ModuleMocks implements Replacements {
       return [resolver.resolve(specifier, importer, kindOf(importer), true)]
     } catch (error) {
       // Vitest has no option for it, and its suites mock packages that only exist at build time or in a host program.
+      const hasVirtualOption = rule && behaviourOf(rule.flavour).hasVirtualOption
       const isAbsent =
-        rule && rule.flavour === 'vitest' && rule.factory && !isPath(specifier) && !Object(error).isAliased
+        rule && !hasVirtualOption && rule.kind === 'factory' && !isPath(specifier) && !Object(error).isAliased
       if (!rule || rule.isVirtual || isAbsent || this.manualMockOf(specifier))
         return [virtualId(specifier, importer)]
-      const advice =
-        rule.flavour === 'jest' ? 'Check its spelling, or pass { virtual: true }' : 'Check its spelling'
+      const advice = hasVirtualOption ? 'Check its spelling, or pass { virtual: true }' : 'Check its spelling'
       throw Object.assign(
         misuse(
           `cannot mock ${print(specifier)}: there is no such module, seen from ${shortPath(importer)}. ${advice}`,
@@ -259,28 +296,4 @@ export class ModuleMocks implements Replacements {
       this.made.clear()
     })
   }
-}
-
-/** What a factory has given, as an ES module. In Vitest it is an error to read an export that it lacks. */
-function asModule(exports: unknown, specifier: string, flavour: Flavour): object {
-  if (!isObject(exports) || Array.isArray(exports))
-    throw misuse(
-      `the factory for ${print(specifier)} must give an object of exports, such as { default: value }, but gave ${print(exports)}`,
-    )
-  return new Proxy(exports, {
-    get(target, key) {
-      if (key === Symbol.toStringTag) return 'Module'
-      if (
-        key in target ||
-        typeof key === 'symbol' ||
-        key === 'then' ||
-        key === '__esModule' ||
-        flavour === 'jest'
-      )
-        return target[key]
-      throw new Error(
-        `the mock of ${print(specifier)} has no export ${print(key)}: return it from the factory, or spread what importOriginal() gives`,
-      )
-    },
-  })
 }

@@ -4,15 +4,17 @@ import { fileURLToPath } from 'node:url'
 import { loadLate } from '../../../hosts/node/real.js'
 import { declaredFormatOf, isCode, readSource } from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
+import { given } from '../../../loader/link/work.js'
 import { Module } from '../../../loader/node-module.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { scopeOf } from '../../../loader/registry/project.js'
 import type { Registry } from '../../../loader/registry/registry.js'
-import { given } from '../../../loader/registry/work.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
 import { libraryOf } from '../library.js'
 import { installRegistry } from '../modules/install.js'
 import { type JestLoading, matchesAny, type ProjectSettings } from '../project.js'
+
+const HAS_VM_MODULES = 'SourceTextModule' in require('node:vm')
 
 const transformers = (): typeof import('./transformers.js') => loadLate(() => require('./transformers.js'))
 
@@ -51,13 +53,15 @@ export function installJestModules(
 
   function optionsOf(file: string): CompileOptions | undefined {
     const rule = ruleOf(file)
+    // Without Node's flag, Jest has a transformer turn an ES module into CommonJS, with its more lenient rules.
+    const asInNode = isModule(file) && (!rule || HAS_VM_MODULES)
     if (rule?.transformer && (!rule.onlyWith || mentionsAny(file, rule.onlyWith))) {
       const request = { file, isModule: isModule(file), config: loading.config, env }
-      return { transform: transformers().transformOf(rule.transformer, request) }
+      return { asInNode, transform: transformers().transformOf(rule.transformer, request) }
     }
-    if (!isOwn(file)) return isCode(file) && declaredFormatOf(file) === 'module' ? {} : undefined
-    return rule && isModule(file)
-      ? { ...rule.compile, isLikeTsc: false, hasOwnDefault: false }
+    if (!isOwn(file)) return isCode(file) && declaredFormatOf(file) === 'module' ? { asInNode } : undefined
+    return isModule(file)
+      ? { ...rule?.compile, asInNode, isLikeTsc: false, hasOwnDefault: false }
       : (rule?.compile ?? {})
   }
 

@@ -1,6 +1,7 @@
 // A test process's side of the project's Vite. Each module is fetched before it runs, with the ids of its imports.
+
+import type { Work } from '../../../loader/link/work.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
-import type { Work } from '../../../loader/registry/work.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { type RequestKind, Resolver } from '../../../loader/resolve/resolver.js'
 import { noteUse } from '../../../support/uses.js'

@@ -1,14 +1,16 @@
 // The registry under `--vitest`. It runs the project's files and CommonJS, and leaves most ES modules of packages to Node.
+
 import { loadLate } from '../../../hosts/node/real.js'
 import { declaredFormatOf, isCode, manifestOf, readSource } from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
+import type { Work } from '../../../loader/link/work.js'
 import { outlineOf } from '../../../loader/outline.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { scopeOf } from '../../../loader/registry/project.js'
 import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
 import { namespaceOf } from '../../../loader/registry/tools.js'
-import type { Work } from '../../../loader/registry/work.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
+import { behaviourOf } from '../differences.js'
 import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
 import { matchesAny, type ProjectSettings, type ViteLoading } from '../project.js'
@@ -69,11 +71,14 @@ export function installVitestModules(
   const isOwn = (file: string): boolean =>
     isInProject(file, scope) || matchesAny(loading.inlined, file) || Boolean(vite?.has(file))
 
+  const { refusesNestedHoisting } = behaviourOf('vitest')
   function optionsOf(file: string, id = file): CompileOptions | undefined {
     if (vite?.has(id)) return vite.optionsOf(id)
-    if (isOwn(file)) return file.endsWith('.jsx') ? loading.compileJsx : loading.compile
+    if (isOwn(file))
+      return { ...(file.endsWith('.jsx') ? loading.compileJsx : loading.compile), refusesNestedHoisting }
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
-    return isModule && (isShared || loadLate(() => needsVitest(file))) ? {} : undefined
+    if (isModule && loadLate(() => needsVitest(file))) return {}
+    return isModule && isShared ? { asInNode: true, isExternal: true } : undefined
   }
 
   function* fetchAndLoad(client: ViteClient, request: ModuleRequest, isSync: boolean): Work {

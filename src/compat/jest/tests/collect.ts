@@ -16,7 +16,7 @@ async function evaluation(path: string | undefined): Promise<void> {
   if (path === undefined) return
   if (project.registry) return project.registry.whenLoaded(path)
   // A CommonJS file that has thrown is in no cache either.
-  if (path in require.cache || !/\.[cm]?[jt]sx?$/.test(path)) return
+  if (require.cache[path] || !/\.[cm]?[jt]sx?$/.test(path)) return
   const { outlineOf }: typeof import('../../../loader/outline.js') = host.load(() =>
     require('../../../loader/outline.js'),
   )

@@ -13,7 +13,16 @@ export interface Hoisting {
   firsts: Map<StatementList, AnyNode[]>
   /** Where a module is named as in `vi.mock(import('./a'))`, for the sake of its type. */
   typedPaths: { written: AnyNode; path: AnyNode }[]
+  /** Whether the file calls a method that replaces a module, hoisted or not. */
+  callsMocks: boolean
+  /** The first of Vitest's hoisted calls that is not at the top level. */
+  nested?: AnyNode | undefined
 }
+
+/** The methods after whose call an import may give another module. */
+const REPLACING =
+  `mock doMock setMock unstable_mockModule unmock doUnmock dontMock deepUnmock unstable_unmockModule
+  enableAutomock autoMockOn`.split(/\s+/)
 
 const LIBRARIES = ['vitest', '@jest/globals', 'tapwright/jest']
 const MOCKERS = ['jest', 'vi', 'vitest']
@@ -89,14 +98,17 @@ export function findHoisting(program: Program): Hoisting {
     return call?.type === 'CallExpression' ? methodOf(call, HOISTED) : undefined
   }
 
-  const { firsts, typedPaths }: Hoisting = { firsts: new Map([[program, []]]), typedPaths: [] }
+  const hoisting: Hoisting = { firsts: new Map([[program, []]]), typedPaths: [], callsMocks: false }
+  const { firsts, typedPaths } = hoisting
   const usedByFactories = new Set<string>()
   walk(program, (node, parent) => {
     const written = node.type === 'CallExpression' && methodOf(node, TAKING_PATHS) && node.arguments[0]
     const path = written && unwrapped(written)
     if (path && path.type === 'ImportExpression') typedPaths.push({ written, path: path.source })
 
-    const isVariable = node.type === 'VariableDeclaration' && parent?.type === 'Program'
+    hoisting.callsMocks ||= node.type === 'CallExpression' && methodOf(node, REPLACING) !== undefined
+
+    const isVariable = node.type === 'VariableDeclaration'
     const call = hoistedCall(
       node.type === 'ExpressionStatement'
         ? node.expression
@@ -106,7 +118,9 @@ export function findHoisting(program: Program): Hoisting {
     )
     if (!call || (isVariable && call.name !== 'hoisted')) return
     const list = (call.mocker === 'jest' ? parent : program) as StatementList
-    if (!Array.isArray(list.body)) return
+    // A declaration in the head of a loop cannot be moved.
+    if (!Array.isArray(list.body) || (isVariable && !Array.isArray(Object(parent).body))) return
+    if (list !== parent) hoisting.nested ??= node
     firsts.set(list, [...(firsts.get(list) ?? []), node])
     if (call.mocker === 'jest')
       walk(node, (inner) => void (inner.type === 'Identifier' && usedByFactories.add(inner.name)))
@@ -119,7 +133,7 @@ export function findHoisting(program: Program): Hoisting {
     declaredBy(node).some((name) => usedByFactories.has(name))
   const calls = firsts.get(program) as AnyNode[]
   if (calls.length > 0) calls.unshift(...program.body.filter(loadsLibrary), ...program.body.filter(isNeeded))
-  return { firsts, typedPaths }
+  return hoisting
 }
 
 /** Moves statements to the start of a program or a block, after its directives. */

@@ -33,7 +33,7 @@ export async function doInTime<Value>(work: Work<Value>): Promise<{ value: Value
 /** A module that has begun to load and has not ended. */
 export class Loading {
   /** The modules that it is waiting for. */
-  readonly waitsFor = new Set<Loading>()
+  private readonly waitsFor = new Set<Loading>()
   private readonly listeners: ((failure?: { error: unknown }) => void)[] = []
 
   /** Whether it waits for `other`, directly or not. If `other` waited for it in turn, neither would ever end. */
@@ -43,9 +43,19 @@ export class Loading {
     return reached.has(other as Loading)
   }
 
-  /** Settles as the module does. */
-  whenOver(): Promise<void> {
-    return new Promise((resolve, reject) =>
+  /** Does `work`, and records meanwhile that it waits for `other`. */
+  *waitFor(other: Loading, work: Work<void>): Work<void> {
+    this.waitsFor.add(other)
+    try {
+      yield* work
+    } finally {
+      this.waitsFor.delete(other)
+    }
+  }
+
+  /** The work of waiting for its end. It throws if the module does. */
+  *untilOver(): Work<void> {
+    yield new Promise<void>((resolve, reject) =>
       this.listeners.push((failure) => (failure ? reject(failure.error) : resolve())),
     )
   }
