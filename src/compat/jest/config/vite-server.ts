@@ -149,7 +149,7 @@ export class ViteServer {
     if (!output) throw new Error(`Vite gave no code for ${url}`)
     const { code, map, watched } = output
     const ids: Record<string, string> = {}
-    for (const specifier of readOutline(code).imports) {
+    for (const specifier of readOutline(code, 'module.js').imports) {
       // What is wrong with one is reported if it is really imported.
       const found = await this.resolve(specifier, id, isWeb).catch(() => undefined)
       if (found) ids[specifier] = found

@@ -3,9 +3,9 @@ import { Console } from 'node:console'
 import { Writable } from 'node:stream'
 import { theRun } from '../../../core/run.js'
 import { process } from '../../../hosts/node/real.js'
-import { askCommand, here, type Question } from './questions.js'
+import { askCommand, here, type CommandQuestion } from './questions.js'
 
-function isToPrint(question: Question): boolean {
+function isToPrint(question: CommandQuestion): boolean {
   try {
     return (here.answer ?? askCommand)(question) !== false
   } catch (error) {

@@ -24,13 +24,13 @@ export interface ViteModule {
 }
 
 /** What a test process can ask. `isWeb` says that its environment has a page. */
-export type Question =
+export type CommandQuestion =
   | { about: 'module'; server: number; isWeb: boolean; id: string }
   | { about: 'specifier'; server: number; isWeb: boolean; specifier: string; importer: string }
   | { about: 'log'; text: string; stream: 'stdout' | 'stderr' }
 
 /** The function of the command that answers. */
-export type Answerer = (question: Question) => unknown
+export type Answerer = (question: CommandQuestion) => unknown
 
 const NEWLINE = 10
 
@@ -38,7 +38,7 @@ const NEWLINE = 10
 export const here: { answer?: Answerer } = {}
 
 /** Asks the command from a test process. It blocks, so that fake timers and mocks of the network have no part in it. */
-export function askCommand(question: Question): unknown {
+export function askCommand(question: CommandQuestion): unknown {
   const line = Buffer.from(`${toJson(question)}\n`)
   for (let sent = 0; sent < line.length; ) sent += writeSync(QUESTIONS_DESCRIPTOR, line, sent)
   const chunks: Buffer[] = []

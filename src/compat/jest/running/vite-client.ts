@@ -5,7 +5,7 @@ import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { type RequestKind, Resolver } from '../../../loader/resolve/resolver.js'
 import { noteUse } from '../../../support/uses.js'
-import { askCommand, here, type Question, VIRTUAL, type ViteModule } from './questions.js'
+import { askCommand, here, type CommandQuestion, VIRTUAL, type ViteModule } from './questions.js'
 
 /** Finds and fetches the modules of one project. `usual` finds what Vite leaves to Node. */
 export class ViteClient extends Resolver {
@@ -38,7 +38,7 @@ export class ViteClient extends Resolver {
   }
 
   *fetch(id: string): Work<void> {
-    const question: Question = { about: 'module', id, ...this.target }
+    const question: CommandQuestion = { about: 'module', id, ...this.target }
     const module: ViteModule = here.answer
       ? yield Promise.resolve(here.answer(question))
       : askCommand(question)
