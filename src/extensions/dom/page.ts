@@ -1,12 +1,12 @@
 /// <reference lib="dom" preserve="true" />
 import { checkOptionNames, misuse, need } from '../../core/matchers.js'
 import { isObject } from '../../core/values.js'
-import { cleanText } from '../../support/text.js'
 import { Dialogs } from './dialogs.js'
 import { fire } from './helpers/actions.js'
+import { Original } from './original.js'
 import { failRunningTest } from './report.js'
-import { DEFAULT_URL, readSource, type Source } from './source.js'
-import { Original, openTab, type PageOwner, type Tab } from './tab.js'
+import { inlineSource, readSource, type Source } from './source.js'
+import { openTab, type PageOwner, type Tab } from './tab.js'
 
 type Answer = Response | null | undefined
 
@@ -16,6 +16,10 @@ export interface PageOptions {
   url?: string | URL | undefined
   /** Whether scripts and attributes such as `onclick` run. They do by default. */
   scripts?: boolean | undefined
+  /** The width of the window in pixels, 1024 by default. */
+  width?: number | undefined
+  /** The height of the window in pixels, 768 by default. */
+  height?: number | undefined
   /** Answers the page's requests. One that gets no response is refused, and fails the test. */
   fetch?: ((request: Request) => Answer | Promise<Answer>) | undefined
 }
@@ -46,7 +50,7 @@ export interface Page {
   close(): Promise<void>
 }
 
-const OPTIONS = ['file', 'url', 'scripts', 'fetch']
+const OPTIONS = ['file', 'url', 'scripts', 'width', 'height', 'fetch']
 
 /** @internal A page, and what only the library does with one. */
 interface Opening {
@@ -78,7 +82,7 @@ export function preparePage(source: Source, own: PageOwner): Opening {
   }
 
   function needOpen(method: string): void {
-    if (tab.visit.closed) throw misuse(`page.${method} was called after page.close`)
+    if (tab.closed) throw misuse(`page.${method} was called after page.close`)
   }
 
   const page: Page = {
@@ -119,10 +123,20 @@ export function preparePage(source: Source, own: PageOwner): Opening {
 function readOptions(given: unknown): PageOptions & { file?: string | URL } {
   need(isObject(given), 'openPage', 'HTML or { file }, and then an object of options', given)
   checkOptionNames(given, OPTIONS, 'openPage')
-  const { url = DEFAULT_URL, scripts = true, fetch } = given
-  need(URL.canParse(String(url)), 'the url option', 'a whole URL, such as https://example.com/', url)
+  const { url, scripts = true, fetch } = given
+  need(
+    url === undefined || URL.canParse(String(url)),
+    'the url option',
+    'a whole URL, such as https://example.com/',
+    url,
+  )
   need(typeof scripts === 'boolean', 'the scripts option', 'true or false', scripts)
   need(fetch === undefined || typeof fetch === 'function', 'the fetch option', 'a function', fetch)
+  for (const side of ['width', 'height']) {
+    const size = given[side]
+    const isSize = size === undefined || (Number.isInteger(size) && Number(size) > 0)
+    need(isSize, `the ${side} option`, 'a whole number of pixels, such as 400', size)
+  }
   return given
 }
 
@@ -138,24 +152,22 @@ export function openPage(html: string, options?: PageOptions): Promise<Page>
 export function openPage(source: PageOptions & { file: string | URL }, options?: PageOptions): Promise<Page>
 export async function openPage(first: unknown, second: unknown = {}): Promise<Page> {
   const isHtml = typeof first === 'string'
-  const {
-    file,
-    url,
-    scripts = true,
-    fetch,
-  } = { ...(isHtml ? {} : readOptions(first)), ...readOptions(second) }
+  const options = { ...(isHtml ? {} : readOptions(first)), ...readOptions(second) }
+  const { file, url, scripts = true, width = 1024, height = 768, fetch } = options
   const address = url === undefined ? undefined : new URL(url).href
   let source: Source
   if (isHtml) {
     if (file !== undefined) throw misuse('openPage takes HTML or a file, not both')
     if (/^[^<>\n]+\.html?$/i.test(first))
       throw misuse(`openPage takes HTML: for a file, write openPage({ file: ${JSON.stringify(first)} })`)
-    source = { html: cleanText(first), url: address ?? DEFAULT_URL, name: 'inline page' }
+    source = inlineSource(first, address)
   } else {
     need(typeof file === 'string' || file instanceof URL, 'openPage', 'HTML or { file }', first)
-    source = readSource(file, address)
+    // In a browser, the file has to be fetched.
+    source = await readSource(file, address)
   }
-  const { page, tab } = preparePage(source, { scripts, fetch, advice: 'answer it with the fetch option' })
+  const advice = 'answer it with the fetch option'
+  const { page, tab } = preparePage(source, { scripts, size: { width, height }, fetch, advice })
   await tab.load(false)
   return page
 }

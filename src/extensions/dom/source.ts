@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { shortPath } from '../../hosts/node/paths.js'
-import { decodeText, readBytes } from '../../support/text.js'
+import { cleanText, decodeText, readBytes } from '../../support/text.js'
 
 export const DEFAULT_URL = 'http://localhost/'
 
@@ -34,6 +34,11 @@ function declaredCharset(text: string, pattern: RegExp): string | undefined {
   const charset = pattern.exec(text)?.[1]
   // Had the file been UTF-16, the declaration could not have been read as ASCII.
   return charset && !/^utf-?16/i.test(charset) ? charset : undefined
+}
+
+/** A page from its HTML. */
+export function inlineSource(html: string, url = DEFAULT_URL): Source {
+  return { html: cleanText(html), url, name: 'inline page' }
 }
 
 /** Reads a page from a file. Its URL is the one it would have on a server in the working directory. */

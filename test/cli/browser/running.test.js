@@ -39,7 +39,9 @@ const CASES = [
       test('fails on one that differs', () => expect(1).toMatchInlineSnapshot('2'))
       test('has no snapshot files', () => expect(1).toMatchSnapshot())
       test('has the methods of node:assert', () => assert.deepStrictEqual([{ a: 1 }], [{ a: 1 }]))
-      test('has no openPage', () => openPage('<p>'))
+      test('has no fetch option for a page', () => openPage('<p>', { fetch() {} }))
+      test('fails for an error in a page', () => openPage('<script>inPage()</script>'))
+      test('fails when a page is left', async () => (await openPage('<a href=/next>')).document.links[0].click())
       test('sees through a Proxy', () => {
         class Secret { #n: number; constructor(n: number) { this.#n = n } get n() { return this.#n } }
         expect(new Proxy(new Secret(1), {})).not.toEqual(new Proxy(new Secret(2), {}))
@@ -56,7 +58,9 @@ const CASES = [
       'not ok fails on one that differs',
       'not ok has no snapshot files',
       'ok has the methods of node:assert',
-      'not ok has no openPage',
+      'not ok has no fetch option for a page',
+      'not ok fails for an error in a page',
+      'not ok fails when a page is left',
       'ok sees through a Proxy',
     ],
     says: [
@@ -64,7 +68,9 @@ const CASES = [
       /process needs Node/,
       /inline snapshot differs/,
       /a snapshot in a file needs Node/,
-      /openPage needs Node/,
+      /the fetch option needs Node/,
+      /inPage is not defined/,
+      /a link, a form or location left the page/,
     ],
     logs: [
       '2 items Set(1) { { a: 1n } }',

@@ -19,26 +19,50 @@ import { interceptorFor } from './network/requests.js'
 import { nameForms } from './nodes/gaps.js'
 import { parse } from './parsing/parser.js'
 import { isDeferred, loadStyles, runScript } from './scripts/elements.js'
-import { settlePage, whenIdle } from './scripts/timers.js'
+import { cancelTimers, settlePage, whenIdle } from './scripts/timers.js'
+import { guardSettings } from './settings.js'
 import { type PageOwner, Visit, visits } from './visit.js'
 import { FrameWindow, PageWindow } from './window.js'
+
+/** `window.happyDOM`. happy-dom's own knows nothing of our timers and requests. */
+class PageControls extends happy.DetachedWindowAPI {
+  readonly #visit: Visit
+
+  constructor(frame: Inner, visit: Visit) {
+    super(frame)
+    this.#visit = visit
+  }
+
+  get settings(): unknown {
+    return guardSettings(this.#visit.settings)
+  }
+
+  waitUntilComplete = (): Promise<void> => whenIdle(this.#visit)
+
+  abort(): Promise<void> {
+    cancelTimers(this.#visit)
+    this.#visit.requests.clear()
+    return super.abort()
+  }
+}
 
 /** One load of a page, in a window of its own. */
 export class Tab {
   readonly visit: Visit
   private readonly context: Inner
 
-  /** Parses the page. `previous` is the page that led here, whose cookies and storage stay. */
+  /** Parses the page. `previous` is the page that led here, whose cookies, storage and settings stay. */
   constructor(source: Source, owner: PageOwner, previous?: Tab) {
-    const visit = new Visit(source, owner)
-    const browser = new happy.DetachedBrowser(FrameWindow, {
-      console,
-      settings: {
-        enableJavaScriptEvaluation: owner.scripts,
-        enableIframePageLoading: !owner.inert,
-        suppressInsecureJavaScriptEnvironmentWarning: true,
-      },
-    })
+    const own = {
+      enableJavaScriptEvaluation: owner.scripts,
+      enableCSSFileLoading: true,
+      enableIframePageLoading: !owner.inert,
+      suppressInsecureJavaScriptEnvironmentWarning: true,
+    }
+    const viewport = { ...owner.size, ...previous?.context.pages[0].viewport }
+    const settings = { ...own, ...previous?.visit.settings, viewport }
+    const browser = new happy.DetachedBrowser(FrameWindow, { console, settings })
+    const visit = new Visit(source, owner, browser.settings)
     browser.settings.fetch.interceptor = interceptorFor(visit)
     if (owner.inert)
       browser.defaultContext.pages[0].console = new happy.VirtualConsole(new happy.VirtualConsolePrinter())
@@ -49,9 +73,7 @@ export class Tab {
     const window = new PageWindow(mainFrame, { url: source.url })
     mainFrame.window = window
     visit.window = window
-    window.happyDOM = new happy.DetachedWindowAPI(mainFrame)
-    // happy-dom's own knows nothing of our timers, and waits for a `load` that we fire in its place.
-    window.happyDOM.waitUntilComplete = () => whenIdle(visit)
+    window.happyDOM = new PageControls(mainFrame, visit)
     teachInspect(window.document)
     if (previous) this.inherit(previous)
     try {
@@ -64,6 +86,10 @@ export class Tab {
 
   get window(): Window & typeof globalThis {
     return this.visit.window
+  }
+
+  get closed(): boolean {
+    return this.visit.closed
   }
 
   /**
@@ -107,7 +133,7 @@ export class Tab {
     // Those inside a template are not connected, and those of a declared shadow root are.
     const parsed = (name: string): Inner[] =>
       visit.resources.filter(({ localName, isConnected }) => localName === name && isConnected)
-    const scripts = visit.owner.scripts ? parsed('script') : []
+    const scripts = visit.runsScripts ? parsed('script') : []
 
     document[key.readyState] = 'loading'
     adoptBodyHandlers(visit)

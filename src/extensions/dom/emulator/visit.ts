@@ -9,6 +9,7 @@ type Fetcher = (request: Request) => unknown
 /** What the owner of a page decides. */
 export interface PageOwner {
   scripts: boolean
+  size?: { width: number; height: number } | undefined
   fetch?: Fetcher | undefined
   /** What to do about a refused request, for its error. */
   advice?: string | undefined
@@ -56,7 +57,17 @@ export class Visit {
   constructor(
     readonly source: Source,
     readonly owner: PageOwner,
+    /** happy-dom's settings, which a test may change. */
+    readonly settings: Inner,
   ) {}
+
+  get runsScripts(): boolean {
+    return this.settings.enableJavaScriptEvaluation && !this.settings.disableJavaScriptEvaluation
+  }
+
+  get loadsStyles(): boolean {
+    return this.settings.enableCSSFileLoading && !this.settings.disableCSSFileLoading
+  }
 
   /** Fails the running test, and returns `thrown`. What a page does as it is torn down counts for nothing. */
   fail<Thrown>(thrown: Thrown, site?: Site): Thrown {

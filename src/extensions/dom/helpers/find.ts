@@ -21,8 +21,9 @@ export interface Named {
 
 /** Throws unless a helper was given something to search. */
 export function needContainer(container: unknown, helper: string): void {
-  const searchable = isNode(container) && 'querySelectorAll' in container
-  need(searchable, helper, 'a document or an element as its first argument', container)
+  need(isNode(container), helper, 'a document or an element as its first argument', container)
+  const wanted = 'a document or an element of a full DOM, such as happy-dom or jsdom'
+  need('querySelectorAll' in (container as Node), helper, wanted, container)
 }
 
 /** Throws unless `text` is something to look for. An empty text would match anything. */

@@ -302,6 +302,11 @@ test('format and toMatchHtml on undom', (t) => {
   t.doesNotThrow(() => expect(link).toMatchHtml(`<a title='"x"'> 1 &lt; 2 <!-- note --></a>`), 'an element')
   t.doesNotThrow(() => expect(document.body).toMatchHtml(`<a title='"x"'>1 &lt; 2</a>`), 'the body')
   t.throws(() => expect(link).toMatchHtml('<a>1 &lt; 2</a>'), /to match/, 'other markup fails')
+  t.throws(
+    () => findElement(document.body, 'a'),
+    /of a full DOM/,
+    'the helpers that search say what they need',
+  )
   t.throws(() => format(undefined), /format needs a node/)
   t.end()
 })

@@ -7,7 +7,9 @@ const { failsWith, failuresOf, pageProgram, relay } = require('../../../extensio
 test('pages, and the helpers and matchers on each DOM', (t) =>
   relay(
     t,
-    ['pages.js', 'helpers.js'].map((name) => path.join(__dirname, '../../../extensions/dom/cases', name)),
+    ['pages.js', 'settings.js', 'helpers.js'].map((name) =>
+      path.join(__dirname, '../../../extensions/dom/cases', name),
+    ),
   ))
 
 test('an error in a page fails the running test, at the line of the page', async (t) => {

@@ -4,6 +4,7 @@ import { declarationsOf, type StyleDeclaration } from '../../css/syntax.js'
 import { slotOf } from '../../helpers/reach.js'
 import { happy, type Inner, key, outerOf, unexported } from '../happy-dom.js'
 import { patch } from '../patch.js'
+import { visitOf } from '../visit.js'
 import { type FlatRule, type StyleScope, TreeRules, validSelectors } from './rules.js'
 import type { CompiledSelector } from './selectors.js'
 
@@ -26,6 +27,19 @@ interface Reach {
 
 /** What has been worked out for the trees and the elements of a document, since it last changed. */
 const memos = new WeakMap<object, WeakMap<object, unknown>>()
+
+/** The size of the window and the settings for which the styles of each document were worked out. */
+const conditions = new WeakMap<object, string>()
+
+/** Drops the styles of an element's document if a media query may have another answer now. */
+export function dropStaleStyles(element: Inner): void {
+  const document = element.ownerDocument
+  const { innerWidth, innerHeight } = element[key.window]
+  const { device, disableComputedStyleRendering } = visitOf(element).settings
+  const now = [innerWidth, innerHeight, disableComputedStyleRendering, Object.values(device)].join()
+  if (conditions.get(document) !== now) document[key.clearComputedStyleCache]()
+  conditions.set(document, now)
+}
 
 function remembered<Value>(node: Inner, make: () => Value): Value {
   const document = node.ownerDocument ?? node
@@ -177,7 +191,11 @@ function styleTextFor(element: Inner): string {
 patch(
   unexported.CSSComputedStyle.prototype,
   {
-    // happy-dom calls the second for each sheet that the first gives, with the elements whose styles it lacks.
+    getComputedStyle(): unknown {
+      dropStaleStyles(this.element)
+      return super.getComputedStyle()
+    },
+    // happy-dom calls the second of these for each sheet that the first gives, with the elements whose styles it lacks.
     getStyleSheets: () => [{}],
     parseCSSRules({ elements }: Inner): void {
       for (const entry of elements)

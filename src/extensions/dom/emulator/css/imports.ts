@@ -25,7 +25,7 @@ function load(rule: Inner, sheet: Inner): Imported {
   const chain = chains.get(sheet) ?? [sheet.href ?? window.document.baseURI]
   const given = urlOf(atRules.get(rule)?.prelude ?? []) ?? ''
   const url = URL.canParse(given, chain.at(-1)) ? new URL(given, chain.at(-1)).href : undefined
-  if (url === undefined || chain.includes(url)) return null
+  if (url === undefined || chain.includes(url) || !visit.loadsStyles) return null
   // Such as `@import "tailwindcss"`, which is meant for a bundler.
   const path = localPath(visit.source, url)
   if (path !== undefined && !existsSync(path) && !visit.owner.fetch) return null

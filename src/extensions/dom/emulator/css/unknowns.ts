@@ -5,7 +5,7 @@ import { partsOf } from '../../css/syntax.js'
 import { ELEMENT } from '../../helpers/markup.js'
 import { selfAndAncestors } from '../../helpers/tree.js'
 import type { Inner } from '../happy-dom.js'
-import { type Applied, cascadeOf, rulesIn } from './cascade.js'
+import { type Applied, cascadeOf, dropStaleStyles, rulesIn } from './cascade.js'
 
 const elementsFrom = (element: Inner): Inner[] =>
   selfAndAncestors(element).filter(({ nodeType }) => nodeType === ELEMENT)
@@ -47,6 +47,7 @@ function afterAnimations(element: Inner, property: string): string[] {
 
 /** The values that a property of an element may have, where happy-dom cannot tell which. */
 export function unknownStyleOf(element: Inner, property: string): OpenStyle | undefined {
+  dropStaleStyles(element)
   const declarations = contenders(element, property)
   const values: OpenStyle['values'] = []
   let cause: string | undefined

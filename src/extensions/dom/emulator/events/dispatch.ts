@@ -53,7 +53,7 @@ function compileHandler(visit: Visit, element: Inner, name: string, code: string
 function handlerOf(visit: Visit, target: Inner, name: string): unknown {
   const handlers: Map<string, unknown> = target[key.propertyEventListeners]
   if (handlers.has(name)) return handlers.get(name)
-  const code = visit.owner.scripts ? target.getAttribute?.(name) : undefined
+  const code = visit.runsScripts ? target.getAttribute?.(name) : undefined
   if (!code) return null
   let compiled: Handler | undefined
   function handler(this: unknown, ...args: unknown[]): unknown {

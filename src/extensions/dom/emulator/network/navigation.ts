@@ -43,7 +43,7 @@ async function navigatePage(visit: Visit, options: Inner): Promise<null> {
     else location.hash = url.hash
   } else if (url.protocol === 'javascript:') {
     const code = url.href.slice(url.protocol.length).replace(/(?:%[\da-f]{2})+/gi, decodeBytes)
-    if (visit.owner.scripts) runClassic(visit.window, code, startOf('javascript: link'))
+    if (visit.runsScripts) runClassic(visit.window, code, startOf('javascript: link'))
   } else if (options.disableHistory && url.origin === location.origin) {
     // The way back from `pushState` to the first entry, which happy-dom takes for another page.
     location[key.setURL](frame, url.href)
@@ -51,7 +51,9 @@ async function navigatePage(visit: Visit, options: Inner): Promise<null> {
       new visit.window.PopStateEvent('popstate', { state: visit.window.history.state }),
     )
   } else if (!/^(?:about|blob|data|mailto|sms|tel):$/.test(url.protocol)) {
-    await leave(visit, url, options)
+    const { disableMainFrameNavigation, disableFallbackToSetURL } = visit.settings.navigation
+    if (!disableMainFrameNavigation) await leave(visit, url, options)
+    else if (!disableFallbackToSetURL) location[key.setURL](frame, url.href)
   }
   return null
 }

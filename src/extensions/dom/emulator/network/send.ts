@@ -96,16 +96,15 @@ async function follow(visit: Visit, first: PageRequest): Promise<Reply> {
   throw visit.fail(placed(new Error(`${first.url} redirects more than ${MAX_REDIRECTS} times`), first.site))
 }
 
-/** Asks the page's owner for a reply. A page that has been closed meanwhile hears no more of it. */
+/** Asks the page's owner for a reply. A page that has been closed or aborted meanwhile hears no more of it. */
 export function send(visit: Visit, ask: PageRequest): Promise<Reply> {
   return new Promise((resolve, reject) => {
     if (visit.closed) return
-    const request: Promise<unknown> = follow(visit, { ...ask, site: ask.site ?? wholeStack() })
-      .then(
-        (reply) => visit.closed || resolve(reply),
-        (error) => visit.closed || reject(error),
-      )
-      .finally(() => visit.requests.delete(request))
+    const isWanted = (): boolean => visit.requests.delete(request) && !visit.closed
+    const request: Promise<unknown> = follow(visit, { ...ask, site: ask.site ?? wholeStack() }).then(
+      (reply) => isWanted() && resolve(reply),
+      (error) => isWanted() && reject(error),
+    )
     visit.requests.add(request)
   })
 }

@@ -25,7 +25,7 @@ class PageParser extends unexported.HTMLParser {
       this.readCode(element, start)
     const holdsText =
       /^(?:iframe|noembed|noframes|textarea|title|xmp)$/.test(element.localName) ||
-      (element.localName === 'noscript' && visit.owner.scripts)
+      (element.localName === 'noscript' && visit.runsScripts)
     if (holdsText && element.namespaceURI === HTML && this.currentNode === element) this.readText(element)
   }
 

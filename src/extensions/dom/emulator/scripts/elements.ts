@@ -46,6 +46,17 @@ function urlOf(element: Inner, attribute: string): string | undefined {
   return given && URL.canParse(given, baseURI) ? new URL(given, baseURI).href : undefined
 }
 
+/** Whether the settings keep the file of a script or a link from loading. If so, the element gets its event. */
+function skipsFile({ settings, loadsStyles }: Visit, element: Inner): boolean {
+  const isOff =
+    element.localName === 'link'
+      ? !loadsStyles
+      : settings.disableJavaScriptFileLoading && element.hasAttribute('src')
+  if (isOff)
+    element.dispatchEvent(new happy.Event(settings.handleDisabledFileLoadingAsSuccess ? 'load' : 'error'))
+  return isOff
+}
+
 /** Gets what `element` refers to, uses it, and fires the element's `load` or `error`. */
 function withResource(visit: Visit, element: Inner, url: string, use: (found: Resource) => void): Pending {
   const ask = { url, site: siteOf(visit, element), optional: element.localName === 'link' }
@@ -65,9 +76,10 @@ function withResource(visit: Visit, element: Inner, url: string, use: (found: Re
 /** Runs a script of any type that browsers run. */
 export function runScript(visit: Visit, script: Inner): Pending {
   const type = typeOf(script)
-  if (type === 'module') return runModule(visit, script)
   if (type === 'importmap') return void readImportMap(visit, script)
-  if (!CLASSIC.test(type) || script.noModule) return undefined
+  const isCode = type === 'module' || (CLASSIC.test(type) && !script.noModule)
+  if (!isCode || skipsFile(visit, script)) return undefined
+  if (type === 'module') return runModule(visit, script)
   const run = (code: string, place: ScriptOrigin): void => {
     const document = script.ownerDocument
     const outer = document[key.currentScript]
@@ -114,7 +126,7 @@ function readImportMap(visit: Visit, script: Inner): void {
 /** Loads the style sheet that a `<link>` refers to, if it does. */
 export function loadStyles(visit: Visit, link: Inner): Pending {
   const url = link.relList.contains('stylesheet') ? urlOf(link, 'href') : undefined
-  if (url === undefined) return undefined
+  if (url === undefined || skipsFile(visit, link)) return undefined
   return withResource(visit, link, url, ({ text }) => {
     link[key.sheet] = Object.assign(new link[key.window].CSSStyleSheet(), { href: url })
     link[key.sheet].replaceSync(text)
@@ -150,7 +162,7 @@ takeOver(happy.HTMLLinkElement, 'href', (visit, link) =>
 takeOver(happy.HTMLScriptElement, 'src', (visit, script) => {
   const isFile = script.hasAttribute('src')
   // The parser marks the scripts of `innerHTML`, and the mark keeps one that is moved from running again.
-  if (!visit.owner.scripts || script[key.disableEvaluation] || !(isFile || script.textContent)) return
+  if (!visit.runsScripts || script[key.disableEvaluation] || !(isFile || script.textContent)) return
   script[key.disableEvaluation] = true
   if (isFile) script[key.window].setTimeout(() => runScript(visit, script))
   else void runScript(visit, script)

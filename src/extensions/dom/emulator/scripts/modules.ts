@@ -55,6 +55,8 @@ export class Modules {
   /** The module at `url`. `site` is the line that wants it. */
   get(url: string, type?: string, site?: Site): Promise<Module> {
     const load = async (): Promise<Module> => {
+      if (this.visit.settings.disableJavaScriptFileLoading)
+        throw placed(new TypeError(`cannot import ${url}: disableJavaScriptFileLoading is set`), site)
       const { text, name } = await loadResource(this.visit, { url, site })
       return this.compile(type === undefined ? text : asDefaultExport(text, type), url, startOf(name))
     }

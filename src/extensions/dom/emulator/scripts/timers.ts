@@ -6,6 +6,7 @@ type Callback = (...args: unknown[]) => unknown
 
 interface Timer {
   handle: ReturnType<typeof setTimeout>
+  cancel(): void
   visit: Visit
   /** The task whose code started it. */
   task: Task | undefined
@@ -61,6 +62,11 @@ function settle(matters: (timer: Timer) => boolean, rounds = ROUNDS): Promise<vo
 export function settlePage(visit: Visit): Promise<void> | undefined {
   const end = now() + OWN_WAIT
   return settle((timer) => timer.visit === visit && (isImminent(timer) || (timer.isOwn && timer.due <= end)))
+}
+
+/** Cancels the timers of a page and its frames. */
+export function cancelTimers(visit: Visit): void {
+  for (const timer of pending) if (timer.visit === visit) timer.cancel()
 }
 
 /** Resolves when a page has no request and no timeout left. An interval is waited for once. */
@@ -133,7 +139,7 @@ export class Timers {
     // such a timeout may make a new function each time.
     const isOwn =
       !repeats && !!task && !!visit.owner.isTestCode?.(task) && String(callback) !== String(running)
-    const timer: Timer = { handle, visit, task, due: now() + wait, isOwn }
+    const timer: Timer = { handle, cancel: () => this.clear(id), visit, task, due: now() + wait, isOwn }
     pending.add(timer)
     this.byId.set(id, timer)
     if (task) settleBeforeEnd(task)
