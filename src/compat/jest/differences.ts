@@ -78,6 +78,10 @@ const TABLE = {
   nestsEnvironmentOptions: VITEST,
   /** Whether the DOM comes with a package for the environment, and its window is the global object. */
   windowIsGlobal: JEST,
+  /** Where a value goes that is assigned to a global which the window provides. */
+  assignmentsGoTo: row<'window' | 'global' | 'both'>({ jest: 'window', vitest: 'global', vitest5: 'both' }),
+  /** Where a test file may name its environment. */
+  pragmaPlace: row<'docblock' | 'anywhere'>({ jest: 'docblock', vitest: 'anywhere' }),
   pageUrl: row({ jest: 'http://localhost/', vitest: 'http://localhost:3000' }),
 
   // Module mocks

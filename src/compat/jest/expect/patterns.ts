@@ -1,13 +1,20 @@
 // `expect.any` and the other patterns. Those that hold values compare them by the library's rules.
-import { asking, type Expectation, need, PATTERNS, pattern } from '../../../core/matchers.js'
-import { ABSENT, compare, differ, isObject, isThenable, ownKeys, within } from '../../../core/values.js'
+import {
+  asking,
+  compareElements,
+  compareProperties,
+  type Expectation,
+  need,
+  PATTERNS,
+  pattern,
+} from '../../../core/matchers.js'
+import { compare, differ, isObject, isThenable, ownKeys } from '../../../core/values.js'
 import type { Flavour } from '../flavour.js'
 import { MODES } from './equality.js'
 
 /** The patterns of one library, by name. */
 export function patternsOf(flavour: Flavour): Record<string, (...args: never[]) => Expectation> {
   const { equal } = MODES[flavour]
-  const holds = (list: unknown[], item: unknown): boolean => list.some((own) => !compare(own, item, equal))
   return {
     ...PATTERNS,
     any: (type: ObjectConstructor) =>
@@ -17,22 +24,24 @@ export function patternsOf(flavour: Flavour): Record<string, (...args: never[]) 
       return pattern('objectContaining', properties, (actual, self) => {
         const mayHave = flavour === 'jest' ? isObject(actual) && !Array.isArray(actual) : Boolean(actual)
         if (!mayHave) return differ(actual, self)
-        const holder = Object(actual)
-        for (const key of ownKeys(properties, 'object', equal)) {
-          const difference = compare(key in holder ? holder[key] : ABSENT, properties[key], equal)
-          if (difference) return within(difference, key, actual, self)
-        }
-        return undefined
+        return compareProperties(actual, self, ownKeys(properties, 'object', equal), {
+          properties,
+          mode: equal,
+        })
       })
     },
     arrayContaining(items: unknown) {
       need(Array.isArray(items), 'arrayContaining', 'an array', items)
-      return asking('arrayContaining', items, (actual) =>
-        items.every((item) => Array.isArray(actual) && holds(actual, item)),
+      return pattern('arrayContaining', items, (actual, self) =>
+        items.length === 0 ? undefined : compareElements(actual, self, items, equal),
       )
     },
     arrayOf: (item: unknown) =>
-      asking('arrayOf', item, (actual) => Array.isArray(actual) && actual.every((own) => holds([own], item))),
+      asking(
+        'arrayOf',
+        item,
+        (actual) => Array.isArray(actual) && actual.every((own) => !compare(own, item, equal)),
+      ),
     schemaMatching(schema: unknown) {
       const standard = Object(schema)['~standard']
       need(typeof standard?.validate === 'function', 'schemaMatching', 'a Standard Schema', schema)

@@ -84,7 +84,7 @@ function declareTest(written: Written, conventions: Conventions): void {
     // A file may set its limit after it has declared its tests, or in a hook.
     const limit =
       timeout ?? limitIn(task.group) ?? currentFile().timeout ?? dialect.testTimeout ?? USUAL_LIMIT
-    task.setLimit(limit)
+    task.setLimit(limit, "the test's last argument or with testTimeout")
     requireCheck()
     const call = (makeDone?: MakeDone): unknown =>
       withinLimit(limit, task, () => callBody(written, task, conventions, makeDone))

@@ -62,7 +62,7 @@ export function createHook(kind: HookKind, conventions: Conventions): (fn: unkno
         hookLimitOf(task.group) ??
         dialect.hookTimeout ??
         (flavour === 'jest' ? USUAL_LIMIT : 2 * USUAL_LIMIT)
-      task.setLimit(limit)
+      task.setLimit(limit, "the hook's last argument")
       const keep = (value: unknown): void => {
         if (!isCleanUp(value, fn, flavour)) return
         const cleanUp = { body: () => value(), site, limit }
