@@ -7,9 +7,9 @@ import { printSource } from '../expect/throwing.js'
 import type { Operator, OperatorArguments } from '../expect/types.js'
 import type { Task } from '../run/interface.js'
 import type { Failure } from '../run/results.js'
-import { siteOf } from '../sites.js'
+import { siteOf, siteOfFailure } from '../sites.js'
 import { isError, isThenable, sourceOf } from '../values/kinds.js'
-import { print } from '../values/print.js'
+import { print, printInName } from '../values/print.js'
 import { countCheck } from './audit.js'
 import { checkBody, nameOf } from './declare.js'
 import { T_IS_NOT_DONE } from './done.js'
@@ -99,7 +99,7 @@ function splitMessage(
 }
 
 function show(value: unknown): string {
-  if (typeof value !== 'function') return print(value, 60)
+  if (typeof value !== 'function') return printInName(value)
   return value.name !== '' && !sourceOf(value).startsWith('(') ? value.name : printSource(value)
 }
 
@@ -173,7 +173,7 @@ export function checkFor(task: Task, limit: number, isOver: () => boolean): Chec
     } catch (thrown) {
       failure = { thrown: { value: thrown } }
     }
-    points.add({ name, failure: failure && { ...failure, site: siteOf(t) } })
+    points.add({ name, failure: failure && { ...failure, site: siteOfFailure(t) } })
     return undefined
   }
 

@@ -1,9 +1,11 @@
 import { compare } from '../values/compare.js'
-import { ABSENT, type Difference, differ, MATCH, within } from '../values/difference.js'
+import { type Difference, differ, MATCH } from '../values/difference.js'
+import { printDistance } from '../values/explain.js'
 import { isError, isInstance, isObject, isRegExp, isThenable, kindOf } from '../values/kinds.js'
 import { mismatchOf } from '../values/mismatch.js'
 import { DEFAULT, type Mode, SHAPE } from '../values/modes.js'
 import { print } from '../values/print.js'
+import { compareElements, compareProperties } from './containing.js'
 import { isMisuse, misuse } from './errors.js'
 import { need } from './matcher.js'
 
@@ -102,15 +104,7 @@ function having(label: string, properties: object, mode: Mode): Expectation {
   const keys = [...(isError(properties) ? ['name', 'message'] : []), ...Reflect.ownKeys({ ...properties })]
   return pattern(label, properties, (actual, self) => {
     if (!isObject(actual) && typeof actual !== 'function') return differ(actual, self)
-    for (const key of keys) {
-      const difference = compare(
-        key in actual ? Reflect.get(actual, key) : ABSENT,
-        Reflect.get(properties, key),
-        mode,
-      )
-      if (difference) return within(difference, key, actual, self)
-    }
-    return undefined
+    return compareProperties(actual, self, keys, { properties, mode })
   })
 }
 
@@ -191,18 +185,18 @@ export const PATTERNS = {
   /** Matches an array that holds an equal of each of `items`, in any order. */
   arrayContaining(items: readonly unknown[]): Expectation {
     need(Array.isArray(items), 'arrayContaining', 'an array', items)
-    return asking(
-      'arrayContaining',
-      items,
-      (actual) => Array.isArray(actual) && items.every((item) => actual.some((own) => !compare(own, item))),
-    )
+    return pattern('arrayContaining', items, (actual, self) => compareElements(actual, self, items, DEFAULT))
   },
   /** Matches a number that agrees with `expected` to `digits` decimal places (2 unless given). */
   closeTo(expected: number, digits?: number): Expectation {
     need(typeof expected === 'number', 'closeTo', 'a number', expected)
-    const holds = (actual: unknown): boolean =>
-      typeof actual === 'number' && isClose(actual, expected, digits)
+    const close = pattern('closeTo', expected, (actual, self) => {
+      if (typeof actual !== 'number') return differ(actual, self)
+      const reason = (): string =>
+        `expected ${print(self)}, got ${print(actual)}: ${printDistance(actual, expected, digits)}`
+      return isClose(actual, expected, digits) ? undefined : differ(actual, self, reason)
+    })
     // A snapshot prints the digits.
-    return Object.assign(asking('closeTo', expected, holds), { digits })
+    return Object.assign(close, { digits })
   },
 }
