@@ -1,5 +1,7 @@
-import { type ChildProcess, spawn } from 'node:child_process'
+import { type ChildProcess, type IOType, spawn } from 'node:child_process'
 import { closeSync } from 'node:fs'
+import type { Duplex } from 'node:stream'
+import { answerQuestions, QUESTIONS_DESCRIPTOR } from '../../compat/jest/running/questions.js'
 import { PROTOCOL } from '../../core/host.js'
 import { now } from '../../core/run.js'
 import { stripColours } from '../../core/values.js'
@@ -48,13 +50,15 @@ export class TestProcess {
   /** `scratch` is the start of the paths of its spools. */
   constructor(
     readonly file: string,
-    { command: [program, ...args], env: inherited, settings }: Launch,
+    { command, env: inherited, settings }: Launch,
     private readonly suite: Suite,
     private readonly groups: ProcessGroups,
     scratch: string,
     onEnd: () => void,
   ) {
     const { plugins, configs, cwd } = suite
+    const answer = suite.projects?.answer
+    const [program, ...args] = suite.tracker.recorded(command)
     this.stdout = new Spool(`${scratch}.out`)
     this.stderr = new Spool(`${scratch}.err`)
     this.messages = new Spool(`${scratch}.results`)
@@ -70,7 +74,8 @@ export class TestProcess {
       plugins.watchesProcesses ? 'pipe' : spool.open(),
     )
     try {
-      const stdio = ['ignore' as const, ...targets, ...(plugins.ipc ? ['ipc' as const] : [])]
+      const stdio: IOType[] = ['ignore', ...targets, plugins.ipc ? 'ipc' : 'ignore'] as IOType[]
+      if (answer) stdio[QUESTIONS_DESCRIPTOR] = 'pipe'
       this.child = spawn(program as string, args, { cwd, env, stdio, detached: HAS_GROUPS })
     } finally {
       for (const target of targets) if (target !== 'pipe') closeSync(target)
@@ -90,6 +95,7 @@ export class TestProcess {
     if (pid === undefined) return
 
     groups.add(pid)
+    if (answer) answerQuestions(child.stdio[QUESTIONS_DESCRIPTOR] as Duplex, answer)
     child.stdout?.on('data', (bytes) => this.stdout.append(bytes))
     child.stderr?.on('data', (bytes) => this.stderr.append(bytes))
     child.on('close', (code, signal) => end({ code, signal }))

@@ -11,12 +11,9 @@ import type { Projects } from '../projects/projects.js'
 import type { JunitFile } from '../reporters/junit.js'
 import { Report, RUN_HEADING } from '../reporters/report.js'
 import { tapReporter } from '../reporters/tap.js'
-import { findConfig, settingsForTests } from '../settings/config.js'
+import { settingsForTests } from '../settings/config.js'
 import type { CommandLineOptions, Shard } from '../settings/options.js'
-import type { WatchNews } from '../watch/select.js'
-
-/** Set by `--watch`, as JSON, to what has changed since the last run. */
-export const CHANGED_VARIABLE = 'TAPWRIGHT_CHANGED'
+import { Tracker } from '../watch/tracker.js'
 
 /** The signals that end a run in an orderly way. */
 export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
@@ -31,6 +28,8 @@ export class Suite {
   readonly report: Report
   readonly plugins: PluginCaller
   readonly output: Output
+  /** Chooses the files for `--changed` and `--watch`, and records what each one uses. */
+  readonly tracker: Tracker
   /** The files that have not been started. */
   notStarted = 0
   /** Takes what plugins write to stdout. */
@@ -43,8 +42,6 @@ export class Suite {
   private reporterFailed = false
   /** Whether it is no fault if no test runs, since the files that have them were left out. */
   private mayBeEmpty = false
-  /** What `--changed` has found. */
-  private readonly changed: string[] | undefined
   private junit: JunitFile | undefined
 
   constructor(
@@ -58,10 +55,7 @@ export class Suite {
     // These come before any output, because they may refuse the run.
     checkUsage(this.context)
     this.openJunit()
-    if (commandLine.changed) {
-      const { changedFiles }: typeof import('../watch/git.js') = require('../watch/git.js')
-      this.changed = changedFiles(this.cwd, commandLine.changed)
-    }
+    this.tracker = new Tracker(this.cwd, configs, commandLine, projects)
     // A reporter of the user's may mean the workflow commands that it prints.
     const Stdout = typeof configs.reporter === 'string' ? TextOutput : Output
     this.output = new Stdout(!isTerminal(), () => this.stopper.abort())
@@ -111,7 +105,7 @@ export class Suite {
       value: projects ? found.files.map(projects.pathOf) : found.files,
     })
     const part = shard ? partOf(found.files, shard) : found.files
-    const files = this.affected(part)
+    const files = this.tracker.choose(part)
     Object.defineProperty(this.context, 'selected', { value: files })
     this.notStarted = files.length
     if (configs.isolation === 'process') projects?.warmUp(files)
@@ -119,13 +113,8 @@ export class Suite {
     report.start(files)
     for (const problem of found.problems) report.fail(problem)
     this.reportOnConfig(found.files)
-    if (this.changed) {
-      const running = new Set(files)
-      for (const file of part)
-        if (!running.has(file))
-          report.point({ heading: RUN_HEADING, name: file, skip: 'not affected by the changes' })
-      this.mayBeEmpty = files.length < part.length
-    }
+    this.mayBeEmpty = files.length < part.length
+    for (const skipped of this.tracker.skipped) report.point({ heading: RUN_HEADING, ...skipped })
     if (shard && part.length === 0 && found.files.length > 0) {
       this.mayBeEmpty = true
       const skip = 'there are fewer files than shards'
@@ -154,6 +143,7 @@ export class Suite {
     } catch (error) {
       report.fail((error as Error).message)
     }
+    this.tracker.finish(report.files, filters.length > 0)
     report.end()
   }
 
@@ -192,6 +182,9 @@ export class Suite {
     const { report, projects, configs } = this
     if (projects) {
       for (const note of projects.findings.notes) report.warn(note)
+      for (const doubt of projects.findings.doubts)
+        if (configs.strictChecks) report.fail(doubt)
+        else report.warn(doubt)
       for (const [setting, instead] of projects.findings.lacking)
         report.fail(`${setting} is not supported`, `${setting} is not supported by Tapwright. ${instead}.`)
       if (files.length === 0 && projects.mayBeEmpty)
@@ -211,24 +204,6 @@ export class Suite {
     if (path === this.junit?.path) return
     const { JunitFile }: typeof import('../reporters/junit.js') = require('../reporters/junit.js')
     this.junit = path ? new JunitFile(path) : undefined
-  }
-
-  /** Under `--watch` and `--changed`, only the files that a change may bear on. */
-  private affected(files: string[]): string[] {
-    const { cwd, configs, changed } = this
-    const news: WatchNews | undefined = JSON.parse(process.env[CHANGED_VARIABLE] || 'null') ?? undefined
-    delete process.env[CHANGED_VARIABLE]
-    if (!news && !changed) return files
-    const { selectFiles }: typeof import('../watch/select.js') = require('../watch/select.js')
-    const config = findConfig(this.commandLine.config)
-    const theirs = this.projects?.ground
-    const ground = {
-      cwd,
-      preloads: [...configs.import, ...(theirs?.preloads ?? [])],
-      configs: [...(config ? [resolve(config)] : []), ...(theirs?.configs ?? [])],
-      rules: theirs?.rules,
-    }
-    return selectFiles(files, ground, news, changed, this.projects?.pathOf)
   }
 
   private createReporter(): Reporter {

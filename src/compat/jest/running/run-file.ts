@@ -28,12 +28,13 @@ export function installModules(
   {
     conditions = ['node', 'node-addons'],
     isShared = false,
-  }: { conditions?: string[]; isShared?: boolean } = {},
+    isWeb = false,
+  }: { conditions?: string[]; isShared?: boolean; isWeb?: boolean } = {},
 ): Registry {
   const { loading } = project
   return loading.flavour === 'jest'
     ? installJestModules(project, loading, file, conditions)
-    : installVitestModules(project, loading, file, isShared)
+    : installVitestModules(project, loading, file, isShared, isWeb)
 }
 
 function environmentOf({ path, project }: ProjectFile): [EnvironmentKind, Record<string, unknown>] {
@@ -112,6 +113,10 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
   // As in both libraries, so that a stack reaches through a framework to the test.
   Error.stackTraceLimit = 100
   Object.assign(process.env, flavour === 'vitest' && { SSR: kind === 'node' ? '1' : '' }, project.env)
+  if (project.watchesConsole) {
+    const { watchConsole }: typeof import('./console.js') = require('./console.js')
+    watchConsole()
+  }
   if (project.isSilent) for (const name of CONSOLE_METHODS) Reflect.set(console, name, () => {})
   if (kind !== 'node') {
     const { openPage }: typeof import('../environments/open.js') = require('../environments/open.js')
@@ -122,7 +127,7 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
   const conditions =
     (options.customExportConditions as string[]) ??
     (kind === 'jsdom' || kind === 'happy-dom' ? ['browser'] : undefined)
-  const registry = installModules(project, path, { conditions, isShared })
+  const registry = installModules(project, path, { conditions, isShared, isWeb: kind !== 'node' })
   const setUp = async (files: string[]): Promise<void> => {
     for (const one of files) {
       const exports = await registry.importFile(one)
