@@ -16,7 +16,7 @@ export function focus(
 ): Pair & { path: string } {
   const { parents } = difference
   const fits = (pair: Pair): boolean => isSmall(pair.actual, budget) && isSmall(pair.expected, budget)
-  const aligned = (pair: Pair): Pair => (isSmall(pair.expected, budget) ? align(pair, mode, 0) : pair)
+  const aligned = (pair: Pair): Pair => (isSmall(pair.expected, budget) ? align(pair, mode, []) : pair)
   const all = aligned(whole)
   if (parents.length === 0 || fits(all)) return { ...all, path: '' }
   let shown: Pair = difference
@@ -34,17 +34,17 @@ export function focus(
  * Takes out what only looks like a difference: a pattern that matches gives way to the value, and
  * properties that a subset does not ask about are dropped.
  */
-function align(pair: Pair, mode: Mode, depth: number): Pair {
+function align(pair: Pair, mode: Mode, outer: unknown[]): Pair {
   const { actual, expected } = pair
   if (isPattern(expected)) return compare(actual, expected, mode) ? pair : { actual, expected: actual }
-  if (depth >= ALIGN_DEPTH || !isObject(actual) || !(isPlain(expected) || Array.isArray(expected)))
-    return pair
+  if (outer.length >= ALIGN_DEPTH || outer.includes(expected)) return pair
+  if (!isObject(actual) || !(isPlain(expected) || Array.isArray(expected))) return pair
   const trims = mode.subset && isPlain(expected) && ['object', 'error'].includes(kindOf(actual))
   const parts = Object.keys(expected)
-    .filter((key) => key in actual && expected[key as never] !== expected)
+    .filter((key) => key in actual)
     .map((key): [string, Pair] => [
       key,
-      align({ actual: actual[key], expected: expected[key as never] }, mode, depth + 1),
+      align({ actual: actual[key], expected: expected[key as never] }, mode, [...outer, expected]),
     ])
   const patched = (original: object, side: keyof Pair): object => {
     const changes = parts.filter(([key, part]) => !Object.is(part[side], Reflect.get(original, key)))
