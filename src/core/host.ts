@@ -1,6 +1,6 @@
 // Everything that the core needs from its platform. An entry point sets the host before it uses the core.
 
-export { kept, PROTOCOL, shared, stringify } from './shared.js'
+export { KEPT, kept, PROTOCOL, shared, slots, stringify } from './shared.js'
 
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
@@ -89,6 +89,8 @@ export interface Host {
     find?: ((fn: object) => Place | undefined) | undefined
   }
 
+  /** Whether a debugger may pause the program. No time limit ends a test then. */
+  isDebugged?(): boolean
   /** The module `node:assert`, where there is one. */
   nodeAssert?(): object
   /** What a test file imports, and the names that it calls, where the file can be read at once. */

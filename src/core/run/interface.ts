@@ -6,6 +6,17 @@ import type { Failure, Result } from './results.js'
 /** The limit for async work, in milliseconds, where the user set none. */
 export const DEFAULT_LIMIT = 30_000
 
+/** An argument such as `cart.test.js:42`. */
+export interface LineFilter {
+  /** The title of the test file that it applies to. */
+  title: string
+  /** That file as a stack frame names it. */
+  file: string
+  line: number
+  /** The statements that hold the line, from a line and a column to another. An inner one has a higher rank. */
+  statements: { start: [number, number]; end: [number, number]; rank: number }[]
+}
+
 /** Which tests to run. */
 export interface Filters {
   /** `--only`: run nothing but what is marked, on any level or on the one named. */
@@ -13,7 +24,9 @@ export interface Filters {
   /** `--grep`: text that a test's full name must contain. */
   grep?: string | undefined
   /** `-t` of Jest and Vitest: a regular expression that a test's names, joined by spaces, must match. */
-  namePattern?: { source: string; flags: string } | undefined
+  namePattern?: { source: string; flags: string; separator?: string } | undefined
+  /** In the files that these name, only the tests that hold their lines run. */
+  lines?: LineFilter[] | undefined
   /** `--bail`: skip the tests after the first failure. */
   bail?: boolean | undefined
   /** The leading arguments, which may name a group and a test in it. */

@@ -233,6 +233,7 @@ export class TaskState implements Task {
   }
 
   private timeOut(limit: number): void {
+    if (host.isDebugged?.()) return
     this.waitingFor ??= 'it was still waiting for a promise'
     const setting = this.limit === undefined ? "test.timeout or a test's timeout option" : this.limitSetting
     const advice =

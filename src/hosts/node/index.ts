@@ -5,6 +5,7 @@ import { setHost } from '../../core/host.js'
 import type { RunHost } from '../../core/session.js'
 import { captureStack } from '../stacks.js'
 import { joinOtherCopies, refuseSecondRun } from './copies/copies.js'
+import { isDebugged } from './debugger.js'
 import { IS_NODE } from './ending/intercept.js'
 import { Buffer, loadLate, process, realTimers } from './real.js'
 import { takeOverProcess } from './start.js'
@@ -39,6 +40,7 @@ setHost<RunHost>({
     source: (file) => loadLate(() => frames().readSource(file)),
     find: IS_NODE && process.features.inspector ? (fn) => inspector().locateFunction(fn) : undefined,
   },
+  isDebugged,
   nodeAssert: () => require('node:assert'),
   load: loadLate,
   startRun(file) {
