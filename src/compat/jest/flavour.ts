@@ -10,6 +10,10 @@ export interface DialectSettings {
   flavour: Flavour
   /** The major version that the suite was written for. */
   version: number
+  /** Set if the project names no version and has none installed. */
+  isVersionAssumed?: boolean | undefined
+  /** How many characters a value may take in a name from `.each`. */
+  titleWidth?: number | undefined
   hookOrder?: HookOrder | undefined
   testTimeout?: number | undefined
   hookTimeout?: number | undefined
