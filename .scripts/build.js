@@ -170,6 +170,9 @@ function buildTypes() {
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc')
   // Not on stdout, where `npm pack` prints the name of the tarball.
   execFileSync(process.execPath, [tsc], { stdio: ['ignore', process.stderr, process.stderr] })
+  // tsc does not pass on the declarations that are written by hand.
+  for (const file of fs.readdirSync('src', { recursive: true }))
+    if (file.endsWith('.d.ts')) fs.copyFileSync(path.join('src', file), path.join('dist', file))
   const kept = new Set(entryPoints().map(({ target }) => path.normalize(target.require.types)))
   for (const file of kept) {
     for (const [, target] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {

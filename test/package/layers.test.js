@@ -64,7 +64,12 @@ test('imports go one way, and the core is entered by its doors', (t) => {
 
 test('the core uses nothing of Node', (t) => {
   const core = SOURCES.filter(({ file }) => file.startsWith('core/'))
-  const packages = core.flatMap((source) => importsOf(source, true)).filter((target) => !isOwn(target))
+  // Two files of the core are declarations, and they declare a module of our own.
+  const isDeclared = (target) =>
+    FILES.has(target.replace(/\.js$/, '.d.ts')) || target.startsWith('tapwright/')
+  const packages = core
+    .flatMap((source) => importsOf(source, true))
+    .filter((target) => !isOwn(target) && !isDeclared(target))
   t.deepEqual([...new Set(packages)].sort(), ['diff', 'js-tokens'], 'the packages of the core')
   const globals = /(?<![\w.'])(?:process\.\w|Buffer\.|NodeJS\.|__dirname|__filename)/
   t.deepEqual(
