@@ -2,7 +2,7 @@
  * The version of everything that copies of the package share in one process, and of the messages between the
  * command and a test process. Raise it in any release that changes one of those shapes.
  */
-export const PROTOCOL = 3
+export const PROTOCOL = 4
 
 const KEY = Symbol.for(`tapwright.state.${PROTOCOL}`)
 if (!(KEY in globalThis)) Object.defineProperty(globalThis, KEY, { value: new Map() })

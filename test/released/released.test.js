@@ -56,6 +56,13 @@ test('every released flag is accepted', async (t) => {
   t.deepEqual([run.code, run.stderr], [0, ''], 'no flag is refused')
 })
 
+for (const flags of RELEASES.flatMap(({ toolFlags = [] }) => toolFlags)) {
+  test(`every released flag of ${flags[0]} is accepted`, async (t) => {
+    const run = await tapwright({}, [...flags, '--help'])
+    t.deepEqual([run.code, run.stderr], [0, ''], 'no flag is refused')
+  })
+}
+
 for (const { version, config, configFiles } of RELEASES) {
   test(`the config keys of ${version} are accepted`, async (t) => {
     const run = await tapwright({

@@ -8,6 +8,7 @@ const { ROOT, project } = require('./programs.js')
 const RELEASES = {
   '0.1.0': { commit: '475c38c', args: ['core'] },
   '0.2.0': { commit: '358ca4b', args: ['--no-types'] },
+  '0.3.0': { commit: '385e16d', args: ['--no-types'] },
 }
 
 const git = (...args) => execFileSync('git', args, { cwd: ROOT, maxBuffer: 2 ** 26 })

@@ -1,12 +1,11 @@
 // A module that an ES module imports, and that is not linked by us: CommonJS, JSON, a mock, or one that Node loads.
-import { type ExportBinding, type Lookup, ModuleRecord, type Resolution } from './record.js'
+import { type Lookup, ModuleRecord, type Resolution } from './record.js'
 import type { Work } from './work.js'
 
 type Exports = Record<PropertyKey, unknown>
 
 /** How such a module is loaded and read. */
 export interface ForeignSource {
-  id: string
   /** Gives its exports. */
   load(isSync: boolean): Work
   /** Gives its namespace, where Node's view of CommonJS is not the right one. */
@@ -27,39 +26,25 @@ const { getOwnPropertyDescriptor, keys } = Object
 export class ForeignModule extends ModuleRecord {
   /** `values` are the exports of CommonJS as they were when it had run. A `namespace` is read anew each time. */
   private loaded: { exports: Exports; namespace?: Exports; values?: Map<string, unknown> } | undefined
-  private first: ForeignModule | undefined
 
-  /** `firsts` has, for the exports of CommonJS, the module that has seen them first. All importers share its values. */
-  constructor(
-    readonly source: ForeignSource,
-    private readonly firsts = new WeakMap<object, ForeignModule>(),
-  ) {
+  constructor(readonly source: ForeignSource) {
     super()
   }
 
+  get isLoaded(): boolean {
+    return this.loaded !== undefined
+  }
+
   *load(isSync: boolean): Work<void> {
-    if (!this.loaded) this.take(yield* this.source.load(isSync))
-  }
-
-  /** Takes the exports that loading has given. */
-  take(value: unknown): void {
-    const exports = value as Exports
+    if (this.loaded) return
+    const exports = (yield* this.source.load(isSync)) as Exports
     const isNamespace = exports?.[Symbol.toStringTag] === 'Module'
-    const namespace = isNamespace ? exports : this.source.namespaceOf?.(exports)
-    if (namespace) this.loaded = { exports, namespace: namespace as Exports }
-    else {
-      this.first = this.firsts.get(exports)
-      this.loaded = this.first?.loaded ?? { exports, values: valuesOf(exports) }
-      if (!this.first && Object(exports) === exports) this.firsts.set(exports, this)
-    }
-  }
-
-  override get namespaceBinding(): ExportBinding {
-    return { ...super.namespaceBinding, owner: this.source.id }
+    const namespace = isNamespace ? exports : (this.source.namespaceOf?.(exports) as Exports | undefined)
+    this.loaded = namespace ? { exports, namespace } : { exports, values: valuesOf(exports) }
   }
 
   override get namespace(): object {
-    return this.loaded?.namespace ?? this.first?.namespace ?? super.namespace
+    return this.loaded?.namespace ?? super.namespace
   }
 
   names(): string[] {
@@ -78,7 +63,7 @@ export class ForeignModule extends ModuleRecord {
     lookup.isUndecided ||= !loaded && !source.knownNames
     const isThere =
       source.knownNames?.includes(name) || (loaded && (name === 'default' || name in Object(loaded.exports)))
-    return isThere ? { owner: source.id, key: name, read: () => this.read(name) } : undefined
+    return isThere ? { owner: this, key: name, read: () => this.read(name) } : undefined
   }
 
   private read(name: string): unknown {

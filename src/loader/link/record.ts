@@ -108,7 +108,7 @@ export abstract class ModuleRecord {
     const define = (key: string | symbol, property: PropertyDescriptor): boolean => {
       if (!bindings.has(key)) return Reflect.defineProperty(target, key, property)
       if (!('value' in property || 'get' in property)) return property.writable !== false
-      return !this.isFrozen && this.change(key as string, property)
+      return !this.isFrozen && property.configurable !== false && this.change(key as string, property)
     }
     return new Proxy(target, {
       get: (_, key) => get(key),

@@ -18,6 +18,6 @@ export function* loadByNode({ id }: ModuleRequest, isSync: boolean): Work {
 /** Does what `import()` would in a file that Node has loaded. So the project's hooks are asked, and an error is Node's. */
 export function* importByNode(specifier: string, importer: string, type?: string): Work {
   const module = new Module(importer)
-  module._compile('module.exports = (...args) => import(...args)', importer, 'commonjs')
+  module._compile('module.exports = (name, options) => import(name, options)', importer, 'commonjs')
   return yield module.exports(specifier, type === undefined ? undefined : { with: { type } })
 }

@@ -45,7 +45,8 @@ export class Registry {
   /** The calls of `import()` that have not settled. */
   readonly imports = new Set<Promise<unknown>>()
   private readonly hooks = hooksOfNode()
-  private readonly foreign = new WeakMap<object, ForeignModule>()
+  /** What linked modules see of the others, by id, with the entry that the table had when each had loaded. */
+  private readonly foreign = new Map<string, { module: ForeignModule; entry?: NodeModule | undefined }>()
 
   constructor(
     readonly rules: RegistryRules,
@@ -115,14 +116,10 @@ export class Registry {
     // The code that follows the call comes first, as it does in Node.
     await undefined
     const loaded = doInTime(
-      request ? this.load(request, false) : importByNode(name, importer, options?.with?.type),
+      request ? this.loadNamespace(request, asInNode) : importByNode(name, importer, options?.with?.type),
     )
     this.imports.add(loaded)
-    const { value } = await loaded.finally(() => this.imports.delete(loaded))
-    if (!asInNode || !request) return namespaceOf(value)
-    const module = this.foreignFor(request, this.replacements?.replace(request, false) !== undefined)
-    module.take(value)
-    return module.namespace
+    return (await loaded.finally(() => this.imports.delete(loaded))).value
   }
 
   /** Runs a file that Node's own `import` has been asked for, or that is to be a test or a set-up file. */
@@ -177,7 +174,7 @@ export class Registry {
     try {
       const request = this.request(specifier, importer, true)
       const isOurs = /^(?:node|virtual):|\.(?:json|node)$/.test(request.id) || isCode(fileOf(request.id))
-      return isOurs || this.replacements?.replace(request, false) ? request : undefined
+      return isOurs || this.isReplaced(request) ? request : undefined
     } catch {
       return undefined
     }
@@ -188,36 +185,55 @@ export class Registry {
     const request = this.findImport(specifier, importer)
     if (!request)
       return new ForeignModule({
-        id: specifier,
         load: () => importByNode(specifier, importer, type),
         isEager: true,
       })
-    if (this.replacements?.replace(request, false)) return this.foreignFor(request, true)
+    if (this.isReplaced(request)) return this.foreignFor(request)
     const known = this.modules[request.id]
     const made = known || this.rules.loadOther?.(request, false) ? undefined : this.create(request)
     const linked = linkedModuleOf(known ?? made?.module)
     const isOwnCode = made?.options && !request.id.endsWith('.json')
     return (
-      linked ??
-      this.foreignFor(request, false, isOwnCode ? this.scriptOf(made.module, made.options) : undefined)
+      linked ?? this.foreignFor(request, isOwnCode ? this.scriptOf(made.module, made.options) : undefined)
     )
   }
 
-  private foreignFor(request: ModuleRequest, isReplaced: boolean, script?: ModuleScript): ForeignModule {
+  private isReplaced(request: ModuleRequest): boolean {
+    return this.replacements?.replace(request, false) !== undefined
+  }
+
+  private *loadNamespace(request: ModuleRequest, asInNode: boolean): Work {
+    if (!asInNode) return namespaceOf(yield* this.load(request, false))
+    const module = this.foreignFor(request)
+    yield* module.load(false)
+    return module.namespace
+  }
+
+  private foreignFor(request: ModuleRequest, script?: ModuleScript): ForeignModule {
     const { id } = request
-    const isLoose = isReplaced || isLibrary(id) || this.rules.isLenientTo?.(id)
-    return new ForeignModule(
-      {
-        id,
-        load: (isSync) => this.load(request, isSync),
-        namespaceOf: isLoose ? namespaceOf : undefined,
-        hasAnyName: isReplaced ? !this.replacements?.isComplete?.(id) : this.rules.isLenientTo?.(id),
-        knownNames: script?.knownNames,
-        callsMocks: script?.callsMocks,
-        isEager: !isReplaced && id.startsWith('node:'),
-      },
-      this.foreign,
-    )
+    const load = (isSync: boolean): Work => this.load(request, isSync)
+    if (this.isReplaced(request))
+      return new ForeignModule({ load, namespaceOf, hasAnyName: !this.replacements?.isComplete?.(id) })
+    const known = this.foreign.get(id)
+    if (known && (!known.module.isLoaded || known.entry === this.modules[id])) return known.module
+    const hasAnyName = this.rules.isLenientTo?.(id)
+    const module = new ForeignModule({
+      load: (isSync) => this.loadForeign(request, isSync),
+      namespaceOf: hasAnyName || isLibrary(id) ? namespaceOf : undefined,
+      hasAnyName,
+      knownNames: script?.knownNames,
+      callsMocks: script?.callsMocks,
+      isEager: id.startsWith('node:'),
+    })
+    this.foreign.set(id, { module })
+    return module
+  }
+
+  private *loadForeign(request: ModuleRequest, isSync: boolean): Work {
+    const known = this.foreign.get(request.id)
+    const exports = yield* this.loadActual(request, isSync)
+    if (known) known.entry = this.modules[request.id]
+    return exports
   }
 
   /** A new module and how to compile it, unless it is one for Node to load. An ES module is put into the table at once. */

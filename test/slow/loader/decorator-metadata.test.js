@@ -14,7 +14,14 @@ const FILES = {
     export interface Options {}
     export enum Level { Low }
     export enum Role { Admin = 'admin' }`,
-  'a.test.ts': esm(`
+  'author.ts': `import { Book } from './book.js'
+    const entity = (..._: unknown[]) => {}
+    @entity export class Author { @entity book?: Book }`,
+  'book.ts': `import { Author } from './author.js'
+    const entity = (..._: unknown[]) => {}
+    @entity export class Book { @entity author?: Author; @entity shelf?: Shelf }
+    class Shelf {}`,
+  'a.test.ts': esm(`import './author.js'
     import { Level, Options, Role, Store } from './parts.js'
     const seen: Record<string, Function[]> = {}
     Object.assign(Reflect, { metadata: (key: string, value: Function[]) => () => void (seen[key] = value) })

@@ -34,7 +34,16 @@ function futureCopy() {
 test('matchers are shared between versions, in either order', { skip }, async (t) => {
   const folders = { now: ROOT, future: futureCopy() }
   for (const version of Object.keys(RELEASES)) folders[version] = buildRelease(version)
-  const PAIRS = ['0.1.0 now', '0.2.0 now', 'future now', '0.1.0 future', 'now 0.1.0', 'now 0.2.0']
+  const PAIRS = [
+    '0.1.0 now',
+    '0.2.0 now',
+    '0.3.0 now',
+    'now 0.3.0',
+    'future now',
+    '0.1.0 future',
+    'now 0.1.0',
+    'now 0.2.0',
+  ]
   for (const [ofPack, ofTests] of PAIRS.map((pair) => pair.split(' '))) {
     const cwd = project({
       'pack.js': pack(folders[ofPack]),
