@@ -4,6 +4,7 @@ import { host } from '../../../core/host.js'
 import { misuse, need } from '../../../core/matchers.js'
 import { nextTurn } from '../../../core/run.js'
 import { isObject } from '../../../core/values.js'
+import { IS_NODE } from '../../../hosts/node/ending/intercept.js'
 import { callers } from '../../../hosts/node/stacks/callers.js'
 import { state, tell } from '../../../loader/hooks/state.js'
 import { doInTime, type Work } from '../../../loader/link/work.js'
@@ -22,6 +23,9 @@ const automocker = (): typeof import('./automock.js') => host.load(() => require
 /** The methods for one library. */
 export function moduleMethods(flavour: Flavour): Methods {
   const mocks = (): ModuleMocks => {
+    // Bun and Deno run a file without our hooks, so a mock would replace nothing.
+    if (modules.isOwn && !IS_NODE)
+      throw misuse('module mocks do not work on Bun or Deno: run the tests with Node')
     if (modules.mocks) return modules.mocks
     if (modules.isOwn)
       throw misuse(
