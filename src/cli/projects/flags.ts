@@ -11,6 +11,8 @@ export interface ProjectFlags {
   /** The names of the projects to run. One with `!` before it is left out. */
   projects: string[]
   patterns: string[]
+  /** The real paths of the only files to run, where each was named with a line. A pattern would match longer names too. */
+  exactFiles?: string[]
 }
 
 /** The flags of one library, by what follows them. */

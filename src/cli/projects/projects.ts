@@ -7,16 +7,18 @@ import {
   escapePattern,
   type Findings,
 } from '../../compat/jest/config/suite.js'
+import { versionOf } from '../../compat/jest/config/files.js'
 import { behaviourOf, noteOnVersion } from '../../compat/jest/differences.js'
 import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
 import { type Answerer, here } from '../../compat/jest/running/questions.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
 import { pathFrom } from '../../hosts/node/paths.js'
+import { realPath } from '../../support/files.js'
 import { describeError } from '../settings/errors.js'
 import { UsageError } from '../settings/usage.js'
 import { divertStdout } from '../suite/stdout.js'
-import type { CommonGround } from '../watch/affected.js'
+import type { SharedInputs } from '../watch/tracker.js'
 import type { ProjectFlags } from './flags.js'
 
 const isNamed = (name: string | undefined, pattern: string): boolean =>
@@ -60,7 +62,10 @@ export class Projects {
     here.answer = answer
     if (close) this.plugins.push({ name: 'vite', teardown: close })
     const found = suite.projects.flatMap((project, index) =>
-      project.findFiles().map((path) => ({ path, project, label: project.name ?? index + 1 })),
+      project
+        .findFiles()
+        .filter((path) => flags.exactFiles?.includes(realPath(path)) ?? true)
+        .map((path) => ({ path, project, label: project.name ?? index + 1 })),
     )
     const counts = new Map<string, number>()
     for (const { path } of found) counts.set(path, (counts.get(path) ?? 0) + 1)
@@ -147,7 +152,7 @@ export class Projects {
   }
 
   /** What all files depend on, for `--watch` and `--changed`. */
-  get ground(): Omit<CommonGround, 'cwd'> {
+  get ground(): Omit<SharedInputs, 'cwd'> {
     const all = [this.suite.top ?? [], this.suite.projects].flat()
     const preloads = all.flatMap(({ settings, globalSetup, globalTeardown }) => {
       const { loading, earlySetupFiles, setupFiles, snapshotSerializers } = settings
@@ -167,7 +172,8 @@ export class Projects {
         ...ofJest,
       ]
     })
-    return { preloads, configs: [...this.findings.files], rules: all.map(({ settings }) => settings.resolve) }
+    const rules = all.map(({ settings }) => settings.resolve)
+    return { preloads, configs: [...this.findings.files], rules, rerunTriggers: this.suite.rerunTriggers }
   }
 }
 
@@ -199,6 +205,7 @@ export async function readProjects(flags: ProjectFlags): Promise<Projects> {
     check()
     for (const { settings } of suite.projects) {
       judgeOptions(settings, suite.findings)
+      settings.dialect.isVersionAssumed = versionOf(flags.flavour, settings.root, 0) === 0
       const doubt = noteOnVersion(flags.flavour, settings.dialect.version)
       if (doubt) suite.findings.doubts.add(doubt)
     }

@@ -93,7 +93,7 @@ export class ViteServer {
     const resolved = self.server.config
     const environments = Object.values<RawConfig>(resolved.environments ?? {})
     const noExternal = [resolved.ssr, ...environments.map((one) => one.resolve)].flatMap(
-      (one) => one.noExternal ?? [],
+      (one) => one?.noExternal ?? [],
     )
     const { 'process.env.NODE_ENV': __, ...ofPlugins } = resolved.define
     self.config = {

@@ -17,7 +17,7 @@ import { vitestDefaults } from './vitest-stand-ins.js'
 const READ_ELSEWHERE = `name alias css deps server env root mode projects workspace coverage bail maxWorkers fileParallelism
   poolOptions execArgv testNamePattern update allowOnly threads singleThread maxThreads onConsoleLog disableConsoleIntercept
   forceRerunTriggers`
-const HARMLESS = `api attachmentsDir benchmark cache chaiConfig clearScreen detectAsyncLeaks diff
+const HARMLESS = `api attachmentsDir benchmark cache clearScreen detectAsyncLeaks diff
   expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
   minWorkers onStackTrace open outputFile pool poolMatchGlobs printConsoleTrace reporters sharedViteServer slowTestThreshold
   teardownTimeout ui uiBase vmMemoryLimit watch watchExclude watchTriggerPatterns`
@@ -83,6 +83,8 @@ export function readVitestProject(
     browser,
     dangerouslyIgnoreUnhandledErrors,
     onUnhandledError,
+    chaiConfig,
+    taskTitleValueFormatTruncate,
     ...unread
   } = config.test ?? {}
   const { hooks, shuffle, ...ofSequence } = sequence
@@ -113,6 +115,7 @@ export function readVitestProject(
       fakeTimers,
       provided: { ...provide },
       mayBeEmpty: passWithNoTests,
+      titleWidth: taskTitleValueFormatTruncate ?? chaiConfig?.truncateThreshold,
     },
     ...ofVite,
     environment,

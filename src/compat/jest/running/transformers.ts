@@ -109,10 +109,5 @@ export function transformOf(
       transformer,
       file,
     )
-  const transform = {
-    isWhole: true,
-    keyOf,
-    run: () => cached(file, 'transformed', `${file} ${keyOf()}`, run),
-  }
-  return transform
+  return { isWhole: true, keyOf, run: () => cached(file, 'transformed', `${file} ${keyOf()}`, run) }
 }

@@ -50,10 +50,8 @@ export class ViteClient extends Resolver {
   }
 
   /** How a module is compiled that has been fetched. */
-  optionsOf(id: string): CompileOptions | undefined {
-    const { code, map } = this.modules.get(id) ?? {}
-    if (code === undefined) return undefined
-    const transform = { isWhole: true, keyOf: () => code + map, run: () => ({ code, map }) }
-    return { isStrict: true, transform }
+  optionsOf(id: string): CompileOptions {
+    const { code, map } = this.modules.get(id) as ViteModule
+    return { isStrict: true, transform: { isWhole: true, keyOf: () => code + map, run: () => ({ code, map }) } }
   }
 }

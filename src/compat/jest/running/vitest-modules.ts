@@ -73,7 +73,7 @@ export function installVitestModules(
 
   const { refusesNestedHoisting } = behaviourOf('vitest')
   function optionsOf(file: string, id = file): CompileOptions | undefined {
-    if (vite?.has(id)) return vite.optionsOf(id)
+    if (vite?.has(id)) return { ...vite.optionsOf(id), refusesNestedHoisting }
     if (isOwn(file))
       return { ...(file.endsWith('.jsx') ? loading.compileJsx : loading.compile), refusesNestedHoisting }
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
