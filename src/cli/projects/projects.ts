@@ -1,5 +1,6 @@
 // The suite that a config of Jest or Vitest describes, as the command needs it.
 
+import { versionOf } from '../../compat/jest/config/files.js'
 import {
   type ConfigRequest,
   type ConfiguredProject,
@@ -7,7 +8,6 @@ import {
   escapePattern,
   type Findings,
 } from '../../compat/jest/config/suite.js'
-import { versionOf } from '../../compat/jest/config/files.js'
 import { behaviourOf, noteOnVersion } from '../../compat/jest/differences.js'
 import type { ProjectFile, ProjectSettings } from '../../compat/jest/project.js'
 import { type Answerer, here } from '../../compat/jest/running/questions.js'

@@ -3,7 +3,7 @@ import { Console } from 'node:console'
 import { Writable } from 'node:stream'
 import { theRun } from '../../../core/run.js'
 import { process } from '../../../hosts/node/real.js'
-import { askCommand, here, type CommandQuestion } from './questions.js'
+import { askCommand, type CommandQuestion, here } from './questions.js'
 
 function isToPrint(question: CommandQuestion): boolean {
   try {

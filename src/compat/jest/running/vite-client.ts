@@ -5,7 +5,7 @@ import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { type RequestKind, Resolver } from '../../../loader/resolve/resolver.js'
 import { noteUse } from '../../../support/uses.js'
-import { askCommand, here, type CommandQuestion, VIRTUAL, type ViteModule } from './questions.js'
+import { askCommand, type CommandQuestion, here, VIRTUAL, type ViteModule } from './questions.js'
 
 /** Finds and fetches the modules of one project. `usual` finds what Vite leaves to Node. */
 export class ViteClient extends Resolver {
@@ -52,6 +52,9 @@ export class ViteClient extends Resolver {
   /** How a module is compiled that has been fetched. */
   optionsOf(id: string): CompileOptions {
     const { code, map } = this.modules.get(id) as ViteModule
-    return { isStrict: true, transform: { isWhole: true, keyOf: () => code + map, run: () => ({ code, map }) } }
+    return {
+      isStrict: true,
+      transform: { isWhole: true, keyOf: () => code + map, run: () => ({ code, map }) },
+    }
   }
 }
