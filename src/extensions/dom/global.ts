@@ -1,6 +1,7 @@
 import { shared } from '../../core/host.js'
 import { currentRun, soon } from '../../core/run.js'
 import { isCaughtByReact, isExpected } from '../../hosts/error-events.js'
+import { isForPages, makeGlobal, setProperty } from '../../hosts/node/global-window.js'
 import { callers } from '../../hosts/node/stacks/callers.js'
 import { loadPeer } from '../../support/peer.js'
 import { isNode } from './helpers/markup.js'
@@ -15,9 +16,7 @@ export type DomName = 'happy-dom' | 'jsdom'
 
 const BLANK = '<!DOCTYPE html><html><head></head><body></body></html>'
 
-/** Node's globals of these names are no use with a DOM's nodes, so the window's take their place. */
-const REPLACED =
-  /^(?:navigator|(?:local|session)Storage|Storage|FormData|File|Blob|EventTarget|(?:Close|Custom|Error|Message)?Event)$/
+const PRIVATE = /^[_$]|^(?:root|GLOBAL)$/
 
 const watched = shared('watched windows', () => new WeakSet<object>())
 
@@ -39,26 +38,22 @@ function makeWindow(dom: DomName, url: string): Window {
   return tab.window
 }
 
-function link(from: object, to: object, name: string): void {
-  Object.defineProperty(from, name, {
-    configurable: true,
-    get: () => Reflect.get(to, name),
-    // What a test assigns shows on both sides, as if they were one object.
-    set: (value) => Reflect.defineProperty(to, name, { value, configurable: true, writable: true }),
-  })
-}
-
 /** Makes a window's properties global, unless there is a global document, and watches it for errors. */
 export function installDom(dom: DomName = 'happy-dom', url = DEFAULT_URL): void {
   if (typeof document === 'undefined') {
     const window = makeWindow(dom, url)
-    const inherited = ['addEventListener', 'removeEventListener', 'dispatchEvent']
-    for (const name of [...Object.getOwnPropertyNames(window), ...inherited]) {
-      const isPrivate = /^[_$]|^(?:root|GLOBAL)$/.test(name)
-      if (!isPrivate && (!(name in globalThis) || REPLACED.test(name))) link(globalThis, window, name)
-    }
+    makeGlobal(window, {
+      names: Object.getOwnPropertyNames(window).filter((name) => !PRIVATE.test(name)),
+      replaces: isForPages,
+      // What a test assigns shows on both sides, as if they were one object.
+      assign: (name, value) => setProperty(window, name, value),
+    })
     // Tests talk to their own servers and mocks through Node's.
-    link(window, globalThis, 'fetch')
+    Object.defineProperty(window, 'fetch', {
+      configurable: true,
+      get: () => globalThis.fetch,
+      set: (value) => setProperty(globalThis, 'fetch', value),
+    })
   }
   teachInspect(document)
   watchTestingLibrary()

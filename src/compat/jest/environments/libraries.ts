@@ -1,11 +1,14 @@
 // Loads the project's own jsdom or happy-dom. A registry keeps their bytecode, and keeps mocks away from them.
+
 import { join } from 'node:path'
+import { kept } from '../../../core/host.js'
 import { loadLate } from '../../../hosts/node/real.js'
+import { runTool } from '../../../hosts/node/worker.js'
 import { declaredFormatOf, readSource } from '../../../loader/disk.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { Registry } from '../../../loader/registry/registry.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
-import type { Flavour } from '../flavour.js'
+import type { Behaviour } from '../differences.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: the packages are optional, and their interfaces differ between versions
 export type Untyped = any
@@ -23,32 +26,44 @@ const WITH_NODE_TIMERS: CompileOptions = {
 }
 
 const resolver = new Resolver({}, loadLate)
-let registry: Registry | undefined
+/** What each jsdom exports, by its file. It serves all the files of a worker, since each window has its own classes. */
+const loaded = kept('jsdom', () => new Map<string, Promise<Untyped>>())
 
-function optionsOf(file: string, flavour: Flavour): CompileOptions | undefined {
+function optionsOf(file: string, windowIsGlobal: boolean): CompileOptions | undefined {
   if (declaredFormatOf(file) === 'module') return {}
-  const mayUseTimers = flavour === 'jest' && OF_JSDOM.test(file) && file.endsWith('.js')
+  const mayUseTimers = windowIsGlobal && OF_JSDOM.test(file) && file.endsWith('.js')
   return mayUseTimers && /(?:set|clear)(?:Timeout|Interval|Immediate)/.test(readSource(file))
     ? WITH_NODE_TIMERS
     : undefined
 }
 
 /** The exports of the library. Under Jest, it is the copy that the package for the environment brings. */
-export function loadDom(name: keyof typeof HOLDERS, root: string, flavour: Flavour): Promise<Untyped> {
+export function loadDom(
+  name: keyof typeof HOLDERS,
+  root: string,
+  { windowIsGlobal }: Behaviour,
+): Promise<Untyped> {
   const inRoot = join(root, 'package.json')
-  const holder = flavour === 'jest' ? resolver.tryResolve(HOLDERS[name], inRoot, 'require') : undefined
+  const holder = windowIsGlobal ? resolver.tryResolve(HOLDERS[name], inRoot, 'require') : undefined
   const file = resolver.tryResolve(name, holder ?? inRoot, 'require')
   if (!file)
     throw new Error(
       `the environment ${name} needs a package that is not installed. Run: npm install --save-dev ${name}`,
     )
-  registry ??= new Registry(
+  const registry = new Registry(
     {
       resolver,
       kindOf: (one) => (declaredFormatOf(one) === 'module' ? 'import' : 'require'),
-      optionsOf: (one) => optionsOf(one, flavour),
+      optionsOf: (one) => optionsOf(one, windowIsGlobal),
     },
     Object.create(null),
   )
-  return registry.importFile(file)
+  // All the windows of happy-dom have the same classes, so each file gets its own copy.
+  if (name === 'happy-dom') return registry.importFile(file)
+  if (!loaded.has(file))
+    loaded.set(
+      file,
+      runTool(() => registry.importFile(file)),
+    )
+  return loaded.get(file) as Promise<Untyped>
 }

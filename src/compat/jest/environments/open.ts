@@ -1,23 +1,24 @@
 // Makes a page global for one test file.
+
+import { type Behaviour, behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
-import { openJestJsdom } from './jest-jsdom.js'
+import { openJsdom } from './jsdom.js'
 import { loadDom, type Untyped } from './libraries.js'
 import type { EnvironmentKind } from './names.js'
-import { openVitestJsdom, REPLACED } from './vitest-jsdom.js'
-import { becomeWindow } from './window.js'
+import { becomeWindow, givesWay } from './window.js'
 
 /** happy-dom has a network of its own, with these. */
 const OF_NETWORK =
   /^(?:fetch|Request|Response|Headers|MessagePort|Abort(?:Controller|Signal)|URL(?:SearchParams)?)$/
 
-function openHappyDom(library: Untyped, options: Untyped, flavour: Flavour): Untyped {
+function openHappyDom(library: Untyped, options: Untyped, { pageUrl, assignmentsGoTo }: Behaviour): Untyped {
   const window = new (library.GlobalWindow ?? library.Window)({
-    url: flavour === 'jest' ? 'http://localhost/' : 'http://localhost:3000',
+    url: pageUrl,
     ...options,
     console,
     settings: { ...options.settings, disableErrorCapturing: true },
   })
-  becomeWindow(window, (name) => REPLACED.test(name) || OF_NETWORK.test(name), flavour === 'jest')
+  becomeWindow(window, assignmentsGoTo, (name) => givesWay(name) || OF_NETWORK.test(name))
   return window
 }
 
@@ -28,14 +29,16 @@ export async function openPage(
   root: string,
   flavour: Flavour,
 ): Promise<() => void> {
+  const behaviour = behaviourOf(flavour)
   if (kind === 'happy-dom') {
-    const { happyDOM } = openHappyDom(await loadDom(kind, root, flavour), options, flavour)
+    const { happyDOM } = openHappyDom(await loadDom(kind, root, behaviour), options, behaviour)
     return () => void (happyDOM.abort ?? happyDOM.cancelAsync).call(happyDOM)
   }
-  const library = await loadDom('jsdom', root, flavour)
-  const window =
-    flavour === 'jest'
-      ? openJestJsdom(library, options, kind === 'fixed-jsdom')
-      : openVitestJsdom(library, options)
+  const window = openJsdom(
+    await loadDom('jsdom', root, behaviour),
+    options,
+    behaviour,
+    kind === 'fixed-jsdom',
+  )
   return window.close.bind(window)
 }

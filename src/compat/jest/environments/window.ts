@@ -1,14 +1,17 @@
 // Makes the global object pass for a window.
+
 import { currentRun } from '../../../core/run.js'
+import { isForPages, makeGlobal, setProperty } from '../../../hosts/node/global-window.js'
 import type { Untyped } from './libraries.js'
 
 const OWN_NAMES = ['window', 'self', 'top', 'parent']
-const EVENT_METHODS = ['addEventListener', 'removeEventListener', 'dispatchEvent']
+
+/** Whether a global of Node's gives way to a window's, where the two stand side by side. */
+export const givesWay = (name: string): boolean =>
+  isForPages(name) || /^(?:Navigator|WebSocket|DOMException)$/.test(name)
 
 /** Sets a global, whatever kind of property it has been. */
-export function setGlobal(name: PropertyKey, value: unknown): void {
-  Object.defineProperty(globalThis, name, { value, writable: true, configurable: true })
-}
+export const setGlobal = (name: PropertyKey, value: unknown): void => setProperty(globalThis, name, value)
 
 /** The object that jsdom keeps behind one of its own. */
 export const innerOf = (wrapper: Untyped): Untyped =>
@@ -24,25 +27,24 @@ function namesOf(window: object | null): string[] {
 }
 
 /**
- * Gives the global object the properties of a window. `replaces` says which of Node's give way to them. With
- * `writesThrough`, what is assigned to an accessor goes to the window, and otherwise it takes the accessor's place.
+ * Makes the global object pass for the window. `replaces` says which globals of Node's give way to the
+ * window's. What is assigned to one of its accessors goes to the window, takes the accessor's place, or both.
  */
 export function becomeWindow(
   window: Untyped,
-  replaces: (name: string) => boolean,
-  writesThrough: boolean,
+  assigns: 'window' | 'global' | 'both',
+  replaces = givesWay,
 ): void {
-  for (const name of new Set([...namesOf(holderOf(window)), ...EVENT_METHODS])) {
-    if (name === 'constructor' || (name in globalThis && !replaces(name))) continue
-    const { value } = Object.getOwnPropertyDescriptor(window, name) ?? { value: window[name] }
-    if (typeof value === 'function') setGlobal(name, /^[a-z]/.test(name) ? value.bind(window) : value)
-    else
-      Object.defineProperty(globalThis, name, {
-        configurable: true,
-        get: () => window[name],
-        set: (next) => (writesThrough ? Reflect.set(window, name, next) : setGlobal(name, next)),
-      })
-  }
+  makeGlobal(window, {
+    names: namesOf(holderOf(window)).filter((name) => name !== 'constructor'),
+    replaces,
+    copiesFunctions: true,
+    assign(name, value) {
+      if (assigns !== 'global') Reflect.set(window, name, value)
+      if (assigns === 'both') Object.defineProperty(globalThis, name, { get: () => value })
+      if (assigns === 'global') setGlobal(name, value)
+    },
+  })
   for (const name of OWN_NAMES) setGlobal(name, globalThis)
   Object.defineProperty(window.document, 'defaultView', { get: () => globalThis, configurable: true })
 }

@@ -4,6 +4,7 @@ import { atFileEnd, type Task, theRun } from '../../../core/run.js'
 import { sweepSnapshots } from '../../../features/snapshots/register.js'
 import type { Registry } from '../../../loader/registry/registry.js'
 import { namespaceOf } from '../../../loader/registry/tools.js'
+import { behaviourOf } from '../differences.js'
 import { type EnvironmentKind, environmentKindOf, nearestEnvironment } from '../environments/names.js'
 import { pragmasOf } from '../environments/pragmas.js'
 import { dialect, unsupported } from '../flavour.js'
@@ -14,10 +15,12 @@ import { collectFirst } from '../tests/collect.js'
 import { installJestModules } from './jest-modules.js'
 import { installVitestModules } from './vitest-modules.js'
 
-const COMMON_GLOBALS = 'describe test it expect beforeAll afterAll beforeEach afterEach'
-const GLOBALS = {
-  jest: `${COMMON_GLOBALS} fit xit xtest fdescribe xdescribe`,
-  vitest: `${COMMON_GLOBALS} suite vi vitest assert chai expectTypeOf assertType onTestFailed onTestFinished aroundAll aroundEach`,
+const GLOBALS = 'describe test it expect beforeAll afterAll beforeEach afterEach'.split(' ')
+/** The conditions for the `exports` of packages, where they are not Node's. */
+const CONDITIONS: Partial<Record<EnvironmentKind, string[]>> = {
+  jsdom: ['browser'],
+  'happy-dom': ['browser'],
+  'fixed-jsdom': [],
 }
 const CONSOLE_METHODS = 'log info debug warn error trace dir table group groupCollapsed'.split(' ')
 
@@ -38,12 +41,17 @@ export function installModules(
 }
 
 function environmentOf({ path, project }: ProjectFile): [EnvironmentKind, Record<string, unknown>] {
-  const { name, options } = pragmasOf(path)
+  const { pragmaPlace, nestsEnvironmentOptions } = behaviourOf(project.dialect.flavour)
+  const { name, options, ignored } = pragmasOf(path, pragmaPlace)
+  if (ignored)
+    theRun().note(
+      `the pragma for ${ignored} is ignored, as in Jest: put it in a /** comment */ at the very top`,
+    )
   if (name !== undefined && !environmentKindOf(name))
     throw unsupported(`the environment ${name}`, 'use node, jsdom or happy-dom')
   const kind = nearestEnvironment(name ?? project.environment)
   const all = project.environmentOptions
-  const own = project.dialect.flavour === 'jest' ? all : all[kind === 'jsdom' ? kind : 'happyDOM']
+  const own = nestsEnvironmentOptions ? all[kind === 'jsdom' ? kind : 'happyDOM'] : all
   return [kind, { ...Object(own), ...options }]
 }
 
@@ -65,12 +73,13 @@ function define(name: string, code: string): void {
   const keys = name.split('.')
   const last = keys.pop() as string
   const holder = keys.reduce((outer, key) => (outer[key] ??= {}), Object(globalThis))
-  holder[last] = require('node:vm').runInThisContext(`(${code})`)
+  holder[last] = host.load(() => require('node:vm').runInThisContext(`(${code})`))
 }
 
 function addGlobals({ dialect: { flavour } }: ProjectSettings): void {
-  const library = require(LIBRARIES[flavour === 'jest' ? '@jest/globals' : 'vitest'] as string)
-  for (const name of GLOBALS[flavour].split(' ')) Reflect.set(globalThis, name, library[name])
+  const { packageName, moreGlobals } = behaviourOf(flavour)
+  const library = require(LIBRARIES[packageName] as string)
+  for (const name of [...GLOBALS, ...moreGlobals]) Reflect.set(globalThis, name, library[name])
 }
 
 function addHooks({ dialect: { flavour }, resets, requiresAssertions }: ProjectSettings): void {
@@ -108,11 +117,12 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
   const { project, path } = file
   const { flavour } = project.dialect
   const { mocker } = libraryOf(flavour)
+  const behaviour = behaviourOf(flavour)
   const [kind, options] = environmentOf(file)
   if (isShared) restoreAtFileEnd()
   // As in both libraries, so that a stack reaches through a framework to the test.
   Error.stackTraceLimit = 100
-  Object.assign(process.env, flavour === 'vitest' && { SSR: kind === 'node' ? '1' : '' }, project.env)
+  Object.assign(process.env, behaviour.setsSsrVariable && { SSR: kind === 'node' ? '1' : '' }, project.env)
   if (project.watchesConsole) {
     const { watchConsole }: typeof import('./console.js') = require('./console.js')
     watchConsole()
@@ -124,18 +134,16 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
     if (isShared) atFileEnd(close)
   }
   for (const [name, code] of Object.entries(project.defines)) define(name, code)
-  const conditions =
-    (options.customExportConditions as string[]) ??
-    (kind === 'jsdom' || kind === 'happy-dom' ? ['browser'] : undefined)
+  const conditions = (options.customExportConditions as string[]) ?? CONDITIONS[kind]
   const registry = installModules(project, path, { conditions, isShared, isWeb: kind !== 'node' })
   const setUp = async (files: string[]): Promise<void> => {
     for (const one of files) {
       const exports = await registry.importFile(one)
-      if (flavour === 'jest' && typeof exports === 'function') await exports()
+      if (behaviour.callsSetupExport && typeof exports === 'function') await exports()
     }
   }
 
-  if (flavour === 'jest' && project.hasGlobals) Reflect.set(globalThis, 'jest', mocker)
+  if (behaviour.hasEarlyMocker && project.hasGlobals) Reflect.set(globalThis, 'jest', mocker)
   await setUp(project.earlySetupFiles)
   if (project.hasGlobals) addGlobals(project)
   await setUpSnapshots(project, registry, isShared)
