@@ -3,11 +3,13 @@ import { NO_TESTS } from '../../core/session.js'
 import { IDLE_ADVICE, STILL_ALIVE } from '../../hosts/node/ending/idle.js'
 import { mayBeHelper } from '../files/kinds.js'
 import type { Suite } from '../suite/suite.js'
+import type { Exit } from './child.js'
 import type { ProcessGroups } from './groups.js'
 import { launchInProject, launchOf } from './launch.js'
 import { OutputReader } from './output-reader.js'
-import { type Exit, TestProcess } from './test-process.js'
+import { TestProcess } from './test-process.js'
 import { timedOut } from './timeout.js'
+import type { Workers } from './workers.js'
 
 /** How long another producer's file may be silent after its last point, before it is ended or named. */
 const FORCE_AFTER = 1000
@@ -23,6 +25,7 @@ export class FileRun {
   constructor(
     readonly file: string,
     private readonly suite: Suite,
+    private readonly workers?: Workers,
   ) {}
 
   get ended(): boolean {
@@ -48,10 +51,11 @@ export class FileRun {
         this.reportStartFailure = () => report.failThrown(name, error)
       })
       if (!command) return
-      const process = new TestProcess(file, { ...launch, command }, suite, groups, scratch, () => {
+      const end = (): void => {
         this.poll()
         onEnd()
-      })
+      }
+      const process = new TestProcess(file, { ...launch, command }, suite, groups, scratch, end, this.workers)
       this.started = { process, reader: new OutputReader(process, report) }
     } catch (error) {
       this.reportStartFailure = () => report.fail(`${file} cannot be run`, (error as Error).message)

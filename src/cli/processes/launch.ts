@@ -75,3 +75,12 @@ export function launchOf(file: string, { configs, cwd, testSettings }: Suite): L
   ]
   return { command, env, settings }
 }
+
+/** The place in a worker's `stdio` of the pipe on which it gets its jobs, and says how they ended. */
+export const JOBS_DESCRIPTOR = 5
+
+/** A file for a worker: the arguments and the further variables that its own process would have had. */
+export interface WorkerJob {
+  args: string[]
+  variables: Record<string, string>
+}

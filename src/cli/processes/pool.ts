@@ -8,6 +8,7 @@ import type { Suite } from '../suite/suite.js'
 import { saveDurations, slowestFirst } from './durations.js'
 import { FileRun } from './file-run.js'
 import { ProcessGroups } from './groups.js'
+import type { Workers } from './workers.js'
 
 /** How often the output of running files is looked at. */
 const TICK = 50
@@ -18,7 +19,7 @@ export type FileJob = Pick<
   'file' | 'ended' | 'failed' | 'start' | 'interrupt' | 'poll' | 'read' | 'conclude'
 >
 
-/** Runs each file in a process of its own, several at a time, and reports them in order. */
+/** Runs each file in a process of its own or in a worker, several at a time, and reports them in order. */
 export class Pool {
   private readonly scratch = mkdtempSync(join(tmpdir(), 'tapwright-'))
   private readonly groups = new ProcessGroups()
@@ -27,6 +28,7 @@ export class Pool {
   private readonly unreported = new Map<string, FileJob>()
   /** Each running file with its place, which counts from 1. */
   private readonly running = new Map<FileJob, number>()
+  private readonly workers: Workers | undefined
   private finished = 0
   private sawFailure = false
   private wake = (): void => {}
@@ -34,12 +36,16 @@ export class Pool {
   constructor(
     private readonly files: string[],
     private readonly suite: Suite,
-    private readonly jobFor = (file: string): FileJob => new FileRun(file, suite),
+    private readonly jobFor = (file: string): FileJob => new FileRun(file, suite, this.workers),
   ) {
     const { jobs, bail } = suite.configs
     const programs = files.filter((file) => kindOf(file) !== 'tap')
     // One job gains nothing from another order, and what `--bail` leaves out must not depend on the last run.
     this.waiting = new Set(jobs === 1 || bail ? programs : slowestFirst(programs, suite.cwd))
+    if (suite.reusesProcesses && programs.length > jobs) {
+      const { Workers }: typeof import('./workers.js') = require('./workers.js')
+      this.workers = new Workers(suite, this.groups, join(this.scratch, 'worker'))
+    }
     process.once('exit', () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
     suite.stop.addEventListener('abort', () => {
       for (const run of this.running.keys()) run.interrupt()
@@ -60,6 +66,7 @@ export class Pool {
     } finally {
       clearInterval(ticker)
     }
+    await this.workers?.close()
     // A file that was filtered or interrupted is quicker than it will be next time.
     if (!suite.stop.aborted && filterFlags(suite.testSettings).length === 0)
       saveDurations(

@@ -4,18 +4,35 @@ import type { ProjectFile } from '../../compat/jest/project.js'
 import { runProjectFile } from '../../compat/jest/running/run-file.js'
 import { setTimeout, theRun } from '../../core/run.js'
 import { isLoadingLate } from '../../hosts/node/real.js'
+import { beforeFinish, type Session } from '../../hosts/node/session.js'
 import { currentSession } from '../../hosts/node/start.js'
+import { worker } from '../../hosts/node/worker.js'
 import { parseJson, readSource } from '../../loader/disk.js'
 import { recordFile } from '../../support/uses.js'
 
 /** How long what a file has left open gets to show an error. Neither library waits for it at all. */
 const GRACE = 50
 
-function exitSoon(): void {
-  setTimeout(() => (theRun().busy ? exitSoon() : currentSession()?.exit()), GRACE).unref()
+function exit(): void {
+  const session = currentSession() as Session
+  session.finish()
+  if (worker.current) worker.current.exit(session.exitCode)
+  else session.exit()
 }
 
-// A worker that is given `process.execArgv` would refuse the command's flag for V8.
+function exitSoon(): void {
+  worker.current?.skipLateTimers(GRACE)
+  setTimeout(() => (theRun().busy ? exitSoon() : exit()), GRACE).unref()
+}
+
+beforeFinish.push(() => {
+  for (const name of worker.current?.wronglyDeleted() ?? []) {
+    const message = `${name} was defined without \`configurable: true\`, so \`delete\` must not be used on it`
+    theRun().fail(`${name} cannot be deleted`, { message })
+  }
+})
+
+// A worker thread that is given `process.execArgv` would refuse the command's flag for V8.
 process.execArgv = process.execArgv.filter((flag) => !flag.startsWith('--min-semi-space-size='))
 // Tested code that reads its command line must find none.
 const [settings] = process.argv.splice(2)

@@ -1,4 +1,15 @@
-import { appendFileSync, closeSync, existsSync, fstatSync, openSync, readSync, rmSync } from 'node:fs'
+import {
+  appendFileSync,
+  closeSync,
+  copyFileSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+  rmSync,
+  statSync,
+  truncateSync,
+} from 'node:fs'
 
 const chunk = Buffer.allocUnsafe(1 << 16)
 
@@ -9,7 +20,7 @@ const chunk = Buffer.allocUnsafe(1 << 16)
 export class Spool {
   private position = 0
 
-  constructor(readonly path: string) {}
+  constructor(public path: string) {}
 
   /** A descriptor to write to. The caller closes it. */
   open(): number {
@@ -49,6 +60,15 @@ export class Spool {
   /** The first of the output, read or not. It is good until any spool is read. */
   peek(): Buffer {
     return this.withFile((fd) => chunk.subarray(0, readSync(fd, chunk, 0, chunk.length, 0)))
+  }
+
+  /** Takes the contents to another path, and leaves the file empty for the process that goes on writing to it. */
+  moveTo(path: string): void {
+    if (path !== this.path && statSync(this.path, { throwIfNoEntry: false })?.size) {
+      copyFileSync(this.path, path)
+      truncateSync(this.path)
+    }
+    this.path = path
   }
 
   remove(): void {

@@ -1,36 +1,24 @@
-import { type ChildProcess, type IOType, spawn } from 'node:child_process'
-import { closeSync } from 'node:fs'
-import type { Duplex } from 'node:stream'
-import { answerQuestions, QUESTIONS_DESCRIPTOR } from '../../compat/jest/running/questions.js'
 import { PROTOCOL } from '../../core/host.js'
 import { now } from '../../core/run.js'
 import { stripColours } from '../../core/values.js'
 import { LineBuffer } from '../../hosts/lines.js'
 import { type FileSettings, SUITE_VARIABLE } from '../../hosts/node/settings.js'
 import type { Suite } from '../suite/suite.js'
-import { HAS_GROUPS, type ProcessGroups } from './groups.js'
+import { Child, type Exit } from './child.js'
+import type { ProcessGroups } from './groups.js'
 import type { Launch } from './launch.js'
 import { Spool } from './spool.js'
 import { timerDelay } from './timeout.js'
+import type { Workers } from './workers.js'
 
 /** Why the command ended a process. */
 type StopReason = 'timeout' | 'interrupt' | 'force-exit'
 
-/** How a process ended. */
-export interface Exit {
-  code: number | null
-  signal: NodeJS.Signals | null
-  /** Why it could not be started. */
-  error?: Error | undefined
-}
-
-/** How long a process has to end by itself after a signal. */
-const GRACE = 1000
 /** How much of the start and of the end of stderr a failing point shows. */
 const EXCERPT = 1500
 const RUNTIME_NOISE = /^\s+at (?:.* \()?node:\S+$|^Node\.js v\d/
 
-/** The process of one file, from its start until all its output is in. */
+/** A process for as long as it runs one file, and all the output of that time. */
 export class TestProcess {
   readonly stdout: Spool
   /** The results as data. Only a process that uses Tapwright creates this. */
@@ -41,71 +29,49 @@ export class TestProcess {
   stoppedFor: StopReason | undefined
   durationMs = 0
   private readonly stderr: Spool
-  private readonly child: ChildProcess
+  private readonly child: Child
   private readonly errorLines = new LineBuffer((line) => this.takeErrorLine(line))
   private unsent = ''
   private excerpt = { start: '', end: '', cut: false }
-  private timer: NodeJS.Timeout
+  private readonly timer: NodeJS.Timeout
 
   /** `scratch` is the start of the paths of its spools. */
   constructor(
     readonly file: string,
-    { command, env: inherited, settings }: Launch,
+    launch: Launch,
     private readonly suite: Suite,
-    private readonly groups: ProcessGroups,
+    groups: ProcessGroups,
     scratch: string,
     onEnd: () => void,
+    workers?: Workers,
   ) {
-    const { plugins, configs, cwd } = suite
-    const answer = suite.projects?.answer
-    const [program, ...args] = suite.tracker.recorded(command)
-    this.stdout = new Spool(`${scratch}.out`)
-    this.stderr = new Spool(`${scratch}.err`)
+    const { plugins, configs } = suite
+    const start = now()
+    const worker = workers?.take(launch)
+    this.stdout = new Spool(`${worker?.scratch ?? scratch}.out`)
+    this.stderr = new Spool(`${worker?.scratch ?? scratch}.err`)
     this.messages = new Spool(`${scratch}.results`)
     this.echoesTap = plugins.watchesProcesses
     const stdout = this.echoesTap ? undefined : this.stdout.path
-    const whole: FileSettings = {
-      ...settings,
+    const settings: FileSettings = {
+      ...launch.settings,
       channel: { protocol: PROTOCOL, messages: this.messages.path, stdout },
     }
-    const env = { ...inherited, [SUITE_VARIABLE]: JSON.stringify(whole) }
-    const start = now()
-    const targets = [this.stdout, this.stderr].map((spool) =>
-      plugins.watchesProcesses ? 'pipe' : spool.open(),
-    )
-    try {
-      const stdio: IOType[] = ['ignore', ...targets, plugins.ipc ? 'ipc' : 'ignore'] as IOType[]
-      if (answer) stdio[QUESTIONS_DESCRIPTOR] = 'pipe'
-      this.child = spawn(program as string, args, { cwd, env, stdio, detached: HAS_GROUPS })
-    } finally {
-      for (const target of targets) if (target !== 'pipe') closeSync(target)
-    }
-    const { child } = this
-    const { pid } = child
+    const variables = { [SUITE_VARIABLE]: JSON.stringify(settings) }
     const end = (exit: Exit): void => {
-      if (this.exit) return
       clearTimeout(this.timer)
+      this.stdout.moveTo(`${scratch}.out`)
+      this.stderr.moveTo(`${scratch}.err`)
       this.exit = exit
       this.durationMs = now() - start
       onEnd()
     }
+    this.child = worker ?? new Child(launch.command, { ...launch.env, ...variables }, suite, groups, scratch)
+    if (worker) worker.run(launch, variables, end)
+    else this.child.onExit = end
     // If the command was held up by a slow reader, the news of an exit gets its turn first.
     this.timer = setTimeout(() => setImmediate(() => this.stop('timeout')), timerDelay(configs.timeout))
-    child.on('error', (error) => pid === undefined && end({ code: null, signal: null, error }))
-    if (pid === undefined) return
-
-    groups.add(pid)
-    if (answer) answerQuestions(child.stdio[QUESTIONS_DESCRIPTOR] as Duplex, answer)
-    child.stdout?.on('data', (bytes) => this.stdout.append(bytes))
-    child.stderr?.on('data', (bytes) => this.stderr.append(bytes))
-    child.on('close', (code, signal) => end({ code, signal }))
-    child.on('exit', (code, signal) => {
-      groups.remove(pid)
-      clearTimeout(this.timer)
-      // A daemon that has left the group may hold the pipes open for good.
-      this.timer = setTimeout(() => setImmediate(end, { code, signal }), GRACE)
-    })
-    plugins.announce(child, file)
+    if (this.child.isRunning) plugins.announce(this.child.process, file)
   }
 
   /** The start and the end of what the process wrote to stderr. */
@@ -116,12 +82,9 @@ export class TestProcess {
 
   /** Asks the process and all that it has started to end, and soon after makes them. */
   stop(reason: StopReason): void {
-    const { pid, exitCode, signalCode } = this.child
-    if (this.stoppedFor || pid === undefined || exitCode !== null || signalCode !== null) return
+    if (this.stoppedFor || this.exit || !this.child.isRunning) return
     this.stoppedFor = reason
-    this.groups.signal(pid, reason === 'interrupt' ? 'SIGINT' : 'SIGTERM')
-    clearTimeout(this.timer)
-    this.timer = setTimeout(() => this.groups.signal(pid, 'SIGKILL'), GRACE)
+    this.child.stop(reason === 'interrupt' ? 'SIGINT' : 'SIGTERM')
   }
 
   /** Passes on the whole lines that have come on stderr, and the rest too once the process has ended. */

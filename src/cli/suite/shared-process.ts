@@ -14,7 +14,7 @@ import { adviceOn, bringsTsx, needsLoader, startLoader } from '../files/typescri
 import { timedOut, timerDelay } from '../processes/timeout.js'
 import { RUN_HEADING } from '../reporters/report.js'
 import type { Shard } from '../settings/options.js'
-import type { Suite } from './suite.js'
+import { mayPreload, type Suite } from './suite.js'
 
 const NO_TESTS_HERE =
   'With --isolation none only tests that are declared with Tapwright count. ' +
@@ -37,9 +37,7 @@ export class SharedProcess {
   /** The files from which no point has come so far. */
   private readonly silent = new Set<FileState>()
   private current: GroupState | undefined
-  private mayHaveHooks = /--(?:import|require|(?:experimental-)?loader)|(?:^| )-r /.test(
-    [...process.execArgv, process.env.NODE_OPTIONS].join(' '),
-  )
+  private mayHaveHooks = mayPreload(process.execArgv)
 
   constructor(private readonly suite: Suite) {
     const settings = { title: RUN_HEADING, forbidOnly: isCi(), inSuite: true }

@@ -49,6 +49,8 @@ export class Suite {
     private readonly commandLine: CommandLineOptions = {},
     /** Set under `--jest` and `--vitest`. */
     readonly projects?: Projects,
+    /** Whether a flag or the config names the isolation. */
+    private readonly isIsolationChosen = true,
   ) {
     const runtime = 'bun' in process.versions ? 'bun' : 'deno' in process.versions ? 'deno' : 'node'
     this.context = { configs, runtime, cwd: this.cwd }
@@ -83,6 +85,19 @@ export class Suite {
     return { ...settingsForTests({ ...this.configs, ...this.commandLine }), ...this.projects?.testSettings }
   }
 
+  /**
+   * Whether a process may run one file after another. A module that is loaded ahead would only run for the first, and
+   * a plugin that starts or watches processes expects one for each file.
+   */
+  get reusesProcesses(): boolean {
+    const { configs, context, projects } = this
+    const hasPreloads = configs.import.length > 0 || mayPreload(configs.nodeArgs)
+    const hasWatchers = configs.plugins.some(
+      ({ runner, ipc, onTestProcess }) => runner || ipc || onTestProcess,
+    )
+    return !!projects && !this.isIsolationChosen && context.runtime === 'node' && !hasPreloads && !hasWatchers
+  }
+
   get exitCode(): number {
     return this.report.total.failed > 0 || this.reporterFailed || this.output.closed ? 1 : 0
   }
@@ -108,7 +123,6 @@ export class Suite {
     const files = this.tracker.choose(part)
     Object.defineProperty(this.context, 'selected', { value: files })
     this.notStarted = files.length
-    if (configs.isolation === 'process') projects?.warmUp(files)
     report.grep = configs.grep
     report.start(files)
     for (const problem of found.problems) report.fail(problem)
@@ -218,6 +232,13 @@ export class Suite {
       this.reporterFailed = true
     })
   }
+}
+
+/** Whether Node, with these flags and those of `NODE_OPTIONS`, may load a module before its program. */
+export function mayPreload(flags: string[]): boolean {
+  return /--(?:import|require|(?:experimental-)?loader)|(?:^| )-r /.test(
+    [...flags, process.env.NODE_OPTIONS].join(' '),
+  )
 }
 
 /** Deals the files out like cards, in an order that is the same on every machine. */

@@ -17,12 +17,12 @@ const FOR_LOADING: [holder: object, names: string][] = [
 ]
 
 const real = shared('platform', () => {
-  const { readFileSync, realpathSync, openSync, readSync, writeSync, fstatSync } = fs
+  const { readFileSync, realpathSync, openSync, closeSync, readSync, writeSync, fstatSync } = fs
   const { setTimeout, clearTimeout, setImmediate }: typeof import('node:timers') = require('node:timers')
   const { process, Buffer } = globalThis
   const { nextTick, uptime } = process
   return {
-    realFs: { readFileSync, realpathSync, openSync, readSync, writeSync, fstatSync },
+    realFs: { readFileSync, realpathSync, openSync, closeSync, readSync, writeSync, fstatSync },
     realTimers: {
       setTimeout,
       clearTimeout,

@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream'
+import { kept } from '../../../core/host.js'
 import { beforeNextTurn } from '../../../core/run.js'
 import { isObject } from '../../../core/values.js'
 import { IS_NODE } from '../ending/intercept.js'
@@ -6,11 +7,19 @@ import { Buffer, process } from '../real.js'
 
 type Callable = (...args: unknown[]) => unknown
 
-/** Sends what the program writes to stdout to `receive`, through the stream or the descriptor. */
-export function captureStdout(receive: (chunk: string | Uint8Array) => void): void {
+type Receiver = (chunk: string | Uint8Array) => void
+
+// Node's own modules hold on to the functions that they find in `fs`, so those are only ever replaced once.
+const capture = kept('stdout', () => ({ receive: undefined as Receiver | undefined }))
+
+/** Sends what the program writes to stdout to `receive` from now on, through the stream or the descriptor. */
+export function captureStdout(receive: Receiver): void {
+  const isCaptured = capture.receive !== undefined
+  capture.receive = receive
+  if (isCaptured) return
   const take = (data: unknown, encoding?: unknown): number => {
     const bytes = toBytes(data, encoding)
-    receive(bytes)
+    capture.receive?.(bytes)
     return bytes.length
   }
   whenStdoutExists((stdout) => captureStream(stdout, take))

@@ -1,6 +1,6 @@
 // Under the `tapwright` command, a test process reports its results as data: lines of JSON in a file of their
 // own. Nothing that the tests or their children write to stdout can then be mistaken for a result, or erase one.
-import { PROTOCOL, stringify } from '../../../core/host.js'
+import { kept, PROTOCOL, stringify } from '../../../core/host.js'
 import type { Point, Printer } from '../../../core/session.js'
 import { LineBuffer } from '../../lines.js'
 import { Buffer, realFs } from '../real.js'
@@ -10,6 +10,15 @@ import { Output, toStdout } from './output.js'
 
 const CHUNK = 1 << 16
 const TAIL = 256
+
+/** The descriptors of the last run. In a worker another run follows, and closes them. */
+const descriptors = kept('descriptors', (): number[] => [])
+
+function open(path: string, flags: string): number {
+  const descriptor = realFs.openSync(path, flags)
+  descriptors.push(descriptor)
+  return descriptor
+}
 
 /** What a test process tells the command. */
 export type Message =
@@ -32,9 +41,10 @@ export function toCommand(settings: Settings, onClosed: () => void): Printer | u
   let output: Output
   let stdout: StdoutFile | undefined
   try {
+    for (const descriptor of descriptors.splice(0)) realFs.closeSync(descriptor)
     stdout = channel.stdout === undefined ? undefined : new StdoutFile(channel.stdout)
     // The command may kill the process, so each result is written as it comes.
-    output = new Output(false, onClosed, realFs.openSync(channel.messages, 'ax'))
+    output = new Output(false, onClosed, open(channel.messages, 'ax'))
   } catch {
     // A plugin may run the file where the command's folder is out of reach. Its TAP is read then.
     return undefined
@@ -77,7 +87,7 @@ class StdoutFile {
   private tail: Buffer = Buffer.alloc(0)
 
   constructor(path: string) {
-    this.fd = realFs.openSync(path, 'r')
+    this.fd = open(path, 'r')
     this.offset = this.size()
     this.noteTail()
   }

@@ -1,0 +1,168 @@
+// Remembers the objects that all files of a worker share, and puts them back after each file.
+import { types } from 'node:util'
+
+// `restore` runs while the language's own methods may still be a test's. So it uses only these, and plain loops.
+const { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } = Reflect
+const { getPrototypeOf, isExtensible, ownKeys, setPrototypeOf } = Reflect
+const { hasOwn, is } = Object
+const { isMap, isSet, isProxy } = types
+
+/** One object as it was. */
+interface Saved {
+  object: object
+  name: string
+  prototype: object | null
+  isExtensible: boolean
+  keys: (string | symbol)[]
+  properties: PropertyDescriptor[]
+}
+
+/** State that no property shows, with the ways to read and to write it. */
+interface Setting {
+  name: string
+  value: unknown
+  get(): unknown
+  set(value: unknown): void
+}
+
+/** These are not read: the statics of `RegExp` change with every match, `localStorage` warns, and the rest is guarded. */
+const isVolatile = (object: object, key: PropertyKey): boolean =>
+  object === RegExp || key === 'localStorage' || (object === globalThis && typeof key === 'symbol')
+
+/** The state of the process before its first file. */
+export class Baseline {
+  private readonly known = new Map<object, Saved | undefined>()
+  private readonly objects: Saved[] = []
+  private readonly settings: Setting[] = []
+  /** What is done for a map or a set. */
+  private readonly refills: (() => void)[] = []
+
+  /** Leaves out an object that changes for good reasons. */
+  ignore(object: object): void {
+    this.known.set(object, undefined)
+  }
+
+  /** The name of an object, if it is watched. */
+  nameOf(object: object): string | undefined {
+    return this.known.get(object)?.name
+  }
+
+  /** Remembers a value, and all that can be reached from it. The nearest way to each gives its name. */
+  watch(roots: Record<string, unknown>): void {
+    const queue = Object.entries(roots)
+    for (const [name, value] of queue) {
+      const object = value as object
+      if (Object(value) !== value || this.known.has(object) || ArrayBuffer.isView(value)) continue
+      const keys = ownKeys(object)
+      const properties = keys.map((key) => getOwnPropertyDescriptor(object, key) ?? {})
+      const prototype = getPrototypeOf(object)
+      const saved = { object, name, prototype, isExtensible: isExtensible(object), keys, properties }
+      this.known.set(object, saved)
+      if (!Object.isFrozen(object)) this.objects.push(saved)
+      keys.forEach((key, index) => {
+        const property = setAside(properties[index] as PropertyDescriptor)
+        const inner = 'value' in property ? property.value : this.watchAccessor(object, key, property, name)
+        if (Object(inner) === inner) queue.push([`${name}.${String(key)}`, inner])
+      })
+      if (!isProxy(object) && (isMap(object) || isSet(object))) this.watchContents(object)
+      if (prototype) queue.push([`the prototype of ${name}`, prototype])
+    }
+  }
+
+  /** Remembers state that only functions reach. */
+  watchSetting<Value>(name: string, get: () => Value, set: (value: Value) => unknown): void {
+    this.settings.push({ name, value: get(), get, set } as Setting)
+  }
+
+  /** Counts a property, as it is now, as a part of the baseline. */
+  adopt(object: object, key: string | symbol): void {
+    const { keys, properties } = this.known.get(object) as Saved
+    const index = keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1
+    properties[index] = setAside(getOwnPropertyDescriptor(object, key) as PropertyDescriptor)
+  }
+
+  /** Puts everything back. If something cannot be, it says what, in words that follow "a file". */
+  restore(): string | undefined {
+    const { objects, settings, refills } = this
+    for (let index = 0; index < objects.length; index++) {
+      const problem = restoreObject(objects[index] as Saved)
+      if (problem) return problem
+    }
+    for (const refill of refills) refill()
+    for (const { name, value, get, set } of settings) {
+      if (!is(get(), value)) set(value)
+      if (!is(get(), value)) return `changed ${name} for good`
+    }
+    return undefined
+  }
+
+  /** Gives the value behind a getter, and remembers it if a setter can change it. */
+  private watchAccessor(
+    object: object,
+    key: PropertyKey,
+    { get, set }: PropertyDescriptor,
+    name: string,
+  ): unknown {
+    // The getters of a prototype are meant for its instances.
+    if (!get || hasOwn(object, 'constructor') || isVolatile(object, key)) return undefined
+    const read = (): unknown => apply(get, object, [])
+    try {
+      const value = read()
+      if (!is(value, read())) return undefined
+      if (set) this.watchSetting(`${name}.${String(key)}`, read, (old) => apply(set, object, [old]))
+      return value
+    } catch {
+      return undefined
+    }
+  }
+
+  private watchContents(collection: Map<unknown, unknown> | Set<unknown>): void {
+    const entries = [...collection.entries()]
+    this.refills.push(() => {
+      collection.clear()
+      for (const [key, value] of entries) isMap(collection) ? collection.set(key, value) : collection.add(key)
+    })
+  }
+}
+
+/** A descriptor that inherits nothing, since a test may have given `Object.prototype` a `get` or a `value`. */
+function setAside(property: PropertyDescriptor): PropertyDescriptor {
+  return { __proto__: NOTHING, ...property } as PropertyDescriptor
+}
+
+/** Unlike `null`, a prototype without properties leaves an object in V8's quick form. */
+const NOTHING = Object.create(null)
+
+function isSame(now: PropertyDescriptor | undefined, old: PropertyDescriptor): boolean {
+  return (
+    now !== undefined &&
+    is(now.value, old.value) &&
+    now.get === old.get &&
+    now.set === old.set &&
+    now.writable === old.writable &&
+    now.enumerable === old.enumerable &&
+    now.configurable === old.configurable
+  )
+}
+
+function restoreObject(saved: Saved): string | undefined {
+  const { object, name, prototype, keys, properties } = saved
+  if (isExtensible(object) !== saved.isExtensible) return `froze or sealed ${name}`
+  if (getPrototypeOf(object) !== prototype && !setPrototypeOf(object, prototype))
+    return `changed ${name} for good`
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string | symbol
+    const old = properties[index] as PropertyDescriptor
+    if (!isSame(getOwnPropertyDescriptor(object, key), old) && !defineProperty(object, key, old))
+      return `changed ${name}.${String(key)} for good`
+  }
+  const present = ownKeys(object)
+  if (present.length === keys.length) return undefined
+  const wanted: Record<PropertyKey, boolean> = { __proto__: null } as never
+  for (let index = 0; index < keys.length; index++) wanted[keys[index] as string] = true
+  for (let index = 0; index < present.length; index++) {
+    const key = present[index] as string | symbol
+    if (!wanted[key] && !deleteProperty(object, key)) return `added ${name}.${String(key)} for good`
+  }
+  return undefined
+}

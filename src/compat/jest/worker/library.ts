@@ -1,0 +1,66 @@
+// Gives each file a copy of this library of its own, so that none of our state outlives a file: matchers, mocks, clocks,
+// snapshots, and whatever a test has put on `expect`. The code is compiled once.
+import { readFileSync } from 'node:fs'
+import { dirname, join, sep } from 'node:path'
+import { KEPT, slots } from '../../../core/host.js'
+import { copies } from '../../../hosts/node/copies/copy-list.js'
+import { builtFile } from '../../../hosts/node/paths.js'
+import { Module, type NodeModule } from '../../../loader/node-module.js'
+
+type Run = (exports: unknown, require: unknown, module: unknown, file: string, folder: string) => void
+
+const DIST = builtFile('.') + sep
+const CORE = join(DIST, 'core.js')
+const { createRequire } = Module
+
+const compiled = new Map<string, Run>()
+const resolved = new Map<string, string>()
+let modules = new Map<string, { exports: unknown }>()
+
+/** Node compiles it, since only then does its `import()` work. */
+function compile(file: string): Run {
+  // dist/core.js only brings a code cache.
+  const source = file === CORE ? join(DIST, 'core-source.js') : file
+  const code = `return function (exports, require, module, __filename, __dirname) {${readFileSync(source, 'utf8')}\n}`
+  return Reflect.apply(compileByNode, new Module(source), [code, source]) as Run
+}
+const compileByNode = Module.prototype._compile
+
+function requireIn(file: string): NodeJS.Require {
+  const ofNode = createRequire(file)
+  const require = (specifier: string): unknown => {
+    if (!specifier.startsWith('.')) return ofNode(specifier)
+    const key = file + specifier
+    if (!resolved.has(key)) resolved.set(key, join(dirname(file), specifier))
+    return loadOwn(resolved.get(key) as string)
+  }
+  return Object.assign(require, ofNode)
+}
+
+/** The exports of one of our built files, in the copy of the running test file. */
+export function loadOwn(file: string): unknown {
+  let module = modules.get(file)
+  if (!module) {
+    module = { exports: {} }
+    modules.set(file, module)
+    if (!compiled.has(file)) compiled.set(file, compile(file))
+    compiled.get(file)?.call(module.exports, module.exports, requireIn(file), module, file, dirname(file))
+  }
+  return module.exports
+}
+
+/** Has Node's `require` give the copy of the running test file too. */
+export function shareWithNode(): void {
+  const usual = Module._extensions['.js'] as (module: NodeModule, file: string) => unknown
+  Module._extensions['.js'] = (module, file) => {
+    if (!file.startsWith(DIST)) return usual(module, file)
+    module.exports = loadOwn(file)
+  }
+}
+
+/** Forgets the copy of the library that is loaded. */
+export function forgetLibrary(): void {
+  modules = new Map()
+  copies.length = 0
+  for (const name of slots.keys()) if (!name.startsWith(KEPT) && name !== 'loading late') slots.delete(name)
+}
