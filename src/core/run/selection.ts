@@ -85,7 +85,9 @@ export class Selection {
     }
     if (
       namePattern &&
-      !new RegExp(namePattern.source, namePattern.flags).test(group.namesOf(test.name).join(' '))
+      !new RegExp(namePattern.source, namePattern.flags).test(
+        group.namesOf(test.name).join(namePattern.separator ?? ' '),
+      )
     )
       return LEFT_OUT.namePattern
     if (this.namesGroup && !this.isNamed(test, group)) return LEFT_OUT.names
