@@ -41,12 +41,17 @@ export async function runInBrowser(configs: ResolvedConfig, flags: Flags): Promi
 }
 
 /** A flag that cannot work is a mistake. The config may also serve runs on Node, so its keys are only left out. */
-function dropWhatNeedsNode(configs: ResolvedConfig, { settings, updateSnapshots }: Flags): void {
+function dropWhatNeedsNode(
+  configs: ResolvedConfig,
+  { settings, updateSnapshots, lines, inspect, inspectBrk }: Flags,
+): void {
   const refuse = (flag: string, reason: string): never => {
     throw new UsageError(`${flag} cannot be used with --browser: ${reason}`)
   }
   if (updateSnapshots)
     refuse('--update-snapshots', 'a browser only compares snapshots. Write them in a run on Node')
+  if (lines?.length) refuse('A line after a path', 'stack frames are those of the bundle there. Use --grep')
+  if (inspect || inspectBrk) refuse('--inspect', "use --headed, and the browser's own debugger")
   if (settings.coverage || settings.coverageConfig)
     refuse('--coverage', 'it measures the code that runs on Node')
   if (settings.isolation === 'none') refuse('--isolation none', 'each file gets a fresh context')

@@ -1,5 +1,7 @@
+import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import type { Config } from '../../features/config.js'
+import { realPath } from '../../support/files.js'
 import { listOf } from '../../support/lists.js'
 import type { ProjectFlags } from '../projects/flags.js'
 import { type CommandLineOptions, type Flag, type NamedOption, OPTIONS } from './options.js'
@@ -25,11 +27,15 @@ const needsValue = ({ value }: Flag): boolean => value?.startsWith(' ') === true
 
 /** What `--help` prints. */
 export function helpText(): string {
-  const lines = FLAGS.map(({ flag: { name, value = '', help } }) => `  --${(name + value).padEnd(24)}${help}`)
+  const lines = FLAGS.map(({ flag: { name, short, value = '', help } }) => {
+    const spellings = `${short ? `-${short}, ` : ''}--${name}${value}`
+    return `  ${spellings.padEnd(26)}${help}`
+  })
   return `Usage: tapwright [flags] [files, folders or globs]
 
 Runs test files and prints one TAP document. With no path it runs every
 *.test.* and *.spec.* file. A .tap file, or - for stdin, is read as results.
+cart.test.js:42 runs the test or group that holds that line.
 
 ${lines.join('\n')}
 
@@ -48,6 +54,8 @@ export function parseFlags(args: string[]): Flags {
   // As in `vitest run`.
   const command = flavour === 'vitest' && /^(?:run|watch)$/.test(flags.paths[0] ?? '') && flags.paths.shift()
   forProjects.patterns.push(...flags.paths)
+  if (flags.lines?.length === forProjects.patterns.length)
+    Object.assign(forProjects, { exactFiles: flags.paths.map((path) => realPath(resolve(path))) })
   // The flag that comes last wins.
   return {
     ...flags,
@@ -72,7 +80,9 @@ function parseOwnFlags(args: string[]): Flags {
     if (token.kind !== 'option') continue
     const option = optionFor((args[token.index] as string).replace(/=[\s\S]*/, ''))
     const isNextFlag = !token.inlineValue && token.value?.startsWith('--')
-    const value = parseValue(option, isNextFlag ? undefined : token.value)
+    // `parseArgs` takes the `=` of `-t=text` for part of the value.
+    const text = /^-\w=/.test(args[token.index] as string) ? args[token.index]?.slice(3) : token.value
+    const value = parseValue(option, isNextFlag ? undefined : text)
     const target = option.check ? flags.settings : flags
     Reflect.set(
       target,
@@ -83,7 +93,20 @@ function parseOwnFlags(args: string[]): Flags {
   }
   if (flags.watch && flags.paths.includes('-')) throw new UsageError('--watch cannot read stdin (-) again')
   flags.rest = args.filter((_, index) => !watchAt.has(index))
-  return flags
+  addInspector(flags)
+  if (!flags.paths.some((path) => /:\d+:?$/.test(path))) return flags
+  const { takeLines }: typeof import('./lines.js') = require('./lines.js')
+  return { ...flags, ...takeLines(flags.paths) }
+}
+
+/** Passes `--inspect` and `--inspect-brk` on to Node. */
+function addInspector({ inspect, inspectBrk, settings }: Flags): void {
+  const port = inspectBrk ?? inspect
+  if (port === undefined) return
+  const flag = `${inspectBrk ? '--inspect-brk' : '--inspect'}${port === true ? '' : `=${port}`}`
+  settings.nodeArgs = [...listOf(settings.nodeArgs), flag]
+  // Only one process at a time can have the port.
+  settings.jobs ??= 1
 }
 
 /** `typed` is a flag with its dashes, and without its value. */

@@ -1,5 +1,6 @@
 // The one table of options. The flags, the config keys, the help and what a test process is told all come from it.
 
+import type { RunSettings } from '../../core/session.js'
 import type { Config } from '../../features/config.js'
 import { isTerminal } from '../../hosts/node/output/output.js'
 import { onlyLevel } from '../../hosts/node/settings.js'
@@ -16,6 +17,8 @@ export interface Shard {
 export interface CommandLineOptions {
   /** In a config, this would make every snapshot pass. */
   updateSnapshots?: boolean
+  /** The lines that paths came with, as in `cart.test.js:42`. */
+  lines?: RunSettings['lines']
   shard?: Shard
   config?: string
   jest?: boolean
@@ -23,6 +26,9 @@ export interface CommandLineOptions {
   watch?: boolean
   /** The commit or the branch to compare with, or `true` for the last commit. */
   changed?: string | true
+  /** These stand for Node's flags of the same names, with the port if one is given. */
+  inspect?: string | true
+  inspectBrk?: string | true
   help?: boolean
   version?: boolean
 }
@@ -96,6 +102,7 @@ function parseShard(text = ''): Shard | undefined {
 /** In the order of the help. */
 const TABLE: Record<OptionKey, Option> = {
   include: { check: TEXTS, isList: true },
+  lines: { reachesTests: true },
   exclude: {
     check: [
       'a glob, a RegExp or a list of them',
@@ -104,7 +111,7 @@ const TABLE: Record<OptionKey, Option> = {
     isList: true,
   },
   grep: {
-    flag: { name: 'grep', value: ' TEXT', help: 'Run the tests whose full name contains TEXT' },
+    flag: { name: 'grep', short: 't', value: ' TEXT', help: 'Run the tests whose full name contains TEXT' },
     check: TEXT,
     reachesTests: true,
   },
@@ -126,7 +133,7 @@ const TABLE: Record<OptionKey, Option> = {
     reachesTests: true,
   },
   updateSnapshots: {
-    flag: { name: 'update-snapshots', help: 'Write snapshots instead of comparing with them' },
+    flag: { name: 'update-snapshots', short: 'u', help: 'Write snapshots instead of comparing with them' },
     reachesTests: true,
   },
   jobs: {
@@ -178,6 +185,10 @@ const TABLE: Record<OptionKey, Option> = {
     },
     check: TEXTS,
     isList: true,
+  },
+  inspect: { flag: { name: 'inspect', value: '[=PORT]', help: 'Open each test process to a debugger' } },
+  inspectBrk: {
+    flag: { name: 'inspect-brk', value: '[=PORT]', help: 'The same, and wait for it at the start' },
   },
   browser: {
     flag: {

@@ -57,6 +57,3 @@ export function changesIn(cwd: string, since: string | true): Changes {
   const pathOf = (name: string): string => resolve(top, name)
   return { changed: names.map(pathOf), tracked: new Set(namesIn(tracked).map(pathOf)) }
 }
-
-/** Only the paths. */
-export const changedFiles = (cwd: string, since: string | true): string[] => changesIn(cwd, since).changed

@@ -1,4 +1,4 @@
-import { shared } from '../../core/host.js'
+import { host, shared } from '../../core/host.js'
 import {
   clearTimeout,
   type Failure,
@@ -105,6 +105,7 @@ export class TapeCase {
   timeoutAfter(ms: number, site: Site): void {
     clearTimeout(this.timer)
     const timeOut = (): void => {
+      if (host.isDebugged?.()) return
       const message = `${this.name} timed out after ${ms}ms`
       this.report(message, { operator: 'timeout', message, site })
       this.timedOut = true
@@ -182,7 +183,7 @@ export class TapeCase {
     clearTimeout(this.timer)
     if (this.task?.failed) for (const listener of failureListeners) listener()
     this.checkPlan(() => this.site)
-    if (!this.cutShort && now() > this.deadline) {
+    if (!this.cutShort && now() > this.deadline && !host.isDebugged?.()) {
       this.report(`${this.name} timed out`, {
         operator: 'timeout',
         message: 'the test blocked past its time limit',

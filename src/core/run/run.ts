@@ -26,6 +26,8 @@ export class RunState implements Run, WalkerOwner {
   readonly selection: Selection
   readonly root: GroupState
   readonly walker: Walker
+  /** The group for code that has lost its context, in place of the top level. */
+  defaultGroup: GroupState | undefined
   private failureCount = 0
   private gaveUp = false
   private hasWork = false
@@ -77,7 +79,7 @@ export class RunState implements Run, WalkerOwner {
 
   get group(): GroupState {
     const owner = this.context.getStore()
-    return owner instanceof TaskState ? owner.group : (owner ?? this.root)
+    return owner instanceof TaskState ? owner.group : (owner ?? this.defaultGroup ?? this.root)
   }
 
   /** The heading under which output belongs at this moment. */
@@ -94,6 +96,7 @@ export class RunState implements Run, WalkerOwner {
   declare(declaration: QueuedDeclaration): Promise<unknown> {
     const group = this.home()
     if (declaration.kind === 'setup') declaration.hooksBefore = this.hookCount
+    else this.selection.notePlace(declaration, group)
     if (declaration.only) declaration.only = this.mark(group, declaration, 'it')
     if (this.settings.updateSnapshots && declaration.kind === 'test') {
       declaration.record = { names: group.namesOf(declaration.name) }
@@ -110,6 +113,7 @@ export class RunState implements Run, WalkerOwner {
     group.skip ??= declaration.skip
     if (declaration.only) group.only = this.mark(parent, declaration, 'describe')
     this.selection.noteGroup(name)
+    this.selection.notePlace(group, parent)
     const finished = this.enqueue(parent, group, declaration)
     const opening = new TaskState(this, 'group', group, file?.title ?? (name || 'describe'), declaration)
     group.opening = opening
@@ -211,6 +215,8 @@ export class RunState implements Run, WalkerOwner {
     const problem = this.failureCount === 0 && !file.filtered && file.audit?.problem(file, false)
     file.audit = undefined
     if (problem) this.report({ heading: file.title, name: 'a check outside any test', failure: problem })
+    for (const name of file.failed ? [] : this.selection.linesWithoutTest(file))
+      this.report({ heading: file.title, name, failure: { message: name } })
     const listeners = file.endListeners?.splice(0) ?? []
     this.callCleanUps(listeners)
   }

@@ -1,11 +1,14 @@
+import type { FileState } from './file.js'
 import { type GroupState, joinNames } from './group.js'
 import type { Declaration, Filters } from './interface.js'
+import { LineChoice } from './lines.js'
 
 /** The reasons that are printed for tests that a filter left out. */
 export const LEFT_OUT = {
   only: 'not marked with .only',
   grep: 'does not match --grep',
   namePattern: 'does not match -t',
+  lines: 'not at the line that was named',
   names: 'not named on the command line',
   bail: 'stopped by --bail',
 } as const
@@ -16,8 +19,8 @@ export function matchesGrep(fullName: string, text: string): boolean {
 }
 
 /** The filters in force, as the user would write them. */
-export function filterFlags({ only, grep, namePattern }: Filters): string[] {
-  const flags: string[] = []
+export function filterFlags({ only, grep, namePattern, lines = [] }: Filters): string[] {
+  const flags = lines.map(({ title, line }) => `${title}:${line}`)
   if (only !== undefined) flags.push(only === 'any' ? '--only' : `--only=${only}`)
   if (grep !== undefined) flags.push(`--grep "${grep}"`)
   if (namePattern) flags.push(`-t "${namePattern.source}"`)
@@ -30,6 +33,8 @@ export class Selection {
   private matched = false
   private readonly groupNames = new Set<string>()
 
+  private lineChoices: LineChoice[] | undefined
+
   constructor(readonly filters: Filters) {}
 
   /** Whether any test has got through the filters. */
@@ -41,6 +46,16 @@ export class Selection {
   noteGroup(name: string): void {
     if (name === this.filters.names?.[0]) this.namesGroup = true
     if (name !== '' && this.filters.names?.length) this.groupNames.add(name)
+  }
+
+  /** Learns of a test or a group that is being declared, which may hold a line that was named. */
+  notePlace(declared: Declaration | GroupState, parent: GroupState): void {
+    if (this.filters.lines) for (const choice of this.choicesFor(parent.file)) choice.note(declared, parent)
+  }
+
+  /** What to say of each line of this file that was named, and is in no test. */
+  linesWithoutTest(file: FileState): string[] {
+    return this.choicesFor(file).flatMap(({ problem }) => problem ?? [])
   }
 
   /** What to say if the first argument names no group. */
@@ -76,7 +91,10 @@ export class Selection {
   /** Why a filter leaves this test out, if one does. */
   leavesOut(test: Declaration, group: GroupState): string | undefined {
     const { only, grep, namePattern } = this.filters
-    if (only !== undefined || group.file.focused) {
+    const lines = this.filters.lines && this.choicesFor(group.file)
+    if (lines?.length && !lines.some((choice) => choice.chooses(test))) return LEFT_OUT.lines
+    // A line says more exactly what is wanted than a `.only` elsewhere in its file.
+    if (only !== undefined || (group.file.focused && !lines?.length)) {
       if (!this.isMarked(test, group)) return LEFT_OUT.only
     }
     if (grep !== undefined) {
@@ -107,6 +125,12 @@ export class Selection {
       this.namesGroup && names.map((name) => `"${name}"`).join(' '),
     ]
     return parts.filter(Boolean).join(' with ') || undefined
+  }
+
+  private choicesFor(file: FileState): LineChoice[] {
+    // With `--isolation none`, the filters are set after the run has begun.
+    this.lineChoices ??= this.filters.lines?.map((filter) => new LineChoice(filter))
+    return this.lineChoices?.filter((choice) => choice.appliesTo(file)) ?? []
   }
 
   private isMarked(test: Declaration, group: GroupState): boolean {
