@@ -4,7 +4,9 @@ import { currentRun } from '../core/run.js'
 import { TapDocument } from '../core/session.js'
 import { escapeLines } from '../core/values.js'
 import type { ResolvedConfig } from '../features/config.js'
+import { isDebugged, opensInspector } from '../hosts/node/debugger.js'
 import { ignoreEarlyEnd } from '../hosts/node/ending/early-end.js'
+import { IS_NODE } from '../hosts/node/ending/intercept.js'
 import { defuseWorkflowCommands } from '../hosts/node/output/github.js'
 import { isTerminal, warn, writeFully } from '../hosts/node/output/output.js'
 import { PACKAGE_FOLDER } from '../hosts/node/paths.js'
@@ -30,6 +32,8 @@ async function main(args: string[]): Promise<void> {
   if (!flags.forProjects) return runSuite(resolveConfig(config, flags.settings), flags)
   if (flags.settings.browser ?? config.browser)
     throw new UsageError(`--browser cannot be used with --${flags.forProjects.flavour}`)
+  if ('bun' in process.versions)
+    throw new UsageError(`--${flags.forProjects.flavour} does not work on Bun: run the command with Node`)
   const { readProjects }: typeof import('./projects/projects.js') = require('./projects/projects.js')
   const { forProjects } = flags
   // The search for test files lists every folder, and Vite starts a process in order to read its config.
@@ -58,6 +62,11 @@ function startWatching({ settings, rest }: Flags): void {
 }
 
 async function runSuite(configs: ResolvedConfig, flags: Flags, projects?: Projects): Promise<void> {
+  if (!IS_NODE) {
+    const { checkRuntime }: typeof import('./settings/runtimes.js') = require('./settings/runtimes.js')
+    checkRuntime(configs)
+  }
+  if (mayBeDebugged(configs)) configs.timeout = 0
   if (configs.browser) {
     const { runInBrowser }: typeof import('./browser/index.js') = require('./browser/index.js')
     return runInBrowser(configs, flags)
@@ -78,6 +87,14 @@ async function runSuite(configs: ResolvedConfig, flags: Flags, projects?: Projec
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
   const { runInProcesses }: typeof import('./processes/run-files.js') = require('./processes/run-files.js')
   return runInProcesses(suite, paths, shard)
+}
+
+/** Whether a debugger may pause a file, which must then have no time limit. An editor attaches to the command too. */
+function mayBeDebugged({ nodeArgs }: ResolvedConfig): boolean {
+  // Asking the inspector takes some time, and without any of these nothing can have opened it.
+  const hasFlags =
+    process.execArgv.length > 0 || Boolean(process.env.NODE_OPTIONS ?? process.env.VSCODE_INSPECTOR_OPTIONS)
+  return opensInspector(nodeArgs) || (hasFlags && isDebugged())
 }
 
 /** A config that exits, or waits for what never comes, would otherwise end the command with 0. */

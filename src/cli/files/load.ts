@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { currentRunState, type RunState } from '../../core/session.js'
 import { kindOf } from './kinds.js'
 
 /** Why `require` may refuse an ES module that `import` can load. */
@@ -27,7 +28,28 @@ export async function loadTestFile(path: string, mayHaveHooks = true): Promise<u
     case 'script':
       if (!mayHaveHooks && tryRequire(path)) return undefined
   }
-  return import(pathToFileURL(path).href)
+  const url = pathToFileURL(path).href
+  return 'bun' in process.versions ? importOnBun(url) : (requireOnDeno(url) ?? import(url))
+}
+
+/** Bun runs a module outside the async context of its `import()`, so its tests would belong to no file. */
+async function importOnBun(url: string): Promise<unknown> {
+  const run = currentRunState() as RunState
+  run.defaultGroup = run.group
+  try {
+    return await import(url)
+  } finally {
+    run.defaultGroup = undefined
+  }
+}
+
+/** Deno's `import` takes a `.js` file for an ES module, whatever its text. This loads one that is CommonJS. */
+export function requireOnDeno(url: string): Promise<{ default: unknown }> | undefined {
+  if (!('deno' in process.versions) || !/^file:.*\.js$/.test(url)) return undefined
+  const { outlineOf }: typeof import('../../loader/outline.js') = require('../../loader/outline.js')
+  const path = fileURLToPath(url)
+  const { isModule, usesCommonJs } = outlineOf(path)
+  return usesCommonJs && !isModule ? Promise.resolve({ default: require(path) }) : undefined
 }
 
 function tryRequire(path: string): boolean {
@@ -52,5 +74,5 @@ export function importFrom(cwd: string, specifier: string): Promise<unknown> {
   const Module = require('node:module')
   const importer = new Module(join(cwd, '[import]'))
   importer._compile('module.exports = (specifier) => import(specifier)', importer.id)
-  return importer.exports(specifier)
+  return requireOnDeno(specifier) ?? importer.exports(specifier)
 }

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { builtFile } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
 import { kindOf } from './kinds.js'
+import { requireOnDeno } from './load.js'
 
 const loader = (): typeof import('../../loader/hooks/install.js') =>
   loadLate(() => require('../../loader/hooks/install.js'))
@@ -58,5 +59,5 @@ export function adviceOn(error: unknown): string | undefined {
 /** Imports a config file. */
 export async function importConfig(url: URL): Promise<Record<string, unknown>> {
   if (needsLoader([url.href], process.cwd())) startLoader(url.href)
-  return import(url.href)
+  return requireOnDeno(url.href) ?? import(url.href)
 }

@@ -89,14 +89,17 @@ export class PluginCaller {
     }
   }
 
-  /** The command as the first `runner` rewrites it. If that fails, `onError` gets the point's name and the cause. */
+  /**
+   * The command as the first `runner` rewrites it, or else as this runtime needs it. If a runner fails, `onError` gets
+   * the point's name and the cause.
+   */
   rewrite(
     command: string[],
     file: string,
     onError: (name: string, error: unknown) => void,
   ): string[] | undefined {
     const plugin = this.plugins.find(({ runner }) => runner)
-    if (!plugin) return command
+    if (!plugin) return this.context.runtime === 'deno' ? forDeno(command, this.context.cwd) : command
     try {
       const result = plugin.runner?.([...command], file)
       if (Array.isArray(result) && result[0] && result.every((part) => typeof part === 'string'))
@@ -158,6 +161,12 @@ export class PluginCaller {
       this.report.fail(error[POINT_NAME], String(error.message))
     else this.report.failThrown(failureName(plugin, hook), error)
   }
+}
+
+function forDeno(command: string[], cwd: string): string[] {
+  const [program, ...args] = command
+  const { argsForDeno }: typeof import('../settings/runtimes.js') = require('../settings/runtimes.js')
+  return program === process.execPath ? [program, ...argsForDeno(args, cwd)] : command
 }
 
 const POINT_NAME = 'tapwrightPoint'
