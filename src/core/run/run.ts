@@ -98,7 +98,7 @@ export class RunState implements Run, WalkerOwner {
     if (declaration.kind === 'setup') declaration.hooksBefore = this.hookCount
     else this.selection.notePlace(declaration, group)
     if (declaration.only) declaration.only = this.mark(group, declaration, 'it')
-    if (this.settings.updateSnapshots && declaration.kind === 'test') {
+    if ((this.settings.updateSnapshots || group.file.tests) && declaration.kind === 'test') {
       declaration.record = { names: group.namesOf(declaration.name) }
       group.file.tests ??= []
       group.file.tests.push(declaration.record)
