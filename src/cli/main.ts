@@ -44,7 +44,7 @@ async function main(args: string[]): Promise<void> {
     resolveConfig(config, { ...projects.options, plugins: projects.plugins }),
     flags.settings,
   )
-  await runSuite(configs, flags, projects)
+  await runSuite(configs, flags, projects, Boolean(flags.settings.isolation ?? config.isolation))
 }
 
 /** What is wrong with the flags is refused now, because the watcher would outlive each run that refused it. */
@@ -61,7 +61,12 @@ function startWatching({ settings, rest }: Flags): void {
   watch(rest)
 }
 
-async function runSuite(configs: ResolvedConfig, flags: Flags, projects?: Projects): Promise<void> {
+async function runSuite(
+  configs: ResolvedConfig,
+  flags: Flags,
+  projects?: Projects,
+  isIsolationChosen?: boolean,
+): Promise<void> {
   if (!IS_NODE) {
     const { checkRuntime }: typeof import('./settings/runtimes.js') = require('./settings/runtimes.js')
     checkRuntime(configs)
@@ -82,7 +87,7 @@ async function runSuite(configs: ResolvedConfig, flags: Flags, projects?: Projec
     const { applyNodeArgs }: typeof import('./processes/node-args.js') = require('./processes/node-args.js')
     await applyNodeArgs(configs.nodeArgs)
   }
-  const suite = new Suite(configs, flags, projects)
+  const suite = new Suite(configs, flags, projects, isIsolationChosen)
   suite.catchSignals()
   if (configs.isolation === 'none') return new SharedProcess(suite).runSuite(paths, shard)
   const { runInProcesses }: typeof import('./processes/run-files.js') = require('./processes/run-files.js')
