@@ -121,19 +121,6 @@ export class Projects {
     }
   }
 
-  /** Has a transformer of the project's do its first work in this process, and not in each test process anew. */
-  warmUp(titles: string[]): void {
-    for (const project of this.suite.projects) {
-      const { loading } = project.settings
-      if (loading.flavour !== 'jest' || !loading.transforms.some(({ transformer }) => transformer)) continue
-      const {
-        warmUp,
-      }: typeof import('../../compat/jest/running/warm-up.js') = require('../../compat/jest/running/warm-up.js')
-      const own = titles.filter((title) => this.files.get(title)?.project === project)
-      warmUp(project.settings, loading, own.map(this.pathOf))
-    }
-  }
-
   readonly pathOf = (title: string): string => this.files.get(title)?.path ?? title
 
   /** What is needed to run a file. `place` counts from 1, and differs between files that run at the same time. */

@@ -1,6 +1,7 @@
 // The registry under `--vitest`. It runs the project's files and CommonJS, and leaves most ES modules of packages to Node.
 
 import { loadLate } from '../../../hosts/node/real.js'
+import { worker } from '../../../hosts/node/worker.js'
 import { declaredFormatOf, isCode, manifestOf, readSource } from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
 import type { Work } from '../../../loader/link/work.js'
@@ -52,7 +53,7 @@ function globFor(registry: () => Registry, { root, resolve: { aliases = [] } }: 
   }
 }
 
-/** Installs the registry for one test file. Node cannot forget a module, so with `isShared` none is left to it. */
+/** Installs the registry for one test file. Node cannot forget a module, so none is left to it where files follow. */
 export function installVitestModules(
   project: ProjectSettings,
   loading: ViteLoading,
@@ -78,7 +79,7 @@ export function installVitestModules(
       return { ...(file.endsWith('.jsx') ? loading.compileJsx : loading.compile), refusesNestedHoisting }
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
     if (isModule && loadLate(() => needsVitest(file))) return {}
-    return isModule && isShared ? { asInNode: true, isExternal: true } : undefined
+    return isModule && (isShared || worker.current) ? { asInNode: true, isExternal: true } : undefined
   }
 
   function* fetchAndLoad(client: ViteClient, request: ModuleRequest, isSync: boolean): Work {
