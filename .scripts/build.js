@@ -4,12 +4,12 @@ const { execFileSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const manifest = require('../package.json')
+const { banner, writeList } = require('./bundled.js')
 const isExternal = require('./external.js')
 
 const LATE_REQUIRE = /\brequire\('(\.[^']+\.js)'\)/g
 const PROGRAM = /\bbuiltFile\('([^']+)\.js'\)/g
 const IMPORT = /^(?:import|export) (?!type )(?:[^'"]*? from )?'(\.[^']+)'/gm
-const PACKAGE = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+.)?[^\\/]+)/
 
 /** A module's name, such as `core/run/run`, from its path in src/. */
 const nameOf = (file) => path.relative('src', file).replaceAll(path.sep, '/').slice(0, -3)
@@ -88,23 +88,6 @@ const ownModules = {
     const id = path.resolve(importer, '..', specifier)
     return kind === 'require-call' ? { id, external: true } : id.replace(/\.js$/, '.ts')
   },
-}
-
-/** The licences of the packages that a file has built in. */
-function banner({ moduleIds }) {
-  const packages = new Map(moduleIds.map((id) => PACKAGE.exec(id)).filter(Boolean))
-  const licenceIn = (folder) =>
-    fs.readFileSync(
-      path.join(
-        folder,
-        fs.readdirSync(folder).find((name) => /^licen[sc]e/i.test(name)),
-      ),
-      'utf8',
-    )
-  return Array.from(
-    packages,
-    ([folder, name]) => `/*! Includes part of the package "${name}":\n\n${licenceIn(folder)}*/`,
-  ).join('\n')
 }
 
 async function buildCommonJs() {
@@ -198,6 +181,7 @@ async function main(args) {
     writeNames(target.import.module, load, name, chunks)
   }
   await require('./build-browser.js')({ banner })
+  writeList('dist/bundled-packages.json')
   // What the other files know as the core is its loader.
   fs.renameSync('dist/core.js', 'dist/core-source.js')
   fs.renameSync('dist/load-core.js', 'dist/core.js')

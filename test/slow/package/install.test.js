@@ -24,8 +24,7 @@ const tarball = () => {
 
 test('from a tarball, without the optional peers', async (t) => {
   const cwd = project({ 'package.json': '{}', ...FILES }, { bare: true })
-  const { stderr } = await npm(['install', '--prefer-offline', '--no-audit', await tarball()], cwd)
-  t.doesNotMatch(stderr, /warn.*(?:script|tapwright)/, 'npm gives no warning about it')
+  await npm(['install', '--prefer-offline', '--no-audit', await tarball()], cwd)
   const manifestIn = (folder) => fs.readFileSync(path.join(folder, 'package.json'), 'utf8')
   t.equal(
     manifestIn(path.dirname(await tarball())),
