@@ -12,6 +12,7 @@ const FOR_LOADING: [holder: object, names: string][] = [
     'readFileSync realpathSync statSync lstatSync existsSync readdirSync openSync closeSync mkdirSync writeFileSync renameSync rmSync',
   ],
   [path, 'resolve join dirname basename extname relative isAbsolute'],
+  [globalThis, 'process'],
   [globalThis.process, 'cwd'],
   [JSON, 'parse stringify'],
 ]

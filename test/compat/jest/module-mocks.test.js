@@ -82,6 +82,7 @@ test('module mocks under --vitest', async (t) => {
     'setup.js': "import { vi } from 'vitest'\nvi.mock('./mail.js', () => ({ send: () => 'mocked' }))",
     'db.js': "export const find = () => 'real'",
     'mail.js': "export const send = () => 'sent'",
+    'late.js': 'export default 1',
     'sum.js': 'export const sum = (a, b) => a + b',
     'a.test.js': `${NESTED}
       import * as db from './db.js'
@@ -92,11 +93,16 @@ test('module mocks under --vitest', async (t) => {
       test('unmock is hoisted above an import', () => expect(send()).toBe('sent'))
       test('a missing name is undefined', () => expect(absent).toBeUndefined())
       test('an automatic spy calls through', () => expect([sum(1, 2), sum.mock.calls]).toEqual([3, [[1, 2]]]))
+      test('a module loads while process is a stub', async () => {
+        vi.stubGlobal('process', {})
+        const loaded = await import('./late.js').finally(vi.unstubAllGlobals)
+        expect(loaded.default).toBe(1)
+      })
       test('red: has no export .save', () => db.save)
       test('red: imported.absent\\\\) is not a function', () => absent())
       test('red: importMeta.absent is not a function', () => import.meta.absent())`,
   })(['--vitest'])
-  isAsNamed(t, run, 7)
+  isAsNamed(t, run, 8)
 })
 
 test('Vitest 5 refuses a hoisted call that is not at the top level', async (t) => {

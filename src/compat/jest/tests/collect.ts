@@ -3,6 +3,7 @@
 
 import { host, shared } from '../../../core/host.js'
 import { type Group, promised, theRun } from '../../../core/run.js'
+import { declaredFormatOf } from '../../../loader/disk.js'
 import { project } from '../../../loader/registry/state.js'
 
 /** Something to do before the first test: run the body of a `describe`, or wait for one. */
@@ -21,7 +22,7 @@ async function evaluation(path: string | undefined): Promise<void> {
     require('../../../loader/outline.js'),
   )
   const { isModule, hasAwait } = host.load(() => outlineOf(path))
-  if (!isModule || !hasAwait) return
+  if (!hasAwait || !(isModule || host.load(() => declaredFormatOf(path)) === 'module')) return
   const { pathToFileURL }: typeof import('node:url') = require('node:url')
   // If the file throws, that is reported where it was first imported.
   await import(pathToFileURL(path).href).catch(() => {})

@@ -12,7 +12,7 @@ test('a file that cannot be loaded fails at once, though its set-up holds a hand
     'throw.test.mjs': "await 0\nthrow new Error('broken')",
   }
   const run = await tapwright(files, [...REGISTER, '--import', './setup.mjs', '--timeout', '20000'])
-  isRed(t, run, /Cannot find module '\.\/missing\.mjs'[\s\S]*link\.test\.mjs:1/)
+  isRed(t, run, /Cannot find module '.*missing\.mjs' imported from .*link\.test\.mjs/)
   isRed(t, run, /broken/)
   t.equal(run.failures.length, 2, 'no file times out')
 })
