@@ -1,7 +1,9 @@
 // Finds esbuild, which is only loaded when the cache lacks a file.
+
 import { createRequire, Module } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { TransformOptions, TransformResult } from 'esbuild'
+import { kept } from '../core/host.js'
 import { checkPeerVersion, findPeer } from '../support/peer.js'
 import { asCompiler } from '../support/uses.js'
 import { readFileSync } from './disk.js'
@@ -18,8 +20,7 @@ interface Compiler {
 const FEW_FILES = 3
 
 let found: Compiler | Error | undefined
-let loaded: Esbuild | undefined
-let compiled = 0
+const state = kept('esbuild', () => ({ loaded: undefined as Esbuild | undefined, compiled: 0 }))
 
 /** The project's esbuild or else the one that tsx or Vite brings. Without one that works, the error that says what to do. */
 export function findCompiler(): Compiler | Error {
@@ -81,9 +82,9 @@ export function loadEsbuild(): Esbuild {
 
 /** Compiles one file's text. */
 export function transform(source: string, options: TransformOptions): TransformResult {
-  if (!loaded || compiled === FEW_FILES) loaded = loadCopy(compiled >= FEW_FILES)
-  compiled++
-  const { transformSync } = loaded
+  if (!state.loaded || state.compiled === FEW_FILES) state.loaded = loadCopy(state.compiled >= FEW_FILES)
+  state.compiled++
+  const { transformSync } = state.loaded
   return asCompiler(() => transformSync(source, options))
 }
 

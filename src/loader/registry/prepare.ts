@@ -78,7 +78,7 @@ const configsOf = (file: string, options: CompileOptions | undefined): Tsconfig[
   options && !options.transform ? tsconfigsFor(file, options.tsconfig) : []
 
 /** All that decides what a file is compiled to, apart from its bytes. */
-function keyOf(file: string, options: CompileOptions | undefined): string {
+export function keyOf(file: string, options: CompileOptions | undefined): string {
   if (!options) return ''
   const tsconfigs = configsOf(file, options)
   const compilers = compilersFor(tsconfigs, options.compilerOptions)
@@ -92,8 +92,8 @@ function keyOf(file: string, options: CompileOptions | undefined): string {
 export function prepare(
   file: string,
   options: CompileOptions | undefined,
+  key = keyOf(file, options),
 ): Prepared & { bytecode?: Buffer; saver(): (bytecode: Buffer) => void } {
-  const key = keyOf(file, options)
   const bytes = options?.transform?.isWhole ? Buffer.alloc(0) : readBytes(file)
   const inputNow = (): Buffer => Buffer.concat([Buffer.from(key), bytes])
   const saverOf =

@@ -4,6 +4,7 @@
 import { dirname, extname, sep } from 'node:path'
 import { builtFile } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
+import { runTool } from '../../hosts/node/worker.js'
 import { noteModule } from '../../support/uses.js'
 import { declaredFormatOf, isCode, isTypeScript, parseJson, readSource } from '../disk.js'
 import { evaluate } from '../link/evaluate.js'
@@ -271,7 +272,9 @@ export class Registry {
     isSync = false,
   ): ModuleScript {
     const name = file + (this.rules.scriptSuffix ?? '')
-    return loadLate(() => (options && this.scriptFor?.(id, options, isSync)) ?? scriptOf(file, options, name))
+    const make = (): ModuleScript =>
+      (options && this.scriptFor?.(id, options, isSync)) ?? scriptOf(file, options, name)
+    return loadLate(() => runTool(make))
   }
 
   /** Puts a module into the table and runs it. One that throws is taken out, so that it can be tried again. */

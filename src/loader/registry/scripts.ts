@@ -1,17 +1,30 @@
 // Makes the function for a file, in the way that its stacks, coverage or a debugger need.
+
 import { compileFunction, Script } from 'node:vm'
+import { kept } from '../../core/host.js'
 import { loadLate, process } from '../../hosts/node/real.js'
 import { addSourceMap } from '../../hosts/node/stacks/source-maps.js'
+import { worker } from '../../hosts/node/worker.js'
 import { withFirstLine, withMapInside } from '../compile/code.js'
 import { warnOfNoMetadata } from '../compile/transpile.js'
-import { isMeasured } from '../disk.js'
+import { isMeasured, isUnchanged } from '../disk.js'
 import { Module } from '../node-module.js'
 import type { CompileOptions } from './compile.js'
-import { END, parametersOf, prepare, recallMap, type ScriptFacts, sourceOf, startOf } from './prepare.js'
+import {
+  END,
+  keyOf,
+  parametersOf,
+  prepare,
+  recallMap,
+  type ScriptFacts,
+  sourceOf,
+  startOf,
+} from './prepare.js'
 import { mapStacksOf } from './stacks.js'
 
 /** A file as a function, with the parameters of CommonJS and then the tools. One that is linked as in Node has only the tools. */
-export interface ModuleScript extends Pick<ScriptFacts, 'links' | 'callsMocks' | 'knownNames'> {
+export interface ModuleScript
+  extends Pick<ScriptFacts, 'links' | 'callsMocks' | 'knownNames' | 'callsImport' | 'mapKey'> {
   run(...args: unknown[]): unknown
 }
 
@@ -19,6 +32,9 @@ export interface ModuleScript extends Pick<ScriptFacts, 'links' | 'callsMocks' |
 const IS_DEBUGGED =
   /--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`) ||
   'VSCODE_INSPECTOR_OPTIONS' in process.env
+
+/** The functions that a worker calls again for each test file, so that V8 keeps what it has learnt about them. */
+const scripts = kept('scripts', () => new Map<string, { key: string; script: ModuleScript }>())
 
 /** The entries that still lack bytecode. By the end V8 has compiled the functions that were called, so it is saved then. */
 const unsaved = new Map<string, () => void>()
@@ -42,7 +58,27 @@ function compileByNode(code: string, name: string): ModuleScript['run'] {
  * copy that has the file's own name.
  */
 export function scriptOf(file: string, options: CompileOptions | undefined, name = file): ModuleScript {
-  const { facts, text, map, bytecode, saver } = prepare(file, options)
+  const key = keyOf(file, options)
+  if (!worker.current || name !== file || isMeasured() || IS_DEBUGGED)
+    return makeScript(file, options, name, key)
+  const known = scripts.get(file)
+  if (known?.key !== key || !(options?.transform?.isWhole || isUnchanged(file))) {
+    const script = makeScript(file, options, name, key)
+    if (!script.callsImport || !script.mapKey) scripts.set(file, { key, script })
+    return script
+  }
+  const { mapKey } = known.script
+  if (mapKey) mapStacksOf(file, () => loadLate(() => recallMap(file, options, mapKey)))
+  return known.script
+}
+
+function makeScript(
+  file: string,
+  options: CompileOptions | undefined,
+  name: string,
+  key: string,
+): ModuleScript {
+  const { facts, text, map, bytecode, saver } = prepare(file, options, key)
   const { mapKey } = facts
   const start = startOf(options)
   if (facts.wantsMetadata) warnOfNoMetadata()

@@ -1,9 +1,12 @@
 // Finds the module for any specifier, by the rules of Node and TypeScript or by those of a project's config.
+
 import { createRequire, isBuiltin } from 'node:module'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { worker } from '../../hosts/node/worker.js'
 import { noteModule } from '../../support/uses.js'
 import { isInPackage, realFile } from '../disk.js'
+import { EarlierPaths } from './earlier-paths.js'
 import { type PackageRules, resolvePackage } from './packages.js'
 import { type AliasTarget, isPath, resolveAlias, resolvePath, spellingOf, splitSuffix } from './paths.js'
 
@@ -46,6 +49,7 @@ const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'].concat(
 /** Resolves specifiers, and remembers what it has found for as long as the process lasts, as Node does. */
 export class Resolver {
   private readonly known = new Map<string, string>()
+  private readonly earlier: EarlierPaths | undefined
   private readonly aliases: (AliasRule & { regExp: RegExp })[]
 
   /** `guard` runs the code that goes to the disk, and can keep a test's spies away from it. */
@@ -53,6 +57,7 @@ export class Resolver {
     private readonly rules: ResolveRules = {},
     private readonly guard = (find: () => string): string => find(),
   ) {
+    this.earlier = worker.current && new EarlierPaths(rules)
     this.aliases = (rules.aliases ?? []).map((rule) => ({
       ...rule,
       regExp: new RegExp(rule.pattern.source, rule.pattern.flags),
@@ -69,9 +74,9 @@ export class Resolver {
     const key = `${importer.slice(0, importer.lastIndexOf(sep))}\0${specifier}\0${kind}${Boolean(rules)}${spelling?.prefersSource}`
     let id = this.known.get(key)
     if (id === undefined) {
-      id = this.guard(() =>
-        this.find(specifier, importer, kind, { ...spelling, ...rules }, rules ? this.aliases : []),
-      )
+      const find = (): string =>
+        this.find(specifier, importer, kind, { ...spelling, ...rules }, rules ? this.aliases : [])
+      id = this.guard(() => this.earlier?.recall(key, specifier, importer, find) ?? find())
       this.known.set(key, id)
     }
     noteModule(id)
