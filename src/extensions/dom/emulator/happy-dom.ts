@@ -110,13 +110,3 @@ for (const name of PARSER_MEMBERS) if (!(name in parser)) throw lacking(`HTMLPar
 export function outerOf(object: Inner): Inner {
   return object[key.proxy] ?? object
 }
-
-/** Makes a function that gives each element one live `HTMLCollection` of what `query` finds for it. */
-export function liveCollection(query: (owner: Inner) => Element[]): (owner: object) => HTMLCollection {
-  const made = new WeakMap<object, HTMLCollection>()
-  return (owner) => {
-    const collection = made.get(owner) ?? new happy.HTMLCollection(key.illegalConstructor, () => query(owner))
-    made.set(owner, collection)
-    return collection
-  }
-}

@@ -1,11 +1,10 @@
 // Mends `<select>` and `<option>`.
-import { happy, type Inner, key, liveCollection, outerOf } from '../happy-dom.js'
+import { happy, type Inner, key, outerOf } from '../happy-dom.js'
 import { patch, supply } from '../patch.js'
 
 const lists = new WeakMap<object, object>()
 /** The option that each select had chosen last. One that arrives already chosen takes its place. */
 const choices = new WeakMap<object, unknown>()
-const selectedOptions = liveCollection((select) => optionsOf(select).filter(({ selected }) => selected))
 
 function optionsOf(select: Inner): Inner[] {
   return [...select.querySelectorAll('option')]
@@ -65,9 +64,6 @@ patch(happy.HTMLSelectElement.prototype, {
   },
   set value(value: string) {
     this.selectedIndex = optionsOf(this).findIndex((option) => option.value === String(value))
-  },
-  get selectedOptions() {
-    return selectedOptions(this)
   },
   get options() {
     if (!lists.has(this)) lists.set(this, writableOptions(outerOf(this), super.options))

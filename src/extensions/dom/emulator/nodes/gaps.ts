@@ -62,13 +62,13 @@ patch(happy.Document.prototype, {
   },
 })
 
-for (const method of ['add', 'remove', 'toggle']) {
+for (const method of ['add', 'remove']) {
   patch(
     unexported.DOMTokenList.prototype,
     {
       [method](...args: unknown[]): unknown {
         const { DOMException } = this[key.ownerElement][key.window]
-        for (const token of method === 'toggle' ? args.slice(0, 1) : args) {
+        for (const token of args) {
           if (token === '') throw new DOMException('a token must not be empty', 'SyntaxError')
           if (/[ \t\n\f\r]/.test(String(token)))
             throw new DOMException(

@@ -1,5 +1,5 @@
 // Gives tables their rows and cells. happy-dom has none for a section, and counts those of inner tables too.
-import { happy, liveCollection } from '../happy-dom.js'
+import { happy, type Inner, key } from '../happy-dom.js'
 import { patch, supply } from '../patch.js'
 
 const INSERTIONS: Record<string, string> = {
@@ -29,6 +29,16 @@ function parseIn(parent: Element | null, html: unknown): Node[] | undefined {
   const holder = parent.ownerDocument.createElement(parent.localName)
   holder.innerHTML = String(html)
   return [...holder.childNodes]
+}
+
+/** Makes a function that gives each element one live `HTMLCollection` of what `query` finds for it. */
+function liveCollection(query: (owner: Inner) => Element[]): (owner: object) => HTMLCollection {
+  const made = new WeakMap<object, HTMLCollection>()
+  return (owner) => {
+    const collection = made.get(owner) ?? new happy.HTMLCollection(key.illegalConstructor, () => query(owner))
+    made.set(owner, collection)
+    return collection
+  }
 }
 
 const tableRows = liveCollection(rowsOf)

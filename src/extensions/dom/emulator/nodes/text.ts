@@ -2,48 +2,32 @@
 import { happy } from '../happy-dom.js'
 import { patch } from '../patch.js'
 
-const CLASSES = [
-  'Attr',
-  'CharacterData',
-  'Document',
-  'DocumentFragment',
-  'Element',
-  'HTMLAnchorElement',
-  'HTMLButtonElement',
-  'HTMLElement',
-  'HTMLInputElement',
-  'HTMLOptionElement',
-  'HTMLOutputElement',
-  'HTMLScriptElement',
-  'HTMLSelectElement',
-  'HTMLTemplateElement',
-  'HTMLTextAreaElement',
-  'HTMLTitleElement',
-  'ShadowRoot',
-  'Text',
-]
+const NOTHING: unknown[] = []
+const NULL = [null]
+const NULLISH = [null, undefined]
 
-/** The text properties, each with the values that empty it. */
-const EMPTIED_BY: Record<string, unknown[]> = {
-  textContent: [null, undefined],
-  nodeValue: [null, undefined],
-  data: [null],
-  innerHTML: [null],
-  outerHTML: [null],
-  innerText: [null],
-  outerText: [null],
-  defaultValue: [],
-  text: [],
-  title: [],
-  type: [],
-  value: [],
+/** The properties for which happy-dom does not do so, each with the values that empty it. */
+const EMPTIED_BY: Record<string, Record<string, unknown[]>> = {
+  Attr: { value: NOTHING },
+  CharacterData: { data: NULL, textContent: NULLISH },
+  Document: { title: NOTHING },
+  DocumentFragment: { textContent: NULLISH },
+  Element: { innerHTML: NULL, outerHTML: NULL, textContent: NULLISH },
+  HTMLAnchorElement: { text: NOTHING },
+  HTMLElement: { innerText: NULL, outerText: NULL },
+  HTMLInputElement: { type: NOTHING },
+  HTMLOptionElement: { text: NOTHING },
+  HTMLOutputElement: { defaultValue: NOTHING, value: NOTHING },
+  HTMLScriptElement: { text: NOTHING },
+  HTMLTemplateElement: { innerHTML: NULL },
+  HTMLTextAreaElement: { defaultValue: NOTHING, value: NULL },
+  HTMLTitleElement: { innerHTML: NULL, text: NOTHING },
+  ShadowRoot: { innerHTML: NULL },
 }
 
-for (const name of CLASSES) {
+for (const [name, properties] of Object.entries(EMPTIED_BY)) {
   const { prototype } = name === 'CharacterData' ? Object.getPrototypeOf(happy.Text) : happy[name]
-  for (const [property, usual] of Object.entries(EMPTIED_BY)) {
-    if (!Object.getOwnPropertyDescriptor(prototype, property)?.set) continue
-    const empty = property === 'value' && /Input|TextArea/.test(name) ? [null] : usual
+  for (const [property, empty] of Object.entries(properties)) {
     patch(prototype, {
       set [property](value: unknown) {
         super[property] = empty.includes(value) ? '' : String(value)

@@ -1,4 +1,5 @@
 // Runs a page's scripts and loads its styles. happy-dom would wrap each script in a function.
+import { host } from '../../../../core/host.js'
 import { beforeNextTurn, placed, promised, type Site, siteAt } from '../../../../core/run.js'
 import type { Resource } from '../../source.js'
 import { happy, type Inner, key } from '../happy-dom.js'
@@ -6,7 +7,7 @@ import { loadResource } from '../network/resources.js'
 import { patch } from '../patch.js'
 import { type ScriptOrigin, startOf, type Visit, visitOf } from '../visit.js'
 import { runClassic } from './evaluate.js'
-import { Modules } from './modules.js'
+import type { Modules } from './modules.js'
 
 /** Work that returns a promise only if it has to wait. */
 type Pending = Promise<unknown> | undefined
@@ -14,8 +15,9 @@ type Pending = Promise<unknown> | undefined
 const CLASSIC = /^(?:|(?:text|application)\/(?:x-)?(?:java|ecma)script)\s*(?:;|$)/
 const modules = new WeakMap<object, Modules>()
 
-/** The modules of a window. */
+/** The modules of a window. Their linker loads only for a page that has one. */
 export function modulesOf(window: Inner): Modules {
+  const { Modules }: typeof import('./modules.js') = host.load(() => require('./modules.js'))
   const found = modules.get(window) ?? new Modules(visitOf(window), window)
   modules.set(window, found)
   return found
@@ -104,7 +106,7 @@ async function runModule(visit: Visit, script: Inner): Promise<void> {
     const module = url
       ? await modules.get(url, undefined, site)
       : modules.compile(script.textContent, window.document.baseURI, placeOf(visit, script))
-    await modules.link(module)
+    await modules.fetchImports(module)
     // As in a browser, the page goes on loading while a top-level `await` waits.
     visit.modules.push(modules.run(module).catch(report))
     await promised<void>(beforeNextTurn)

@@ -1,27 +1,25 @@
+// Finds and fetches a page's ES modules. The loader rewrites, links and runs them.
+import type { Program } from 'acorn'
 import { placed, type Site, siteAt } from '../../../../core/run.js'
+import { parseModule } from '../../../../loader/compile/syntax.js'
+import { evaluate as evaluateModule } from '../../../../loader/link/evaluate.js'
+import { type ModuleLinks, type StaticRequest, TOOLS } from '../../../../loader/link/links.js'
+import { SourceModule } from '../../../../loader/link/module.js'
+import { rewrite } from '../../../../loader/link/rewrite.js'
+import { doInTime } from '../../../../loader/link/work.js'
 import type { Inner } from '../happy-dom.js'
 import { loadResource } from '../network/resources.js'
 import { type ScriptOrigin, startOf, type Visit } from '../visit.js'
 import { evaluate } from './evaluate.js'
-import { type Dependency, moduleCode } from './module-code.js'
 
-type Getter = () => unknown
 type Imports = Record<string, string>
 
 /** A module that has been compiled. */
 export interface Module {
   url: string
-  filename: string
-  /** Its own exports, and those that it passes on by name. */
-  exports: Map<string, Getter>
-  /** The scope in which its imports are variables. */
-  scope: object
-  dependencies: (Dependency & { target?: Module })[]
-  /** Runs its own code. */
-  run(): Promise<unknown>
-  namespace?: object
-  /** Resolves when it and all that it needs have run. */
-  done?: Promise<unknown>
+  source: SourceModule
+  /** What it imports, as far as that has been fetched. */
+  fetched: Map<StaticRequest, Module>
 }
 
 /** The ES modules of one window. */
@@ -47,9 +45,9 @@ export class Modules {
   /** `import()`, as the code at `base` calls it. */
   async import(specifier: unknown, base: string, options?: { with?: { type?: string } }): Promise<object> {
     const module = await this.get(this.resolve(String(specifier), base), options?.with?.type)
-    await this.link(module)
+    await this.fetchImports(module)
     await this.run(module)
-    return namespaceOf(module)
+    return module.source.namespace
   }
 
   /** The module at `url`. `site` is the line that wants it. */
@@ -65,67 +63,42 @@ export class Modules {
     return module
   }
 
-  compile(code: string, url: string, place: ScriptOrigin): Module {
-    const { head, body, dependencies } = moduleCode(code, place)
-    const make = evaluate(this.window, head + body, {
-      ...place,
-      columnOffset: place.columnOffset - head.length,
-    })
-    const importer = Object.assign(
-      (specifier: unknown, options: never) => this.import(specifier, url, options),
-      {
-        meta: { url, resolve: (specifier: string) => this.resolve(specifier, url) },
-      },
-    )
-    const scope = Object.create(null)
-    const exports = new Map<string, Getter>()
-    let start = (): void => {}
-    const ended: Promise<unknown> = (make as Inner).call(
-      scope,
-      importer,
-    )((getters: [string, Getter][]) => {
-      for (const [name, get] of getters) exports.set(name, get)
-      return new Promise<void>((resolve) => {
-        start = resolve
-      })
-    })
-    const run = (): Promise<unknown> => {
-      start()
-      return ended
+  compile(code: string, url: string, { filename, lineOffset, columnOffset }: ScriptOrigin): Module {
+    // The code is put where it stands in its file, but a line lower: the first line is for what is added to it.
+    const text = '\n'.repeat(lineOffset + 1) + ' '.repeat(columnOffset) + code.replace(/^#!/, '//')
+    const program = parse(text, filename)
+    const noHoisting = { firsts: new Map([[program, []]]), typedPaths: [], callsMocks: false }
+    const rewritten = rewrite({ code: text }, program, { asInNode: true }, false, noHoisting)
+    const links = rewritten.links as ModuleLinks
+    for (const request of links.requests) request.line--
+    const place = { filename, lineOffset: -1, columnOffset: 0 }
+    const make: Inner = evaluate(this.window, `(function (${TOOLS}) {${rewritten.code}})`, place)
+    const tools = {
+      import: (specifier: unknown, options: never) => this.import(specifier, url, options),
+      meta: { url, resolve: (specifier: string) => this.resolve(specifier, url) },
     }
-    return { url, filename: place.filename, exports, scope, dependencies, run }
+    const fetched: Module['fetched'] = new Map()
+    const dependency = (request: StaticRequest): SourceModule => (fetched.get(request) as Module).source
+    const host = { file: filename, dependency, isFrozen: true }
+    return { url, fetched, source: new SourceModule(links, host, (start) => make({ ...tools, start })()) }
   }
 
-  /** Loads all that a module needs, at any depth, and gives each module its imports. */
-  async link(root: Module): Promise<void> {
+  /** Fetches all that a module needs, at any depth. */
+  async fetchImports(root: Module): Promise<void> {
     const graph = new Set([root])
-    for (const module of graph) {
-      for (const dependency of module.dependencies) {
-        const site = siteAt({ file: module.filename, line: dependency.line, column: 1 })
-        const url = this.resolve(dependency.specifier, module.url, site)
-        const target = await this.get(url, dependency.type, site)
-        dependency.target = target
+    for (const { url, source, fetched } of graph) {
+      for (const request of source.links.requests) {
+        const site = siteAt({ file: source.host.file, line: request.line, column: request.column })
+        const target = await this.get(this.resolve(request.specifier, url, site), request.type, site)
+        fetched.set(request, target)
         graph.add(target)
-        for (const { imported, local, exported } of dependency.links) {
-          const get = (): unknown =>
-            imported === '*' ? namespaceOf(target) : Reflect.get(namespaceOf(target), imported)
-          if (local !== undefined) Object.defineProperty(module.scope, local, { get, configurable: true })
-          else if (exported !== '*') module.exports.set(exported as string, get)
-        }
       }
     }
-    for (const module of graph) checkImports(module)
   }
 
-  /** Runs a linked module after those that it needs. `path` leads here, and breaks a cycle. */
-  run(module: Module, path: Module[] = []): Promise<unknown> {
-    const runAll = async (): Promise<unknown> => {
-      for (const { target } of module.dependencies)
-        if (target && target !== module && !path.includes(target)) await this.run(target, [...path, module])
-      return module.run()
-    }
-    module.done ??= runAll()
-    return module.done
+  /** Runs a module whose imports have been fetched. */
+  run({ source }: Module): Promise<unknown> {
+    return doInTime(evaluateModule(source, false))
   }
 
   private absolute(url: string): string {
@@ -158,34 +131,12 @@ function asDefaultExport(text: string, type: string): string {
   throw new TypeError(`a module cannot be imported with the type "${type}"`)
 }
 
-function exportsOf(module: Module, seen = new Set<Module>()): Map<string, Getter> {
-  if (seen.has(module)) return new Map()
-  seen.add(module)
-  const passedOn = module.dependencies.flatMap(({ links, target }) =>
-    target && links[0]?.exported === '*'
-      ? [...exportsOf(target, seen)].filter(([name]) => name !== 'default')
-      : [],
-  )
-  return new Map([...passedOn, ...module.exports])
-}
-
-function namespaceOf(module: Module): object {
-  module.namespace ??= Object.create(
-    null,
-    Object.fromEntries([...exportsOf(module)].map(([name, get]) => [name, { get, enumerable: true }])),
-  ) as object
-  return module.namespace
-}
-
-function checkImports({ dependencies, filename }: Module): void {
-  for (const { links, target, specifier, line } of dependencies) {
-    const missing = links.find(
-      ({ imported }) => imported !== '*' && !(imported in namespaceOf(target as Module)),
-    )
-    if (missing)
-      throw placed(
-        new SyntaxError(`"${specifier}" has no export named "${missing.imported}"`),
-        siteAt({ file: filename, line, column: 1 }),
-      )
+function parse(text: string, file: string): Program {
+  try {
+    return parseModule(text)
+  } catch (error) {
+    const { message, loc } = error as Error & { loc?: { line: number; column: number } }
+    const site = siteAt({ file, line: (loc?.line ?? 2) - 1, column: (loc?.column ?? 0) + 1 })
+    throw placed(new SyntaxError(message.replace(/ \(\d+:\d+\)$/, '')), site)
   }
 }
