@@ -73,6 +73,8 @@ export interface Declaration extends Step, Marks {
   silent?: boolean
   /** Set for a check that was made as it was declared. If that has failed, no filter can make it a skip. */
   isMade?: boolean
+  /** Gets the task before its `beforeEach` hooks run. */
+  onStart?: (task: Task) => void
 }
 
 /** A group to put on the queue. With a `file`, it is the top level of that file. */
@@ -120,10 +122,12 @@ export interface Task {
   readonly phase: Phase
   /** How many points it has reported under its own heading. */
   readonly points: number
-  readonly failed: boolean
+  failed: boolean
   readonly ended: boolean
   /** Set for a test that is marked as failing, whose values are known to be wrong. */
   expectsFailure?: boolean
+  /** Sees each failure first. If it returns `true`, the running step has failed, but the rest is left to it. */
+  takeFailure?: ((failure: Failure) => boolean) | undefined
   /** Whether the running step still waits for something. */
   readonly waiting: boolean
   /** Reports a failure of the task itself, also after it has ended. */
