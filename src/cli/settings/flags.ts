@@ -55,7 +55,7 @@ export function parseFlags(args: string[]): Flags {
   const command = flavour === 'vitest' && /^(?:run|watch)$/.test(flags.paths[0] ?? '') && flags.paths.shift()
   forProjects.patterns.push(...flags.paths)
   if (flags.lines?.length === forProjects.patterns.length)
-    Object.assign(forProjects, { exactFiles: flags.paths.map((path) => realPath(resolve(path))) })
+    forProjects.exactFiles = flags.paths.map((path) => realPath(resolve(path)))
   // The flag that comes last wins.
   return {
     ...flags,
