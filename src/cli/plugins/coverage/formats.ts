@@ -1,19 +1,8 @@
 // The data that coverage passes on: V8's profiles as Node writes them, and as much of Istanbul's map as is used.
+import type { CountedRange, FunctionProfile } from '../../../compat/jest/coverage/formats.js'
 import type { CoverageMetric } from './options.js'
 
-/** How often a stretch of a script ran. */
-export interface CountedRange {
-  startOffset: number
-  endOffset: number
-  count: number
-}
-
-/** The counts of one function. The first range is the whole function, and the others lie within it. */
-export interface FunctionProfile {
-  functionName: string
-  ranges: CountedRange[]
-  isBlockCoverage: boolean
-}
+export type { CountedRange, FunctionProfile }
 
 /** The counts of one script. Its first function is the script as a whole. */
 export interface ScriptProfile {

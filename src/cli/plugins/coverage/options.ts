@@ -49,7 +49,8 @@ export interface CoverageOptions {
 /** @internal Thresholds as Jest and Vitest have them. A negative one is the most uncovered items that pass. */
 export interface PathThresholds {
   /**
-   * By Jest's rule, a folder is checked in sum and a glob for each file, and their files leave the global sum.
+   * By Jest's rule, a folder is checked in sum and a glob for each file, and their files leave the global sum
+   * unless that leaves none.
    * By Vitest's, a glob is checked in sum, and its files stay in the global sum.
    */
   rule: 'jest' | 'vitest'

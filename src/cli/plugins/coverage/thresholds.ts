@@ -5,7 +5,8 @@ import { failingPointError } from '../caller.js'
 import type { CoverageMap, CoverageSummary } from './formats.js'
 import { type CoverageLimits, type CoverageSettings, METRICS, type PathThresholds } from './options.js'
 
-const FAILURE = 'coverage is below its threshold'
+/** The name of the failing point. */
+export const BELOW_THRESHOLD = 'coverage is below its threshold'
 
 /** Files that are held to the same limits. The global group has no name. */
 interface FileGroup {
@@ -20,7 +21,7 @@ export function checkThresholds(map: CoverageMap, settings: CoverageSettings, cw
   if (!thresholds) return
   const measured = map.files().sort()
   if (measured.length === 0)
-    throw failingPointError(FAILURE, 'no source file was measured: check include and exclude')
+    throw failingPointError(BELOW_THRESHOLD, 'no source file was measured: check include and exclude')
   const summaryOf = (file: string): CoverageSummary => map.fileCoverageFor(file).toSummary()
   const missed = groupsOf(thresholds, measured, cwd).flatMap(({ name, files, limits }) => {
     if (files.length === 0)
@@ -34,7 +35,7 @@ export function checkThresholds(map: CoverageMap, settings: CoverageSettings, cw
       return summary.isEmpty() ? [] : missedBy(summary, limits, pathFrom(cwd, file))
     })
   })
-  if (missed.length > 0) throw failingPointError(FAILURE, missed.join('\n'))
+  if (missed.length > 0) throw failingPointError(BELOW_THRESHOLD, missed.join('\n'))
 }
 
 function fromCheckCoverage({ checkCoverage }: CoverageSettings): PathThresholds | undefined {
@@ -55,7 +56,8 @@ function groupsOf(thresholds: PathThresholds, measured: string[], cwd: string): 
     return { name, files, limits: rule === 'jest' ? { ...limits, perFile: true } : limits }
   })
   const taken = new Set(rule === 'jest' ? groups.flatMap(({ files }) => files) : [])
-  return [{ files: measured.filter((file) => !taken.has(file)), limits: global }, ...groups]
+  const left = measured.filter((file) => !taken.has(file))
+  return [{ files: left.length > 0 ? left : measured, limits: global }, ...groups]
 }
 
 function missedBy(summary: CoverageSummary, limits: CoverageLimits, name: string | undefined): string[] {
