@@ -37,27 +37,41 @@ function watched(entrant) {
   return result
 }
 
+/** The entrant, with this folder of `node_modules/.cache` removed before each run. */
+function cold(entrant, cwd, cache) {
+  const before = () =>
+    fs.rmSync(path.join(cwd, 'node_modules', '.cache', cache), { recursive: true, force: true })
+  return { ...entrant, before }
+}
+
 /**
  * The rows for one suite: warm, cold and memory. `ours` and `theirs` are entrants, the first without the command's
- * path. The other runner keeps its cache warm throughout. `others` join the race, and its times are returned.
+ * path. `theirs.cache` is the other runner's folder in node_modules/.cache, if it keeps one. `others` join the race,
+ * and its times are returned.
  */
-async function* against({ name, peer, cwd, ours, theirs, others, limit, rounds }) {
+async function* against({ name, peer, cwd, ours, theirs, others, aim, rounds }) {
   const command = { ...ours, args: [MAIN, '--jobs', '2', ...ours.args] }
   const [warm, other] = [watched(command), watched(theirs)]
   fs.mkdirSync(path.join(cwd, 'node_modules'), { recursive: true })
-  const before = () =>
-    fs.rmSync(path.join(cwd, 'node_modules', '.cache', 'tapwright'), { recursive: true, force: true })
-  // The cold run fills the cache for the warm one.
-  const times = await race({ cold: { ...command, before }, warm, theirs: other, ...others }, { cwd, rounds })
-  yield ratio(`${name}, against ${peer}`, times, 'warm', 'theirs', limit)
-  yield ratio(`${name} with our cache cold, against ${peer}`, times, 'cold', 'theirs', 1)
+  // Each cold run fills the cache for the warm one.
+  const theirsCold = theirs.cache && { theirsCold: cold(theirs, cwd, theirs.cache) }
+  const entrants = { cold: cold(command, cwd, 'tapwright'), warm, ...theirsCold, theirs: other, ...others }
+  const times = await race(entrants, { cwd, rounds, warmsUp: false })
+  yield ratio(`${name}, against ${peer}`, times, 'warm', 'theirs', aim)
+  yield ratio(
+    `${name} with cold caches, against ${peer}`,
+    times,
+    'cold',
+    theirsCold ? 'theirsCold' : 'theirs',
+    1,
+  )
   if (process.platform !== 'linux') return times
   const detail = `${warm.peak.toFixed(0)} MB against ${other.peak.toFixed(0)} MB`
   yield {
     measure: `${name}, peak memory against ${peer}`,
     value: warm.peak / other.peak,
     unit: 'x',
-    limit: 1,
+    aim: 1,
     detail,
   }
   return times
@@ -66,4 +80,4 @@ async function* against({ name, peer, cwd, ours, theirs, others, limit, rounds }
 /** Before Node 22 the hooks for `import` need a thread, so some limits differ. */
 const HAS_HOOKS_IN_THREAD = 'registerHooks' in require('node:module')
 
-module.exports = { HAS_HOOKS_IN_THREAD, against }
+module.exports = { HAS_HOOKS_IN_THREAD, MAIN, against }

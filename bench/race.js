@@ -38,12 +38,12 @@ function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends
 }
 
 /**
- * Runs the entrants in turn, `rounds` times after one round to warm the caches, and gives each one's
+ * Runs the entrants in turn, `rounds` times after one round to warm the caches unless `warmsUp` is off, and gives each one's
  * median in milliseconds. An entrant is `{ args, env?, code?, ends?, before? }`; `ends` must match its last output.
  */
-async function race(entrants, { cwd, rounds = 7 }) {
+async function race(entrants, { cwd, rounds = 7, warmsUp = true }) {
   const times = Object.fromEntries(Object.keys(entrants).map((name) => [name, []]))
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = warmsUp ? 0 : 1; round <= rounds; round++) {
     for (const [name, entrant] of Object.entries(entrants)) {
       const { ms } = await runOnce(entrant, cwd)
       if (round > 0) times[name].push(ms)
@@ -67,10 +67,10 @@ function emptyProcesses(folder) {
   }
 }
 
-/** A row for the time of `ours` as a multiple of that of `theirs`. Without a limit it only informs. */
-function ratio(measure, times, ours, theirs, limit) {
+/** A row for the time of `ours` as a multiple of that of `theirs`. */
+function ratio(measure, times, ours, theirs, aim) {
   const detail = `${times[ours].toFixed(0)} ms against ${times[theirs].toFixed(0)} ms`
-  return { measure, value: times[ours] / times[theirs], unit: 'x', limit, detail }
+  return { measure, value: times[ours] / times[theirs], unit: 'x', aim, detail }
 }
 
 module.exports = { emptyProcesses, median, peakMemory, race, ratio, runOnce }

@@ -81,6 +81,11 @@ module.exports = async function* cases() {
     )
     const against = `against one bare run of ${engine ?? 'the engine'}`
     yield ratio(`100 cases in ${name}, ${against}`, times, 'cases', 'bare', 1.5)
-    yield ratio(`The same with the start of the test's own process, ${against}`, times, 'whole', 'bare')
+    yield ratio(
+      `100 cases in ${name} with the start of the test's own process, ${against}`,
+      times,
+      'whole',
+      'bare',
+    )
   }
 }

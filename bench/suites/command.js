@@ -42,7 +42,7 @@ function suiteOf(extension, take) {
   return project(files)
 }
 
-module.exports = async function* command() {
+async function* files() {
   const total = FILES * TESTS
   const ends = new RegExp(`# pass {2}${total}\n# ok`)
   for (const [format, [extension, take]] of Object.entries(FORMATS)) {
@@ -76,7 +76,9 @@ module.exports = async function* command() {
     )
     yield ratio(`50 files of ${format} in one process, against uvu`, together, 'ours', 'uvu', 1.4)
   }
+}
 
+async function* output() {
   const cwd = project({ 'a.test.js': TALKER(1000), 'b.test.js': TALKER(0) })
   const memory = (count) => {
     const entrant = { args: ['--max-semi-space-size=16', MAIN, '--jobs', '2'], env: { COUNT: `${count}` } }
@@ -88,7 +90,9 @@ module.exports = async function* command() {
     measure: "The command's peak memory for 6,000,000 points, against 600,000",
     value: large / small,
     unit: 'x',
-    limit: 1.25,
+    aim: 1.25,
     detail: `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,
   }
 }
+
+module.exports = { files, output }

@@ -42,23 +42,27 @@ function entrant(name, count) {
   }
 }
 
-module.exports = async function* core() {
-  const cwd = project(
-    Object.fromEntries(Object.entries(PROGRAMS).map(([name, text]) => [fileOf(name), text])),
-  )
-  const run = (names, count, rounds) =>
-    race(Object.fromEntries(names.map((name) => [name, entrant(name, count)])), { cwd, rounds })
+const programs = () =>
+  project(Object.fromEntries(Object.entries(PROGRAMS).map(([name, text]) => [fileOf(name), text])))
+const run = (names, count, rounds) =>
+  race(Object.fromEntries(names.map((name) => [name, entrant(name, count)])), { cwd: programs(), rounds })
 
+async function* start() {
   const one = await run(['assert', 'line', 'uvu', 'zora'], 1, 101)
   yield ratio('One test by `import`, against a script that writes one line', one, 'assert', 'line', 1.8)
   yield ratio('One test by `import`, against uvu', one, 'assert', 'uvu', 1.1)
   yield ratio('One test by `import`, against zora', one, 'assert', 'zora', 1.15)
+}
 
+async function* large() {
   const many = await run(['assert', 'floor', 'zora', 'expect', 'uvu'], 100_000, 7)
   yield ratio('100,000 `assert`, against the floor', many, 'assert', 'floor', 3.5)
   yield ratio('100,000 `assert`, against zora', many, 'assert', 'zora', 0.35)
   yield ratio('100,000 `test` with `expect`, against uvu', many, 'expect', 'uvu', 2.4)
+}
 
+async function* million() {
+  const cwd = programs()
   const sizes = { million: entrant('assert', 1_000_000), tenth: entrant('assert', 100_000) }
   yield ratio(
     '1,000,000 `assert`, against 100,000',
@@ -68,10 +72,12 @@ module.exports = async function* core() {
     12,
   )
   const memory = async (name) => ({ value: await peakMemory(entrant(name, 1_000_000), { cwd }), unit: 'MB' })
-  yield { measure: '1,000,000 `assert`, peak memory', ...(await memory('assert')), limit: 1500 }
+  yield { measure: '1,000,000 `assert`, peak memory', ...(await memory('assert')), aim: 1500 }
   yield {
     measure: '1,000,000 `assert` awaited one by one, peak memory',
     ...(await memory('awaited')),
-    limit: 300,
+    aim: 300,
   }
 }
+
+module.exports = { start, large, million }

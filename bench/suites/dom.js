@@ -56,5 +56,5 @@ module.exports = async function* dom() {
     Number((await runOnce(entrant(['--expose-gc', 'ours.mjs'], count), cwd)).stderr) / 2 ** 20
   const [few, many] = [await heapAfter(50), await heapAfter(500)]
   const detail = `${many.toFixed(0)} MB against ${few.toFixed(0)} MB`
-  yield { measure: 'Heap after 500 pages, against 50', value: many / few, unit: 'x', limit: 1.25, detail }
+  yield { measure: 'Heap after 500 pages, against 50', value: many / few, unit: 'x', aim: 1.25, detail }
 }

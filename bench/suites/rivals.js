@@ -72,7 +72,7 @@ async function* times() {
     ])
     const result = await race(Object.fromEntries(entrants), { cwd, rounds })
     for (const name of Object.keys(LIBRARIES).slice(1))
-      yield ratio(`${label}, ${name} against Tapwright`, result, name, 'Tapwright')
+      yield { ...ratio(`${label}, ${name} against Tapwright`, result, name, 'Tapwright'), guard: 'least' }
   }
 }
 
@@ -89,7 +89,7 @@ async function* faults() {
       measure: `Faults that end in exit code 0, of ${Object.keys(FAULTS).length}, in ${name}`,
       value: missed.length,
       unit: 'faults',
-      limit: name === 'Tapwright' ? 0 : undefined,
+      ...(name === 'Tapwright' ? { aim: 0 } : { guard: 'none' }),
       detail: missed.join('; '),
     }
   }
@@ -100,19 +100,14 @@ async function* sizes() {
   const specs = { Tapwright: await packCopy(), tape: pinned('tape'), Vitest: pinned('vitest') }
   for (const [name, spec] of Object.entries(specs)) {
     const { megabytes, packages } = sizeOf(await install(spec))
-    const limit = name === 'Tapwright' ? 6 : undefined
     yield {
       measure: `The files of an install of ${name}`,
       value: megabytes,
       unit: 'MB',
-      limit,
+      ...(name === 'Tapwright' ? { aim: 6 } : { guard: 'none' }),
       detail: `${packages} packages`,
     }
   }
 }
 
-module.exports = async function* rivals() {
-  yield* times()
-  yield* faults()
-  yield* sizes()
-}
+module.exports = { times, faults, sizes }

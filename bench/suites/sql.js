@@ -4,7 +4,7 @@ const { project } = require('../../test/support/programs.js')
 const { race, ratio } = require('../race.js')
 
 const COUNT = 1000
-const LIMIT = 2
+const AIM = 2
 const extra = 'CREATE TABLE colors (id INTEGER PRIMARY KEY, name TEXT NOT NULL);'
 const content = 'SELECT id, name FROM colors WHERE id > 1 ORDER BY id;'
 
@@ -52,7 +52,7 @@ module.exports = async function* sql() {
     })) {
       const entrant = (file) => ({ args: [file], env: { EXERCISE }, ends })
       const times = await race({ bare: entrant('bare.js'), ours: entrant('check.js') }, { cwd })
-      yield ratio(`1,000 \`${type}\` cases${source}, against bare sql.js`, times, 'ours', 'bare', LIMIT)
+      yield ratio(`1,000 \`${type}\` cases${source}, against bare sql.js`, times, 'ours', 'bare', AIM)
     }
   }
 }

@@ -91,12 +91,12 @@ module.exports = async function* typescript() {
         ends: new RegExp(`pass ${total}`),
       },
     },
-    limit: HAS_HOOKS_IN_THREAD ? 0.3 : undefined,
+    aim: HAS_HOOKS_IN_THREAD ? 0.3 : undefined,
     rounds: 3,
   })
-  const limits = HAS_HOOKS_IN_THREAD ? { bare: 3.4, builtin: 0.6 } : { builtin: 0.5 }
+  const aims = HAS_HOOKS_IN_THREAD ? { bare: 3.4, builtin: 0.6 } : { builtin: 0.5 }
   const builtin = '`node --import tsx --test`'
-  yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', limits.bare)
-  yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', limits.builtin)
+  yield ratio(`${name}, against empty processes`, results, 'warm', 'bare', aims.bare)
+  yield ratio(`${name}, against ${builtin}`, results, 'warm', 'builtin', aims.builtin)
   yield ratio(`${name} with our cache cold, against ${builtin}`, results, 'cold', 'builtin', 1)
 }
