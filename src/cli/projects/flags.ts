@@ -1,5 +1,6 @@
 // The flags of Jest and Vitest, which follow `--jest` or `--vitest`. Most stand for the key of the same name in a config.
 import type { RawConfig } from '../../compat/jest/config/suite.js'
+import { behaviourOf } from '../../compat/jest/differences.js'
 import type { Flavour } from '../../compat/jest/flavour.js'
 import { UsageError } from '../settings/usage.js'
 
@@ -107,13 +108,14 @@ function flagIn(word: string, flavour: Flavour): { name: string; text: string | 
     .replace(/-(\w)/g, (_, letter) => letter.toUpperCase())
   const name = Object.hasOwn(table.aliases, typed) ? (table.aliases[typed] as string) : typed
   const isKnown = has(`${table.switches} ${table.values} ${table.lists} ${table.optional}`, name)
-  if (!isKnown && !(flavour === 'vitest' && name.includes('.'))) return undefined
+  if (!isKnown && !(behaviourOf(flavour).hasDottedFlags && name.includes('.'))) return undefined
   return { name, text: isNegated ? 'false' : word.includes('=') ? (text ?? '') : text || undefined }
 }
 
 /** Takes the flags of the library out of the arguments. What is left is ours, with those that mean the same. */
 export function takeProjectFlags(args: string[], flavour: Flavour): { own: string[]; flags: ProjectFlags } {
   const { switches, lists, optional, idle } = TABLES[flavour]
+  const { listFlagsTakeManyWords } = behaviourOf(flavour)
   const own: string[] = []
   const given: RawConfig = {}
   const words = [...args]
@@ -132,33 +134,27 @@ export function takeProjectFlags(args: string[], flavour: Flavour): { own: strin
     }
     const { name } = flag
     const isSwitch = has(switches, name) || (name.includes('.') && !nextIsValue())
-    const takesNext = isSwitch
-      ? /^(?:true|false)$/.test(value)
-      : name === 'bail'
-        ? /^\d+$/.test(value)
-        : has(optional, name)
-          ? nextIsValue()
-          : true
+    let takesNext = !has(optional, name) || nextIsValue()
+    if (isSwitch) takesNext = /^(?:true|false)$/.test(value)
+    else if (name === 'bail') takesNext = /^\d+$/.test(value)
     const text = flag.text ?? (takesNext ? words.shift() : 'true')
     if (text === undefined) throw new UsageError(`${word} needs a value`)
     const texts = [text]
-    while (flavour === 'jest' && has(lists, name) && name !== 'project' && nextIsValue())
+    while (listFlagsTakeManyWords && has(lists, name) && name !== 'project' && nextIsValue())
       texts.push(words.shift() as string)
     const values = texts.map((one) => parseValue(name, one))
     if (!has(idle, name))
       given[name] = has(lists, name) ? [...(given[name] ?? []), ...values.flat()] : values[0]
   }
 
-  const { config, watch, changed, onlyChanged, changedSince, lastCommit, dom, ...others } = given
+  const { config, watch, changed, onlyChanged, changedSince, lastCommit, dom, runInBand, ...others } = given
   const { project = [], selectProjects = [], ignoreProjects = [], testPathPatterns = [], ...keys } = others
   const since = changedSince ?? (lastCommit ? 'HEAD~1' : changed === 'true' ? undefined : changed)
   if (since || changed || onlyChanged) own.push(since ? `--changed=${since}` : '--changed')
   if (watch) own.push('--watch')
   const overrides: RawConfig = dom ? { environment: 'happy-dom' } : {}
-  if (flavour === 'vitest' && keys.runInBand) overrides.maxWorkers = 1
-  for (const [path, value] of Object.entries(keys).filter(
-    ([name]) => flavour === 'jest' || name !== 'runInBand',
-  )) {
+  if (runInBand) keys.maxWorkers = 1
+  for (const [path, value] of Object.entries(keys)) {
     const names = path.split('.')
     const last = names.pop() as string
     names.reduce((outer, name) => (outer[name] ??= {}), overrides)[last] = value

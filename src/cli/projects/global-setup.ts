@@ -1,5 +1,6 @@
 // `globalSetup` and `globalTeardown`, which run once, in the command's own process.
 import type { ConfiguredProject } from '../../compat/jest/config/suite.js'
+import { behaviourOf } from '../../compat/jest/differences.js'
 import { installModules } from '../../compat/jest/running/run-file.js'
 import type { RunnerPlugin } from '../../features/config.js'
 import { namespaceOf } from '../../loader/registry/tools.js'
@@ -22,8 +23,8 @@ export function globalSetup(projects: ConfiguredProject[]): RunnerPlugin {
       for (const one of project === projects[0] ? projects : [project])
         Object.assign(one.settings.dialect.provided ?? {}, { [key]: value })
     }
-    const args =
-      settings.dialect.flavour === 'jest' ? [config, config] : [{ name, config, provide, onTestsRerun() {} }]
+    const { globalSetupGetsProject } = behaviourOf(settings.dialect.flavour)
+    const args = globalSetupGetsProject ? [{ name, config, provide, onTestsRerun() {} }] : [config, config]
     for (const file of project.globalTeardown.filter((one) => isNew(`teardown ${one}`)))
       teardowns.push(async () => ((await exportsOf(file)).default as Step)(...args))
     for (const file of project.globalSetup.filter(isNew)) {
@@ -33,7 +34,7 @@ export function globalSetup(projects: ConfiguredProject[]): RunnerPlugin {
         throw new TypeError(`${file} must export a function`)
       const returned = await (setup as Step | undefined)?.(...args)
       const teardown = typeof returned === 'function' ? returned : exports.teardown
-      if (teardown && settings.dialect.flavour === 'vitest') teardowns.push(teardown as Step)
+      if (teardown && globalSetupGetsProject) teardowns.push(teardown as Step)
     }
   }
 

@@ -46,6 +46,7 @@ function chooser(patterns: string[]): { isChosen: ConfigRequest['isChosen']; che
 export class Projects {
   /** The files by their titles. One that is in several projects has the project's name after its path. */
   private readonly files = new Map<string, { path: string; project: ConfiguredProject }>()
+  private readonly problems: string[] = []
   readonly plugins: RunnerPlugin[] = []
   readonly findings: Findings
   /** Set if test processes have questions for the command. */
@@ -76,6 +77,16 @@ export class Projects {
         while (this.files.has(title))
       this.files.set(title, file)
     }
+    const stale = new Set(found.flatMap(({ project }) => project.staleSnapshots ?? []))
+    for (const path of stale) {
+      const text = `${pathFrom(cwd, path)} is obsolete, since its test file is gone: delete it`
+      if (suite.updateSnapshots) findings.notes.add(text)
+      else this.problems.push(text)
+    }
+    if (found.length === 0 && !suite.mayBeEmpty)
+      this.problems.push(
+        `found no test file${flags.patterns.length > 0 ? ` for ${flags.patterns.join(' ')}` : ''}`,
+      )
     const busy = [suite.top ?? [], ...new Set(found.map(({ project }) => project))].flat()
     if (
       found.length > 0 &&
@@ -111,14 +122,9 @@ export class Projects {
     return this.suite.mayBeEmpty
   }
 
-  /** The titles of the files, and what is wrong if there is none. */
+  /** The titles of the files, and what is wrong with those that are there or are missing. */
   discover(): { files: string[]; problems: string[] } {
-    const { patterns } = this.flags
-    const problem = `found no test file${patterns.length > 0 ? ` for ${patterns.join(' ')}` : ''}`
-    return {
-      files: [...this.files.keys()].sort(),
-      problems: this.files.size > 0 || this.mayBeEmpty ? [] : [problem],
-    }
+    return { files: [...this.files.keys()].sort(), problems: this.problems }
   }
 
   readonly pathOf = (title: string): string => this.files.get(title)?.path ?? title

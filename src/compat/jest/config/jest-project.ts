@@ -1,8 +1,8 @@
 // Turns the config of one Jest project into our settings.
 
-import { delimiter, extname, resolve } from 'node:path'
+import { basename, delimiter, extname, resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
-import { toJson } from '../../../loader/disk.js'
+import { entryAt, toJson } from '../../../loader/disk.js'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
 import { behaviourOf } from '../differences.js'
@@ -197,12 +197,19 @@ export async function readJestProject(
     isSilent: Boolean(silent),
   }
 
+  const ignored = testPathIgnorePatterns.map(fill.pattern)
+  function isStale(snapshot: string): boolean {
+    const test = paths
+      ? paths.resolveTestPath(snapshot, '.snap')
+      : resolve(snapshot, '../..', basename(snapshot, '.snap'))
+    return !matchesAny(ignored, test) && !entryAt(test)
+  }
+
   function findFiles(): string[] {
     const expressions = listOf<string | RegExp>(testRegex).map((one) => new RegExp(one))
     const matchesGlobs = matcherOf(listOf<string>(testMatch).map(fill.glob))
     const isTest = (file: string): boolean =>
       expressions.length > 0 ? expressions.some((one) => one.test(withSlashes(file))) : matchesGlobs(file)
-    const ignored = testPathIgnorePatterns.map(fill.pattern)
     return files
       .filter((file) => isTest(file) && !matchesAny(ignored, file))
       .filter(patternMatcherOf(patterns, [root, cwd], behaviour.anchorsPathPatterns))
@@ -212,6 +219,7 @@ export async function readJestProject(
     name: displayNameOf(config),
     settings,
     findFiles: hasOtherRunner ? () => [] : findFiles,
+    staleSnapshots: everything.filter((file) => file.endsWith('.snap') && isStale(file)),
     snapshotPathOf: paths ? (file) => paths.resolveSnapshotPath(file, '.snap') : undefined,
     globalSetup: modulesOf(globalSetup, 'globalSetup'),
     globalTeardown: modulesOf(globalTeardown, 'globalTeardown'),

@@ -25,6 +25,8 @@ export interface ConfiguredProject {
   settings: ProjectSettings
   /** The absolute paths of its test files that the command line asks for. */
   findFiles(): string[]
+  /** The snapshot files that have no test file any more, which Jest fails a run for. */
+  staleSnapshots?: string[]
   snapshotPathOf?: ((file: string) => string) | undefined
   environmentOf?: ((file: string) => string | undefined) | undefined
   globalSetup: string[]

@@ -19,11 +19,14 @@ const READ_ELSEWHERE = `name alias css deps server env root mode projects worksp
   forceRerunTriggers`
 const HARMLESS = `api attachmentsDir benchmark cache clearScreen detectAsyncLeaks diff
   expandSnapshotDiff fsModuleCache fsModuleCachePath hideSkippedTests includeTaskLocation isolate logHeapUsage maxConcurrency minThreads
-  minWorkers onStackTrace open outputFile pool poolMatchGlobs printConsoleTrace reporters sharedViteServer slowTestThreshold
+  minWorkers onStackTrace open outputFile poolMatchGlobs printConsoleTrace reporters sharedViteServer slowTestThreshold
   teardownTimeout ui uiBase vmMemoryLimit watch watchExclude watchTriggerPatterns`
 
 const HARMLESS_FOR_PACKAGES =
   'inline external optimizer web cacheDir fallbackCJS interopDefault registerNodeLoader'
+
+const HARMLESS_EXPERIMENTS = `diagnostics fsModuleCache fsModuleCachePath importDurations openTelemetry preParse
+  printImportBreakdown recordDependencies traceTimeline vcsProvider viteModuleRunner`
 
 /** Whether a file is asked for on the command line, where a pattern is a part of its path. */
 function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigRequest): boolean {
@@ -84,6 +87,9 @@ export function readVitestProject(
     dangerouslyIgnoreUnhandledErrors,
     onUnhandledError,
     chaiConfig,
+    pool = 'forks',
+    injectCjsGlobals,
+    experimental = {},
     taskTitleValueFormatTruncate,
     ...unread
   } = config.test ?? {}
@@ -93,6 +99,16 @@ export function readVitestProject(
   findings.judge(ofSequence, 'concurrent seed setupFiles', 'test.sequence.')
   findings.judge({ ...unread.deps, ...unread.server?.deps }, HARMLESS_FOR_PACKAGES, 'test.deps.')
   findings.judge(ofExpect, '', 'test.expect.')
+  findings.judge(experimental, HARMLESS_EXPERIMENTS, 'test.experimental.')
+  // These are on unless the config says otherwise.
+  const switches = {
+    injectCjsGlobals,
+    'deps.interopDefault': unread.deps?.interopDefault,
+    'experimental.viteModuleRunner': experimental.viteModuleRunner,
+  }
+  for (const [key, value] of Object.entries(switches))
+    if (value === false) findings.lacks(`test.${key}: false`)
+  if (!/^(?:forks|threads|vmForks|vmThreads)$/.test(pool)) findings.lacks(`test.pool ${pool.name ?? pool}`)
   if (typecheck?.enabled) findings.lacks('test.typecheck', 'Run tsc --noEmit to check the types')
   if (browser?.enabled) findings.lacks('test.browser', `The tests run in ${environment}`)
   if (!environmentKindOf(environment))

@@ -120,6 +120,8 @@ export async function readVitestConfig(request: ConfigRequest): Promise<Configur
     settings.watchesConsole = watchesConsole
     settings.env = { ...own.settings.env, ...settings.env }
   }
+  if (test.update === 'new')
+    findings.notes.add('update: "new" is not applied: a missing snapshot is red until -u writes it')
   const pools: RawConfig[] = Object.values(test.poolOptions ?? {})
   const {
     root,
@@ -138,7 +140,7 @@ export async function readVitestConfig(request: ConfigRequest): Promise<Configur
     namePattern: testNamePattern
       ? { ...patternOf(new RegExp(testNamePattern)), separator: behaviour.filterSeparator }
       : undefined,
-    updateSnapshots: Boolean(test.update) && test.update !== 'none',
+    updateSnapshots: test.update === true || test.update === 'all',
     allowsOnly: test.allowOnly,
     mayBeEmpty: Boolean(test.passWithNoTests),
     nodeArgs: [
