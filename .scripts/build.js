@@ -63,10 +63,11 @@ function startUpFiles() {
   const suite = importsOf('compat/jest/running/run-file')
   return [
     { name: 'core', test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
+    // The command, the loader and extensions all use these, and none must have to load another for that.
+    { name: 'support', test: (id) => /^support\/(?:peer|files|uses)$/.test(nameOf(id)) },
     { name: 'command', test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
-    // Other extensions use these too, and must not have to load the loader for that.
-    { name: 'support', test: (id) => ['support/peer', 'support/files'].includes(nameOf(id)) },
     { name: 'loader', test: (id) => loader.has(nameOf(id)) },
+    { name: 'resolver', test: (id) => /^loader\/resolve\/(?:resolver|packages)$/.test(nameOf(id)) },
     // A file for each layer, so that nothing loads a layer above its own.
     ...['hosts', 'loader', 'features', 'compat'].map((layer) => ({
       name: `suite-${layer}`,

@@ -1,7 +1,6 @@
 // What the loader asks of the disk.
 
 import { basename, dirname, join } from 'node:path'
-import { kept } from '../core/host.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const fs: typeof import('node:fs') = require('node:fs')
@@ -42,17 +41,6 @@ export function entryAt(path: string): 'file' | 'folder' | undefined {
     return stats && (stats.isDirectory() ? 'folder' : 'file')
   } catch {
     return undefined
-  }
-}
-
-const STARTED_AT = kept('start of the process', () => Date.now() - process.uptime() * 1000)
-
-/** Whether a file or a folder has been as it is since before this process began, so that no test has changed it. */
-export function isUnchanged(path: string): boolean {
-  try {
-    return statSync(path).ctimeMs < STARTED_AT
-  } catch {
-    return false
   }
 }
 

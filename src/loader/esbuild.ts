@@ -3,7 +3,6 @@
 import { createRequire, Module } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { TransformOptions, TransformResult } from 'esbuild'
-import { kept } from '../core/host.js'
 import { checkPeerVersion, findPeer } from '../support/peer.js'
 import { asCompiler } from '../support/uses.js'
 import { readFileSync } from './disk.js'
@@ -20,7 +19,8 @@ interface Compiler {
 const FEW_FILES = 3
 
 let found: Compiler | Error | undefined
-const state = kept('esbuild', () => ({ loaded: undefined as Esbuild | undefined, compiled: 0 }))
+/** A worker puts its own `state` here, so that one esbuild serves all its test files. */
+export const service = { state: { loaded: undefined as Esbuild | undefined, compiled: 0 } }
 
 /** The project's esbuild or else the one that tsx or Vite brings. Without one that works, the error that says what to do. */
 export function findCompiler(): Compiler | Error {
@@ -82,6 +82,7 @@ export function loadEsbuild(): Esbuild {
 
 /** Compiles one file's text. */
 export function transform(source: string, options: TransformOptions): TransformResult {
+  const { state } = service
   if (!state.loaded || state.compiled === FEW_FILES) state.loaded = loadCopy(state.compiled >= FEW_FILES)
   state.compiled++
   const { transformSync } = state.loaded

@@ -2,7 +2,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { ROOT } = require('../support/programs.js')
+const { ROOT, node } = require('../support/programs.js')
 
 test('the list of bundled packages has each one whose code is in dist', (t) => {
   const listed = require('../../dist/bundled-packages.json')
@@ -30,4 +30,14 @@ test('the list of bundled packages has each one whose code is in dist', (t) => {
     'none lacks a licence',
   )
   t.end()
+})
+
+test("the TypeScript loader loads neither the core nor the command, since Node's loader thread runs it too", async (t) => {
+  const source = `require('./dist/loader/hooks/thread.js')
+    require('./dist/loader/hooks/exported-names.js')
+    require('./dist/loader/hooks/suite-files.js')
+    console.log(Object.keys(require.cache).join('\\n'))`
+  const { stdout } = await node(['--eval', source], { cwd: ROOT })
+  t.match(stdout, /loader\.js/)
+  t.doesNotMatch(stdout, /(?:core|command|suite-(?!files)\w+)\.js/)
 })

@@ -24,7 +24,12 @@ export function jsonFacade(file: string): string {
 export function codeFacade(file: string, load: string, isMain: boolean): string {
   const { names = [], others = [] } = isMain ? {} : exportedNames(file)
   const urls = others.map((id) => (isAbsolute(id) ? pathToFileURL(id).href : id))
-  return facade(load, 'all?.__esModule ? all.default : all', [...names], urls)
+  return facade(
+    load,
+    "all?.__esModule || all?.[Symbol.toStringTag] === 'Module' ? all.default : all",
+    [...names],
+    urls,
+  )
 }
 
 function facade(load: string, defaultValue: string, names: string[], others: string[] = []): string {

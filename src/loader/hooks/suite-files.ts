@@ -87,7 +87,8 @@ export function moduleOfSuite(file: string, url: string, source: string, isMain:
   const hasJsx = !isTypeScript(file) && hasCompiler() && outlineOf(file).hasJsx
   const code = hasJsx ? compileToModule(file, source).code : source
   const { commonJsNames, hasEnv, taken } = cached(file, 'needs', code, () => readNeeds(code))
-  takenByUrl.set(url, new Map(taken))
+  // A tool such as esmock marks its copies by a query, and must see the real URLs of what they import.
+  if (!/\?(?!reset=\d+$)/.test(url)) takenByUrl.set(url, new Map(taken))
   const definitions = commonJsNames.map((name) => `const ${name} = ${DEFINITIONS[name]};`)
   if (hasEnv) definitions.push(`import.meta.env = ${RUNTIME_CODE}.suite.env;`)
   const ending = isMain ? `\n;${RUNTIME_CODE}.suite.onMainLoaded()` : ''

@@ -7,8 +7,10 @@ import { addSourceMap } from '../../hosts/node/stacks/source-maps.js'
 import { worker } from '../../hosts/node/worker.js'
 import { withFirstLine, withMapInside } from '../compile/code.js'
 import { warnOfNoMetadata } from '../compile/transpile.js'
-import { isMeasured, isUnchanged } from '../disk.js'
+import { isMeasured } from '../disk.js'
+import { service } from '../esbuild.js'
 import { Module } from '../node-module.js'
+import { isUnchanged, keepResolvedPaths } from '../resolve/earlier-paths.js'
 import type { CompileOptions } from './compile.js'
 import {
   END,
@@ -32,6 +34,11 @@ export interface ModuleScript
 const IS_DEBUGGED =
   /--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`) ||
   'VSCODE_INSPECTOR_OPTIONS' in process.env
+
+if (worker.current) {
+  keepResolvedPaths()
+  service.state = kept('esbuild', () => service.state)
+}
 
 /** The functions that a worker calls again for each test file, so that V8 keeps what it has learnt about them. */
 const scripts = kept('scripts', () => new Map<string, { key: string; script: ModuleScript }>())

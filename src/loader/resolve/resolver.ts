@@ -3,10 +3,8 @@
 import { createRequire, isBuiltin } from 'node:module'
 import { join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { worker } from '../../hosts/node/worker.js'
 import { noteModule } from '../../support/uses.js'
 import { isInPackage, realFile } from '../disk.js'
-import { EarlierPaths } from './earlier-paths.js'
 import { type PackageRules, resolvePackage } from './packages.js'
 import { type AliasTarget, isPath, resolveAlias, resolvePath, spellingOf, splitSuffix } from './paths.js'
 
@@ -37,6 +35,11 @@ export interface ResolveRules extends Partial<Omit<PackageRules, 'conditions'>> 
   roots?: string[]
 }
 
+/** Gives an answer from an earlier test file, or else that of `find`. */
+interface ResolverMemory {
+  recall(key: string, specifier: string, importer: string, find: () => string): string
+}
+
 const FLAGS = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(' ') ?? [])]
 const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'].concat(
   FLAGS.flatMap((flag, index) =>
@@ -48,8 +51,10 @@ const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'].concat(
 
 /** Resolves specifiers, and remembers what it has found for as long as the process lasts, as Node does. */
 export class Resolver {
+  /** Set in a worker. This file imports nothing of the core, since Node's loader thread runs it too. */
+  static memoryFor: ((rules: ResolveRules) => ResolverMemory) | undefined
   private readonly known = new Map<string, string>()
-  private readonly earlier: EarlierPaths | undefined
+  private readonly earlier: ResolverMemory | undefined
   private readonly aliases: (AliasRule & { regExp: RegExp })[]
 
   /** `guard` runs the code that goes to the disk, and can keep a test's spies away from it. */
@@ -57,7 +62,7 @@ export class Resolver {
     private readonly rules: ResolveRules = {},
     private readonly guard = (find: () => string): string => find(),
   ) {
-    this.earlier = worker.current && new EarlierPaths(rules)
+    this.earlier = Resolver.memoryFor?.(rules)
     this.aliases = (rules.aliases ?? []).map((rule) => ({
       ...rule,
       regExp: new RegExp(rule.pattern.source, rule.pattern.flags),
