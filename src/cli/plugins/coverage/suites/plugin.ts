@@ -11,7 +11,7 @@ import type { PluginContext, RunnerPlugin } from '../../../../features/config.js
 import { findPeer } from '../../../../support/peer.js'
 import type { ProjectFlags } from '../../../projects/flags.js'
 import type { CommandLineOptions } from '../../../settings/options.js'
-import { changedFiles } from '../../../watch/git.js'
+import { changesIn } from '../../../watch/git.js'
 import { CHECK_USAGE, type CheckedPlugin, failingPointError } from '../../caller.js'
 import { COVERAGE, measureCoverage } from '../../coverage.js'
 import { checkOverwrites } from '../overwrites.js'
@@ -101,7 +101,7 @@ export class ProjectCoverage implements CheckedPlugin {
       root: coverage.root,
       projects: projects.map(({ name, settings }) => ({ name, root: settings.root })),
       projectFilters: flags.projects,
-      changed: since ? changedFiles(cwd, since) : undefined,
+      changed: since ? changesIn(cwd, since).changed : undefined,
       scratch,
     })
     const variable = (await this.thread.started) as string | undefined
