@@ -48,7 +48,7 @@ function linesOf(text: string): string[] {
 
 /** In the dialect, a failure with nothing to compare has an empty `expected` and its words as `actual`. */
 function isInWords({ expected, actual, operator, message }: Diagnostic): boolean {
-  const isComparison = /^(?:equal|deepEqual)$/.test(operator ?? '') && actual !== message
+  const isComparison = /^(?:equal|deepEqual)$/.test(operator ?? '') && !String(actual).startsWith(message)
   return expected === undefined || (expected === '' && !isComparison)
 }
 

@@ -1,7 +1,7 @@
 // How the patterns that ask for some of a value's properties or elements find their difference.
 import { compare } from '../values/compare.js'
-import { ABSENT, type Asked, type Difference, differ } from '../values/difference.js'
-import type { Mode } from '../values/modes.js'
+import { ABSENT, type Difference, differ } from '../values/difference.js'
+import type { Asked, Mode } from '../values/modes.js'
 import { print } from '../values/print.js'
 
 /** The first of `keys` at which `actual` does not have what `pattern` asks for. */
@@ -19,7 +19,8 @@ export function compareProperties(
       asked.mode,
     )
     if (!difference) continue
-    difference.parents.push({ key, actual, expected: pattern, asked })
+    const step = { key, actual, expected: pattern, asked }
+    difference.parents.push(step)
     return difference
   }
   return undefined

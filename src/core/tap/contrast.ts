@@ -5,14 +5,14 @@ import { diffTexts } from '../values/diff.js'
 import { ABSENT, type Difference, differ, type Pair } from '../values/difference.js'
 import { escapeLines, reveal } from '../values/escape.js'
 import { explain, lookAlike, printPath, spellOut } from '../values/explain.js'
-import { printSurvey } from '../values/findings.js'
+import { printSurvey, SHORT_VALUE } from '../values/findings.js'
 import { focus } from '../values/focus.js'
 import { isJson, printJsonLike } from '../values/json.js'
 import { isError, isObject } from '../values/kinds.js'
 import type { Compared } from '../values/mismatch.js'
 import { DEFAULT, STRICT } from '../values/modes.js'
 import { isSmall, printSorted } from '../values/print.js'
-import { type Finding, isBytes, type Survey, survey } from '../values/survey.js'
+import { type Finding, isBytes, survey } from '../values/survey.js'
 import type { Diagnostic } from './yaml.js'
 
 /** Reporters diff `expected` and `actual` themselves, and some take very long over more than this. */
@@ -22,8 +22,6 @@ const DIFF_LIMIT = 20_000
 const SCREEN_LINES = 26
 /** Up to this size, an object with one changed value is read at a glance. */
 const GLANCE_LINES = 10
-/** Printed values up to this length fit on one line together. */
-const SHORT_VALUE = 60
 
 type Contrast = Pick<Diagnostic, 'message' | 'diff' | 'recap'> & Pair
 
@@ -38,26 +36,31 @@ export function contrast(compared: Compared, message = '', ownWords = false): Co
   const found = survey(compared, first, mode)
   const account = printSurvey(found, mode)
   const [finding] = found.findings
-  const textDiff = textDiffOf(found.findings)
+  const textDiff = textDiffOf(finding)
   const shown = focus(compared, finding, mode, VALUE_LIMIT)
-  const values = shown.path === '' ? plainValues(shown, finding, lineCount(account)) : undefined
-  const texts = values || shown.path !== '' || textDiff ? undefined : printedValues(shown, finding)
+  const isWhole = shown.path === ''
+  const values = isWhole && !compared.isPrinted ? plainValues(shown, finding, lineCount(account)) : undefined
+  const printed = isWhole && !values && !textDiff ? printedValues(shown, finding) : undefined
+  const sides = values ?? printed?.sides
+  const diff = textDiff ?? diffOf(focus(compared, finding, mode, DIFF_LIMIT), found.findings) ?? printed?.diff
 
-  const isNews = account !== explain(first) && !(textDiff && finding.parents.length === 0)
+  const isNews = account !== explain(first)
+  const isOnScreen = printed ? finding.parents.length === 0 && !finding.reason : showsAlone(values, finding)
   let words = account
-  if (ownWords) words = fitted(isNews ? `${message}\n${account}` : message)
-  const diff = textDiff ?? diffOf(focus(compared, finding, mode, DIFF_LIMIT), found.findings) ?? texts?.diff
-  const sides = values ?? texts?.sides
-  const lines = textDiff ? shortened(textDiff, SCREEN_LINES - lineCount(words)) : ''
+  if (ownWords) {
+    const isDiffed = textDiff !== undefined && finding.parents.length === 0
+    const isSaid = isDiffed || (!isNews && (isOnScreen || message.includes(account)))
+    words = isSaid ? message : fitted(joinAccount(message, explain(first), account))
+  }
+  const lines = textDiffOf(finding, Math.max(12, SCREEN_LINES - 3 - lineCount(words)))
   if (!sides) return { message: words, expected: '', actual: words, diff, recap: lines }
+  const recap = [ownWords || isNews || !isOnScreen ? words : '', lines].filter(Boolean).join('\n')
+  return { message: isNews ? words : message || words, ...sides, diff, recap }
+}
 
-  const isPlain =
-    !isNews && (texts ? finding.parents.length === 0 && !finding.reason : showsAlone(sides, finding))
-  // A message of the user's may name neither value.
-  const told =
-    ownWords && !isNews && !isPlain && !textDiff && !words.includes(account) ? `${words}\n${account}` : words
-  const recap = [isPlain && !ownWords ? '' : told, lines].filter(Boolean).join('\n')
-  return { message: ownWords || isNews ? words : message || words, ...sides, diff, recap }
+/** A person's message may end with the engine's `first` difference, which the account then replaces. */
+function joinAccount(message: string, first: string, account: string): string {
+  return message.endsWith(first) ? message.slice(0, -first.length) + account : `${message}\n${account}`
 }
 
 /** A text as a diagnostic may hold it. */
@@ -69,19 +72,12 @@ function lineCount(text: string): number {
   return text.split('\n').length
 }
 
-function shortened(text: string, room: number): string {
-  const lines = text.split('\n')
-  const kept = Math.max(room, 8)
-  if (lines.length <= kept + 1) return text
-  return [...lines.slice(0, kept), '@@ the rest is clipped @@'].join('\n')
-}
-
 /** Whether tap-difflet's own diff of plain values says it all without colour. It merges two texts letter by letter. */
-function showsAlone({ actual }: Pair, difference: Difference): boolean {
+function showsAlone(values: Pair | undefined, difference: Difference): boolean {
   const isScalar = (value: unknown): boolean => value !== ABSENT && !isObject(value)
-  if (typeof actual === 'string' || !isScalar(difference.actual) || !isScalar(difference.expected))
-    return false
-  return lineCount(printJsonLike(actual, actual)) <= GLANCE_LINES
+  if (!values || typeof values.actual === 'string') return false
+  const isShort = lineCount(printJsonLike(values.actual, values.actual)) <= GLANCE_LINES
+  return isShort && isScalar(difference.actual) && isScalar(difference.expected)
 }
 
 /** The values themselves, where they are small and every reporter can diff them. */
@@ -174,12 +170,12 @@ function readsAsData(text: string): boolean {
 }
 
 /** Inside an object a text is one long line, so its own lines make the better diff. */
-function textDiffOf([{ actual, expected, parents }]: Survey['findings']): string | undefined {
+function textDiffOf({ actual, expected, parents }: Difference, room?: number): string | undefined {
   if (typeof actual !== 'string' || typeof expected !== 'string' || actual === expected) return undefined
   const hasLines = [actual, expected].map((text) => text.includes('\n'))
   if (parents.length > 0 ? hasLines.includes(false) : !hasLines.includes(true)) return undefined
   const path = printPath(parents)
-  return diffTexts(...clipBoth(actual, expected, DIFF_LIMIT), path && `clipped to ${path}`)
+  return diffTexts(...clipBoth(actual, expected, DIFF_LIMIT), path && `clipped to ${path}`, room)
 }
 
 function diffOf(

@@ -52,25 +52,37 @@ function describe(name: string, failure: Failure): Diagnosis {
     const words = inWords(message, lead === '' ? 'throws' : (operator ?? 'throws'), details)
     // The details have the frames already.
     const origin = lead === '' ? frames.slice(0, 1).find(isOwn) : place
-    return located({ ...words, stack, recap: origin && printCode(origin) }, place)
+    return located(adding({ ...words, stack }, [origin && printCode(origin)]), place)
   }
-  const stack = printStack(
-    `AssertionError: ${clip(name, VALUE_LIMIT)}`,
-    frames.length > 0 ? frames : declared,
-  )
-  const words = inWords(message, operator ?? 'run')
-  const told = compared ? { ...words, ...contrast(compared, words.message, ownWords) } : words
+  const callers = frames.length > 0 ? frames : declared
+  const stack = printStack(`AssertionError: ${clip(name, VALUE_LIMIT)}`, callers)
+  const words = { ...inWords(message, operator ?? 'run'), stack }
   // Any other failure is about a whole test, whose first lines say nothing.
   const isCheck = compared !== undefined || (operator !== undefined && operator !== 'timeout')
-  const trail = isCheck ? (frames.length > 0 ? frames : declared).filter(isOwn).slice(0, SHORT_FRAMES) : []
-  const isInHelper = trail.length > 1 || trail[0] !== place
-  const recap = [
-    told.recap,
-    subject && printSubject(subject, operator),
-    trail[0] && printCode(trail[0]),
-    ...(isInHelper ? trail.map((frame) => `    at ${printFrame(frame)}`) : []),
-  ]
-  return located({ ...told, stack, recap: recap.filter(Boolean).join('\n') }, place)
+  if (!isCheck) return located(words, place)
+  const told = compared
+    ? { ...words, ...contrast(compared, words.message, ownWords) }
+    : { ...words, recap: subject && printSubject(subject, operator) }
+  return located(adding(told, printTrail(callers, declared[0], message)), place)
+}
+
+/** Adds lines to what tap-difflet shows: to the words if there is nothing else, and otherwise after the block. */
+function adding(diagnostic: Diagnostic, parts: (string | undefined)[]): Diagnostic {
+  const key = diagnostic.expected === '' && !diagnostic.recap ? 'actual' : 'recap'
+  return { ...diagnostic, [key]: [diagnostic[key], ...parts].filter(Boolean).join('\n') }
+}
+
+/** The code of a failed check, and if that is in a helper, the calls that led there from the test. */
+function printTrail(callers: Frame[], test: Frame | undefined, message: string): string[] {
+  const trail = callers.filter(isOwn).slice(0, SHORT_FRAMES)
+  if (!trail[0]) return []
+  // After an `await` or from deep down, the stack may not reach the test's file.
+  const inTestFile = [...callers, test].find((frame) => frame?.file === test?.file)
+  if (inTestFile && !trail.includes(inTestFile)) trail.push(inTestFile)
+  const code = printCode(trail[0])
+  const frames = trail.length > 1 ? trail.map((frame) => `    at ${printFrame(frame)}`) : []
+  // Node's own `assert.ok` has quoted it already.
+  return [message.includes(code.slice(2)) ? '' : code, ...frames]
 }
 
 function printCode(frame: Frame): string {

@@ -3,7 +3,7 @@ import { diffArrays } from 'diff'
 import { isObject } from './kinds.js'
 
 /** Past this many insertions and removals, lining up takes long and helps nobody. */
-const MAX_EDITS = 600
+const MAX_EDITS = 300
 
 /** An index in each list. An element that the other list lacks has only its own. */
 export interface Slot {
@@ -11,25 +11,44 @@ export interface Slot {
   expected?: number
 }
 
+type Likeness = (slot: Required<Slot>) => number
 type Same = (actual: unknown, expected: unknown) => boolean
 
 /** The elements in which two lists differ: lined up or index by index, whichever gives fewer. */
 export function differingSlots(actual: unknown[], expected: unknown[], same: Same): Slot[] {
+  const common = Math.min(actual.length, expected.length)
+  let [head, tail] = [0, 0]
+  while (head < common && same(actual[head], expected[head])) head++
+  while (head + tail < common && same(actual.at(-1 - tail), expected.at(-1 - tail))) tail++
+  const [left = [], right = []] = [actual, expected].map((list) =>
+    [...list.keys()].slice(head, list.length - tail),
+  )
+
   const byIndex: Slot[] = []
-  for (let index = 0; index < Math.max(actual.length, expected.length); index++) {
-    if (index >= actual.length) byIndex.push({ expected: index })
-    else if (index >= expected.length) byIndex.push({ actual: index })
+  for (let at = 0; at < Math.max(left.length, right.length); at++) {
+    const index = head + at
+    if (at >= left.length) byIndex.push({ expected: index })
+    else if (at >= right.length) byIndex.push({ actual: index })
     else if (!same(actual[index], expected[index])) byIndex.push({ actual: index, expected: index })
   }
-  const linedUp = byIndex.length > 1 ? lineUp(actual, expected, same) : undefined
-  return linedUp && linedUp.length < byIndex.length ? linedUp : byIndex
+  if (left.length === 0 || right.length === 0) return byIndex
+  const linedUp = lineUp(
+    left,
+    right,
+    (one, other) => same(actual[one], expected[other]),
+    (slot) => equalParts(actual[slot.actual], expected[slot.expected], same),
+  )
+  const isBetter = linedUp && linedUp.length < byIndex.length + Number(left.length !== right.length)
+  return isBetter ? linedUp : byIndex
 }
 
-function lineUp(actual: unknown[], expected: unknown[], same: Same): Slot[] | undefined {
-  const comparator = (left: number, right: number): boolean => same(actual[left], expected[right])
-  const runs = diffArrays([...actual.keys()], [...expected.keys()], { comparator, maxEditLength: MAX_EDITS })
-  const likeness = (slot: Required<Slot>): number =>
-    equalParts(actual[slot.actual], expected[slot.expected], same)
+function lineUp(
+  actual: number[],
+  expected: number[],
+  comparator: (actual: number, expected: number) => boolean,
+  likeness: Likeness,
+): Slot[] | undefined {
+  const runs = diffArrays(actual, expected, { comparator, maxEditLength: MAX_EDITS })
   // Where elements were replaced, the run of removed ones comes first.
   return runs?.flatMap((run, index) => {
     const next = runs[index + 1]
@@ -39,7 +58,7 @@ function lineUp(actual: unknown[], expected: unknown[], same: Same): Slot[] | un
 }
 
 /** Pairs two runs of indexes in order. The longer run leaves out those that are least like the other's. */
-function pairUp(actual: number[], expected: number[], likeness: (slot: Required<Slot>) => number): Slot[] {
+function pairUp(actual: number[], expected: number[], likeness: Likeness): Slot[] {
   const slots: Slot[] = []
   while (actual.length > 0 || expected.length > 0) {
     const side = actual.length > expected.length ? 'actual' : 'expected'

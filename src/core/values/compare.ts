@@ -1,6 +1,6 @@
 import { isArguments, otherClass, sameClass } from './classes.js'
 import { CONTENTS, unreadable } from './contents.js'
-import { ABSENT, type Difference, differ, isPattern, matchPattern, within } from './difference.js'
+import { ABSENT, type Difference, differ, isPattern, matchPattern, type Pair, within } from './difference.js'
 import { hasKey, hasProperties, isExtensible, isIndex, ownKeys, withGetters } from './keys.js'
 import { isObject, isPlain, type Kind, kindOf, tagOf } from './kinds.js'
 import { DEFAULT, type Engine, type Mode } from './modes.js'
@@ -31,6 +31,17 @@ export function compare(actual: unknown, expected: unknown, mode: Mode = DEFAULT
   // A quick run may have passed over a symbol key, or gone round a cycle on its way to the difference.
   if (!quick.symbols.missedAny() && !(difference && quick.seen)) return difference
   return new Comparison(mode, new Map()).run(actual, expected) ?? difference
+}
+
+/** Compares two parts of the values `outer`. A cycle that leads back to those makes no difference. */
+export function compareWithin(
+  outer: Pair[],
+  actual: unknown,
+  expected: unknown,
+  mode: Mode,
+): Difference | undefined {
+  const seen = new Map(outer.map((pair) => [pair.actual as object, new Set([pair.expected as object])]))
+  return new Comparison(mode, seen).run(actual, expected)
 }
 
 class Comparison {

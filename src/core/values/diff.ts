@@ -15,17 +15,29 @@ interface Run {
 }
 
 /** A line diff from `actual` to `expected`: bounded, with a little context, and safe to print. */
-export function diffTexts(actual: string, expected: string, remark = ''): string {
-  const runs = findRuns(actual.split('\n'), expected.split('\n'))
+export function diffTexts(actual: string, expected: string, remark = '', room = MAX_LINES): string {
+  const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'))
+  const runs = findRuns(linesOf(actual), linesOf(expected))
   const lines = runs.flatMap((run, index) => {
     if (!run.added && !run.removed) return unchanged(run.value, index === 0, index === runs.length - 1)
-    const rival = runs[run.added ? index - 1 : index + 1]
-    return run.value.map((line, at) => changed(run.added ? '+' : '-', line, rival?.value[at] ?? ''))
+    const next = runs[index + 1]
+    if (run.removed) return replaced(run.value, next?.added ? next.value : [], room - 2 * CONTEXT)
+    return runs[index - 1]?.removed ? [] : replaced([], run.value, room - 2 * CONTEXT)
   })
-  if (lines.length > MAX_LINES) {
-    lines.splice(MAX_LINES, lines.length, `@@ ${lines.length - MAX_LINES} more lines clipped @@`)
-  }
+  if (lines.length > room + 1)
+    lines.splice(room, lines.length, `@@ ${lines.length - room} more lines clipped @@`)
   return ['--- actual', '+++ expected', ...(remark ? [`@@ ${remark} @@`] : []), ...lines].join('\n')
+}
+
+/** Lines and those that take their place. If they are too many, each side still gets its share of `room`. */
+function replaced(removed: string[], added: string[], room: number): string[] {
+  const side = (sign: string, own: string[], rivals: string[]): string[] =>
+    own
+      .slice(0, Math.max(Math.ceil(room / 2), room - rivals.length))
+      .map((line, at) => changed(sign, line, rivals[at] ?? ''))
+  const lines = [...side('-', removed, added), ...side('+', added, removed)]
+  const hidden = removed.length + added.length - lines.length
+  return hidden > 0 ? [...lines, `@@ ${hidden} more changed lines clipped @@`] : lines
 }
 
 function findRuns(actual: string[], expected: string[]): Run[] {
@@ -39,7 +51,7 @@ function findRuns(actual: string[], expected: string[]): Run[] {
   const same = start === -1 ? actual.length : start
   return [
     { value: actual.slice(0, same) },
-    { value: actual.slice(same, same + MAX_LINES / 2), removed: true },
+    { value: actual.slice(same), removed: true },
     { value: expected.slice(same), added: true },
   ]
 }

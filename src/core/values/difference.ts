@@ -1,5 +1,3 @@
-import type { Mode } from './modes.js'
-
 /** Stands for the side of a difference that has no such property, item or entry. */
 export const ABSENT: unique symbol = Symbol.for('tapwright.absent')
 
@@ -15,16 +13,10 @@ export interface Pair {
   expected: unknown
 }
 
-/** What a pattern such as `objectContaining` asks of an object. */
-export interface Asked {
-  properties: object
-  mode: Mode
-}
-
 /** The first place where two values differ. Nothing is printed yet: most are never shown. */
 export interface Difference extends Pair {
   /** The containers around the place, innermost first, each with the key that leads inwards. */
-  parents: (Pair & { key: Key; asked?: Asked })[]
+  parents: (Pair & { key: Key })[]
   /** Says what differs, where the two values alone would not. */
   reason: (() => string) | undefined
 }

@@ -1,9 +1,9 @@
 // Puts the differences between two values into words.
 import { firstDifference } from './clip.js'
 import { bytesOf } from './contents.js'
-import { ABSENT, type Difference, type Pair } from './difference.js'
-import { explain, printPath } from './explain.js'
-import { isError, isObject } from './kinds.js'
+import { ABSENT, type Difference, isPattern, type Pair } from './difference.js'
+import { explain, lookAlike, printPath, spellOut } from './explain.js'
+import { isError, isObject, kindOf } from './kinds.js'
 import { markLine } from './marks.js'
 import type { Mode } from './modes.js'
 import { className, countOf, print, printThrown } from './print.js'
@@ -14,6 +14,8 @@ const MAX_LENGTH = 900
 const BYTES_SHOWN = 16
 /** Texts up to this length are compared at a glance. */
 const SHORT_TEXT = 40
+/** Printed values up to this length fit on one line together. */
+export const SHORT_VALUE = 60
 const TEXT_WINDOW = 160
 
 /** The first few differences, each on a line of its own with its details below, and how many more there are. */
@@ -30,6 +32,7 @@ export function printSurvey({ findings, count, isPartial, reordered }: Survey, m
     left--
   }
   if (left > 0) lines.push(`and ${isPartial ? 'at least ' : ''}${countOf(left, 'more difference')}`)
+  else if (isPartial) lines.push('and there may be more differences')
   if (reordered) lines.push(...at(reordered, ['the elements are the expected ones, in another order']))
   return lines.join('\n')
 }
@@ -46,10 +49,21 @@ function printFinding(finding: Finding, mode: Mode): string[] {
   const areTexts = typeof actual === 'string' && typeof expected === 'string' && !reason
   if (areTexts && Math.max(actual.length, expected.length) > SHORT_TEXT)
     return at(parents, printTexts(actual, expected))
+  // A reason, such as that the classes differ, may show neither value.
+  const isUnshown =
+    reason && isObject(actual) && isObject(expected) && !isPattern(expected) && kindOf(actual) !== 'set'
+  if (isUnshown && !isGlance(finding)) return [explain(finding), ...stacked(print(actual), print(expected))]
   // A subset's diff leaves out the other keys, and one of them may be the missing one, misspelt.
-  const isAsked = actual === ABSENT && (mode.subset || parents[0]?.asked)
+  const isAsked = actual === ABSENT && (mode.subset || isPattern(parents[0]?.expected))
   const record = isAsked ? parents[0]?.actual : recordAround(parents)
   return [explain(finding), ...(record ? [`  in ${print(record, 100)}`] : [])]
+}
+
+function isGlance({ actual, expected, parents }: Difference): boolean {
+  return (
+    parents.length === 0 &&
+    [actual, expected].every((side) => !isError(side) && print(side).length <= SHORT_VALUE)
+  )
 }
 
 function at(parents: Difference['parents'], [headline, ...details]: string[]): string[] {
@@ -58,8 +72,7 @@ function at(parents: Difference['parents'], [headline, ...details]: string[]): s
 }
 
 /** Two texts, one above the other, with a mark under what differs. */
-function stacked(actual: string, expected: string): string[] {
-  const marks = markLine(actual, expected)
+function stacked(actual: string, expected: string, marks = ''): string[] {
   return [`  expected ${expected}`, `  got      ${actual}`, ...(marks ? [`           ${marks}`] : [])]
 }
 
@@ -110,15 +123,13 @@ function printBytes(pair: Pair): string[] {
       : `expected ${countOf(expected.length, 'byte')}, got ${actual.length}`
   return [
     `the bytes first differ at [${first}] (${extent}). From [${start}], in hex:`,
-    `  expected ${print(expected)}`,
-    `  got      ${print(actual)}`,
-    `           ${marks.join(' ').trimEnd()}`,
+    ...stacked(print(actual), print(expected), marks.join(' ').trimEnd()),
   ]
 }
 
 function printErrors(pair: Pair, difference: Difference): string[] {
   const [actual, expected] = [printError(pair.actual as Error), printError(pair.expected as Error)]
-  const lines = ['the errors differ', `  expected ${expected}`, `  got      ${actual}`]
+  const lines = ['the errors differ', ...stacked(actual, expected)]
   return actual === expected ? [...lines, `  ${explain(difference)}`] : lines
 }
 
@@ -143,7 +154,8 @@ function printTexts(actual: string, expected: string): string[] {
     const stop = start + (start > 0 ? TEXT_WINDOW / 2 : TEXT_WINDOW)
     return (start > 0 ? '…' : '') + print(line.slice(start, stop), 1000) + (stop < line.length ? '…' : '')
   }
-  const [left, right] = [excerpt(actual), excerpt(expected)]
+  let [left, right] = [excerpt(actual), excerpt(expected)]
+  if (lookAlike(left, right)) [left, right] = [spellOut(left), spellOut(right)]
   if (hasLines && Math.max(left.length, right.length) <= SHORT_TEXT)
     return [`line ${lines.length}: expected ${right}, got ${left}`]
   const where = hasLines ? `line ${lines.length}, column ${column + 1}` : `index ${index}`
@@ -151,5 +163,5 @@ function printTexts(actual: string, expected: string): string[] {
     hasLines || actual.length === expected.length
       ? ''
       : ` (expected length ${expected.length}, got ${actual.length})`
-  return [`the texts first differ at ${where}${lengths}`, ...stacked(left, right)]
+  return [`the texts first differ at ${where}${lengths}`, ...stacked(left, right, markLine(left, right))]
 }

@@ -6,6 +6,8 @@ import type { Mode } from './modes.js'
 export interface Compared extends Pair {
   difference?: Difference
   mode?: Mode
+  /** Set when the two are values printed as text, as a snapshot is, and not data for a reporter to diff. */
+  isPrinted?: boolean
 }
 
 /** What a matcher was called with. Behind `.not`, nothing was looked for, so `args` is empty. */

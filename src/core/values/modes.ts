@@ -45,6 +45,12 @@ export interface Mode {
   strict?: Mode
 }
 
+/** What a pattern such as `objectContaining` asks of an object. It is `asked` in that step of a difference's way. */
+export interface Asked {
+  properties: object
+  mode: Mode
+}
+
 /** JavaScript's `==`, which is false where a value refuses to be converted. */
 export function coerces(actual: unknown, expected: unknown): boolean {
   try {

@@ -22,15 +22,22 @@ export function print(value: unknown, limit = 200): string {
   return clip(render(value, options).replace(/\s*\n\s*/g, ' '), limit + 50)
 }
 
-/** A value as part of a point's name. An instance that is too long for that goes by its class. */
+/** A value as part of a point's name. What is too long for that goes by its class, its size or its keys. */
 export function printInName(value: unknown): string {
   const text = print(value, NAME_LIMIT)
-  if (text.length <= NAME_LIMIT) return text
-  const kind = isObject(value) && !isPlain(value) ? kindOf(value) : undefined
-  if (kind === 'object' || kind === 'opaque' || kind === 'entries') return className(value as object)
-  // An instance may also lie within the value.
-  const outline = isObject(value) ? render(value, { ...OUTLINE, depth: 0 }).replace(/\s*\n\s*/g, ' ') : text
-  return outline.length <= 2 * NAME_LIMIT ? outline : `${[...outline].slice(0, NAME_LIMIT).join('')}…`
+  if (text.length <= NAME_LIMIT || !isObject(value)) return text
+  const kind = kindOf(value)
+  if (!isPlain(value) && (kind === 'object' || kind === 'opaque' || kind === 'entries'))
+    return className(value)
+  if (text.length <= NAME_LIMIT + 50) return text
+  if (kind === 'array' || kind === 'map' || kind === 'set')
+    return `${className(value)}(${value.length ?? value.size})`
+  const keys = Object.keys(value)
+    .slice(0, 3)
+    .map((key) => `${clip(key, 20)}: …`)
+  return isPlain(value)
+    ? `{ ${[...keys, ...(Object.keys(value).length > 3 ? ['…'] : [])].join(', ')} }`
+    : text
 }
 
 /** A value with its keys in order, so that equal parts of two values read alike. Never throws. */

@@ -1,11 +1,11 @@
 // The equality engine stops at the first difference. For a failure, this asks it about each part in turn.
 import { host } from '../host.js'
 import { differingSlots, type Slot } from './alignment.js'
-import { compare } from './compare.js'
-import { ABSENT, type Asked, type Difference, differ, isPattern, type Key, type Pair } from './difference.js'
+import { compareWithin } from './compare.js'
+import { ABSENT, type Difference, differ, isPattern, type Key, type Pair } from './difference.js'
 import { hasKey, ownKeys } from './keys.js'
 import { isObject, kindOf, tagOf } from './kinds.js'
-import type { Mode } from './modes.js'
+import type { Asked, Mode } from './modes.js'
 import { unpaired } from './pairing.js'
 import { print } from './print.js'
 
@@ -13,8 +13,9 @@ const KEPT = 8
 const MAX_DEPTH = 30
 const MAX_LENGTH = 1_000_000
 const MAX_REORDERED = 1000
-/** Each part of a value with cycles leads to the whole of it, so a survey could take very long. */
-const TIME_LIMIT = 2000
+/** Values that are very large, or whose parts all refer to each other, could take very long. */
+const MAX_COMPARISONS = 500_000
+const TIME_LIMIT = 10_000
 
 type Parents = Difference['parents']
 type Bag = Record<PropertyKey, unknown>
@@ -40,11 +41,11 @@ export function survey(whole: Pair, first: Difference, mode: Mode): Survey {
   try {
     surveyor.visit(whole, first, [])
   } catch {
-    // The time is up, or a getter or a pattern threw at a part that the engine had not come to.
+    // It took too long, or a getter or a pattern threw at a part that the engine had not come to.
     surveyor.isPartial = true
   }
-  // The values may have changed since they were compared.
   const { findings, count, isPartial, reordered } = surveyor
+  // There are none if the values have changed since they were compared.
   const [head = first, ...rest] = findings
   return { findings: [head, ...rest], count: Math.max(1, count), isPartial, reordered }
 }
@@ -60,31 +61,27 @@ class Surveyor {
   isPartial = false
   reordered: Parents | undefined
   private readonly deadline = host.timers.now() + TIME_LIMIT
-  /** The pairs that are being visited, and those that were found to lie on a cycle. */
-  private readonly seen = new Map<unknown, unknown>()
-  private cycles = 0
+  private comparisons = 0
+  /** The pairs that are being visited. */
+  private readonly outer: Pair[] = []
 
   constructor(private mode: Mode) {}
 
   /** Looks into two values that differ. `first` is what the engine says about them. */
   visit({ actual, expected }: Pair, first: Difference, parents: Parents): void {
-    const { count, cycles } = this
+    const { count } = this
     if (isObject(actual) && isObject(expected) && parents.length < MAX_DEPTH) {
-      if (this.seen.get(actual) === expected) this.cycles++
-      else {
-        this.seen.set(actual, expected)
-        this.visitParts(actual, expected, first, parents)
-        if (this.cycles === cycles) this.seen.delete(actual)
-      }
+      this.outer.push({ actual, expected })
+      this.visitParts(actual, expected, first, parents)
+      this.outer.pop()
     }
-    if (this.count === count && this.cycles === cycles)
-      this.add({ ...first, parents: [...first.parents, ...parents] })
+    if (this.count === count) this.add({ ...first, parents: [...first.parents, ...parents] })
   }
 
   private visitParts(actual: Bag, expected: Bag, first: Difference, parents: Parents): void {
     const kind = kindOf(expected)
     const step = (key: Key): Parents => [{ key, actual, expected }, ...parents]
-    const asked = first.parents.at(-1)?.asked
+    const { asked } = (first.parents.at(-1) ?? {}) as { asked?: Asked }
     if (asked) this.visitAsked(actual, asked, step)
     if (isPattern(expected)) return
     if (kind === 'set' && kindOf(actual) === 'set')
@@ -182,9 +179,10 @@ class Surveyor {
 
   /** Compares two values as properties, since some modes have other rules for those that are absent or on top. */
   private comparePart(actual: unknown, expected: unknown): Difference | undefined {
-    if (host.timers.now() > this.deadline) throw new RangeError('the time is up')
+    if (++this.comparisons > MAX_COMPARISONS || host.timers.now() > this.deadline)
+      throw new RangeError('the survey takes too long')
     const holding = (value: unknown): object => (value === ABSENT ? {} : { value })
-    const difference = compare(holding(actual), holding(expected), this.mode)
+    const difference = compareWithin(this.outer, holding(actual), holding(expected), this.mode)
     return difference && { ...difference, parents: difference.parents.slice(0, -1) }
   }
 

@@ -100,7 +100,7 @@ function judge(keeping: Keeping, values: Record<Dialect, unknown>, negated: bool
   return {
     operator: OPERATOR,
     message: `${title} ${stored === undefined ? 'is missing' : 'differs'}. ${howToUpdate()}`,
-    compared: { actual: text, expected: stored ?? '' },
+    compared: { actual: text, expected: stored ?? '', isPrinted: true },
     ownWords: true,
   }
 }
