@@ -2,6 +2,7 @@ import type { Frame } from '../host.js'
 import type { Failure } from '../run/results.js'
 import { framesOf } from '../sites.js'
 import { clip } from '../values/clip.js'
+import { mismatchOf } from '../values/mismatch.js'
 import { contrast, fitted, VALUE_LIMIT } from './contrast.js'
 import type { Point } from './document.js'
 import { quoteCode } from './source.js'
@@ -19,7 +20,8 @@ export function diagnose(name: string, failure: Failure): Diagnosis {
   try {
     return describe(name, failure)
   } catch {
-    const message = failure.message ?? 'something was thrown that cannot be printed'
+    const { message = 'something was thrown that cannot be printed' } =
+      mismatchOf(failure.thrown?.value) ?? failure
     const [frame] = framesOf(failure.site)
     return located(inWords(message, 'run'), frame)
   }

@@ -3,6 +3,7 @@ import { host } from '../host.js'
 import { differingSlots, type Slot } from './alignment.js'
 import { compareWithin } from './compare.js'
 import { ABSENT, type Difference, differ, isPattern, type Key, type Pair } from './difference.js'
+import { fingerprinter } from './fingerprint.js'
 import { hasKey, ownKeys } from './keys.js'
 import { isObject, kindOf, tagOf } from './kinds.js'
 import type { Asked, Mode } from './modes.js'
@@ -161,15 +162,9 @@ class Surveyor {
   private visitSets(actual: Set<unknown>, expected: Set<unknown>, parents: Parents): void {
     const add = (words: string, member: unknown): void =>
       this.add({ ...differ(actual, expected, () => `the Set has ${words} ${print(member)}`), parents })
-    const [members, wanted] = [[...actual], [...expected]]
-    for (const one of wanted) {
-      if (!actual.has(one) && !members.some((member) => this.same(member, one)))
-        add('no match for the expected member', one)
-    }
-    for (const member of members) {
-      if (!expected.has(member) && !wanted.some((one) => this.same(member, one)))
-        add('the unexpected member', member)
-    }
+    for (const one of unmatched(expected, actual, (wanted, member) => this.same(member, wanted)))
+      add('no match for the expected member', one)
+    for (const one of unmatched(actual, expected, this.same)) add('the unexpected member', one)
   }
 
   private visitPart(actual: unknown, expected: unknown, parents: Parents): void {
@@ -191,5 +186,21 @@ class Surveyor {
 
   private add(finding: Finding): void {
     if (this.count++ < KEPT) this.findings.push(finding)
+  }
+}
+
+/** The members of `own` that fit none of `other`. One with the same fingerprint is tried first, since it mostly does. */
+function* unmatched(
+  own: Set<unknown>,
+  other: Set<unknown>,
+  fits: (one: unknown, member: unknown) => boolean,
+) {
+  const fingerprint = fingerprinter()
+  const members = [...other]
+  const lookalikes = new Map(members.map((member) => [fingerprint(member), member]))
+  for (const one of own) {
+    const hash = fingerprint(one)
+    if (other.has(one) || (lookalikes.has(hash) && fits(one, lookalikes.get(hash)))) continue
+    if (!members.some((member) => fits(one, member))) yield one
   }
 }

@@ -73,6 +73,7 @@ const CASES = [
       /a link, a form or location left the page/,
     ],
     logs: [
+      '> expect(user).toEqual({ age: 2 })',
       '2 items Set(1) { { a: 1n } }',
       'the inline snapshot differs. A browser never writes a snapshot. If the new text is right, copy it into the call, or update it in a run without --browser',
     ],

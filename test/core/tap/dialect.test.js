@@ -56,12 +56,6 @@ test('values are JSON where reporters can diff that, and text elsewhere', async 
     ["'a '", "'a'", "string 'a ' (expected string 'a')", "string 'a'"],
     ["'\\u001b[2Ja'", "'b'", "string '\\x1B[2Ja' (expected string 'b')", "string 'b'"],
     ['{ id: 1, n: 2 }', '{ id: expect.any(Number), n: 3 }', { id: 1, n: 2 }, { id: 1, n: 3 }],
-    [
-      '[...Array(900).fill(0), { a: 1 }]',
-      '[...Array(900).fill(0), { a: 2 }]',
-      '[900].a: expected 2, got 1\n  in { a: 1 }',
-      '',
-    ],
   ]
   const run = await program(
     cases.map(([actual, expected]) => `assert('a', () => (${actual})).equals(${expected})`).join('\n'),

@@ -305,8 +305,8 @@ test('nock answers a run-dom-tests page, and nothing else does', async (t) => {
 
   test('a failure that may come from CSS, layout or XPath points to the browser', async (t) => {
     const run = await results()
-    const causes = run.logs.map(
-      (line) => /(style|layout|XPath).* run it with tapwright --browser/.exec(line)?.[1],
+    const causes = run.logs.flatMap(
+      (line) => /(style|layout|XPath).* run it with tapwright --browser/.exec(line)?.[1] ?? [],
     )
     t.deepEqual(causes, ['style', 'layout', 'layout', 'XPath', 'XPath'])
     t.equal(run.failures.length, 6)

@@ -120,7 +120,11 @@ test('on a terminal spec is the default, with colours and live progress', { skip
     'tapwright.config.js': `module.exports = {
       plugins: [{ name: 'links', teardown: () => console.log(${JSON.stringify(`${LINK}\x1b[2J`)}) }],
     }`,
-    'c.test.js': cjs("test('slow', () => new Promise((done) => setTimeout(done, 300)))"),
+    'c.test.js': cjs(`
+      test('slow', () => new Promise((done) => setTimeout(done, 300)))
+      assert('a long line', () => 'Your order was shipped to Main Street on Monday').equals(
+        'Your order was shipped to Mean Street on Monday',
+      )`),
   })
   const onTerminal = (env) =>
     exec('script', ['-qec', '"$NODE" "$MAIN"', '/dev/null'], {
@@ -130,6 +134,8 @@ test('on a terminal spec is the default, with colours and live progress', { skip
   const [coloured, plain] = await Promise.all([onTerminal(), onTerminal({ NO_COLOR: '1' })])
   t.equal(coloured.code, 1)
   t.ok(coloured.stdout.includes('\x1b[31m-  "age": 37') && coloured.stdout.includes('\x1b[32m+  "age": 36'))
+  for (const marked of ['to M\x1b[7mai\x1b[27mn Street', 'to M\x1b[7mea\x1b[27mn Street'])
+    t.ok(coloured.stdout.includes(marked), 'the characters that differ in a long line are marked')
   t.match(coloured.stdout, /\d\/3 files/)
   t.ok(coloured.stdout.includes(`${LINK}\\u001b[2J`), "a plugin's links are kept, but no other escape")
   t.ok(plain.stdout.includes('FAIL') && !plain.stdout.includes('\x1b[31m'))

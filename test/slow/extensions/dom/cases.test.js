@@ -21,7 +21,11 @@ test('an error in a page fails the running test, at the line of the page', async
     nothing: ['\n<script>throw null</script>', /null was thrown/, ':3:'],
     listener: ['<script>onclick = () => {\nboom() }</script>', /boom/, ':3:1'],
     'module syntax': ['<script type=module>\nexport { a b }</script>', /SyntaxError/, ':3:12'],
-    'no export': ['<script type=module>\nimport { c } from "./ok.js"</script>', /no export named "c"/, ':3:'],
+    'no export': [
+      '<script type=module>\nimport { c } from "./ok.js"</script>',
+      /not provide an export named 'c'/,
+      ':3:',
+    ],
     bare: ['<script type=module>\nimport "lit"</script>', /cannot import "lit"/, ':3:'],
     attribute: ['<div\n  onclick="boom()">', /boom/, ':3:12'],
     'attribute syntax': ['<div\n  onclick="a b">', /SyntaxError/, ':3:'],
