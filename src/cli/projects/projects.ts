@@ -59,8 +59,7 @@ export class Projects {
   ) {
     const { findings, answer, close } = suite
     this.findings = findings
-    this.answer = answer
-    here.answer = answer
+    this.answer = answer as Answerer | undefined
     if (close) this.plugins.push({ name: 'vite', teardown: close })
     const found = suite.projects.flatMap((project, index) =>
       project
@@ -96,9 +95,14 @@ export class Projects {
       this.plugins.push(globalSetup(busy))
     }
     if (suite.coverage) {
-      const { coverageFor }: typeof import('./coverage.js') = require('./coverage.js')
-      this.plugins.push(...coverageFor(suite.coverage, flags.flavour, findings))
+      const {
+        ProjectCoverage,
+      }: typeof import('../plugins/coverage/suites/plugin.js') = require('../plugins/coverage/suites/plugin.js')
+      const coverage = new ProjectCoverage(suite.coverage, suite.projects, flags, findings)
+      this.plugins.push(coverage)
+      this.answer = (asked) => (asked.about === 'coverage' ? coverage.answer(asked.call) : answer?.(asked))
     }
+    here.answer = this.answer
   }
 
   /** The options of ours that the config has a say in. */

@@ -3,6 +3,7 @@
 import type { CompileOptions } from '../../loader/registry/compile.js'
 import type { ResolveRules } from '../../loader/resolve/resolver.js'
 import { withSlashes } from '../../support/files.js'
+import type { Counting } from './coverage/formats.js'
 import type { DialectSettings } from './flavour.js'
 
 /** A regular expression as data. */
@@ -89,6 +90,8 @@ export interface ProjectSettings {
   snapshotFormat: object
   snapshotSerializers: string[]
   isSilent: boolean
+  /** Set if Jest or Vitest itself measures coverage. */
+  coverage?: Counting
   /** Whether the config has `onConsoleLog`. */
   watchesConsole?: boolean
 }

@@ -1,25 +1,19 @@
 // Finds and reads the config of Jest.
 
 import { basename, dirname, join, resolve } from 'node:path'
-import { escapePath, globSync } from 'tinyglobby'
+import { globSync } from 'tinyglobby'
 import { entryAt, manifestIn, parseJson, toJson } from '../../../loader/disk.js'
-import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
-import { matchesAny } from '../project.js'
 import { jestConfigsIn, upwardsFrom } from './files.js'
-import { filesInRoots } from './jest-files.js'
 import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
-import { JEST_DEFAULTS, JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
+import { JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
 import { ConfigLoader, findModule, refuseEncoding } from './load.js'
 import { mergeConfig } from './merge.js'
 import { reactScriptsConfig } from './react-scripts.js'
 import {
   type ConfigRequest,
-  type ConfiguredCoverage,
-  type ConfiguredProject,
   type ConfiguredSuite,
   Findings,
-  isOff,
   jobsOf,
   patternOf,
   type RawConfig,
@@ -100,44 +94,6 @@ function pathsOf(entry: string, root: string): string[] {
     .sort()
 }
 
-function coverageOf(top: RawConfig, projects: ConfiguredProject[], cwd: string): ConfiguredCoverage {
-  const {
-    rootDir: root,
-    coverageThreshold,
-    coverageDirectory = 'coverage',
-    coverageReporters = JEST_DEFAULTS.coverageReporters,
-  } = top
-  const asGlob = (file: string): string => escapePath(withSlashes(file))
-  const globs = projects.flatMap(({ config }) =>
-    listOf<string>(top.collectCoverageFrom ?? config.collectCoverageFrom).map((glob) =>
-      rootFillersOf(config.rootDir).glob(glob.replace(/^(!(?!\())?(?:<rootDir>\/?)?/, '$1<rootDir>/')),
-    ),
-  )
-  const ignored = projects.flatMap(({ config, settings, globalSetup, globalTeardown }) => {
-    const patterns = config.coveragePathIgnorePatterns.map(rootFillersOf(config.rootDir).pattern)
-    const matched = filesInRoots([config.rootDir], []).filter((file) => matchesAny(patterns, file))
-    return [
-      ...matched,
-      ...settings.earlySetupFiles,
-      ...settings.setupFiles,
-      ...globalSetup,
-      ...globalTeardown,
-    ]
-  })
-  const { global = {}, ...paths } = coverageThreshold ?? {}
-  return {
-    include: globs.filter((glob) => !glob.startsWith('!')),
-    exclude: [
-      ...globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),
-      ...ignored.map(asGlob),
-      '**/__mocks__/**',
-    ],
-    reporters: coverageReporters,
-    folder: resolve(root, rootFillersOf(root).path(coverageDirectory)),
-    thresholds: isOff(coverageThreshold) ? undefined : { root: cwd, global, paths },
-  }
-}
-
 /** Reads the config that Jest would take. */
 export async function readJestConfig(request: ConfigRequest): Promise<ConfiguredSuite> {
   const findings = new Findings()
@@ -173,7 +129,9 @@ export async function readJestConfig(request: ConfigRequest): Promise<Configured
   return {
     projects: all,
     top: configs.length > 0 ? own : undefined,
-    coverage: top.collectCoverage ? coverageOf(top, all, request.cwd) : undefined,
+    coverage: top.collectCoverage
+      ? { config: top, root: top.rootDir, madeConfig: isMade && given }
+      : undefined,
     jobs: top.runInBand ? 1 : jobsOf(top.maxWorkers),
     bail: Boolean(top.bail),
     namePattern: top.testNamePattern ? patternOf(new RegExp(top.testNamePattern, 'i')) : undefined,
@@ -181,6 +139,5 @@ export async function readJestConfig(request: ConfigRequest): Promise<Configured
     mayBeEmpty: Boolean(top.passWithNoTests),
     nodeArgs: [],
     findings,
-    madeConfig: isMade && given,
   }
 }

@@ -1,7 +1,9 @@
 // What reading a config of Jest or Vitest gives the command.
+
 import { isObject } from '../../../core/values.js'
+import type { ConfiguredCoverage } from '../coverage/formats.js'
 import type { PatternData, ProjectSettings } from '../project.js'
-import type { Answerer } from '../running/questions.js'
+import type { Answerer, ConfigQuestion } from '../running/questions.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: a config has many shapes, which differ between versions
 export type RawConfig = Record<string, any>
@@ -35,18 +37,6 @@ export interface ConfiguredProject {
   config: RawConfig
 }
 
-/** What a config says about coverage. Its paths and globs are absolute. */
-export interface ConfiguredCoverage {
-  include: string[]
-  exclude: string[]
-  reporters: (string | [string, Record<string, unknown>])[]
-  folder: string
-  /** The lowest figures for all files, and those for each path or glob. */
-  thresholds?: { root: string; global: RawConfig; paths: RawConfig } | undefined
-  skipFull?: boolean | undefined
-  watermarks?: RawConfig | undefined
-}
-
 /** A whole config. */
 export interface ConfiguredSuite {
   projects: ConfiguredProject[]
@@ -62,12 +52,10 @@ export interface ConfiguredSuite {
   mayBeEmpty: boolean
   nodeArgs: string[]
   findings: Findings
-  /** The config for Jest, where another tool has made it. */
-  madeConfig?: RawConfig | undefined
   /** Globs for the files whose change makes every test run again. */
   rerunTriggers?: string[]
   /** Set if test processes have questions for the command. */
-  answer?: Answerer | undefined
+  answer?: Answerer<ConfigQuestion> | undefined
   /** Stops what reading the config has started. */
   close?: (() => unknown) | undefined
 }

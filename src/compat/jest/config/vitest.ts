@@ -1,86 +1,13 @@
 // Reads the settings of Vitest that are about the whole run.
 
-import { isAbsolute, posix, resolve } from 'node:path'
+import { isAbsolute, posix } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
-import type { Answerer } from '../running/questions.js'
-import {
-  type ConfigRequest,
-  type ConfiguredCoverage,
-  type ConfiguredProject,
-  type ConfiguredSuite,
-  type Findings,
-  isOff,
-  jobsOf,
-  patternOf,
-  type RawConfig,
-} from './suite.js'
+import type { Answerer, ConfigQuestion } from '../running/questions.js'
+import { type ConfigRequest, type ConfiguredSuite, jobsOf, patternOf, type RawConfig } from './suite.js'
 import type { ViteServer } from './vite-server.js'
 import { VitestReader } from './vitest-reader.js'
-
-const METRICS = ['lines', 'statements', 'functions', 'branches']
-const HARMLESS_FOR_COVERAGE = `enabled provider clean cleanOnRerun reportOnFailure processingConcurrency excludeAfterRemap all extension
-  ignoreEmptyLines experimentalAstAwareRemapping htmlDir`
-
-function coverageOf(
-  given: RawConfig,
-  root: string,
-  projects: ConfiguredProject[],
-  findings: Findings,
-): ConfiguredCoverage {
-  const {
-    include,
-    exclude,
-    reporter = ['text', 'html', 'clover', 'json'],
-    reportsDirectory = 'coverage',
-    thresholds = {},
-    skipFull,
-    watermarks,
-    lines,
-    statements,
-    functions,
-    branches,
-    ...unread
-  } = given
-  const {
-    perFile,
-    autoUpdate,
-    100: isFull,
-    ...limits
-  } = { lines, statements, functions, branches, ...thresholds } as RawConfig
-  findings.judge(unread, HARMLESS_FOR_COVERAGE, 'test.coverage.')
-  if (autoUpdate)
-    findings.notes.add('coverage.thresholds.autoUpdate is not applied: the config stays as it is')
-  const limitsOf = (from: RawConfig, isAll = from[100]): RawConfig =>
-    Object.fromEntries([...METRICS.map((name) => [name, isAll ? 100 : from[name]]), ['perFile', perFile]])
-  const paths = Object.entries(limits).filter(([key]) => !METRICS.includes(key))
-  const start = escapePath(withSlashes(root))
-  const inRoot = (glob: string): string => (isAbsolute(glob) ? glob : `${start}/${glob.replace(/^\.\//, '')}`)
-  const [included, excluded] = [listOf<string>(include), listOf<string>(exclude)]
-  const ownFiles = projects.flatMap(({ settings, globalSetup }) => [...settings.setupFiles, ...globalSetup])
-  return {
-    include: included.filter((glob) => !glob.startsWith('!')).map(inRoot),
-    exclude: [
-      ...[...excluded, ...included.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))].map(
-        inRoot,
-      ),
-      ...[...ownFiles, ...findings.files].map((file) => escapePath(withSlashes(file))),
-    ],
-    reporters: listOf(reporter),
-    folder: resolve(root, reportsDirectory),
-    thresholds:
-      isFull || !isOff(limits)
-        ? {
-            root,
-            global: limitsOf(limits, isFull),
-            paths: Object.fromEntries(paths.map(([glob, own]) => [glob, limitsOf(own)])),
-          }
-        : undefined,
-    skipFull,
-    watermarks,
-  }
-}
 
 function jobsFor({
   maxWorkers,
@@ -96,7 +23,7 @@ function jobsFor({
   return isSerial ? 1 : jobsOf(pool.maxForks ?? pool.maxThreads ?? maxWorkers ?? maxThreads)
 }
 
-function answererFor(servers: ViteServer[], { onConsoleLog }: RawConfig): Answerer {
+function answererFor(servers: ViteServer[], { onConsoleLog }: RawConfig): Answerer<ConfigQuestion> {
   return (question) => {
     if (question.about === 'log') return onConsoleLog(question.text, question.stream) !== false
     const server = servers[question.server] as ViteServer
@@ -131,7 +58,7 @@ export async function readVitestConfig(request: ConfigRequest): Promise<Configur
   return {
     projects: all,
     top: listed && own,
-    coverage: test.coverage?.enabled ? coverageOf(test.coverage, root, all, findings) : undefined,
+    coverage: test.coverage?.enabled ? { config: test.coverage, root } : undefined,
     jobs: [own, ...all]
       .map((project) => jobsFor(project.config))
       .filter((jobs) => jobs !== undefined)

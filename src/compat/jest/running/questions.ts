@@ -2,6 +2,7 @@
 // question and each answer is a line of JSON, in a pipe that the process inherits, so nothing listens on a port.
 import type { Duplex } from 'node:stream'
 import { parseJson, toJson } from '../../../loader/disk.js'
+import type { MeterCall } from '../coverage/formats.js'
 
 // These are taken now, because a test may mock `fs` and then import a module.
 const { readSync, writeSync }: typeof import('node:fs') = require('node:fs')
@@ -23,14 +24,17 @@ export interface ViteModule {
   files: string[]
 }
 
-/** What a test process can ask. `isWeb` says that its environment has a page. */
-export type CommandQuestion =
+/** What a test process can ask about a config. `isWeb` says that its environment has a page. */
+export type ConfigQuestion =
   | { about: 'module'; server: number; isWeb: boolean; id: string }
   | { about: 'specifier'; server: number; isWeb: boolean; specifier: string; importer: string }
   | { about: 'log'; text: string; stream: 'stdout' | 'stderr' }
 
+/** All that it can ask. */
+export type CommandQuestion = ConfigQuestion | { about: 'coverage'; call: MeterCall }
+
 /** The function of the command that answers. */
-export type Answerer = (question: CommandQuestion) => unknown
+export type Answerer<Question = CommandQuestion> = (question: Question) => unknown
 
 const NEWLINE = 10
 
