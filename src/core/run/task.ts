@@ -40,6 +40,7 @@ export class TaskState implements Task {
   needsCheck = false
   audit: Audit | undefined
   declare expectsFailure?: boolean
+  declare takeFailure?: Task['takeFailure']
   teardowns: [Step, Phase][] | undefined
   declare lastSteps?: Step[]
   cleanUps: (() => void)[] | undefined
@@ -109,7 +110,6 @@ export class TaskState implements Task {
 
   /** `remark` is added to the point's name. */
   fail(failure: Failure, remark?: string): void {
-    this.failed = true
     this.stepFailed = true
     // One error can arrive by two ways, such as a report and then the rejection that it causes.
     const thrown = failure.thrown?.value
@@ -118,6 +118,8 @@ export class TaskState implements Task {
       if (this.reported.has(thrown)) return
       this.reported.add(thrown)
     }
+    if (this.takeFailure?.(failure)) return
+    this.failed = true
     this.group.file.failed = true
     const phase = this.ended ? 'after it ended' : this.phase !== 'body' && PHASE_NAMES[this.phase]
     const when = [phase, remark].filter(Boolean).join(', ')
