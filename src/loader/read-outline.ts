@@ -22,8 +22,6 @@ export interface Outline {
   /** Whether a string has an `import(`, and may be evaluated, as by `new Function('name', 'return import(name)')`. */
   evaluatesImport: boolean
   hasJsx: boolean
-  /** Its short strings, of which any may name a file. */
-  strings: string[]
   /** Whether it may call a method of `jest` or `vi` that needs a registry of modules, such as `mock`. */
   replacesModules: boolean
   /** Whether it takes a member of `jest` or `vi`. */
@@ -188,7 +186,6 @@ export function outlineOfTokens(tokens: CodeToken[], pragmas: string[]): Outline
     staticImports: [...statics],
     calls: [...calls],
     hasMutableExport: has.hasMutableExport || (hasExportList && hasTopVariable),
-    strings: tokens.flatMap((token) => textOf(token) ?? []).filter(({ length }) => length < 260),
     isSure: true,
     pragmas,
   }
