@@ -15,6 +15,8 @@ interface Saved {
   isExtensible: boolean
   keys: (string | symbol)[]
   properties: PropertyDescriptor[]
+  /** Whether `defineProperty` has been called on it since it was last put back. */
+  wasRedefined: boolean
 }
 
 /** State that no property shows, with the ways to read and to write it. */
@@ -47,6 +49,13 @@ export class Baseline {
     return this.known.get(object)?.name
   }
 
+  /** Must hear of each call that defines a property. It says whether the object is watched. */
+  noteDefinition(object: object): boolean {
+    const saved = this.known.get(object)
+    if (saved) saved.wasRedefined = true
+    return saved !== undefined
+  }
+
   /** Remembers a value, and all that can be reached from it. The nearest way to each gives its name. */
   watch(roots: Record<string, unknown>): void {
     const queue = Object.entries(roots)
@@ -56,7 +65,7 @@ export class Baseline {
       const keys = ownKeys(object)
       const properties = keys.map((key) => getOwnPropertyDescriptor(object, key) ?? {})
       const prototype = getPrototypeOf(object)
-      const saved = { object, name, prototype, isExtensible: isExtensible(object), keys, properties }
+      const saved = { object, name, prototype, isExtensible: isExtensible(object), keys, properties, wasRedefined: false }
       this.known.set(object, saved)
       if (!Object.isFrozen(object)) this.objects.push(saved)
       keys.forEach((key, index) => {
@@ -145,11 +154,28 @@ function isSame(now: PropertyDescriptor | undefined, old: PropertyDescriptor): b
   )
 }
 
+/** Whether nothing has been assigned, added or deleted. This takes half as long as comparing all descriptors. */
+function isUnchanged({ object, keys, properties, wasRedefined }: Saved): boolean {
+  const present = ownKeys(object)
+  if (wasRedefined || present.length !== keys.length) return false
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string
+    const old = properties[index] as PropertyDescriptor
+    if (present[index] !== key) return false
+    if (old.writable) {
+      if (!is((object as Record<string, unknown>)[key], old.value)) return false
+    } else if (old.writable === undefined && !isSame(getOwnPropertyDescriptor(object, key), old)) return false
+  }
+  return true
+}
+
 function restoreObject(saved: Saved): string | undefined {
   const { object, name, prototype, keys, properties } = saved
   if (isExtensible(object) !== saved.isExtensible) return `froze or sealed ${name}`
   if (getPrototypeOf(object) !== prototype && !setPrototypeOf(object, prototype))
     return `changed ${name} for good`
+  if (isUnchanged(saved)) return undefined
+  saved.wasRedefined = false
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as string | symbol
     const old = properties[index] as PropertyDescriptor

@@ -38,7 +38,7 @@ const { builtinModules }: typeof import('node:module') = require('node:module')
 const loadedByNode: string[] = Reflect.get(process, 'moduleLoadList')
 
 /** Calls `note` after each call of the function at `path` in `root`, if this version of Node has one. */
-function afterCalls(root: Untyped, path: string, note: (self: Untyped, result: Untyped) => void): void {
+export function afterCalls(root: Untyped, path: string, note: (self: Untyped, result: Untyped) => void): void {
   const keys = path.split('.')
   const name = keys.pop() as string
   const holder = keys.reduce((outer, key) => outer?.[key], root)

@@ -4,6 +4,7 @@
 import { readFileSync } from 'node:fs'
 import { isUsersFile } from '../../../hosts/node/paths.js'
 import { callers } from '../../../hosts/node/stacks/callers.js'
+import { afterCalls } from './built-ins.js'
 import type { Baseline } from './baseline.js'
 
 type Key = string | symbol
@@ -52,6 +53,8 @@ export class Locks {
       for (const key of ownKeys(all)) this.define(defineProperty, object, key, all[key] as PropertyDescriptor)
       return object
     })
+    for (const name of ['__defineGetter__', '__defineSetter__'])
+      afterCalls(Object.prototype, name, (object) => baseline.noteDefinition(object))
     const { getOwnPropertyDescriptor: describeStrictly } = Reflect
     replace(Reflect, 'getOwnPropertyDescriptor', (object: object, key: Key) =>
       this.locked.has(object) ? describe(object, key) : describeStrictly(object, key),
@@ -97,7 +100,7 @@ export class Locks {
     given: Key,
     wanted: PropertyDescriptor,
   ): boolean {
-    const isShared = object !== env && this.baseline.nameOf(object) !== undefined
+    const isShared = this.baseline.noteDefinition(object) && object !== env
     if (!isShared || getOwnPropertyDescriptor(object, given)?.configurable === false)
       return !!native(object, given, wanted)
     // The engine decides on a copy of the property, so its rules and its errors are the real ones.

@@ -5,7 +5,7 @@ import { subscribe } from 'node:diagnostics_channel'
 import { closeSync, openSync } from 'node:fs'
 import { globalAgent as httpAgent } from 'node:http'
 import { globalAgent as httpsAgent } from 'node:https'
-import { clearTimeout, setImmediate, setTimeout } from 'node:timers'
+import { clearTimeout, setImmediate, setInterval } from 'node:timers'
 import { types } from 'node:util'
 import { slots } from '../../../core/host.js'
 import { isEmittedByProgram } from '../../../hosts/node/ending/intercept.js'
@@ -25,8 +25,9 @@ export interface FileEnd {
   endsWorker?: string | undefined
 }
 
-/** How long what is closing gets to close. */
-const CLOSING_TIME = 100
+/** How long what is closing gets to close. Each tick takes a turn of the event loop, so a busy machine gets longer. */
+const CLOSING_TICKS = 5
+const TICK = 10
 /** With this many descriptors open, files are leaking them. */
 const MANY_DESCRIPTORS = 200
 
@@ -133,10 +134,9 @@ export class Worker implements WorkerServices {
       onEnd(end)
       return
     }
-    const timer = setTimeout(
-      () => onEnd({ ...end, endsWorker: 'left work that goes on' }),
-      CLOSING_TIME,
-    ).unref()
+    let ticks = 0
+    const giveUp = (): unknown => ++ticks === CLOSING_TICKS && onEnd({ ...end, endsWorker: 'left work that goes on' })
+    const timer = setInterval(giveUp, TICK).unref()
     this.onDrained = () => {
       this.onDrained = undefined
       clearTimeout(timer)

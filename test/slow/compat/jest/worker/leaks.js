@@ -271,7 +271,7 @@ const LASTING = {
     expect(channels.hasSubscribers('leaked')).toBe(false)
     channels.subscribe('leaked', () => {})`,
   domains: `
-    expect(process.domain).toBe(undefined)
+    expect(require('node:events').usingDomains).toBe(false)
     require('node:domain')`,
   'an ES module that Node has required': `
     expect(module.constructor._load(require.resolve('es-counter')).next()).toBe(0)`,
