@@ -136,6 +136,12 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
   for (const [name, code] of Object.entries(project.defines)) define(name, code)
   const conditions = (options.customExportConditions as string[]) ?? CONDITIONS[kind]
   const registry = installModules(project, path, { conditions, isShared, isWeb: kind !== 'node' })
+  if (project.coverage) {
+    const { countCoverage }: typeof import('../coverage/count.js') = host.load(() =>
+      require('../coverage/count.js'),
+    )
+    countCoverage(registry, project.coverage, kind === 'jsdom' || kind === 'happy-dom')
+  }
   const setUp = async (files: string[]): Promise<void> => {
     for (const one of files) {
       const exports = await registry.importFile(one)
