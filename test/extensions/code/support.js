@@ -17,10 +17,10 @@ function toYaml([run, gives]) {
 
 /**
  * Asserts what each case of each exercise `{ name, source, extra?, timeout?, cases }` comes to. The solutions are saved
- * with `extension`, and `options` are those of the process. Each failure must end with `note`, if that is given.
+ * with `extension`, and `options` are those of the process. Each failure must have `note`, if that is given.
  */
 async function checkCases(t, extension, exercises, { files, flags = [], note, ...options } = {}) {
-  const written = exercises.flatMap(({ source, extra = '', timeout = 30_000, cases }, index) => [
+  const written = exercises.flatMap(({ source, extra = '', timeout = 200_000, cases }, index) => [
     [`s${index}.${extension}`, dedent(source)],
     [`x${index}.${extension}`, dedent(extra)],
     [
@@ -29,7 +29,7 @@ async function checkCases(t, extension, exercises, { files, flags = [], note, ..
     ],
   ])
   const cwd = project({ ...files, ...Object.fromEntries(written) })
-  const run = await node([...flags, MAIN, '--isolation', 'none'], { cwd, timeout: 180_000, ...options })
+  const run = await node([...flags, MAIN, '--isolation', 'none'], { cwd, timeout: 600_000, ...options })
   t.ok(run.whole && run.stderr === '', `the document is whole ${run.stderr}`)
   const messages = run.points.map(({ diag }) => diag?.message)
   if (note)

@@ -71,8 +71,9 @@ forced parts = let short = map (take ${MAX_PRINTED}) parts in foldr seq (return 
 catching :: String -> String -> IO [String] -> IO [String]
 catching kind lead action = attempt (return () >>= \\_ -> action) $ \\e -> case limit e of
   Just cause -> return ["fatal", cause]
-  Nothing | isMistake e -> forced ["error", lead ++ show e]
-  Nothing -> attempt (return () >>= \\_ -> forced [kind, lead ++ show e]) (\\_ -> return [kind, lead ++ "an error"])
+  Nothing -> attempt (return () >>= \\_ -> forced [kindOf e, lead ++ show e]) (\\_ -> return [kind, lead ++ "an error"])
+  -- Students write undefined for what they have not done yet.
+  where kindOf e = if isMistake e || take 17 (show e) == "Prelude.undefined" then "error" else kind
 
 gives :: (Eq a, Show a) => a -> a -> IO [String]
 gives actual expected = catching "error" "gives cannot be evaluated: " $ do

@@ -49,6 +49,9 @@ const ERROR = new RegExp(
   'gm',
 )
 
+/** What GHC adds to an error, with the first place in it that is not in a library. */
+const CALL_STACK = /\nCallStack (?:.*?\bcalled at (\S*Solution\.hs\S+))?.*/s
+
 /** The engine for a solution in Haskell. */
 export function haskellEngine(code: ExerciseCode): SolutionEngine {
   const { name, path, flags } = findCompiler()
@@ -117,7 +120,10 @@ export function haskellEngine(code: ExerciseCode): SolutionEngine {
         input: `${token}\n`,
         findFaults: (output) => findFaults(output, module, (line) => cases[line - firstCaseLine]),
         reword: (message) =>
-          withUsersLines(message.replace(/\nCallStack .*?\bcalled at (\S+).*/s, ', on $1'), module)
+          withUsersLines(
+            message.replace(CALL_STACK, (_, place) => (place ? `, on ${place}` : '')),
+            module,
+          )
             .replace(/^, on/, 'an error without a message, on')
             .trim(),
       }

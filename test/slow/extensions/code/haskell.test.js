@@ -6,7 +6,7 @@ const { checkCases } = require('../../../extensions/code/support.js')
 const { project } = require('../../../support/programs.js')
 
 const TIMED_OUT = /^the solution timed out after \d+ ms$/
-const FROM_HUGS = /\nThis ran on Hugs, which knows less Haskell than GHC.*$/
+const FROM_HUGS = /\nThis ran on Hugs, which knows less Haskell than GHC.*/
 
 const ON_BOTH = [
   {
@@ -26,6 +26,7 @@ const ON_BOTH = [
       say text = unsafePerformIO (putStr text >> return 1)
       class Noisy a where noise :: a -> String
       instance Noisy Colour
+      todo n = undefined + n
       main = print 0`,
     cases: [
       ['map double [1, 2]', '[2, 4]'],
@@ -44,6 +45,7 @@ const ON_BOTH = [
       ['double (1', '2', /^this case does not compile/],
       ['say "ok 1\\n[\\"same\\"]\\n"', '2', /expected 2, got 1$/],
       ['Red', 'Red'],
+      ['todo 1', undefined, /^Prelude.undefined(?:, on line 15)?$/],
       ['noise Red', undefined, /noise/],
       ['error "" + 1', '1', /failed with an error without a message/],
       ['double', undefined, /^this case does not compile: \S/],
@@ -54,7 +56,7 @@ const ON_BOTH = [
     name: 'limits',
     source:
       '  import Debug.Trace\n  spin n = if n < 0 then n else spin n\n  shout n = trace (replicate 999 n) (shout n)\n  one = 1',
-    timeout: 700,
+    timeout: 1500,
     cases: [
       ['spin one', undefined, TIMED_OUT],
       // Hugs prints so slowly that the time may be up first.

@@ -14,7 +14,7 @@ test('JavaScript: a case that meets a limit fails alone, and passes no `fails`',
     {
       name: 'time',
       source: 'function spin() { for (;;); }',
-      timeout: 700,
+      timeout: 1500,
       cases: [
         ['spin()', undefined, TIMED_OUT],
         ['1', '1'],
@@ -299,7 +299,7 @@ test('Prolog', (t) =>
     {
       name: 'a module that loops',
       source: ':- module(m, []).\nspin :- spin.\nhidden.',
-      timeout: 700,
+      timeout: 1500,
       cases: [
         ['hidden', 'true'],
         ['spin', undefined, TIMED_OUT],

@@ -343,6 +343,11 @@ mend('not every element takes the focus', ['HTMLElementUtility.focus'], {
   },
   is: 'body',
 })
+mend('a shadow root can delegate the focus', ['Element.attachShadow'], {
+  html: '<p id=a></p>',
+  read: () => a.attachShadow({ mode: 'open', delegatesFocus: true }).delegatesFocus,
+  is: true,
+})
 mend('a summary has a tabIndex', ['HTMLElement.tabIndex'], {
   html: '<details><summary id=a></summary></details>',
   read: () => a.tabIndex,
