@@ -10,7 +10,7 @@ function write(cwd, name, text) {
 }
 
 /** Watches a project, takes the next step each time the watcher comes to rest, and gives the points of each run. */
-async function watching(cwd, steps, args = ['--isolation', 'none']) {
+async function watching(cwd, steps, args = []) {
   const onStart = async (child) => {
     let said = ''
     child.stderr.on('data', (text) => {

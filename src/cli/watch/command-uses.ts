@@ -16,7 +16,7 @@ export async function recordInCommand<Result>(
   if (!canRecord(process.execArgv)) return await work()
   const { record }: typeof import('./recorder.js') = require('./recorder.js')
   const note = (kind: UseKind, path: string): unknown =>
-    ignored.includes(kind) || commandUses.add(`${kind} ${path}`)
+    kind === 'write' || ignored.includes(kind) || commandUses.add(`${kind} ${path}`)
   const servers = countServers()
   const stop = record(note)
   try {

@@ -7,6 +7,7 @@ import type { RecorderMessage } from '../../support/uses.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
 const { openSync, writeSync } = fs
+const { O_WRONLY } = fs.constants
 const { isAbsolute, resolve, sep }: typeof import('node:path') = require('node:path')
 const channels: typeof import('node:diagnostics_channel') = require('node:diagnostics_channel')
 const { apply, construct } = Reflect
@@ -17,14 +18,15 @@ const { cwd } = process
  * How a path was used. `stat` asks what is there, and `require` asks that for each extension too. `anything` has no
  * path, and stands for reading that cannot be seen, such as that of another process.
  */
-export type UseKind = 'read' | 'stat' | 'list' | 'require' | 'anything'
+export type UseKind = 'read' | 'stat' | 'list' | 'require' | 'write' | 'anything'
 
 /**
  * A log is a list of entries, each ended by a zero byte. An entry is a kind, a space and a path. Beside the kinds of
- * use there are `program`, for the file that the process was started with, and `module`. The entries between `start`
- * and `end` belong to the one test file that these name, and the others to the whole process.
+ * use there are `program`, for the file that the process was started with, `module` for one that a test asks for, and
+ * `tool` for one of a compiler's, such as a plugin of Babel. The entries between `start` and `end` belong to the one
+ * test file that these name, and the others to the whole process.
  */
-export type EntryKind = UseKind | 'program' | 'module' | 'start' | 'end'
+export type EntryKind = UseKind | 'program' | 'module' | 'tool' | 'start' | 'end'
 
 type Note = (kind: UseKind, path: string) => void
 type Callable = (...args: unknown[]) => unknown
@@ -34,10 +36,11 @@ const NATIVE_USES: [UseKind, RegExp][] = [
   ['read', /^(?:open|openFileHandle|readFileUtf8|ReadFileJob|copyFile|link|rename|internalModuleReadJSON)$/],
   ['stat', /^(?:access|existsSync|l?stat|internalModuleStat|readlink|realpath)$/],
   ['list', /^readdir$/],
+  ['write', /^(?:writeFileUtf8|WriteFileJob)$/],
 ]
 /** The native functions that read no file by its name. One that a later Node adds counts as reading anything. */
 const HARMLESS =
-  /^(?:close|read|readBuffers|write.*|WriteFileJob|f[a-z]+|statfs|mk.*|rm.*|unlink|symlink|l?(?:chmod|chown|utimes)|getFormat.*|legacyMainResolve|StatWatcher|FSReqCallback|FileHandle)$/
+  /^(?:close|read|readBuffers|write(?:Buffers?|String)|f[a-z]+|statfs|mk.*|rm.*|unlink|symlink|l?(?:chmod|chown|utimes)|getFormat.*|legacyMainResolve|StatWatcher|FSReqCallback|FileHandle)$/
 /** The parts of Node that open files by themselves. */
 const NATIVE_READERS = /^NativeModule (?:sqlite|wasi|ffi)$/
 const PACKAGES = `${sep}node_modules${sep}`
@@ -102,10 +105,12 @@ function observe(note: Note): () => void {
     if (typeof native[name] !== 'function' || HARMLESS.test(name)) continue
     const [kind] = NATIVE_USES.find(([, names]) => names.test(name)) ?? []
     watch(native, name, ([first, second]) => {
-      const isWriteOnly = name.startsWith('open') && (second as number) & fs.constants.O_WRONLY
       // Some versions of Node pass the binding itself ahead of the path.
-      if (kind && !isWriteOnly) notePath(kind, first === native ? second : first)
-      else if (!kind) anything()
+      const path = first === native ? second : first
+      const isWriteOnly = name.startsWith('open') && (second as number) & O_WRONLY
+      if (!kind) anything()
+      else notePath(isWriteOnly ? 'write' : kind, path)
+      if (name === 'rename' || name === 'copyFile') notePath('write', second)
     })
   }
 
@@ -193,7 +198,7 @@ function recordToLog(): void {
   record(note, (message) => {
     if (message.type === 'start') file = { entries: new Set(), isLoader: message.isLoader }
     if (message.type === 'module' && !message.path.includes(PACKAGES))
-      file?.entries.add(`module ${message.path}`)
+      file?.entries.add(`${file.isLoader() ? 'tool' : 'module'} ${message.path}`)
     if (message.type !== 'end' || !file) return
     write([`start ${message.title}`, ...file.entries, `end ${message.title}`].join('\0'))
     file = undefined

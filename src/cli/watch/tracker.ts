@@ -19,6 +19,7 @@ import {
   MISSING,
   readRecords,
   saveRecords,
+  splitStamp,
   stampOf,
   UNSETTLED,
 } from './records.js'
@@ -185,6 +186,7 @@ function stamper(cwd: string, since: number): (uses: Use[]) => string[] {
   }
   const expand = (use: Use): string[] => {
     const [kind, path] = partsOf(use)
+    if (kind === 'write') return []
     if (kind === 'anything') return [`\n${use}`]
     if (kind === 'require') return REQUIRE_ENDINGS.flatMap((ending) => stampedOf(`stat ${path}${ending}`))
     const stamp = stampOf(use, since)
@@ -199,5 +201,12 @@ function stamper(cwd: string, since: number): (uses: Use[]) => string[] {
       ...(isBelowManifest ? stampedOf(`stat ${join(dirname(path), 'package.json')}`) : []),
     ]
   }
-  return (uses) => [...new Set(uses.flatMap(stampedOf))]
+  return (uses) => {
+    // What a test has written itself, such as a new snapshot, is as that test left it.
+    const settle = (stamped: string): string => {
+      const use = stamped.startsWith(UNSETTLED) && splitStamp(stamped)[1]
+      return use && uses.includes(`write ${partsOf(use)[1]}`) ? `${stampOf(use)}\n${use}` : stamped
+    }
+    return Array.from(new Set(uses.flatMap(stampedOf)), settle)
+  }
 }

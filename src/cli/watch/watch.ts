@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { escapeControls } from '../../core/values.js'
+import { ignoreEarlyEnd } from '../../hosts/node/ending/early-end.js'
 import { warn } from '../../hosts/node/output/output.js'
 import { pathFrom } from '../../hosts/node/paths.js'
 import { dieOf, passSignal, startCommand } from '../processes/restart.js'
@@ -52,6 +53,7 @@ class Watcher {
   constructor(private readonly args: string[]) {}
 
   start(): void {
+    ignoreEarlyEnd()
     for (const signal of SIGNALS) process.on(signal, () => this.stop(signal))
     this.sources.accept(this.folders.follow(this.cwd).filter(isSource))
     this.runRound({})

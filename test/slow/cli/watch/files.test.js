@@ -40,17 +40,18 @@ test('--watch notices fixtures, hidden files and linked folders', POSIX, async (
     'e.test.js': needs('./linked/value.js'),
     'f.test.js': needs('workspace'),
   })
+  // Each file is saved as it was, since one that failed would run in every later round.
   const CHANGES = [
-    ['words.txt', '2', 'words.txt'],
-    ['query.graphql', '2', 'query.graphql'],
-    ['.settings.js', '', './.settings.js'],
-    ['.config/more.js', '', './.config/more.js'],
-    ['../beside/value.js', '', './linked/value.js'],
-    ['../workspace/index.js', '', 'workspace'],
+    ['words.txt', '1', 'words.txt'],
+    ['query.graphql', '1', 'query.graphql'],
+    ['.settings.js', 'module.exports = 1', './.settings.js'],
+    ['.config/more.js', 'module.exports = 1', './.config/more.js'],
+    ['../beside/value.js', 'module.exports = 1', './linked/value.js'],
+    ['../workspace/index.js', 'module.exports = 1', 'workspace'],
   ]
   const { rounds } = await watching(cwd, editing(cwd, CHANGES))
   for (const [index, [file, , name]] of CHANGES.entries())
-    t.deepEqual(rounds[index + 1], [`not ok ${name}`], file)
+    t.deepEqual(rounds[index + 1], [`ok ${name}`], file)
 })
 
 browserTest('--watch notices them with --browser too', async (t) => {

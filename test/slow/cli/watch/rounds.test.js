@@ -1,6 +1,8 @@
+const fs = require('node:fs')
+const path = require('node:path')
 const test = require('tape')
 const { project } = require('../../../support/programs.js')
-const { cjs, esm, passing, read, tapwright, until } = require('../../../cli/support.js')
+const { ISOLATIONS, cjs, esm, failing, passing, read, tapwright, until } = require('../../../cli/support.js')
 const { POSIX, watching, write } = require('../../../cli/watching.js')
 
 test('--watch runs the files that a change may bear on', POSIX, async (t) => {
@@ -18,11 +20,11 @@ test('--watch runs the files that a change may bear on', POSIX, async (t) => {
   })
   const computed = cjs("test('c', () => expect(require(['.', 'shared.js'].join('/'))).toEqual({}))")
   const changes = [
-    { file: 'src/value.ts', text: 'export const value = 2', runs: ['not ok a'] },
+    { file: 'src/value.ts', text: 'export const value = 1 // edited', runs: ['ok a'] },
     { file: 'c.test.js', text: computed, runs: ['ok c'] },
-    { file: 'fixtures/data.json', text: '2', runs: ['not ok b', 'ok c'] },
-    { file: 'shared.js', text: '// for the config too', runs: ['not ok a', 'not ok b', 'ok c'] },
-    { file: 'new/unnamed.js', text: '', runs: ['not ok a', 'not ok b', 'ok c'] },
+    { file: 'fixtures/data.json', text: '1', runs: ['ok b'] },
+    { file: 'shared.js', text: '// for the config too', runs: ['ok a', 'ok b', 'ok c'] },
+    { file: 'new/unused.js', text: '', runs: ['skip all files'] },
   ]
   const run = await watching(
     cwd,
@@ -30,6 +32,47 @@ test('--watch runs the files that a change may bear on', POSIX, async (t) => {
   )
   t.deepEqual(run.rounds, [['ok a', 'ok b'], ...changes.map(({ runs }) => runs)])
   t.equal(run.signal, 'SIGINT')
+})
+
+test('a file that failed runs again with each change, until it passes', POSIX, async (t) => {
+  for (const isolation of ISOLATIONS) {
+    const cwd = project({ 'bad.test.js': failing('bad'), 'good.test.js': passing('good') })
+    const saveGood = () => write(cwd, 'good.test.js', passing('good'))
+    const steps = [saveGood, () => write(cwd, 'bad.test.js', passing('bad')), saveGood]
+    const { rounds } = await watching(cwd, steps, ['--isolation', isolation])
+    t.deepEqual(
+      rounds,
+      [['not ok bad', 'ok good'], ['not ok bad', 'ok good'], ['ok bad'], ['ok good']],
+      isolation,
+    )
+  }
+})
+
+test('a change is not forgotten while the config is broken', POSIX, async (t) => {
+  const cwd = project({ 'a.test.js': passing('a'), 'b.test.js': passing('b') })
+  const breakBoth = () => {
+    write(cwd, 'tapwright.config.js', 'not JavaScript')
+    write(cwd, 'a.test.js', failing('a'))
+  }
+  const steps = [breakBoth, () => fs.rmSync(path.join(cwd, 'tapwright.config.js'))]
+  const { rounds } = await watching(cwd, steps, ['--isolation', 'none'])
+  t.deepEqual(rounds.slice(1), [['not ok the run could not start'], ['not ok a', 'ok b']])
+})
+
+test('a save through a temporary file runs what the saved file affects', POSIX, async (t) => {
+  const cwd = project({
+    'lib.js': '',
+    'a.test.js': cjs("test('a', () => void require('./lib.js'))"),
+    'b.test.js': passing('b'),
+  })
+  const save = () => {
+    write(cwd, 'sedX1y2Z3', '// edited')
+    fs.renameSync(path.join(cwd, 'sedX1y2Z3'), path.join(cwd, 'lib.js'))
+  }
+  // Without records, a change to a file that is no code would run everything.
+  const { rounds, stderr } = await watching(cwd, [save], ['--isolation', 'none'])
+  t.deepEqual(rounds[1], ['ok a'])
+  t.deepEqual(stderr.match(/\S+ changed/g), ['lib.js changed'])
 })
 
 test('--watch comes to rest when the tests write source files', POSIX, async (t) => {
@@ -46,7 +89,10 @@ test('--watch comes to rest when the tests write source files', POSIX, async (t)
     },
     {
       name: 'a file that was there, and differs each time',
-      files: { 'out.js': '', 'a.test.js': writing("fs.writeFileSync('out.js', '' + process.pid)") },
+      files: {
+        'out.js': '',
+        'a.test.js': writing("require('./out.js'); fs.writeFileSync('out.js', '' + process.pid)"),
+      },
       runs: 3,
     },
   ]
