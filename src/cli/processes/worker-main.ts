@@ -10,9 +10,11 @@ const { Buffer, process } = globalThis
 const { parse, stringify } = JSON
 const exitNow: (code: number) => never = Reflect.get(process, 'reallyExit').bind(process)
 const NEWLINE = 10
+/** How far the heap may grow beyond twice its size after the first file. That leaves room for garbage. */
+const HEAP_ROOM = 128 * 2 ** 20
 
-const worker = new Worker()
 const chunk = Buffer.allocUnsafe(2 ** 16)
+let heapLimit: number | undefined
 
 /** The next job, unless the command has closed the pipe. */
 function readJob(): WorkerJob | undefined {
@@ -25,39 +27,36 @@ function readJob(): WorkerJob | undefined {
   return parse(line.toString())
 }
 
-function runNext(): void {
-  const job = readJob()
-  // The listeners for `exit` have run for each file.
-  if (!job) exitNow(0)
-  process.argv.splice(1, Infinity, ...job.args)
-  Object.assign(process.env, job.variables)
-  worker.run(job.args[0] as string, job.args.at(-1) as string, report)
+function hasHeapGrown(): boolean {
+  const { used_heap_size: used, external_memory: external, heap_size_limit: most } = getHeapStatistics()
+  // The next file must have nearly all the memory that a new process would.
+  heapLimit ??= Math.min(2 * (used + external) + HEAP_ROOM, most / 4)
+  return used + external > heapLimit
 }
 
-function report(end: FileEnd): void {
+/** Tells the command how a file has ended. The listeners for `exit` have run by now. */
+function report({ code, endsWorker }: FileEnd): void {
+  const reason = endsWorker ?? (hasHeapGrown() ? 'filled the heap' : undefined)
   // A later file may have the process killed.
-  if (!end.endsWorker && process.env.NODE_V8_COVERAGE) takeCoverage()
-  if (process.env.TW_DEBUG)
-    writeSync(
-      2,
-      `${process.pid} ${stringify(end)} heap ${getHeapStatistics().used_heap_size >> 20} rss ${process.memoryUsage.rss() >> 20}\n`,
-    )
-  writeSync(JOBS_DESCRIPTOR, `${stringify(end)}\n`)
-  if (end.endsWorker) exitNow(end.code)
-  startInFreshContext()
+  if (!reason && process.env.NODE_V8_COVERAGE) takeCoverage()
+  writeSync(JOBS_DESCRIPTOR, `${stringify({ __proto__: null, code, endsWorker: reason })}\n`)
+  if (reason) exitNow(code)
 }
-
-// Each file starts in the async context that the worker began with, and not in that of the file before.
-let startInFreshContext = (): void => {}
 
 async function main(): Promise<void> {
+  const worker = new Worker()
   await worker.prepare()
-  for (;;) {
-    setImmediate(runNext)
+  for (let job = readJob(); job; job = readJob()) {
+    const { args, variables } = job
+    process.argv.splice(1, Infinity, ...args)
+    Object.assign(process.env, variables)
+    // After the `await`, the async context is ours again, and not that of the file.
     await new Promise<void>((resolve) => {
-      startInFreshContext = resolve
+      const onEnd = (end: FileEnd): void => resolve(report(end))
+      setImmediate(() => worker.run(args[0] as string, args.at(-1) as string, onEnd))
     })
   }
+  exitNow(0)
 }
 
 void main()

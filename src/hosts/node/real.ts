@@ -53,9 +53,12 @@ export const isLoadingLate = (): boolean => late.depth > 0
 
 /** Runs a late `require`, or other code of ours that reads modules, and so must not meet a test's spies. */
 export function loadLate<Module>(load: () => Module): Module {
-  const spied = real.forLoading
-    .filter(({ holder, name, original }) => holder[name] !== original)
-    .map((one) => ({ ...one, spy: one.holder[one.name] }))
+  if (late.depth > 0) return load()
+  const spied: { holder: object; name: string; original: unknown; spy: unknown }[] = []
+  for (const one of real.forLoading) {
+    const spy = one.holder[one.name]
+    if (spy !== one.original) spied.push({ ...one, spy })
+  }
   for (const { holder, name, original } of spied) Reflect.set(holder, name, original)
   late.depth++
   try {

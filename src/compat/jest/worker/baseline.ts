@@ -65,7 +65,15 @@ export class Baseline {
       const keys = ownKeys(object)
       const properties = keys.map((key) => getOwnPropertyDescriptor(object, key) ?? {})
       const prototype = getPrototypeOf(object)
-      const saved = { object, name, prototype, isExtensible: isExtensible(object), keys, properties, wasRedefined: false }
+      const saved = {
+        object,
+        name,
+        prototype,
+        isExtensible: isExtensible(object),
+        keys,
+        properties,
+        wasRedefined: false,
+      }
       this.known.set(object, saved)
       if (!Object.isFrozen(object)) this.objects.push(saved)
       keys.forEach((key, index) => {

@@ -34,11 +34,15 @@ const LASTING: Record<string, string> = {
 }
 const HARMLESS_SETTERS = /^set(?:Timeout|Interval|Immediate|MaxListeners|DefaultResultOrder)$/
 
-const { builtinModules }: typeof import('node:module') = require('node:module')
+const { builtinModules, isBuiltin }: typeof import('node:module') = require('node:module')
 const loadedByNode: string[] = Reflect.get(process, 'moduleLoadList')
 
 /** Calls `note` after each call of the function at `path` in `root`, if this version of Node has one. */
-export function afterCalls(root: Untyped, path: string, note: (self: Untyped, result: Untyped) => void): void {
+export function afterCalls(
+  root: Untyped,
+  path: string,
+  note: (self: Untyped, result: Untyped) => void,
+): void {
   const keys = path.split('.')
   const name = keys.pop() as string
   const holder = keys.reduce((outer, key) => outer?.[key], root)
@@ -162,8 +166,11 @@ export async function loadBuiltIns(baseline: Baseline, ledger: Ledger): Promise<
   return { ...modules, subtle: crypto.subtle, 'a prototype of Node': await hiddenPrototypes(modules) }
 }
 
-/** A module that Node has loaded, and that a later file could not get afresh. */
+let checked = 0
+
+/** A module that Node has loaded since the last call, and that a later file could not get afresh. */
 export function lastingModule(): string | undefined {
-  const names = builtinModules.filter((name) => UNWATCHED.test(name)).concat('node:test', 'node:sqlite')
-  return names.find((name) => loadedByNode.includes(`NativeModule ${name.replace('node:', '')}`))
+  const names = loadedByNode.slice(checked).map((entry) => entry.replace('NativeModule ', ''))
+  checked = loadedByNode.length
+  return names.find((name) => UNWATCHED.test(name) || (isBuiltin(`node:${name}`) && !isBuiltin(name)))
 }

@@ -1,6 +1,7 @@
 // Gives each file a copy of this library of its own, so that none of our state outlives a file: matchers, mocks, clocks,
 // snapshots, and whatever a test has put on `expect`. The code is compiled once.
 import { readFileSync } from 'node:fs'
+import { isBuiltin } from 'node:module'
 import { dirname, join, sep } from 'node:path'
 import { KEPT, slots } from '../../../core/host.js'
 import { copies } from '../../../hosts/node/copies/copy-list.js'
@@ -12,6 +13,7 @@ type Run = (exports: unknown, require: unknown, module: unknown, file: string, f
 const DIST = builtFile('.') + sep
 const CORE = join(DIST, 'core.js')
 const { createRequire } = Module
+const { getBuiltinModule } = process
 
 const compiled = new Map<string, Run>()
 const resolved = new Map<string, string>()
@@ -26,15 +28,19 @@ function compile(file: string): Run {
 }
 const compileByNode = Module.prototype._compile
 
-function requireIn(file: string): NodeJS.Require {
-  const ofNode = createRequire(file)
+function requireIn(file: string): unknown {
   const require = (specifier: string): unknown => {
-    if (!specifier.startsWith('.')) return ofNode(specifier)
+    if (specifier.startsWith(DIST)) return loadOwn(specifier)
+    // Each `require` of Node's has a module that holds on to all it has loaded, so none is kept.
+    if (!specifier.startsWith('.'))
+      return isBuiltin(specifier) ? getBuiltinModule(specifier) : createRequire(file)(specifier)
     const key = file + specifier
     if (!resolved.has(key)) resolved.set(key, join(dirname(file), specifier))
     return loadOwn(resolved.get(key) as string)
   }
-  return Object.assign(require, ofNode)
+  require.resolve = (specifier: string, options?: object) => createRequire(file).resolve(specifier, options)
+  require.cache = Module._cache
+  return require
 }
 
 /** The exports of one of our built files, in the copy of the running test file. */

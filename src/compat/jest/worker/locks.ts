@@ -4,8 +4,8 @@
 import { readFileSync } from 'node:fs'
 import { isUsersFile } from '../../../hosts/node/paths.js'
 import { callers } from '../../../hosts/node/stacks/callers.js'
-import { afterCalls } from './built-ins.js'
 import type { Baseline } from './baseline.js'
+import { afterCalls } from './built-ins.js'
 
 type Key = string | symbol
 

@@ -135,7 +135,8 @@ export class Worker implements WorkerServices {
       return
     }
     let ticks = 0
-    const giveUp = (): unknown => ++ticks === CLOSING_TICKS && onEnd({ ...end, endsWorker: 'left work that goes on' })
+    const giveUp = (): unknown =>
+      ++ticks === CLOSING_TICKS && onEnd({ ...end, endsWorker: 'left work that goes on' })
     const timer = setInterval(giveUp, TICK).unref()
     this.onDrained = () => {
       this.onDrained = undefined
