@@ -64,7 +64,9 @@ function startUpFiles() {
   return [
     { name: 'core', test: (id) => core.has(nameOf(id)) || id.startsWith('\0') },
     // The command, the loader and extensions all use these, and none must have to load another for that.
-    { name: 'support', test: (id) => /^support\/(?:peer|files|uses)$/.test(nameOf(id)) },
+    { name: 'support', test: (id) => /^support\/(?:peer|files|lists|uses)$/.test(nameOf(id)) },
+    // The command reads this too, and a test file must not have to load the command for it.
+    { name: 'project', test: (id) => nameOf(id) === 'loader/registry/state' },
     { name: 'command', test: (id) => command.has(nameOf(id)) && /[\\/]cli[\\/]/.test(id) },
     { name: 'loader', test: (id) => loader.has(nameOf(id)) },
     { name: 'resolver', test: (id) => /^loader\/resolve\/(?:resolver|packages)$/.test(nameOf(id)) },

@@ -18,14 +18,19 @@ interface Compiler {
 /** How many files are compiled by a short-lived process each, before it pays to start esbuild's service. */
 const FEW_FILES = 3
 
-let found: Compiler | Error | undefined
 /** A worker puts its own `state` here, so that one esbuild serves all its test files. */
-export const service = { state: { loaded: undefined as Esbuild | undefined, compiled: 0 } }
+export const service = {
+  state: {
+    found: undefined as Compiler | Error | undefined,
+    loaded: undefined as Esbuild | undefined,
+    compiled: 0,
+  },
+}
 
 /** The project's esbuild or else the one that tsx or Vite brings. Without one that works, the error that says what to do. */
 export function findCompiler(): Compiler | Error {
-  found ??= search()
-  return found
+  service.state.found ??= search()
+  return service.state.found
 }
 
 function search(): Compiler | Error {
