@@ -6,13 +6,13 @@ import { ABSENT, type Difference, differ, type Pair } from '../values/difference
 import { escapeLines, reveal } from '../values/escape.js'
 import { explain, lookAlike, printPath, spellOut } from '../values/explain.js'
 import { printSurvey, SHORT_VALUE } from '../values/findings.js'
-import { focus } from '../values/focus.js'
 import { isJson, printJsonLike } from '../values/json.js'
 import { isError, isObject } from '../values/kinds.js'
 import type { Compared } from '../values/mismatch.js'
 import { DEFAULT, STRICT } from '../values/modes.js'
 import { isSmall, printSorted } from '../values/print.js'
-import { type Finding, isBytes, survey } from '../values/survey.js'
+import { relevantParts } from '../values/relevant.js'
+import { isBytes, survey } from '../values/survey.js'
 import type { Diagnostic } from './yaml.js'
 
 /** Reporters diff `expected` and `actual` themselves, and some take very long over more than this. */
@@ -37,12 +37,14 @@ export function contrast(compared: Compared, message = '', ownWords = false): Co
   const account = printSurvey(found, mode)
   const [finding] = found.findings
   const textDiff = textDiffOf(finding)
-  const shown = focus(compared, finding, mode, VALUE_LIMIT)
-  const isWhole = shown.path === ''
-  const values = isWhole && !compared.isPrinted ? plainValues(shown, finding, lineCount(account)) : undefined
-  const printed = isWhole && !values && !textDiff ? printedValues(shown, finding) : undefined
+  const shown = isSmall(expected, DIFF_LIMIT) ? relevantParts(compared, mode) : compared
+  // tap-difflet gives each missing property a line of its own.
+  const missing = found.findings.some((one) => one.actual === ABSENT && !one.run) ? found.count : 0
+  const room = SCREEN_LINES - lineCount(ownWords ? message + account : account) - missing
+  const values = compared.isPrinted ? undefined : plainValues(shown, finding, room)
+  const printed = values || textDiff ? undefined : printedValues(shown, finding)
   const sides = values ?? printed?.sides
-  const diff = textDiff ?? diffOf(focus(compared, finding, mode, DIFF_LIMIT), found.findings) ?? printed?.diff
+  const diff = textDiff ?? diffOf(shown, found.findings) ?? printed?.diff
 
   const isNews = account !== explain(first)
   const isOnScreen = printed ? finding.parents.length === 0 && !finding.reason : showsAlone(values, finding)
@@ -54,7 +56,7 @@ export function contrast(compared: Compared, message = '', ownWords = false): Co
   }
   const lines = textDiffOf(finding, Math.max(12, SCREEN_LINES - 3 - lineCount(words)))
   if (!sides) return { message: words, expected: '', actual: words, diff, recap: lines }
-  const recap = [ownWords || isNews || !isOnScreen ? words : '', lines].filter(Boolean).join('\n')
+  const recap = [ownWords || isNews || printed || !isOnScreen ? words : '', lines].filter(Boolean).join('\n')
   return { message: isNews ? words : message || words, ...sides, diff, recap }
 }
 
@@ -80,21 +82,19 @@ function showsAlone(values: Pair | undefined, difference: Difference): boolean {
   return isShort && isScalar(difference.actual) && isScalar(difference.expected)
 }
 
-/** The values themselves, where they are small and every reporter can diff them. */
-function plainValues(
-  { actual, expected }: Pair,
-  difference: Difference,
-  linesTaken: number,
-): Pair | undefined {
+/** The values themselves, where every reporter can diff them, and tap-difflet within `room` lines. */
+function plainValues({ actual, expected }: Pair, difference: Difference, room: number): Pair | undefined {
   if (isHardToSee(difference)) return undefined
   if (typeof actual === 'string' && typeof expected === 'string') {
     const [left, right] = clipBoth(actual, expected, VALUE_LIMIT)
     const areSmall = [left, right].every((text) => isJson(text) && lineCount(text) <= 4)
     return areSmall ? plainStrings(left, right) : undefined
   }
-  if (!showsAsJson(actual, expected)) return undefined
-  const lines = Math.max(...[actual, expected].map((side) => lineCount(printJsonLike(side, side))))
-  return lines + linesTaken <= SCREEN_LINES ? { actual, expected } : undefined
+  const fits = (side: unknown): boolean =>
+    isSmall(side, VALUE_LIMIT) && isJson(side) && stringify(side).length <= 1.2 * VALUE_LIMIT
+  if (typeOf(actual) !== typeOf(expected) || !fits(actual) || !fits(expected)) return undefined
+  const [left, right] = [printJsonLike(actual, expected), printJsonLike(expected, expected)]
+  return left !== right && lineCount(left) <= Math.max(room, 1) ? { actual, expected } : undefined
 }
 
 function plainStrings(actual: string, expected: string): Pair | undefined {
@@ -106,12 +106,9 @@ function plainStrings(actual: string, expected: string): Pair | undefined {
 
 /** Short values as they print. */
 function printedValues(pair: Pair, difference: Difference): { sides: Pair; diff: string } | undefined {
-  if ([pair, difference, ...difference.parents].some(({ actual }) => isError(actual) || isBytes(actual)))
-    return undefined
-  let [left, right] = [pair.actual, pair.expected].map((side) => printSorted(side, VALUE_LIMIT, 'line')) as [
-    string,
-    string,
-  ]
+  if (isToldWhole(difference) || !isSmall([pair.actual, pair.expected], VALUE_LIMIT)) return undefined
+  let left = printSorted(pair.actual, VALUE_LIMIT, 'line')
+  let right = printSorted(pair.expected, VALUE_LIMIT, 'line')
   if (lookAlike(left, right)) [left, right] = [spellOut(left), spellOut(right)]
   if (left === right || Math.max(left.length, right.length) > SHORT_VALUE) return undefined
   const diff = diffTexts(left, right)
@@ -126,26 +123,6 @@ function isHardToSee({ actual, expected }: Difference): boolean {
   const index = firstDifference(actual, expected)
   const blank = (char: string): boolean => /[\s\ud800-\udfff]/.test(char) || reveal(char) !== char
   return blank(actual.charAt(index)) || blank(expected.charAt(index)) || lookAlike(actual, expected)
-}
-
-function showsAsJson(actual: unknown, expected: unknown): boolean {
-  if (![actual, expected].every((side) => isSmall(side, VALUE_LIMIT) && isJson(side))) return false
-  const [left, right] = [printJsonLike(actual, expected), printJsonLike(expected, expected)]
-  const length = Math.max(stringify(actual).length, stringify(expected).length)
-  return (
-    left !== right &&
-    length <= 1.2 * VALUE_LIMIT &&
-    typeOf(actual) === typeOf(expected) &&
-    isMarkable(actual, expected)
-  )
-}
-
-/** tap-difflet marks nothing where null or an array meets an object. */
-function isMarkable(actual: unknown, expected: unknown): boolean {
-  if (typeof actual !== 'object' || typeof expected !== 'object') return true
-  if (typeOf(actual) !== typeOf(expected)) return false
-  if (!isObject(actual) || !isObject(expected)) return true
-  return Object.keys(expected).every((key) => isMarkable(actual[key], expected[key]))
 }
 
 function typeOf(value: unknown): string {
@@ -178,18 +155,18 @@ function textDiffOf({ actual, expected, parents }: Difference, room?: number): s
   return diffTexts(...clipBoth(actual, expected, DIFF_LIMIT), path && `clipped to ${path}`, room)
 }
 
-function diffOf(
-  { actual, expected, path }: Pair & { path: string },
-  findings: Finding[],
-): string | undefined {
-  // The message has the bytes in hex, and both errors.
-  const isTold = findings.every((finding) =>
-    [finding, ...finding.parents].some((pair) => isBytes(pair.actual) || isError(pair.actual)),
-  )
-  if (isTold || !isObject(actual) || !isObject(expected)) return undefined
-  const areJson = [actual, expected].every((side) => isSmall(side, DIFF_LIMIT) && isJson(side))
-  const [left = '', right = ''] = [actual, expected].map((side) =>
+/** Whether a difference lies in bytes or in an error, which the message shows better than a diff would. */
+function isToldWhole(difference: Difference): boolean {
+  return [difference, ...difference.parents].some(({ actual }) => isBytes(actual) || isError(actual))
+}
+
+function diffOf({ actual, expected }: Pair, findings: Difference[]): string | undefined {
+  const sides = [actual, expected]
+  if (findings.every(isToldWhole) || !sides.every((side) => isObject(side) && isSmall(side, DIFF_LIMIT)))
+    return undefined
+  const areJson = sides.every((side) => isJson(side))
+  const [left = '', right = ''] = sides.map((side) =>
     areJson ? printJsonLike(side, expected) : printSorted(side, DIFF_LIMIT, 'lines'),
   )
-  return left === right ? undefined : diffTexts(left, right, path && `clipped to ${path}`)
+  return left === right ? undefined : diffTexts(left, right)
 }

@@ -1,7 +1,8 @@
 // Puts the differences between two values into words.
-import { firstDifference } from './clip.js'
+import { clip, firstDifference } from './clip.js'
 import { bytesOf } from './contents.js'
 import { ABSENT, type Difference, isPattern, type Pair } from './difference.js'
+import { escapeControls } from './escape.js'
 import { explain, lookAlike, printPath, spellOut } from './explain.js'
 import { isError, isObject, kindOf } from './kinds.js'
 import { markLine } from './marks.js'
@@ -138,7 +139,7 @@ function printError(error: Error): string {
   const fields = Object.entries(error).filter(([key]) => !/^(?:name|message|stack)$/.test(key))
   if ('cause' in error) fields.push(['cause', error.cause])
   const type = className(error) === error.name ? '' : ` (class ${className(error)})`
-  const headline = print(printThrown(error), 300).slice(1, -1)
+  const headline = escapeControls(clip(printThrown(error), 300))
   return headline + type + (fields.length > 0 ? ` ${print(Object.fromEntries(fields))}` : '')
 }
 
@@ -149,7 +150,8 @@ function printTexts(actual: string, expected: string): string[] {
   const column = (lines.at(-1) as string).length
   const excerpt = (text: string): string => {
     const end = text.indexOf('\n', index)
-    const line = text.slice(index - column, end === -1 ? undefined : end + Number(end === index))
+    // The line's end is shown only if the other text goes on there.
+    const line = text.slice(index - column, end === -1 ? undefined : Math.max(end, index + 1))
     const start = column > TEXT_WINDOW - 20 ? column - TEXT_WINDOW / 4 : 0
     const stop = start + (start > 0 ? TEXT_WINDOW / 2 : TEXT_WINDOW)
     return (start > 0 ? '…' : '') + print(line.slice(start, stop), 1000) + (stop < line.length ? '…' : '')

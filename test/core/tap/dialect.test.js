@@ -51,7 +51,7 @@ test('values are JSON where reporters can diff that, and text elsewhere', async 
     ["'1'", '1', "string '1' (expected number 1)", 'number 1'],
     ['undefined', 'null', 'undefined (expected value null)', 'value null'],
     ['[1]', '[1, 2]', [1], [1, 2]],
-    ['{ a: null }', '{ a: {} }', 'object { a: null } (expected object { a: {} })', 'object { a: {} }'],
+    ['{ a: null }', '{ a: {} }', { a: null }, { a: {} }],
     ['new Set([1n])', 'new Set([2n])', 'Set(1) { 1n } (expected Set(1) { 2n })', 'Set(1) { 2n }'],
     ["'a '", "'a'", "string 'a ' (expected string 'a')", "string 'a'"],
     ["'\\u001b[2Ja'", "'b'", "string '\\x1B[2Ja' (expected string 'b')", "string 'b'"],

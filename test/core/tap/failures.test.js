@@ -36,6 +36,7 @@ const DIFFERENCES = {
     "{ total: 6, username: 'ada', paid: undefined }",
     ['.total: expected 6, got 5', ".username: missing, expected 'ada'", ".userName: not expected, got 'ada'"],
   ],
+  'null for an object': ['{ a: null, b: {} }', '{ a: { c: 1 }, b: [] }', ['.a: expected { c: 1 }, got null']],
   'undefined for a number': ['undefined', '1', ['undefined (expected number 1)']],
   'an inserted number': [
     'range(200).toSpliced(120, 0, 999)',
@@ -88,7 +89,7 @@ const DIFFERENCES = {
   'a long sentence': [
     "'Your order was shipped to 12 Main Street on Monday'",
     "'Your order was shipped to 21 Main Street on Monday'",
-    [`got      'Your order was shipped to 12 Main Street on Monday'\n    |${' '.repeat(39)}^^\n`],
+    [`got      'Your order was shipped to 12 Main Street on Monday'\n    |${' '.repeat(39)}^`],
   ],
   'one line of many': [
     "lines(50, 'row').replace('row 30', 'x')",
