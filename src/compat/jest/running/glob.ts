@@ -2,13 +2,16 @@
 import { dirname, join, relative, resolve } from 'node:path'
 import { escapePath, globSync } from 'tinyglobby'
 import { misuse } from '../../../core/matchers.js'
-import type { AliasRule } from '../../../loader/resolve/resolver.js'
+import { loadLate } from '../../../hosts/node/real.js'
+import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
+import { namespaceOf } from '../../../loader/registry/tools.js'
 import { withSlashes } from '../../../support/files.js'
 import { listOf } from '../../../support/lists.js'
 import { unsupported } from '../flavour.js'
+import type { ProjectSettings } from '../project.js'
 
 /** The options of Vite's. */
-export interface GlobOptions {
+interface GlobOptions {
   eager?: boolean
   import?: string
   query?: string | Record<string, string>
@@ -16,6 +19,9 @@ export interface GlobOptions {
   base?: string
   exhaustive?: boolean
 }
+
+/** The arguments of a call. */
+export type GlobCall = [patterns: string | string[], options?: GlobOptions]
 
 /** One file that a glob has found. */
 interface Match {
@@ -26,12 +32,8 @@ interface Match {
 }
 
 /** The files for a call in `importer`, in the order of their paths. */
-export function matchesOf(
-  patterns: string | string[],
-  options: GlobOptions,
-  importer: string,
-  { root, aliases }: { root: string; aliases: AliasRule[] },
-): Match[] {
+function matchesOf([patterns, options = {}]: GlobCall, importer: string, project: ProjectSettings): Match[] {
+  const { root } = project
   const { eager: _, as, query = as ?? '', import: wanted, base, exhaustive = false, ...others } = options
   for (const name of Object.keys(others))
     throw unsupported(`the option ${name} of import.meta.glob`, 'leave it out')
@@ -44,7 +46,7 @@ export function matchesOf(
     if (glob.startsWith('/')) return inFolder(root, glob.slice(1))
     if (/^\.\.?\//.test(glob)) return inFolder(start, glob)
     if (glob.startsWith('**')) return glob
-    for (const { pattern, targets } of aliases) {
+    for (const { pattern, targets } of project.resolve.aliases ?? []) {
       const mapped = withSlashes(
         glob.replace(new RegExp(pattern.source, pattern.flags), targets[0] as string),
       )
@@ -81,4 +83,33 @@ export function matchesOf(
     .filter((file) => resolve(file) !== importer)
     .sort()
     .map((file) => ({ key: keyOf(file), specifier: file + search, name: name === '*' ? undefined : name }))
+}
+
+/** The modules of an eager call. The importer's code asks for them first, at a point where it can wait. */
+export function globRequests(
+  call: GlobCall,
+  importer: string,
+  project: ProjectSettings,
+  registry: Registry,
+): ModuleRequest[] {
+  const matches = call[1]?.eager ? loadLate(() => matchesOf(call, importer, project)) : []
+  return matches.map(({ specifier }) => registry.request(specifier, importer, true))
+}
+
+/** What a call gives: for each file its exports, or a function that imports it. */
+export function importGlob(
+  call: GlobCall,
+  importer: string,
+  project: ProjectSettings,
+  registry: Registry,
+): object {
+  const entries = loadLate(() => matchesOf(call, importer, project)).map(({ key, specifier, name }) => {
+    const pick = (exports: unknown): unknown => (name ? namespaceOf(exports)[name] : namespaceOf(exports))
+    if (!call[1]?.eager) return [key, () => registry.import(specifier, importer).then(pick)]
+    return [
+      key,
+      pick(registry.atOnce(registry.load(registry.request(specifier, importer, true), true), specifier)),
+    ]
+  })
+  return Object.fromEntries(entries)
 }

@@ -9,13 +9,12 @@ import { outlineOf } from '../../../loader/outline.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { scopeOf } from '../../../loader/registry/project.js'
 import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
-import { namespaceOf } from '../../../loader/registry/tools.js'
 import { Resolver } from '../../../loader/resolve/resolver.js'
 import { behaviourOf } from '../differences.js'
 import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
 import { matchesAny, type ProjectSettings, type ViteLoading } from '../project.js'
-import type { GlobOptions } from './glob.js'
+import type { GlobCall } from './glob.js'
 import type { ViteClient } from './vite-client.js'
 
 /** The ids that a registry or Node can load as they are. */
@@ -30,27 +29,6 @@ function needsVitest(file: string): boolean {
   if (String(manifestOf(file)?.fields.name).includes('vitest')) return true
   const source = readSource(file)
   return source.includes('vitest') && outlineOf(file, source).imports.includes('vitest')
-}
-
-/** Makes `import.meta.glob`. */
-function globFor(registry: () => Registry, { root, resolve: { aliases = [] } }: ProjectSettings): unknown {
-  return function glob(this: { filename: string }, patterns: string | string[], options: GlobOptions = {}) {
-    const { filename } = this
-    const matches = loadLate(() => {
-      const { matchesOf }: typeof import('./glob.js') = require('./glob.js')
-      return matchesOf(patterns, options, filename, { root, aliases })
-    })
-    const loadNow = (specifier: string): unknown =>
-      registry().atOnce(registry().load(registry().request(specifier, filename, true), true), specifier)
-    const entries = matches.map(({ key, specifier, name }) => {
-      const pick = (exports: unknown): unknown => (name ? namespaceOf(exports)[name] : namespaceOf(exports))
-      return [
-        key,
-        options.eager ? pick(loadNow(specifier)) : () => registry().import(specifier, filename).then(pick),
-      ]
-    })
-    return Object.fromEntries(entries)
-  }
 }
 
 /** Installs the registry for one test file. Node cannot forget a module, so none is left to it where files follow. */
@@ -98,6 +76,15 @@ export function installVitestModules(
     return isPlain ? undefined : assets().loadAsset(request, registry, root, loading)
   }
 
+  const globber = (): typeof import('./glob.js') => loadLate(() => require('./glob.js'))
+  const globs = {
+    glob(this: ImportMeta, ...call: GlobCall) {
+      return globber().importGlob(call, this.filename, project, registry)
+    },
+    globRequests(this: ImportMeta, ...call: GlobCall) {
+      return globber().globRequests(call, this.filename, project, registry)
+    },
+  }
   const hot = vite &&
     isWeb && { hot: { ...Object.fromEntries(HOT.map((name) => [name, () => {}])), data: {} } }
   const registry: Registry = installRegistry(
@@ -106,7 +93,7 @@ export function installVitestModules(
       kindOf: () => 'import',
       optionsOf,
       loadOther,
-      importMeta: { env: viteEnvironment(), glob: globFor(() => registry, project), ...hot },
+      importMeta: { env: viteEnvironment(), ...globs, ...hot },
     },
     { root, isOwn },
     // What Node imports must meet the same copies of CommonJS packages, such as React.

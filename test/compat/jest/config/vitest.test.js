@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: .env files have such references
 const test = require('tape')
-const { matchesOf } = require('../../../../dist/compat/jest/running/glob.js')
+const { importGlob } = require('../../../../dist/compat/jest/running/glob.js')
 const { read, refusal } = require('./support.js')
 
 const vitest = (...args) => read('vitest', ...args)
@@ -134,10 +134,10 @@ test('.env files', async (t) => {
 })
 
 test('import.meta.glob refuses what it cannot do', (t) => {
-  const project = { root: __dirname, aliases: [] }
-  t.throws(() => matchesOf('pages/*.js', {}, __filename, project), /must start with/, 'a bare glob')
+  const project = { root: __dirname, resolve: {} }
+  t.throws(() => importGlob(['pages/*.js'], __filename, project), /must start with/, 'a bare glob')
   t.throws(
-    () => matchesOf('./*.js', { deep: 1 }, __filename, project),
+    () => importGlob(['./*.js', { deep: 1 }], __filename, project),
     /the option deep/,
     'an unknown option',
   )

@@ -1,0 +1,88 @@
+// What Vite does to a file with no plugin. Our loader does it in Vite's place. The tests named "red" fail.
+module.exports = {
+  'package.json': JSON.stringify({
+    type: 'module',
+    imports: { '#where': { source: './src/source.js', default: './src/built.js' } },
+  }),
+  'tsconfig.json': '{ "compilerOptions": { "strict": false } }',
+  'vite.config.js': `export default {
+  resolve: { alias: { '@': import.meta.dirname + '/src' }, conditions: ['source'] },
+  test: {
+    onConsoleLog: (text) => !text.includes('noise'),
+  },
+}`,
+  'src/source.js': "export default 'source'",
+  'src/built.js': "export default 'built'",
+  'src/pages/about.ts': "export default 'About'; export const order: number = 2",
+  'src/pages/home.ts': "import { title } from '../title'; export default title; export const order = 1",
+  'src/pages/.draft.ts': "export default 'Draft'",
+  'src/pages/shop/cart.ts': "export default 'Cart'",
+  'src/pages/notes.txt': 'some notes',
+  'src/title.ts': "export const title = 'Home'",
+  'src/tag.jsx': 'export const tag = () => <p />',
+  'src/glob.test.ts': `import { expect, test, vi } from 'vitest'
+
+vi.mock('./title', async (importOriginal) => ({ title: 'Mocked ' + (await importOriginal()).title }))
+
+const titles = import.meta.glob('./pages/*.ts', { eager: true, import: 'default' })
+
+test('an eager glob has the modules, with their mocks', () => {
+  expect(Object.entries(titles)).toEqual([
+    ['./pages/about.ts', 'About'],
+    ['./pages/home.ts', 'Mocked Home'],
+  ])
+})
+test('a lazy glob has functions', async () => {
+  const pages = import.meta.glob('./pages/**/*.ts')
+  expect((await pages['./pages/about.ts']()).order).toBe(2)
+})
+test('the keys of a glob', () => {
+  const keys = [
+    import.meta.glob(['./pages/**/*.ts', '!**/about.ts', '!./pages/home.ts']),
+    import.meta.glob('/src/pages/shop/*'),
+    import.meta.glob('@/pages/shop/*'),
+    import.meta.glob('../src/pages/shop/*'),
+    import.meta.glob('./*.test.ts'),
+    import.meta.glob('./pages/*t.ts', { exhaustive: true }),
+  ].map(Object.keys)
+  expect(keys).toEqual([
+    ['./pages/shop/cart.ts'],
+    ['/src/pages/shop/cart.ts'],
+    ['/src/pages/shop/cart.ts'],
+    ['./pages/shop/cart.ts'],
+    [],
+    ['./pages/.draft.ts', './pages/about.ts'],
+  ])
+})
+test('a glob with a base', () => {
+  expect(Object.keys(import.meta.glob('./*.ts', { base: './pages/shop' }))).toEqual(['./cart.ts'])
+})
+test('a glob with a query', async () => {
+  const notes = import.meta.glob('./pages/*.txt', { query: '?raw', import: 'default' })
+  expect(await notes['./pages/notes.txt']()).toBe('some notes')
+})`,
+  'server.test.ts': `import { expect, test } from 'vitest'
+import where from '#where'
+import { tag } from './src/tag'
+
+test('a class field without a value is only a type', () => {
+  class Model {
+    constructor() {
+      Object.assign(this, { name: 'Ada' })
+    }
+  }
+  class User extends Model {
+    name: string
+  }
+  expect(new User().name).toBe('Ada')
+})
+test('the conditions at the top level are not for servers', () => expect(where).toBe('built'))
+test('red before Vite 8: JSX needs no import of React', () => expect(tag().type).toBe('p'))
+test('logs', () => console.log('noise'))`,
+  'page.test.js': `// @vitest-environment jsdom
+import { expect, test } from 'vitest'
+import where from '#where'
+
+test('they are for pages', () => expect(where).toBe('source'))
+test('red: a page is no server', () => expect(import.meta.env.SSR).toBe(true))`,
+}
