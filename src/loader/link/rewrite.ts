@@ -1,12 +1,19 @@
 // Rewrites a module as the body of a function, so that it can run any number of times and we can answer its imports.
 // An ES module becomes a generator. It first hands over its exports, and gets an object with the imported names. Where
 // it is linked as in Node, it then stops until its turn comes. Otherwise it yields each import, and is sent the exports.
-import { type AnyNode, type ExportDefaultDeclaration, type Program, tokenizer, tokTypes } from 'acorn'
+import {
+  type AnyNode,
+  type CallExpression,
+  type ExportDefaultDeclaration,
+  type Program,
+  tokenizer,
+  tokTypes,
+} from 'acorn'
 import type MagicString from 'magic-string'
 import type { MappedCode } from '../compile/code.js'
 import { isModuleSyntax } from '../compile/exports.js'
 import { commonJsNamesIn, referencesTo } from '../compile/references.js'
-import { declaredBy, editCode, isFunction, walk } from '../compile/syntax.js'
+import { declaredBy, editCode, isFunction, nameIn, walk } from '../compile/syntax.js'
 import { findHoisting, type Hoisting, moveToStart } from './hoist.js'
 import { type ModuleLinks, TOOLS } from './links.js'
 import { type LinksInTree, readLinks } from './read-links.js'
@@ -30,6 +37,12 @@ export interface Rewritten extends MappedCode {
 }
 
 const DEFAULT = `${TOOLS}Default`
+
+const isGlobCall = (node: AnyNode): node is CallExpression =>
+  node.type === 'CallExpression' &&
+  node.callee.type === 'MemberExpression' &&
+  node.callee.object.type === 'MetaProperty' &&
+  nameIn(node.callee.property) === 'glob'
 
 class Rewriter {
   /** For each top-level name that is read from elsewhere, the expression that reads it. */
@@ -88,6 +101,7 @@ class Rewriter {
     const typedPaths = new Set(hoisting.typedPaths.map(({ path }) => path))
     const inFunctions = new Set<AnyNode | undefined>()
     const [calls, metas]: [AnyNode[], AnyNode[]] = [[], []]
+    const globs: CallExpression[] = []
     let hasAwait = false
     walk(this.program, (node, parent) => {
       if (isFunction(node) || inFunctions.has(parent)) inFunctions.add(node)
@@ -99,10 +113,17 @@ class Rewriter {
       if (node.type === 'Identifier') this.identifiers.add(node.name)
       if (node.type === 'ImportExpression' && !typedPaths.has(node.source)) calls.push(node)
       if (node.type === 'MetaProperty' && node.meta.name === 'import') metas.push(node)
+      if (isGlobCall(node)) globs.push(node)
     })
     const [call, meta] = [this.unusedName('dynamicImport'), this.unusedName('importMeta')]
     for (const { start } of calls) text.update(start, start + 'import'.length, call)
     for (const node of metas) this.replace(node, meta)
+    // An eager glob cannot wait for its modules, so they are loaded before the statement that it is in.
+    for (const glob of this.options.asInNode || !this.program.body.some(isModuleSyntax) ? [] : globs) {
+      const { start } = this.program.body.find(({ end }) => end >= glob.end) as AnyNode
+      const args = text.original.slice(glob.callee.end, glob.end)
+      text.prependRight(start, `;yield* ${meta}.globRequests?.${args} ?? [];`)
+    }
     if (calls.length > 0) this.prologue += `const ${call} = ${TOOLS}.import;`
     if (metas.length > 0) this.prologue += `const ${meta} = ${TOOLS}.meta;`
     return hasAwait
