@@ -49,9 +49,6 @@ const ERROR = new RegExp(
   'gm',
 )
 
-/** What GHC adds to an error, with the first place in it that is not in a library. */
-const CALL_STACK = /\nCallStack (?:.*?\bcalled at (\S*Solution\.hs\S+))?.*/s
-
 /** The engine for a solution in Haskell. */
 export function haskellEngine(code: ExerciseCode): SolutionEngine {
   const { name, path, flags } = findCompiler()
@@ -90,7 +87,7 @@ export function haskellEngine(code: ExerciseCode): SolutionEngine {
 
   const survey = (command: string, cases: readonly RunCase[]): EngineLaunch => {
     const module = solutionModule(code, [], () => undefined)
-    const { args, input, errorsIn } = surveyOf(cases)
+    const { args, input, loadingIn, errorsIn } = surveyOf(cases)
     prompt = undefined
     return {
       ...inFolder({ 'Solution.hs': module.text }),
@@ -98,10 +95,8 @@ export function haskellEngine(code: ExerciseCode): SolutionEngine {
       args: [...flags, ...args],
       input,
       findFaults: (output) =>
-        // If the solution itself does not load, the answers say nothing about the cases.
-        /^ERROR "/m.test(output)
-          ? new Map()
-          : new Map([...errorsIn(output)].map(([each, error]) => [each, caseFault(tidy(error))])),
+        findFaults(loadingIn(output), module, () => undefined) ??
+        new Map([...errorsIn(output)].map(([each, error]) => [each, caseFault(tidy(error))])),
     }
   }
 
@@ -119,13 +114,7 @@ export function haskellEngine(code: ExerciseCode): SolutionEngine {
         args: [...flags, ...(name === 'ghc' && !faultInGhci ? AS_IN_GHCI : []), 'Main.hs'],
         input: `${token}\n`,
         findFaults: (output) => findFaults(output, module, (line) => cases[line - firstCaseLine]),
-        reword: (message) =>
-          withUsersLines(
-            message.replace(CALL_STACK, (_, place) => (place ? `, on ${place}` : '')),
-            module,
-          )
-            .replace(/^, on/, 'an error without a message, on')
-            .trim(),
+        reword: (message) => withUsersLines(withoutCallStack(message), module).trim(),
       }
     },
   }
@@ -146,6 +135,13 @@ function tidy(message: string): string {
     .filter((line) => line !== '')
   const ownReason = reason.replace(new RegExp(`(?:S\\.)?${PREFIX}\\w+`, 'g'), 'the case')
   return [ownReason, ...details.filter((line) => !line.includes(PREFIX))].join('\n')
+}
+
+/** Of the call stack that GHC adds to an error, this keeps the first place that is not in a library. */
+function withoutCallStack(message: string): string {
+  const [text, stack = ''] = message.split('\nCallStack ')
+  const place = /\bcalled at (\S*Solution\.hs\S+)/.exec(stack)?.[1]
+  return (text || 'an error without a message') + (place ? `, on ${place}` : '')
 }
 
 function withUsersLines(message: string, module: SolutionModule): string {

@@ -12,10 +12,12 @@ export const DEFAULT_TYPES = ['()', '[()]', 'Maybe ()']
 /** The errors that an expression has at the prompt just as it has them in a module. */
 const CERTAIN = /^ERROR - ((?:Undefined (?!qualified)|Type error|Cannot infer instance).*)/s
 
-/** A session at the prompt of Hugs. `errorsIn` reads its output. */
+/** A session at the prompt of Hugs. */
 interface Survey {
   args: string[]
   input: string
+  /** What Hugs said as it loaded the solution. If that failed, its answers say nothing about the cases. */
+  loadingIn(output: string): string
   errorsIn(output: string): Map<RunCase, string>
 }
 
@@ -26,6 +28,7 @@ export function surveyOf(cases: readonly RunCase[]): Survey {
     // `-r` renames `$$`, which at the prompt stands for the last expression.
     args: [`-p${prompt}`, `-r${prompt}`, 'Solution.hs'],
     input: cases.map((each) => `:type ${questionFor(each)}\n`).join(''),
+    loadingIn: (output) => output.split(prompt)[0]?.replace('Type :? for help', '') ?? '',
     errorsIn(output) {
       // The last answer may have been cut off.
       const answers = output.split(prompt).slice(1, -1)

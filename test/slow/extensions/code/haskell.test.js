@@ -144,6 +144,14 @@ const ON_HUGS = [
     ],
   },
   {
+    name: 'a type error that Hugs finds only after the misspelt name',
+    source: 'dubble n = n * 2\none = not "a"',
+    cases: [
+      ['double 1', '2', /Undefined variable "double"$/],
+      ['double 2', '4', /^the solution does not compile, on line 2: Type error.*: Bool$/s],
+    ],
+  },
+  {
     name: 'a module that is not there',
     source: 'import Data.Text\none = 1',
     cases: [['one', '1', /^the solution does not compile: Can't find imported module "Data.Text"$/]],
