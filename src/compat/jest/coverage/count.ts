@@ -38,8 +38,7 @@ function startProfiler(): () => Profiler.ScriptCoverage[] {
 export function countCoverage(registry: Registry, { project, variable }: Counting, isWeb: boolean): void {
   const asker = { project, isWeb }
   const isVitest = dialect.flavour === 'vitest'
-  const ask = (...call: MeterCall): unknown =>
-    (here.answer ?? askCommand)({ about: 'coverage', call } as never)
+  const ask = (...call: MeterCall): unknown => (here.answer ?? askCommand)({ about: 'coverage', call })
   const counters = {}
   if (variable) Reflect.set(globalThis, variable, counters)
   const stopProfiler = variable ? undefined : startProfiler()
@@ -71,8 +70,9 @@ export function countCoverage(registry: Registry, { project, variable }: Countin
 
   registry.scriptFor = (id, { transform: _, ...options }, isSync) => {
     const [file] = splitSuffix(id)
-    // Vitest leaves `require` to Node, so what it loads gets no counters.
-    if (!isAbsolute(file) || isInPackage(file) || (isVitest && isSync && variable)) return undefined
+    if (!isAbsolute(file) || isInPackage(file)) return undefined
+    // Vitest leaves `require` to Node, so what that loads gets no counters, and JSON stays data.
+    if (isVitest && isSync && (variable || file.endsWith('.json'))) return undefined
     const script = measuredScript({ id, options }, file)
     return script && compile(script, id, file)
   }

@@ -4,8 +4,8 @@ import { entryAt, readSource, toJson } from '../../../loader/disk.js'
 import { type CompiledScript, compileScript } from '../../../loader/registry/compile.js'
 import { END, startOf } from '../../../loader/registry/prepare.js'
 import type { RawConfig } from '../config/suite.js'
-import type { Meter, MeterSetup, ModuleToMeasure } from './formats.js'
-import { type ProfileTranslator, translatorOf } from './offsets.js'
+import type { FunctionProfile, Meter, MeterSetup } from './formats.js'
+import { translatorOf } from './offsets.js'
 import { findJestCore, matchProjects } from './projects.js'
 
 /** The flags as Jest's own parser gives them, where an object is still JSON. */
@@ -24,6 +24,7 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
   const argv = argvOf(setup)
   const read = await load('jest-config').readConfigs(argv, argv.projects ?? [setup.cwd])
   const run = { ...read.globalConfig, maxWorkers: 1 }
+  const wrapsCommonJs = setup.version < 30
   const usesV8 = run.coverageProvider === 'v8'
   const configs = matchProjects<RawConfig>(setup.projects, read.configs, ({ rootDir, displayName }) => ({
     root: rootDir,
@@ -50,62 +51,42 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
   const reporter = new (load('@jest/reporters').CoverageReporter)(run, changes)
   // It would print the missed thresholds, which become a failing point.
   reporter.log = () => {}
-  /** For each file that V8 counts, what Jest made of it, and the way back to that text. */
-  const counted = new Map<string, { transformed: RawConfig; translate: ProfileTranslator }>()
-
-  function transform(
-    project: number,
-    { id, options: { asInNode: isModule = false } }: ModuleToMeasure,
-  ): Promise<RawConfig> | RawConfig {
-    const abilities = ['DynamicImport', 'ExportNamespaceFrom', 'StaticESM', 'TopLevelAwait']
-    const options = {
-      ...measuring,
-      ...Object.fromEntries(abilities.map((one) => [`supports${one}`, isModule])),
-    }
-    options.supportsDynamicImport ||= 'SourceTextModule' in require('node:vm')
-    return transformers[project][isModule ? 'transformAsync' : 'transform'](id, options, readSource(id))
-  }
+  /** For each file that V8 counts, the way from its profile to what the reporter takes. */
+  const converters = new Map<string, (functions: FunctionProfile[]) => object>()
+  const hasVmModules = 'SourceTextModule' in require('node:vm')
 
   return {
     variable: usesV8 ? undefined : '__coverage__',
-    async scriptOf({ project }, module) {
-      const { id, options } = module
+    async scriptOf({ project }, { id, options }) {
       if (!shouldInstrument(id, measuring, configs[project])) return undefined
-      const transformed = await transform(project, module)
-      const { code: given, sourceMapPath } = transformed
-      const compile = (map?: string): CompiledScript =>
-        compileScript(
-          id,
-          given,
-          { ...options, transform: { keyOf: String, run: () => ({ code: given, map }) } },
-          [],
-          true,
-        )
-      const { code, map, ...facts } = compile(
-        sourceMapPath && entryAt(sourceMapPath) ? readSource(sourceMapPath) : undefined,
-      )
-      if (usesV8)
-        counted.set(`${project} ${id}`, {
-          transformed,
-          translate: translatorOf(
-            compile(),
-            given,
-            startOf(options).length + 1,
-            setup.version < 30 && !options.asInNode,
-          ),
-        })
-      return { facts, text: `${startOf(options)}\n${code}${END}`, map }
-    },
-    async add({ project }, { counters, profiles }) {
-      const v8Coverage = profiles.map(({ id, functions }) => {
-        const { transformed, translate } = counted.get(`${project} ${id}`) as NonNullable<
-          ReturnType<typeof counted.get>
-        >
-        return {
+      const isModule = options.asInNode === true
+      const request = {
+        ...measuring,
+        supportsDynamicImport: hasVmModules,
+        supportsExportNamespaceFrom: isModule,
+        supportsStaticESM: isModule,
+        supportsTopLevelAwait: isModule,
+      }
+      const method = isModule ? 'transformAsync' : 'transform'
+      const transformed = await transformers[project][method](id, request, readSource(id))
+      const rewrite = (map?: string): CompiledScript => {
+        const transform = { keyOf: String, run: () => ({ code: transformed.code, map }) }
+        return compileScript(id, transformed.code, { ...options, transform }, [], true)
+      }
+      const start = `${startOf(options)}\n`
+      if (usesV8) {
+        const translate = translatorOf(rewrite(), transformed.code, start.length, wrapsCommonJs && !isModule)
+        converters.set(`${project} ${id}`, (functions) => ({
           codeTransformResult: transformed,
           result: { scriptId: '0', url: id, functions: translate(functions) },
-        }
-      })
+        }))
+      }
+      const { sourceMapPath: mapFile } = transformed
+      const { code, map, ...facts } = rewrite(mapFile && entryAt(mapFile) ? readSource(mapFile) : undefined)
+      return { facts, text: start + code + END, map }
+    },
+    async add({ project }, { counters, profiles }) {
+      const v8Coverage = profiles.map(({ id, functions }) => converters.get(`${project} ${id}`)?.(functions))
       reporter.onTestResult(undefined, usesV8 ? { v8Coverage } : { coverage: counters })
     },
     async report() {

@@ -5,7 +5,7 @@ import { parseJson } from '../../../loader/disk.js'
 import type { CountedRange, FunctionProfile } from './formats.js'
 
 /** Gives the profile that the original text would have had. */
-export type ProfileTranslator = (functions: FunctionProfile[]) => FunctionProfile[]
+type ProfileTranslator = (functions: FunctionProfile[]) => FunctionProfile[]
 
 /** The offset at which each line starts, and then one past the end. */
 function lineStartsOf(text: string): number[] {

@@ -41,13 +41,22 @@ function scriptOf(viteCode: string, map: RawConfig | undefined): MeasuredScript 
 
 /** Has Vite leave the specifiers of imports as they are written, for the registry. It gives the way back. */
 function keepSpecifiers(projects: RawConfig[]): () => void {
-  const plugins: RawConfig[] = projects
+  const all: RawConfig[] = projects
     .flatMap((project) => (project.vite ?? project.server).config.plugins)
     .filter(({ name }) => name === 'vite:import-analysis')
-  const hooks = plugins.map(({ transform }) => transform)
-  for (const plugin of plugins) plugin.transform = () => undefined
+  const hooks = new Map(all.map((plugin) => [plugin, plugin.transform]))
+  for (const [plugin, hook] of hooks) {
+    const analyse = hook.handler ?? hook
+    // The line that Vite puts first for `import.meta.env` moves the code against its map, which the figures show.
+    plugin.transform = async function (code: string, ...more: unknown[]) {
+      const usual =
+        code.includes('import.meta.env') && (await analyse.call(this, code, ...more).catch(() => {}))
+      const [first] = /^import\.meta\.env = \{.*?\};/.exec(usual?.code) ?? []
+      return first && { code: ' '.repeat(first.length) + code, map: null }
+    }
+  }
   return () => {
-    for (const [index, plugin] of plugins.entries()) plugin.transform = hooks[index]
+    for (const [plugin, hook] of hooks) plugin.transform = hook
   }
 }
 

@@ -7,6 +7,7 @@ import { findModule } from '../../../../compat/jest/config/load.js'
 import type { ConfiguredProject, Findings } from '../../../../compat/jest/config/suite.js'
 import type { ConfiguredCoverage, MeterCall } from '../../../../compat/jest/coverage/formats.js'
 import { findJestCore } from '../../../../compat/jest/coverage/projects.js'
+import { VERSIONS } from '../../../../compat/jest/differences.js'
 import type { PluginContext, RunnerPlugin } from '../../../../features/config.js'
 import { findPeer } from '../../../../support/peer.js'
 import type { ProjectFlags } from '../../../projects/flags.js'
@@ -19,13 +20,16 @@ import { BELOW_THRESHOLD } from '../thresholds.js'
 import { reportsOf, settingsForC8 } from './for-c8.js'
 import { MeterThread } from './meter-thread.js'
 
+const C8_STANDS_IN =
+  'coverage is measured by c8, which counts in its own way and misses the branches of a function that never ran'
+const NOT_MEASURED = 'coverage is not measured, since that needs c8 (npm install --save-dev c8)'
+
 /** The plugin for a config that turns coverage on. */
 export class ProjectCoverage implements CheckedPlugin {
   readonly name = COVERAGE
   private thread: MeterThread | undefined
   private c8: CheckedPlugin | undefined
-  /** Why the tool does not measure, if it does not. */
-  private obstacle: string | undefined
+  private usesTool = true
   private isInProcess = false
 
   constructor(
@@ -37,13 +41,13 @@ export class ProjectCoverage implements CheckedPlugin {
 
   [CHECK_USAGE](context: PluginContext): void {
     const reports = reportsOf(this.coverage, this.flags.flavour)
-    this.obstacle = this.findObstacle(context)
-    if (this.obstacle) this.fallBackToC8(this.obstacle, context)
+    const obstacle = this.findObstacle(context)
+    if (obstacle) this.fallBackToC8(obstacle, context)
     else checkOverwrites(reports, reports.reportsDirectory, context.cwd)
   }
 
   async setup(context: PluginContext): Promise<void> {
-    if (!this.obstacle)
+    if (this.usesTool)
       await this.startTool(context).catch(async (error) => {
         await this.thread?.stop()
         this.thread = undefined
@@ -60,14 +64,15 @@ export class ProjectCoverage implements CheckedPlugin {
   async teardown(context: PluginContext): Promise<void> {
     const { thread } = this
     if (!thread) return this.c8?.teardown?.(context) as Promise<void>
-    if (!context.selected?.length) return
-    const missed = (await thread.call(['report']).finally(() => thread.stop())) as string[]
+    const report = context.selected?.length ? thread.call(['report']) : Promise.resolve([])
+    const missed = (await report.finally(() => thread.stop())) as string[]
     if (missed.length === 0) return
     const text = missed.join('\n')
     const metrics = new Set(text.match(/\b(?:statements|branches|functions|lines)(?= \()/g))
     throw failingPointError([BELOW_THRESHOLD, [...metrics].join(', ')].filter(Boolean).join(' for '), text)
   }
 
+  /** Why the tool cannot measure, if that is known before it starts. */
   private findObstacle({ configs, runtime }: PluginContext): string | undefined {
     const { config, root } = this.coverage
     const isOther = (plugin: RunnerPlugin): boolean => plugin !== this && plugin.name === COVERAGE
@@ -105,26 +110,24 @@ export class ProjectCoverage implements CheckedPlugin {
       scratch,
     })
     const variable = (await this.thread.started) as string | undefined
-    for (const [project, { settings }] of projects.entries())
-      Object.assign(settings, { coverage: { project, variable } })
+    for (const [project, { settings }] of projects.entries()) settings.coverage = { project, variable }
   }
 
   /** Without c8 the tests still run, since they need neither it nor the tool. */
   private fallBackToC8(obstacle: string, context: PluginContext): void {
     const { findings, flags } = this
     const settings = settingsForC8(this.coverage, flags.flavour, this.projects, findings)
-    const cause = `${flags.flavour} cannot measure it, since ${obstacle}`
-    if (!findPeer('c8')) {
-      const advice = `${cause}. Mend that, or run: npm install --save-dev c8`
-      if (settings.thresholds) findings.lacks('a threshold for coverage without c8', advice)
-      else findings.notes.add(`coverage is not measured, since that needs c8 here: ${advice}`)
-      return
-    }
-    const note = `c8 counts coverage in its own way, and takes the branches of a function that never ran for covered: ${cause}`
-    if (settings.thresholds && context.configs.strictChecks)
-      findings.lacks('a threshold for coverage with c8', note)
-    else findings.notes.add(note)
-    this.c8 = measureCoverage(settings)
-    this.c8[CHECK_USAGE]?.(context)
+    const hasC8 = findPeer('c8') !== undefined
+    const cause = `${VERSIONS[flags.flavour].title} cannot measure here, because ${obstacle}`
+    const outcome = hasC8 ? C8_STANDS_IN : NOT_MEASURED
+    if (context.configs.strictChecks || (settings.thresholds && !hasC8))
+      findings.lacks(
+        `${settings.thresholds ? 'a threshold for coverage' : 'coverage'} ${hasC8 ? 'by' : 'without'} c8`,
+        `${cause}, so ${outcome}`,
+      )
+    else findings.notes.add(`${outcome}. ${cause}`)
+    this.usesTool = false
+    this.c8 = hasC8 ? measureCoverage(settings) : undefined
+    this.c8?.[CHECK_USAGE]?.(context)
   }
 }
