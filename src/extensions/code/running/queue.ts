@@ -69,12 +69,11 @@ export function queueCases(
 
 function judge({ run, gives }: RunCase, outcome: CaseOutcome): Failure | undefined {
   // With a verb in front, no reporter takes a printed value for data of its own.
-  const mismatch = (message: string, actual: string, expected: string): Failure => ({
-    message: `${inBrief(run)}: ${message}`,
-    operator: gives === undefined ? 'fails' : 'gives',
-    compared: { actual, expected },
-    ownWords: true,
-  })
+  const mismatch = (message: string, actual: string, expected: string): Failure => {
+    const compared = { actual, expected, repeatsMessage: true }
+    const operator = gives === undefined ? 'fails' : 'gives'
+    return { message: `${inBrief(run)}: ${message}`, operator, compared, ownWords: true }
+  }
   switch (outcome[0]) {
     case 'same':
       return undefined
