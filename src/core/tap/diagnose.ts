@@ -65,7 +65,7 @@ function describe(name: string, failure: Failure): Diagnosis {
   const told = compared
     ? { ...words, ...contrast(compared, words.message, ownWords) }
     : { ...words, recap: subject && printSubject(subject, operator) }
-  return located(adding(told, printTrail(callers, declared[0], message)), place)
+  return located(adding(told, printTrail(callers, declared[0])), place)
 }
 
 /** Adds lines to what tap-difflet shows: to the words if there is nothing else, and otherwise after the block. */
@@ -75,16 +75,14 @@ function adding(diagnostic: Diagnostic, parts: (string | undefined)[]): Diagnost
 }
 
 /** The code of a failed check, and if that is in a helper, the calls that led there from the test. */
-function printTrail(callers: Frame[], test: Frame | undefined, message: string): string[] {
+function printTrail(callers: Frame[], test: Frame | undefined): string[] {
   const trail = callers.filter(isOwn).slice(0, SHORT_FRAMES)
   if (!trail[0]) return []
   // After an `await` or from deep down, the stack may not reach the test's file.
   const inTestFile = [...callers, test].find((frame) => frame?.file === test?.file)
   if (inTestFile && !trail.includes(inTestFile)) trail.push(inTestFile)
-  const code = printCode(trail[0])
   const frames = trail.length > 1 ? trail.map((frame) => `    at ${printFrame(frame)}`) : []
-  // Node's own `assert.ok` has quoted it already.
-  return [message.includes(code.slice(2)) ? '' : code, ...frames]
+  return [printCode(trail[0]), ...frames]
 }
 
 function printCode(frame: Frame): string {

@@ -57,6 +57,9 @@ export function assertionOf(thrown: unknown): Mismatch | undefined {
   if (own || !isObject(thrown) || thrown.name !== 'AssertionError') return own
   const message = stripColours(String(thrown.message)).trim() || 'an assertion failed'
   const { actual, expected, operator, generatedMessage } = thrown
+  // Node quotes the call from the file on disk, and finds another line there if the code was compiled.
+  if (generatedMessage && message.startsWith('The expression evaluated to a falsy value'))
+    return { operator: 'assert', message: `expected ${print(actual)} to be truthy` }
   // chai names an equality operator for nearly every check, so only its words tell.
   const isNode = generatedMessage !== undefined
   const isEquality = isNode

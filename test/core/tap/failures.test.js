@@ -115,6 +115,7 @@ const STYLES = {
 /** The body of a test, and the texts or patterns that its screen must have. */
 const FAILURES = {
   'assert.ok quotes its expression': ['assert.ok(cart.total > limit)', ['> assert.ok(cart.total > limit)']],
+  'the ok of node:assert': ["require('node:assert').ok(cart.total > limit)", ['.ok(cart.total > limit)']],
   'a check on several lines is quoted whole': [
     `expect(
        cart.total > limit && // it must be large

@@ -122,9 +122,10 @@ test('on a terminal spec is the default, with colours and live progress', { skip
     }`,
     'c.test.js': cjs(`
       test('slow', () => new Promise((done) => setTimeout(done, 300)))
-      assert('a long line', () => 'Your order was shipped to Main Street on Monday').equals(
-        'Your order was shipped to Mean Street on Monday',
-      )`),
+      test('a long line', () => {
+        const text = 'Your order was shipped to Main Street on Monday'
+        expect(text).toBe(text.replace('Main', 'Mean'))
+      })`),
   })
   const onTerminal = (env) =>
     exec('script', ['-qec', '"$NODE" "$MAIN"', '/dev/null'], {
