@@ -305,7 +305,8 @@ export class Registry {
 
   private *run(module: NodeModule, options: CompileOptions | undefined, isSync: boolean): Work<void> {
     const { filename: file } = module
-    if (file.endsWith('.json') && !options?.transform) {
+    const isMeasured = (): unknown => options && loadLate(() => this.scriptFor?.(module.id, options, isSync))
+    if (file.endsWith('.json') && !options?.transform && !isMeasured()) {
       module.exports = loadLate(() => readJson(file))
       return
     }
