@@ -37,6 +37,11 @@ export interface SnapshotKind {
   throws: boolean
 }
 
+/** The `expect` of `tapwright/jest` adds the rules of the version that it follows. */
+type SnapshotCall = MatcherCall & {
+  snapshotRules?: { snapshotsHaveOldFormat: boolean; snapshotsShowCauses: boolean }
+}
+
 /** Reads a matcher's arguments, which are `properties?, text?, hint?`, and finds its snapshot. */
 function open(
   kind: SnapshotKind,
@@ -80,12 +85,19 @@ function isJestsText(value: unknown, { stored, dialect }: Keeping): boolean {
 }
 
 /** Compares a value with its snapshot, or updates that. Of a thrown error, Jest keeps less than Vitest. */
-function judge(keeping: Keeping, values: Record<Dialect, unknown>, negated: boolean): Verdict {
+function judge(
+  keeping: Keeping,
+  values: Record<Dialect, unknown>,
+  negated: boolean,
+  call?: SnapshotCall,
+): Verdict {
   const { title, stored, dialect = 'vitest' } = keeping
-  const text = printSnapshot(values[dialect], dialect).trim()
+  const text = printSnapshot(values[dialect], dialect, call?.snapshotRules?.snapshotsHaveOldFormat).trim()
   // Jest's globals may be serving a suite that was written for Vitest's, so each is read in place of the other.
   const isSame =
     text === stored ||
+    // Tapwright 0.3.0 left out the name that a spy has before Vitest 4.
+    text.replaceAll('[MockFunction spy]', '[MockFunction]') === stored ||
     isJestsText(values.jest, keeping) ||
     (dialect === 'jest' && printSnapshot(values.vitest, 'vitest').trim() === stored)
   if (negated) {
@@ -96,7 +108,11 @@ function judge(keeping: Keeping, values: Record<Dialect, unknown>, negated: bool
   // A test that is marked as failing gives a value that is known to be wrong.
   if (currentRun()?.settings.updateSnapshots && !currentTest()?.task.expectsFailure)
     return void keeping.update(isSame ? (stored as string) : text)
-  if (isSame) return undefined
+  return isSame ? undefined : mismatchWith(title, text, stored)
+}
+
+/** The failure of a text that is not the stored one. */
+export function mismatchWith(title: string, text: string, stored: string | undefined): Verdict {
   return {
     operator: OPERATOR,
     message: `${title} ${stored === undefined ? 'is missing' : 'differs'}. ${howToUpdate()}`,
@@ -144,7 +160,7 @@ export function checkValue(
     if (mismatch) return negated ? needStored(keeping) : mismatch
     value = withProperties(actual, properties)
   }
-  return judge(keeping, { jest: value, vitest: value }, negated)
+  return judge(keeping, { jest: value, vitest: value }, negated, call)
 }
 
 /** The `toThrowErrorMatching` forms, on a call that has been made. */
@@ -153,13 +169,23 @@ export function checkOutcome(
   outcome: Outcome,
   args: unknown[],
   negated: boolean,
-  call?: MatcherCall,
+  call?: SnapshotCall,
 ): Verdict {
   const [keeping] = open(kind, args, call)
   const { threw, value } = outcome
   if (threw) {
     markHandled(value)
-    return judge(keeping, { jest: jestMessageOf(value), vitest: value }, negated)
+    const withCauses = jestMessageOf(value)
+    // Tapwright 0.3.0 stored the causes under every version of Jest.
+    const hidesCauses =
+      call?.snapshotRules?.snapshotsShowCauses === false &&
+      printSnapshot(withCauses, 'jest').trim() !== keeping.stored
+    return judge(
+      keeping,
+      { jest: hidesCauses ? (Object(value).message ?? value) : withCauses, vitest: value },
+      negated,
+      call,
+    )
   }
   if (negated) return needStored(keeping)
   return { operator: 'fails', message: `expected it to throw, but it returned ${print(value)}` }
