@@ -51,7 +51,8 @@ export function contrast(compared: Compared, message = '', ownWords = false): Co
   let words = account
   if (ownWords) {
     const isDiffed = textDiff !== undefined && finding.parents.length === 0
-    const isSaid = isDiffed || (!isNews && (isOnScreen || message.includes(account)))
+    const isSaid =
+      compared.repeatsMessage || isDiffed || (!isNews && (isOnScreen || message.includes(account)))
     words = isSaid ? message : fitted(joinAccount(message, explain(first), account))
   }
   const lines = textDiffOf(finding, Math.max(12, SCREEN_LINES - 3 - lineCount(words)))

@@ -8,6 +8,8 @@ export interface Compared extends Pair {
   mode?: Mode
   /** Set when the two are values printed as text, as a snapshot is, and not data for a reporter to diff. */
   isPrinted?: boolean
+  /** Set when the two only repeat the message, so that an account of their differences would add nothing. */
+  repeatsMessage?: boolean
 }
 
 /** What a matcher was called with. Behind `.not`, nothing was looked for, so `args` is empty. */
