@@ -80,14 +80,18 @@ export function forgetModules(
   }
 }
 
+/**
+ * The modules whose mocks are being made. All files of a process have this one store, since before Node 24 each store
+ * slows every promise from then on.
+ */
+const making = new AsyncLocalStorage<string[]>()
+
 /** The mocks of one process. */
 export class ModuleMocks implements Replacements {
   /** What tests have said of each module. `false` stands for the module itself. */
   private readonly rules = new Map<string, MockRule | false>()
   /** The mocks that have been made, and those that are being made and must be waited for. */
   private made = new Map<string, { exports: unknown } | Promise<{ exports: unknown }>>()
-  /** The ids whose factories have led to the running code. To such code, a module is itself. */
-  private readonly making = new AsyncLocalStorage<string[]>()
   /** For each test file that shares this process, the modules that it has asked for. */
   private readonly requested = new WeakMap<object, Set<string>>()
   private readonly mockingFiles = new WeakSet<object>()
@@ -131,7 +135,7 @@ export class ModuleMocks implements Replacements {
     if (servesManyFiles()) this.requestsOfFile().add(id)
     const rule =
       this.rules.get(id) ?? (this.manualMockOf(specifier) || this.isAutomatic(request) ? AUTOMATIC : false)
-    if (!rule || this.making.getStore()?.includes(id)) return undefined
+    if (!rule || making.getStore()?.includes(id)) return undefined
     // Vitest leaves `require` and the imports of packages to Node.
     if (behaviourOf(rule.flavour).mocksAreModules && (!isImport || !this.settings.isOwn(importer)))
       return undefined
@@ -181,9 +185,9 @@ export class ModuleMocks implements Replacements {
     const { made } = this
     let mock = made.get(id)
     if (mock === undefined) {
-      const ids = [...(this.making.getStore() ?? []), id]
+      const ids = [...(making.getStore() ?? []), id]
       const work = this.make(request, rule, isSync)
-      mock = this.making.run(ids, () =>
+      mock = making.run(ids, () =>
         isSync
           ? { exports: this.registry.atOnce(work, request.specifier) }
           : doInTime(work).then(({ value }) => ({ exports: value })),
