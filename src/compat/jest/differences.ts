@@ -1,5 +1,6 @@
 // Where Jest and Vitest differ, from each other and from version to version. Other code asks this table, and does not
 // look at the name or the version of the tool.
+import { kept } from '../../core/host.js'
 import { dialect, type Flavour } from './flavour.js'
 
 /**
@@ -22,6 +23,11 @@ const vitestSince = (version: number): Row<boolean> => ({
   jest: false,
   vitest: false,
   [`vitest${version}`]: true,
+})
+const jestSince = (version: number): Row<boolean> => ({
+  jest: false,
+  vitest: false,
+  [`jest${version}`]: true,
 })
 const vitestBefore = (version: number): Row<boolean> => ({ ...VITEST, [`vitest${version}`]: false })
 
@@ -56,14 +62,9 @@ const TABLE = {
   workerVariables: row({ jest: ['JEST_WORKER_ID'], vitest: ['VITEST_POOL_ID', 'VITEST_WORKER_ID'] }),
 
   // Coverage
-  /** Whether a threshold may name a path, whose files then do not count for the global one. */
-  thresholdsTakeFilesOut: JEST,
-  /** Whether the threshold for a glob applies to each of its files: `true`, `false`, or as the top level says. */
-  globThresholdsPerFile: row<boolean | 'inherited'>({ jest: true, vitest: 'inherited', vitest5: false }),
-  /** Whether files that no test loads are counted, even if the config names no files. */
-  coversUntestedFiles: vitestBefore(4),
-  /** Whether `coverage.include` and `exclude` match anywhere in the absolute path. */
-  coverageGlobsMatchAnywhere: vitestBefore(5),
+  /** Whether V8 counts the function that the tool puts around CommonJS as one of the file's. */
+  wrapsCommonJs: row({ jest: true, jest30: false, vitest: false }),
+  takesCountsAsFile: vitestSince(5),
 
   // Running a file
   packageName: row({ jest: '@jest/globals', vitest: 'vitest' }),
@@ -110,14 +111,124 @@ const TABLE = {
   reversesAfterHooks: row({ jest: false, vitest: false, vitest2: true }),
   /** Whether a function fails that has passed its time limit without giving the timer a turn. */
   timesSyncCode: vitestSince(3),
+  /** From when on `setTimeout` or `setConfig` no longer changes the limit of a test. */
+  limitsAreFixed: row<'when declared' | 'when collected'>({
+    jest: 'when collected',
+    vitest: 'when declared',
+  }),
+  /** About how many rounds of promise reactions pass between a hook and a test. */
+  microtasksBetweenSteps: row({ jest: 8, vitest: 20 }),
+  groupsHaveLimits: VITEST,
+  /** Whether a wrong argument, a returned value and any declaration after the start of the tests are refused. */
+  checksDeclarations: jestSince(27),
+  /** The declarations that throw inside a test. */
+  refusedInTests: row<string[]>({ jest: [], vitest: ['test'], vitest4: ['test', 'describe'] }),
+  takesOptionsLast: row({ jest: true, vitest: true, vitest4: false }),
+  hasSequential: row({ jest: true, vitest: true, vitest5: false }),
+  /** Whether the failure of a `beforeAll` hook is that of each test. Otherwise it stands alone, and they are skipped. */
+  beforeAllFailsTests: JEST,
+  /** Whether `process.exit` throws. */
+  trapsExit: VITEST,
+
+  // The names of tests
   nameSeparator: row({ jest: ' ', vitest: ' > ' }),
+  titlePrinter: row({ jest: 'jest', vitest: 'loupe', vitest5: 'pretty-format' }),
+  /** Whether `%$` is the number of the row, and in Vitest `$0` its first value. */
+  titlesHaveNumbers: row({ jest: false, jest30: true, vitest: false, vitest3: true }),
+  titlesCallToString: vitestSince(3),
+  /** Whether a `$key` in a value stays as it is, and each `%` takes a value, even one that is not there. */
+  titlesFillInOnePass: vitestSince(4),
+
+  // Matchers
+  /** Whether two errors are equal by their message, also by their fields, or also by their class. */
+  errorsEqualBy: row<'message' | 'fields' | 'class'>({
+    jest: 'message',
+    vitest: 'message',
+    vitest3: 'class',
+    vitest4: 'fields',
+  }),
+  /** What `toThrow(error)` compares: messages, also those of causes, also classes and the fields of causes, or all. */
+  thrownErrorsEqualBy: row<'message' | 'causes' | 'outline' | 'equality'>({
+    jest: 'message',
+    jest29: 'causes',
+    jest30: 'outline',
+    vitest: 'message',
+    vitest3: 'equality',
+  }),
+  /** Whether `toThrow('')` wants an empty message. */
+  emptyTextIsExact: vitestBefore(5),
+  /** Whether `.rejects.toThrow` wants an `Error`, and `.resolves.toThrow` takes one for thrown. */
+  settledErrorsAreThrown: JEST,
+  /** Whether a key that one side lacks may be matched by a pattern, and an own `undefined` counts as a key. */
+  patternsMatchAbsentKeys: row({ jest: false, jest28: true, vitest: false }),
+  /** Whether `toEqual` tells `[1]` from `[1, undefined]`. */
+  lengthCounts: row({ jest: true, jest28: false, vitest: true }),
+  /** Whether a `Buffer` can equal a `Uint8Array`. */
+  bytesIgnoreClass: jestSince(30),
+  invalidDatesAreEqual: VITEST,
+  objectContainingNeedsObject: jestSince(30),
+  /** Whether a value of the wrong type is refused, in a matcher or as its `pass`. Vitest makes do with it. */
+  checksTypes: JEST,
+  /** Whether `toHaveProperty('a.b')` also finds a key with that whole name. */
+  findsDottedKeys: VITEST,
+  /** Whether names such as `toBeCalled` are still there. */
+  hasMatcherAliases: row({ jest: true, jest30: false, vitest: true }),
+  /** Whether `expect.assertions` counts the calls of `expect` up to the end of the test's function. */
+  countsChecksBeforeHooks: VITEST,
+  /** Which async checks fail their test if nothing awaits them. */
+  mustAwait: row<'none' | 'polls' | 'all'>({
+    jest: 'none',
+    vitest: 'none',
+    vitest3: 'polls',
+    vitest5: 'all',
+  }),
+
+  // Snapshots
+  /** Whether a snapshot that differs fails its test without throwing. */
+  snapshotsAreSoft: JEST,
+  /** Whether a snapshot names plain objects and arrays, and escapes the quotes in a string. */
+  snapshotsHaveOldFormat: row({ jest: true, jest29: false, vitest: false }),
+  snapshotsShowCauses: jestSince(30),
+  trimsFileSnapshots: vitestBefore(3),
+  obsoleteSnapshotsFail: row<'always' | 'in CI' | 'never'>({
+    jest: 'always',
+    vitest: 'never',
+    vitest4: 'in CI',
+  }),
 
   // Spies and timers
-  /** Whether a spy that is reset does nothing, and only one that is restored gets its first implementation back. */
-  resetForgetsOriginal: vitestBefore(3),
+  spyName: row({ jest: 'jest.fn()', vitest: 'spy', vitest4: 'vi.fn()' }),
+  /** Whether `spyOn` names the spy after its method, which it calls whenever it has no implementation. */
+  spiesStandForMethods: VITEST,
+  /** For how long a spy that is reset does not call its first implementation. */
+  resetForgetsOriginal: row<'for good' | 'until restored' | false>({
+    jest: 'for good',
+    vitest: 'until restored',
+    vitest3: false,
+  }),
+  /** Whether an arrow function can be the implementation for a call with `new`. */
+  arrowsConstruct: row({ jest: true, vitest: true, vitest4: false }),
+  /** Whether a spy handles the promises that it returns, to record how they settle. */
+  recordsSettling: VITEST,
+  spyingAgainClears: vitestBefore(4),
   restoreAllResets: vitestBefore(4),
   timerLimit: row({ jest: 100_000, vitest: 10_000 }),
   fakesTicks: JEST,
+  /** What is not faked unless it is named, beside `nextTick` and `queueMicrotask`. */
+  sparedTimers: row<string[]>({
+    jest: [],
+    vitest: [
+      'performance',
+      'hrtime',
+      'requestAnimationFrame',
+      'cancelAnimationFrame',
+      'requestIdleCallback',
+      'cancelIdleCallback',
+    ],
+    vitest3: [],
+  }),
+  /** Whether `setSystemTime` works without fake timers, and new fake timers start at a time that has been set. */
+  fakesDateAlone: VITEST,
   /** Whether moving a clock that is not fake throws. Jest only warns, and suites rely on that in their clean-up. */
   refusesRealTimers: VITEST,
 }
@@ -125,7 +236,7 @@ const TABLE = {
 /** How one version of one tool behaves. */
 export type Behaviour = { readonly [Name in keyof typeof TABLE]: (typeof TABLE)[Name]['jest'] }
 
-const known: Record<Flavour, Behaviour[]> = { jest: [], vitest: [] }
+const known = kept('behaviours', (): Record<Flavour, Behaviour[]> => ({ jest: [], vitest: [] }))
 
 function valueIn(values: Row<unknown>, flavour: Flavour, version: number): unknown {
   for (let since = version; since > 0; since--)
@@ -146,6 +257,11 @@ export function behaviourOf(flavour: Flavour, version?: number): Behaviour {
 /** How the tool behaves that `--jest` or `--vitest` names. Without either flag there is none. */
 export function behaviourByFlag(): Behaviour | undefined {
   return dialect.flavour && behaviourOf(dialect.flavour)
+}
+
+/** The same, but only if the project names its version. What a version has removed stays for a suite that names none. */
+export function behaviourIfNamed(): Behaviour | undefined {
+  return dialect.isVersionAssumed ? undefined : behaviourByFlag()
 }
 
 /** What to tell a project whose version of the tool is not followed. */

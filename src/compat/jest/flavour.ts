@@ -28,11 +28,6 @@ export interface DialectSettings {
 /** The settings for the file that is running. Without either flag, nothing is set. */
 export const dialect = shared('dialect', (): Partial<DialectSettings> => ({}))
 
-/** Whether the flag has said that the suite is for a version of this library before `version`. */
-export function isBefore(flavour: Flavour, version: number): boolean {
-  return dialect.flavour === flavour && (dialect.version as number) < version
-}
-
 /** What is said of `retry`, wherever it is set. */
 export const NO_RETRIES = 'retries are not made: a test that fails once is red'
 

@@ -46,6 +46,8 @@ export interface JestMatchers<R> extends Matchers<R> {
   toHaveBeenCalledBefore(other: MockInstance<Untyped>, needsCall?: boolean): R
   /** The spy's first call came after that of `other`. */
   toHaveBeenCalledAfter(other: MockInstance<Untyped>, needsCall?: boolean): R
+  /** Is the text of the file at `path`, which starts from the folder of the test file. */
+  toMatchFileSnapshot(path: string, hint?: string): Promise<void>
   /** These are like the `Returned` forms, for what the spy's promises resolved with. */
   toHaveResolved(): R
   toHaveResolvedTimes(count: number): R
@@ -143,7 +145,10 @@ interface Modified<Last extends unknown[], Context extends unknown[]> {
 type Fixtures<Added, Context> = {
   [Key in keyof Added]:
     | Fixture<Added[Key], Context & Added>
-    | [Fixture<Added[Key], Context & Added>, { auto?: boolean }]
+    | [
+        Fixture<Added[Key], Context & Added>,
+        { auto?: boolean; scope?: 'test' | 'file' | 'worker'; injected?: boolean },
+      ]
 }
 type Fixture<Value, Context> = ((context: Context, use: (value: Value) => Promise<void>) => unknown) | Value
 

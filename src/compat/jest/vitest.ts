@@ -1,13 +1,13 @@
 // What an import of `vitest` gives.
-import { host } from '../../core/host.js'
+import { withChai } from './expect/expect.js'
 import { dialect, missing, unsupported } from './flavour.js'
 import { libraryOf } from './library.js'
 
+export { assert } from './expect/expect.js'
 export { assertType, expectTypeOf } from './library.js'
 export { onTestFailed, onTestFinished } from './tests/context.js'
 
 const library = libraryOf('vitest')
-const withChai = (): typeof import('./expect/chai.js') => host.load(() => require('./expect/chai.js'))
 
 export const { describe, test, beforeAll, afterAll, beforeEach, afterEach, expect } = library
 export const suite = describe
@@ -15,14 +15,6 @@ export const it = test
 export const vi = library.mocker
 export const vitest = vi
 
-// chai is only loaded when one of these is used.
-export const assert = new Proxy(() => {}, {
-  apply: (_, __, args) => withChai().callAssert(undefined, args),
-  get: (target, name) =>
-    typeof name === 'symbol' || name === 'then' || name in Function.prototype
-      ? Reflect.get(target, name)
-      : (...args: unknown[]) => withChai().callAssert(name, args),
-})
 export const chai = new Proxy({}, { get: (_, name) => withChai().loadChai("Vitest's chai")[name] })
 export const should = (): unknown => withChai().loadChai("Vitest's should").should()
 

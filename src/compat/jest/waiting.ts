@@ -8,7 +8,7 @@ import {
   need,
   type Verdict,
 } from '../../core/matchers.js'
-import { type PollAttempt, poll } from '../../core/run.js'
+import { type Callable, type PollAttempt, poll } from '../../core/run.js'
 import { printThrown } from '../../core/values.js'
 import { fakeTime } from './mocks/state.js'
 import type { WaitOptions } from './types.js'
@@ -61,9 +61,16 @@ export function waitUntil(fn: () => unknown, options: number | WaitOptions = {})
 export function polling(matcher: Matcher, options: WaitOptions): Matcher {
   const run: Matcher['run'] = (read, args, negated, call) => {
     if (call?.settling) throw misuse(`expect.poll waits for a promise by itself: leave out .${call.settling}`)
+    const late = new AbortController()
     const attempt = async (): Promise<PollAttempt<Verdict>> => {
       try {
-        const verdict = await applyMatcher(matcher, await (read as () => unknown)(), args, negated, call)
+        const verdict = await applyMatcher(
+          matcher,
+          await (read as Callable)({ signal: late.signal }),
+          args,
+          negated,
+          call,
+        )
         return { isOver: !verdict, value: verdict }
       } catch (value) {
         markHandled(value)
@@ -72,12 +79,11 @@ export function polling(matcher: Matcher, options: WaitOptions): Matcher {
         return { isOver: false, value: { operator: 'poll', message, thrown: { value } } }
       }
     }
-    return repeat(options, attempt, (last, limit) => ({
-      operator: 'poll',
-      ...last,
-      message: `still failing after ${limit} ms: ${last?.message ?? 'a promise never settled'}`,
-      ownWords: true,
-    }))
+    return repeat(options, attempt, (last, limit) => {
+      late.abort()
+      const message = `still failing after ${limit} ms: ${last?.message ?? 'a promise never settled'}`
+      return { operator: 'poll', ...last, message, ownWords: true }
+    })
   }
   return { ...matcher, run, judgeOutcome: undefined }
 }

@@ -41,7 +41,7 @@ export interface FileState {
   filtered?: boolean
   /** The record of its checks that belong to no test. */
   audit?: Audit
-  /** Its tests, which are only recorded under `--update-snapshots`. */
+  /** Its tests, which are only recorded under `--update-snapshots`, or once there is a list. */
   tests?: TestRecord[]
   /** What `atFileEnd` was given. */
   endListeners?: (() => void)[]

@@ -109,6 +109,7 @@ export class Walker {
     const task = this.begin(new TaskState(this.owner, declared.kind, group, declared.name, declared))
     task.skipped = skip
     if (declared.record) declared.record.outcome = task
+    declared.onStart?.(task)
     if (declared.note !== undefined) this.owner.sink.note(declared.note)
     if (!hooked || !task.isTest) this.start(task, declared, 'body')
     else if (ready) yield* this.betweenHooks(task, declared)

@@ -1,13 +1,17 @@
 // The keys of snapshots: the test's name, a hint, and a count.
 
 import { shared } from '../../core/host.js'
-import { currentFile, currentTest } from '../../core/run.js'
+import { currentFile, currentTest, type Group, type Task } from '../../core/run.js'
 
 /** Whose conventions a snapshot follows. */
 export type Dialect = 'jest' | 'vitest'
 
 /** The key of one snapshot in each dialect, and the names of the test that asks for it. */
-export type SnapshotKeys = Record<Dialect, string> & { names: string[] }
+export type SnapshotKeys = Record<Dialect, string> & {
+  names: string[]
+  /** The keys that it had in Tapwright 0.3.0. */
+  former: Record<Dialect, string>
+}
 
 const state = shared('snapshot keys', () => ({
   /** For each file, how often each name has been used. */
@@ -15,6 +19,9 @@ const state = shared('snapshot keys', () => ({
   /** For each test, the keys that have been given out, by the argument list of the matcher's call. */
   given: new WeakMap<object, WeakMap<unknown[], SnapshotKeys>>(),
 }))
+
+/** For the tests and groups from a table of `tapwright/jest`, the names that Tapwright 0.3.0 gave them. */
+export const formerNames = shared('former names', () => new WeakMap<Task | Group, string | undefined>())
 
 /** The value of `key`, which is made on first use. */
 export function entryOf<Key extends object, Value>(
@@ -32,11 +39,20 @@ export function nameIn(dialect: Dialect, names: string[], hint?: string): string
   return [...names, ...(hint ? [hint] : [])].join(' > ')
 }
 
-function nextKey(dialect: Dialect, name: string): string {
+/** Counts one more use of these names. Each `series` has its own counts. */
+function nextKeys(series: string, names: string[], hint: string | undefined): Record<Dialect, string> {
   const counts = entryOf(state.counts, currentFile(), () => new Map<string, number>())
-  const count = (counts.get(`${dialect} ${name}`) ?? 0) + 1
-  counts.set(`${dialect} ${name}`, count)
-  return `${name} ${count}`
+  const next = (dialect: Dialect): string => {
+    const name = nameIn(dialect, names, hint)
+    const count = (counts.get(`${series} ${dialect} ${name}`) ?? 0) + 1
+    counts.set(`${series} ${dialect} ${name}`, count)
+    return `${name} ${count}`
+  }
+  return { jest: next('jest'), vitest: next('vitest') }
+}
+
+function formerNamesOf(group: Group | undefined): string[] {
+  return group ? [...formerNamesOf(group.parent), formerNames.get(group) ?? group.name].filter(Boolean) : []
 }
 
 /**
@@ -50,7 +66,7 @@ export function keysFor(args: unknown[], hint: string | undefined): SnapshotKeys
   const given = entryOf(state.given, task, () => new WeakMap<unknown[], SnapshotKeys>())
   return entryOf(given, args, () => ({
     names,
-    jest: nextKey('jest', nameIn('jest', names, hint)),
-    vitest: nextKey('vitest', nameIn('vitest', names, hint)),
+    ...nextKeys('present', names, hint),
+    former: nextKeys('former', [...formerNamesOf(task.group), formerNames.get(task) ?? task.name], hint),
   }))
 }

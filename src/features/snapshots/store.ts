@@ -75,7 +75,15 @@ class SnapStore {
     const { file } = this
     file.dialect ??= flavour ?? 'vitest'
     const { dialect, entries } = file
-    const key = dialect === 'jest' && !entries.has(keys.jest) ? spellOutBreaks(keys.jest) : keys[dialect]
+    const spelt = (key: string): string =>
+      dialect === 'jest' && !entries.has(key) ? spellOutBreaks(key) : key
+    const present = spelt(keys[dialect])
+    const former = spelt(keys.former[dialect])
+    // An update moves an entry from its former key to the present one.
+    const key =
+      entries.has(former) && !entries.has(present) && !currentRun()?.settings.updateSnapshots
+        ? former
+        : present
     this.used.add(key)
     const update = (text: string): void => this.update(key, text, keys.names)
     return { title: `the snapshot "${key}"`, stored: entries.get(key)?.text, dialect, update }
@@ -94,6 +102,13 @@ class SnapStore {
     this.file.dialect ??= dialect
     for (const [key, text] of texts) this.update(key, text)
     return []
+  }
+
+  /** The keys that no test has used, nor would have if it had run. */
+  obsoleteKeys(): string[] {
+    if (this.read instanceof Error || fromWorkers.hadTests) return []
+    const owners = new SnapshotOwners(this.tests?.tests ?? [], this.read.dialect ?? 'vitest')
+    return [...this.read.entries.keys()].filter((key) => !this.used.has(key) && !owners.mayBeNeeded(key))
   }
 
   /** Writes the changes, and gives a line for each. */
@@ -159,8 +174,7 @@ function storeAt(path: string, tests?: FileState): SnapStore {
   return state.stores.get(path) as SnapStore
 }
 
-function currentStore(): SnapStore | undefined {
-  const file = currentFile()
+function storeOf(file: FileState): SnapStore | undefined {
   const { path, snapshotPath } = file
   return path
     ? storeAt(snapshotPath ?? join(dirname(path), '__snapshots__', `${basename(path)}.snap`), file)
@@ -180,16 +194,21 @@ function saveAtRunEnd(): void {
 
 /** The snapshot of the current file with one of these keys. The file's header says which, or else `flavour`. */
 export function keepingOf(keys: SnapshotKeys, flavour: Dialect | undefined): Keeping {
-  const store = currentStore()
+  const store = storeOf(currentFile())
   if (!store)
     throw misuse('this test is in no file, so there is no place for its snapshot: use an inline one')
   return store.keepingOf(keys, flavour)
+}
+
+/** The keys of the stored snapshots that the tests of a file, which has ended, have no use for. */
+export function obsoleteKeysOf(file: FileState): string[] {
+  return storeOf(file)?.obsoleteKeys() ?? []
 }
 
 /** Has the current file's unused snapshots removed in the end, if all of it ran and passed. */
 export function sweepAtFileEnd(): void {
   // Where files share the command's process, the flag may have come from its config.
   announceMainThread(true)
-  currentStore()
+  storeOf(currentFile())
   saveAtRunEnd()
 }

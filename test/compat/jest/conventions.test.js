@@ -20,7 +20,7 @@ test("a file in Jest's conventions", async (t) => {
 })
 
 test("a file in Vitest's conventions", async (t) => {
-  isAsNamed(t, await runRegistered({ 'test.mjs': caseOf('vitest.mjs') }), 48)
+  isAsNamed(t, await runRegistered({ 'test.mjs': caseOf('vitest.mjs') }), 52)
 })
 
 test('the entry alone, with --strict-checks and a focus that comes late', async (t) => {

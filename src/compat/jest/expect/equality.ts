@@ -17,6 +17,7 @@ import {
   isError,
   isIndex,
   isPattern,
+  isPlain,
   kindOf,
   type Mode,
   otherClass,
@@ -26,6 +27,7 @@ import {
   unreadable,
   within,
 } from '../../../core/values.js'
+import { type Behaviour, behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 
 type Bag = Record<PropertyKey, unknown>
@@ -38,7 +40,7 @@ interface Sides {
   actual: Bag
   expected: Bag
   engine: Engine
-  flavour: Flavour
+  behaviour: Behaviour
   purpose: Purpose
 }
 
@@ -80,11 +82,13 @@ function sameConstructor({ actual, expected }: Sides): boolean {
 
 /** Compares own properties. Unless the comparison is strict, one that is `undefined` counts as missing. */
 function properties(sides: Sides): Difference | undefined {
-  const { actual, expected, flavour, purpose } = sides
+  const { actual, expected, purpose } = sides
+  const { patternsMatchAbsentKeys } = sides.behaviour
   const mayLack = (value: unknown): boolean =>
-    purpose !== 'strict' && (value === undefined || (flavour === 'jest' && isPattern(value)))
+    purpose !== 'strict' && (value === undefined || (patternsMatchAbsentKeys && isPattern(value)))
   const has = (holder: Bag, key: PropertyKey): boolean =>
-    Object.hasOwn(holder, key) && (flavour === 'jest' || purpose === 'strict' || holder[key] !== undefined)
+    Object.hasOwn(holder, key) &&
+    (patternsMatchAbsentKeys || purpose === 'strict' || holder[key] !== undefined)
   for (const key of keysOf(expected)) {
     if (!has(actual, key) && !mayLack(expected[key]))
       return placed(differ(ABSENT, expected[key]), key, actual, expected)
@@ -98,27 +102,29 @@ function properties(sides: Sides): Difference | undefined {
   return extra === undefined ? undefined : placed(differ(actual[extra], ABSENT), extra, actual, expected)
 }
 
-/** Compares only the properties that the expected object names, which the actual one may inherit. */
+/** Compares only the properties that the expected object names, which the actual one may inherit from its class. */
 function namedProperties(sides: Sides): Difference | undefined {
   const { actual, expected } = sides
   for (const key of keysOf(expected)) {
-    const difference =
-      key in actual ? at(sides, key) : within(differ(ABSENT, expected[key]), key, actual, expected)
+    const isThere = key in Object.prototype && isPlain(actual) ? Object.hasOwn(actual, key) : key in actual
+    const difference = isThere ? at(sides, key) : within(differ(ABSENT, expected[key]), key, actual, expected)
     if (difference) return difference
   }
   return undefined
 }
 
-/** Jest goes by the message alone. Vitest adds the name, the properties, and a cause that is expected. */
+/** The fields of an error are its name, its properties, and a cause that is expected. */
 function errors(sides: Sides): Difference | undefined {
-  if (sides.flavour === 'jest') return at(sides, 'message')
+  const { errorsEqualBy } = sides.behaviour
+  if (errorsEqualBy === 'message') return at(sides, 'message')
+  if (errorsEqualBy === 'class' && !sameConstructor(sides)) return otherClass(sides.actual, sides.expected)
   const { cause, errors } = sides.expected
   const keys = ['name', 'message', cause !== undefined && 'cause', errors !== undefined && 'errors']
   for (const key of keys) {
     const difference = key && at(sides, key)
     if (difference) return difference
   }
-  return properties(sides)
+  return sides.purpose === 'subset' ? namedProperties(sides) : properties(sides)
 }
 
 /** Compares the items in step, and stops at the first difference, since a sequence may be endless. */
@@ -161,14 +167,14 @@ function hiddenContents({ actual, expected }: Sides): Difference | undefined {
 }
 
 function objects(sides: Sides, isTop: boolean): Difference | undefined {
-  const { actual, expected, engine, flavour, purpose } = sides
+  const { actual, expected, engine, behaviour, purpose } = sides
   const kind = kindOf(expected)
   const isCollection =
     kind !== 'array' && isIterable(actual) && isIterable(expected) && !Array.isArray(actual)
   if (purpose === 'subset' && !isCollection && (kind === 'object' || (kind === 'opaque' && !isTop)))
     return namedProperties(sides)
 
-  const isBytes = kind === 'typed array' && flavour === 'jest'
+  const isBytes = kind === 'typed array' && behaviour.bytesIgnoreClass
   const classCounts = purpose === 'strict' ? kind !== 'array' : isCollection && !isBytes
   if (classCounts && kind !== 'text' && !sameConstructor(sides)) return otherClass(actual, expected)
   if (kind === 'error' && isError(actual)) return errors(sides)
@@ -183,18 +189,41 @@ function objects(sides: Sides, isTop: boolean): Difference | undefined {
   if (kind === 'typed array') {
     return CONTENTS[kind](actual as never, expected as never, engine)
   }
+  if (kind === 'date' && !behaviour.invalidDatesAreEqual && Number.isNaN(Number(expected)))
+    return differ(actual, expected)
   const plain = WITHOUT_PROPERTIES.find((one) => one === kind)
   if (plain) return CONTENTS[plain](actual as never, expected as never, engine)
   if (typeof actual.isEqualNode === 'function' && typeof expected.nodeType === 'number')
     return actual.isEqualNode(expected) ? undefined : differ(actual, expected)
   if (isCollection) return iterables(sides)
   if (host.types.isPromise(expected)) return unreadable(actual, expected)
-  const lengthCounts = flavour === 'vitest' || purpose === 'strict' || (purpose === 'calls' && isTop)
+  const lengthCounts = behaviour.lengthCounts || purpose === 'strict' || (purpose === 'calls' && isTop)
   return (
     properties(sides) ??
     (kind === 'array' && lengthCounts ? at(sides, 'length') : undefined) ??
     (isTop ? hiddenContents(sides) : undefined)
   )
+}
+
+/** The pairs that are being compared, outermost first. A pattern starts a comparison of its own. */
+let path: Sides[] = []
+
+/** In both tools, where one side leads back to an object around it, the other must lead back to its counterpart. */
+function withSameCycles(sides: Sides, isTop: boolean): Difference | undefined {
+  const { actual, expected, purpose } = sides
+  if (purpose === 'subset') return objects(sides, isTop)
+  const before = path
+  if (isTop) path = []
+  const outer = path.findLast((pair) => pair.actual === actual || pair.expected === expected)
+  if (outer)
+    return outer.actual === actual && outer.expected === expected ? undefined : differ(actual, expected)
+  path.push(sides)
+  try {
+    return objects(sides, isTop)
+  } finally {
+    path.pop()
+    path = before
+  }
 }
 
 function modesOf(flavour: Flavour): Record<Purpose, Mode> {
@@ -206,7 +235,16 @@ function modesOf(flavour: Flavour): Record<Purpose, Mode> {
     testers,
     strict,
     objects: (actual, expected, engine, isTop) =>
-      objects({ actual: actual as Bag, expected: expected as Bag, engine, flavour, purpose }, isTop),
+      withSameCycles(
+        {
+          actual: actual as Bag,
+          expected: expected as Bag,
+          engine,
+          behaviour: behaviourOf(flavour),
+          purpose,
+        },
+        isTop,
+      ),
   })
   const strict = mode('strict')
   return { strict, equal: mode('equal', strict), subset: mode('subset'), calls: mode('calls') }

@@ -1,4 +1,5 @@
 // The matchers that differ from the root's in Jest and Vitest, and those that only they have.
+import { host } from '../../../core/host.js'
 import {
   BUILTINS,
   checkEqual,
@@ -7,18 +8,20 @@ import {
   type Matcher,
   matchers,
   need,
+  outcomeOf,
   printSource,
   rule,
 } from '../../../core/matchers.js'
-import { compare, isObject, print } from '../../../core/values.js'
+import { compare, isObject, print, tagOf } from '../../../core/values.js'
 import { isSpy } from '../../../features/spies/calls.js'
 import type { Spy } from '../../../features/spies/types.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 import { MODES } from './equality.js'
 import { throwingOf } from './throwing.js'
 
 /** Older names, which Jest had until version 30. */
-const ALIASES = {
+export const ALIASES = {
   toBeCalled: 'toHaveBeenCalled',
   toBeCalledTimes: 'toHaveBeenCalledTimes',
   toBeCalledWith: 'toHaveBeenCalledWith',
@@ -39,6 +42,9 @@ export type MatcherAliases = typeof ALIASES
 const TYPES = ['bigint', 'boolean', 'function', 'number', 'object', 'string', 'symbol', 'undefined']
 
 const usual = (name: string): Matcher => BUILTINS[name] ?? (matchers.get(name) as Matcher)
+
+const wholeFiles = (): typeof import('../../../features/snapshots/whole-file.js') =>
+  host.load(() => require('../../../features/snapshots/whole-file.js'))
 
 function spyOf(name: string, value: unknown): Spy {
   need(isSpy(value), name, 'a spy, such as jest.fn() or vi.spyOn(object, key) makes', value)
@@ -74,14 +80,29 @@ function resolved(name: string): Matcher {
   }
 }
 
+/** A snapshot of a throw. Under a flag, a promise that the function returns is no throw. */
+function thrownSnapshot(name: string): Matcher {
+  const matcher = usual(name)
+  const run: Matcher['run'] = (actual, ...rest) =>
+    behaviourByFlag() && typeof actual === 'function'
+      ? matcher.judgeOutcome?.(outcomeOf(actual as () => unknown), ...rest)
+      : matcher.run(actual, ...rest)
+  return { ...matcher, run }
+}
+
 function containing(flavour: Flavour): Matcher {
   const holds = (actual: unknown, item: unknown): boolean => {
     if (typeof actual === 'string') {
-      need(typeof item === 'string' || flavour === 'vitest', 'toContain', 'a string to look for', item)
+      need(
+        typeof item === 'string' || !behaviourOf(flavour).checksTypes,
+        'toContain',
+        'a string to look for',
+        item,
+      )
       return actual.includes(item as string)
     }
     const { nodeType, contains, length } = Object(actual)
-    if (flavour === 'vitest' && nodeType !== undefined) return contains.call(actual, item)
+    if (!behaviourOf(flavour).checksTypes && nodeType !== undefined) return contains.call(actual, item)
     const list = typeof length === 'number' ? Array.from(actual as unknown[]) : actual
     return hasItem('toContain', list, (own) => own === item)
   }
@@ -105,7 +126,7 @@ export function matchersOf(flavour: Flavour): Record<string, Matcher> {
     toMatchObject: {
       arity: [1, 1],
       run(actual, [expected], negated) {
-        if (flavour === 'jest' || negated)
+        if (behaviourOf(flavour).checksTypes || negated)
           for (const side of [actual, expected]) need(isObject(side), 'toMatchObject', 'objects', side)
         return checkEqual(actual, expected, subset, negated)
       },
@@ -121,11 +142,35 @@ export function matchersOf(flavour: Flavour): Record<string, Matcher> {
     toHaveLength: {
       arity: [1, 1],
       run(actual, ...rest) {
-        const hasLength = flavour === 'vitest' || typeof Object(actual).length === 'number'
+        const hasSize = !behaviourOf(flavour).checksTypes && ['Map', 'Set'].includes(tagOf(Object(actual)))
+        const hasLength = hasSize || typeof Object(actual).length === 'number'
         need(hasLength, 'toHaveLength', 'a value with a length', actual)
         return usual('toHaveLength').run(actual, ...rest)
       },
     },
+    toHaveProperty: {
+      arity: [1, 2],
+      run(actual, [path, ...value], ...rest) {
+        const { findsDottedKeys, checksTypes } = behaviourOf(flavour)
+        const isSplit =
+          typeof path === 'string'
+            ? !findsDottedKeys && path in Object(actual)
+            : typeof path === 'number' && !checksTypes
+        return usual('toHaveProperty').run(
+          actual,
+          [isSplit ? String(path).split('.') : path, ...value],
+          ...rest,
+        )
+      },
+    },
+    toMatchFileSnapshot: {
+      arity: [1, 2],
+      async run(actual, args, negated) {
+        return wholeFiles().checkFile(actual, args, negated, behaviourOf(flavour).trimsFileSnapshots)
+      },
+    },
+    toThrowErrorMatchingSnapshot: thrownSnapshot('toThrowErrorMatchingSnapshot'),
+    toThrowErrorMatchingInlineSnapshot: thrownSnapshot('toThrowErrorMatchingInlineSnapshot'),
     toHaveBeenCalledWith: calledWith,
     toHaveBeenLastCalledWith: withArguments('toHaveBeenLastCalledWith'),
     toHaveBeenNthCalledWith: withArguments('toHaveBeenNthCalledWith'),

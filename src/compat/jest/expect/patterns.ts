@@ -9,6 +9,7 @@ import {
   pattern,
 } from '../../../core/matchers.js'
 import { compare, differ, isObject, isThenable, ownKeys } from '../../../core/values.js'
+import { behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
 import { MODES } from './equality.js'
 
@@ -22,7 +23,9 @@ export function patternsOf(flavour: Flavour): Record<string, (...args: never[]) 
     objectContaining(properties: unknown) {
       need(isObject(properties), 'objectContaining', 'an object', properties)
       return pattern('objectContaining', properties, (actual, self) => {
-        const mayHave = flavour === 'jest' ? isObject(actual) && !Array.isArray(actual) : Boolean(actual)
+        const mayHave = behaviourOf(flavour).objectContainingNeedsObject
+          ? isObject(actual) && !Array.isArray(actual)
+          : Boolean(actual)
         if (!mayHave) return differ(actual, self)
         return compareProperties(actual, self, ownKeys(properties, 'object', equal), {
           properties,

@@ -10,13 +10,17 @@ import {
   type Matcher,
   type MatcherCall,
   markHandled,
+  misuse,
   type OpenExpect,
   runCheck,
   siteOfExpect,
 } from '../../../core/matchers.js'
 import type { Site } from '../../../core/run.js'
-import { unsupported } from '../flavour.js'
-import { failSoftly, runningTest } from '../tests/state.js'
+import { isThenable } from '../../../core/values.js'
+import { behaviourByFlag, behaviourIfNamed, behaviourOf } from '../differences.js'
+import { type Flavour, unsupported } from '../flavour.js'
+import { failSoftly, runningTest, type TestState } from '../tests/state.js'
+import { ALIASES } from './matchers.js'
 
 /** What a form of `expect` adds to a check. */
 export interface Manner {
@@ -29,7 +33,7 @@ export interface Manner {
 
 /** A value, the modifiers that have followed it, and the conventions of the `expect` that it came from. */
 export interface JestSubject extends Checked, Manner {
-  readonly conventions: MatcherCall
+  readonly conventions: MatcherCall & { flavour: Flavour }
 }
 
 /** The matchers are methods of an object that keeps its subject here, so that any name is free for one. */
@@ -38,6 +42,8 @@ type Holder = { [SUBJECT]: JestSubject }
 
 /** Names that other code asks of any object. They are no misspelt matchers. */
 const PROBES = /^(?:then|toJSON|asymmetricMatch|inspect|nodeType|\$\$typeof|@@.*|_.*)$/
+
+const SNAPSHOT_MATCHERS = /^to(?:Match|ThrowErrorMatching)(?:Inline)?Snapshot$/
 
 class OpenCall implements OpenExpect {
   finished = false
@@ -53,6 +59,27 @@ class OpenCall implements OpenExpect {
   }
 }
 
+/** A stand-in for the promise of a check, which fails the test if nothing has waited for it by the end. */
+function mustBeAwaited(
+  promise: Promise<void>,
+  name: string,
+  site: Site | undefined,
+  state: TestState,
+): Promise<void> {
+  let isAwaited = false
+  const body = (): void => {
+    if (!isAwaited)
+      state.task.fail({ message: `this ${name} is async, and was not awaited: put await before it`, site })
+  }
+  state.task.teardown({ body, site, limit: 0 }, 'body')
+  const then: Promise<void>['then'] = (...handlers) => {
+    isAwaited = true
+    return promise.then(...handlers)
+  }
+  // Not a real promise, because `await` does not call the `then` of a real one.
+  return Object.assign(Object.create(Promise.prototype), { then })
+}
+
 /** Runs a matcher on a subject, softly or repeatedly if that was asked for. */
 export function check(
   subject: JestSubject,
@@ -62,17 +89,27 @@ export function check(
   method: (...args: never[]) => unknown,
 ): Promise<void> | undefined {
   const state = runningTest()
-  if (state) state.checks++
-  const used = subject.poll?.(matcher) ?? matcher
-  if (!subject.soft) return runCheck(subject, name, used, args, method, subject.conventions)
+  const byFlag = behaviourByFlag()
+  const { actual, settling, poll, conventions } = subject
+  subject.call.finished = true
+  if (Object.hasOwn(ALIASES, name) && behaviourIfNamed()?.hasMatcherAliases === false)
+    throw misuse(`this version of Jest has no ${name}: write ${Reflect.get(ALIASES, name)}`)
+  // In both tools, a function that throws at once has not rejected.
+  const isCalled = byFlag && settling && !poll && typeof actual === 'function' && !isThenable(actual)
+  const checked = isCalled ? { ...subject, actual: Promise.resolve(actual()) } : subject
+  const isSoft = subject.soft || (byFlag?.snapshotsAreSoft && SNAPSHOT_MATCHERS.test(name))
   const report = (error: unknown): undefined => {
     if (!state || isMisuse(error)) throw error
     markHandled(error)
-    failSoftly(state, error)
+    failSoftly(state, { thrown: { value: error } })
   }
   try {
-    return runCheck(subject, name, used, args, method, subject.conventions)?.catch(report)
+    const result = runCheck(checked, name, poll?.(matcher) ?? matcher, args, method, conventions)
+    const promise = isSoft ? result?.catch(report) : result
+    const isWatched = byFlag?.mustAwait === 'all' || (poll && byFlag?.mustAwait === 'polls')
+    return promise && state && isWatched ? mustBeAwaited(promise, name, subject.site, state) : promise
   } catch (error) {
+    if (!isSoft) throw error
     return report(error)
   }
 }
@@ -81,8 +118,9 @@ export function check(
  * Both libraries overlook arguments that a matcher has no use for, such as Jasmine's message, and take a missing
  * one for `undefined`. Jest does refuse any argument where a matcher takes none.
  */
-function fitted(args: unknown[], { arity: [min, max] }: Matcher, flavour: MatcherCall['flavour']): unknown[] {
-  if (expectHooks.isStrict() || (max === 0 && flavour === 'jest' && args[0] !== undefined)) return args
+function fitted(args: unknown[], { arity: [min, max] }: Matcher, flavour: Flavour): unknown[] {
+  if (expectHooks.isStrict() || (max === 0 && behaviourOf(flavour).checksTypes && args[0] !== undefined))
+    return args
   if (args.length > max) return args.slice(0, max)
   return args.length < min && min === max ? Array.from({ length: min }, (_, index) => args[index]) : args
 }
@@ -138,7 +176,7 @@ export function createMethods(): object {
 /** Starts a check for a call of `expect`, and has the runner see to it that a matcher follows. */
 export function openSubject(
   methods: object,
-  conventions: MatcherCall,
+  conventions: JestSubject['conventions'],
   expect: (...args: never[]) => unknown,
   actual: unknown,
   manner: Manner,
@@ -146,6 +184,8 @@ export function openSubject(
   const record: CheckRecord | undefined = expectHooks.record()
   const call = new OpenCall(actual, siteOfExpect(expect, record))
   record?.open(call)
+  const state = runningTest()
+  if (state) state.checks++
   const { site } = call
   return hold(methods, {
     actual,

@@ -2,13 +2,13 @@
 
 import { host } from '../../../core/host.js'
 import { unknownKey } from '../../../core/matchers.js'
-import { atFileEnd, checkLimit, currentFile } from '../../../core/run.js'
+import { checkLimit, currentFile } from '../../../core/run.js'
 import { isSpy } from '../../../features/spies/calls.js'
-import type { Spy } from '../../../features/spies/types.js'
-import { dialect, type Flavour, isBefore, missing, noteNoRetries, unsupported } from '../flavour.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
+import { dialect, type Flavour, missing, noteNoRetries, unsupported } from '../flavour.js'
+import { isCollected } from '../tests/collect.js'
 import { hookLimits } from '../tests/state.js'
 import type { Mocker } from '../types.js'
-import { restoring, withOldReset } from './old-reset.js'
 import { replaceProperty, stubEnv, stubGlobal, unstub } from './stubs.js'
 import { timersOf } from './timers.js'
 
@@ -19,36 +19,36 @@ const MODULE_COMMANDS =
 const MODULE_FUNCTIONS =
   'hoisted requireActual requireMock importActual importMock createMockFromModule genMockFromModule mockObject ' +
   'isolateModulesAsync dynamicImportSettled'
-const OTHERS = 'getSeed isEnvironmentTornDown runAllImmediates setTimerTickMode getConfig'
+const OTHERS = 'getSeed isEnvironmentTornDown runAllImmediates getConfig when'
 
-const spies = (): typeof import('../../../features/spies/create.js') =>
-  host.load(() => require('../../../features/spies/create.js'))
-const replacing = (): typeof import('../../../features/spies/replace.js') =>
-  host.load(() => require('../../../features/spies/replace.js'))
+const spies = (): typeof import('./spies.js') => host.load(() => require('./spies.js'))
 const moduleMethods = (): typeof import('../modules/methods.js') =>
   host.load(() => require('../modules/methods.js'))
 const waiting = (): typeof import('../waiting.js') => host.load(() => require('../waiting.js'))
 
-function spyOn(flavour: Flavour, object: object, key: PropertyKey, accessor?: 'get' | 'set'): Spy {
-  const target = replacing().spyTargetOf(object, key, accessor)
-  if (isSpy(target.original)) return target.original
-  const { spy, undo } = spies().createSpyIn(target, flavour)
-  // Files that share a process must not see each other's spies.
-  atFileEnd(undo)
-  return withOldReset(spy)
+/** What `setConfig` takes. */
+interface Config {
+  testTimeout?: number | undefined
+  hookTimeout?: number | undefined
+  sequence?: { hooks?: string }
 }
 
-function setLimits(config: { testTimeout?: number; hookTimeout?: number }, owner: string): void {
+function configure({ sequence, ...config }: Config, owner: string): void {
+  if (sequence?.hooks === 'list' || sequence?.hooks === 'stack')
+    dialect.hookOrder = sequence.hooks === 'stack' ? 'last first' : 'inner first'
+  else if (sequence)
+    throw unsupported(`${owner}.setConfig({ sequence })`, "it takes { hooks: 'list' } or 'stack'")
   const unknown = unknownKey(config, ['testTimeout', 'hookTimeout'])
   if (unknown) throw unsupported(`${owner}.setConfig({ ${unknown} })`, 'it takes testTimeout and hookTimeout')
   for (const limit of Object.values(config)) checkLimit(limit, 'a time limit')
+  if (behaviourByFlag()?.limitsAreFixed === 'when collected' && isCollected(currentFile())) return
   if ('testTimeout' in config) currentFile().timeout = config.testTimeout
   if ('hookTimeout' in config) hookLimits.set(currentFile(), config.hookTimeout)
 }
 
 /** The `jest` or `vi` of one library. */
 export function createMocker(flavour: Flavour): Mocker {
-  const owner = flavour === 'jest' ? 'jest' : 'vi'
+  const owner = behaviourOf(flavour).mockerName
   const aboutModules = (names: string): object =>
     Object.fromEntries(
       names.split(' ').map((name) => [
@@ -61,9 +61,10 @@ export function createMocker(flavour: Flavour): Mocker {
     )
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...missing(`${owner}.`, OTHERS),
-    // As in `subscribe(jest.fn)`, anything but a function is passed by chance.
-    fn: (fn: unknown) => withOldReset(spies().createSpy(typeof fn === 'function' ? fn : undefined, flavour)),
-    spyOn: (...args: [object, PropertyKey]) => spyOn(flavour, ...args),
+    fn: (given: unknown) => spies().fn(flavour, given),
+    spyOn: (...args: [object, PropertyKey]) => spies().spyOn(flavour, ...args),
+    // It only changes where Vitest shows a failure.
+    defineHelper: (helper: unknown) => helper,
     isMockFunction: isSpy,
     mocked: (value: unknown) => value,
     replaceProperty,
@@ -74,10 +75,9 @@ export function createMocker(flavour: Flavour): Mocker {
   const commands: Record<string, (...args: never[]) => unknown> = {
     ...timersOf(flavour, owner),
     clearAllMocks: () => spies().clearAllSpies(),
-    resetAllMocks: () => spies().resetAllSpies(),
+    resetAllMocks: () => spies().resetAll(),
     restoreAllMocks() {
-      if (isBefore('vitest', 4)) restoring(spies().resetAllSpies)
-      replacing().undoAllReplacements()
+      spies().restoreAll(flavour)
       unstub('properties')
     },
     retryTimes() {
@@ -89,9 +89,9 @@ export function createMocker(flavour: Flavour): Mocker {
     unstubAllGlobals: () => unstub('globals'),
     unstubAllEnvs: () => unstub('env'),
     ...aboutModules(MODULE_COMMANDS),
-    setTimeout: (limit: number) => setLimits({ testTimeout: limit, hookTimeout: limit }, owner),
-    setConfig: (config: object) => setLimits(config, owner),
-    resetConfig: () => setLimits({ testTimeout: undefined, hookTimeout: undefined }, owner),
+    setTimeout: (limit: number) => configure({ testTimeout: limit, hookTimeout: limit }, owner),
+    setConfig: (config: object) => configure(config, owner),
+    resetConfig: () => configure({ testTimeout: undefined, hookTimeout: undefined }, owner),
   }
   // Those that have no result return the object, so that calls can be chained.
   for (const [name, command] of Object.entries(commands)) {
@@ -100,5 +100,9 @@ export function createMocker(flavour: Flavour): Mocker {
       return result === undefined ? functions : result
     }
   }
+  // `using` undoes the mock.
+  const { doMock, doUnmock } = functions as unknown as Mocker
+  functions.doMock = (...args: Parameters<Mocker['doMock']>) =>
+    Object.create(doMock(...args), { [Symbol.dispose]: { value: () => doUnmock(args[0]) } })
   return functions as unknown as Mocker
 }

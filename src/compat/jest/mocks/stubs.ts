@@ -5,6 +5,9 @@ import { need } from '../../../core/matchers.js'
 import { atFileEnd } from '../../../core/run.js'
 import { print } from '../../../core/values.js'
 
+/** The variables of Vite that are `true` or `false`. */
+const SWITCHES = ['PROD', 'DEV', 'SSR']
+
 /** For each kind of stub, the functions that undo them, oldest first. */
 const undos = shared(
   'stubs',
@@ -49,7 +52,7 @@ export function stubGlobal(name: PropertyKey, value: unknown): void {
 export function stubEnv(name: string, value: unknown): void {
   const set = (to: unknown): void => {
     if (to === undefined) delete process.env[name]
-    else process.env[name] = typeof to === 'boolean' ? (to ? '1' : '') : String(to)
+    else process.env[name] = SWITCHES.includes(name) && typeof to === 'boolean' ? (to ? '1' : '') : String(to)
   }
   const before = process.env[name]
   set(value)

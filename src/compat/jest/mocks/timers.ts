@@ -3,6 +3,7 @@ import type { Clock, Config } from '@sinonjs/fake-timers'
 import { host } from '../../../core/host.js'
 import { checkOptionNames, misuse } from '../../../core/matchers.js'
 import { activeTask, atFileEnd, currentRun } from '../../../core/run.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
 import { dialect, type Flavour, unsupported } from '../flavour.js'
 import type { FakeTimerOptions } from '../types.js'
 import { fakeTime } from './state.js'
@@ -29,13 +30,17 @@ function configOf(given: FakeTimerOptions | string, flavour: Flavour): Config {
   const options: FakeTimerOptions = { ...dialect.fakeTimers, ...(typeof given === 'string' ? {} : given) }
   checkOptionNames(options, OPTIONS.split(' '), 'useFakeTimers')
   const { now, advanceTimers, toFake, doNotFake, toNotFake = doNotFake } = options
+  const { fakesDateAlone, timerLimit, sparedTimers } = behaviourOf(flavour)
+  const start = fakeTime.isDateOnly || fakesDateAlone ? fakeTime.clock?.now : undefined
   return {
-    now: now === undefined ? (fakeTime.isDateOnly ? Date.now() : RealDate.now()) : msOf(now),
-    loopLimit: options.timerLimit ?? options.loopLimit ?? (flavour === 'jest' ? 100_000 : 10_000),
+    now: now === undefined ? (start ?? RealDate.now()) : msOf(now),
+    loopLimit: options.timerLimit ?? options.loopLimit ?? timerLimit,
     shouldAdvanceTime: Boolean(advanceTimers ?? options.shouldAdvanceTime),
     advanceTimeDelta: typeof advanceTimers === 'number' ? advanceTimers : options.advanceTimeDelta,
     ignoreMissingTimers: true,
-    ...(toFake ? { toFake } : { toNotFake: ['nextTick', 'queueMicrotask', ...(toNotFake ?? [])] }),
+    ...(toFake
+      ? { toFake }
+      : { toNotFake: ['nextTick', 'queueMicrotask', ...sparedTimers, ...(toNotFake ?? [])] }),
   } as Config
 }
 
@@ -49,26 +54,26 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
     )
     const advice = `move it with ${owner}.advanceTimersByTime(ms), or call ${owner}.useRealTimers()`
     Object.assign(fakeTime, installClock(config, advice))
-    if (dialect.flavour === 'jest') followTicks({ ...dialect.fakeTimers, ...Object(options) }.doNotFake)
+    if (behaviourByFlag()?.fakesTicks) followTicks({ ...dialect.fakeTimers, ...Object(options) }.doNotFake)
     atFileEnd(uninstall)
   }
 
   function setSystemTime(time: Time = RealDate.now()): void {
     if (fakeTime.clock) fakeTime.clock.setSystemTime(msOf(time))
+    else if (behaviourByFlag()?.fakesDateAlone === false) complain('setSystemTime')
     else {
       install({ now: time, toFake: ['Date'] })
       fakeTime.isDateOnly = true
     }
   }
 
-  /** Without fake timers Vitest throws. Jest only warns, and suites rely on that in their clean-up. */
   function complain(name: string): void {
     const message = `${owner}.${name}() needs fake timers: call ${owner}.useFakeTimers() first`
-    if (flavour === 'vitest') throw misuse(message)
+    if (behaviourOf(flavour).refusesRealTimers) throw misuse(message)
     currentRun()?.note(message)
   }
 
-  const moves: Record<string, (clock: Clock, amount: never) => unknown> = {
+  const moves: Record<string, (clock: Clock, ...args: never[]) => unknown> = {
     advanceTimersByTime: (clock, ms: number) => void clock.tick(ms),
     // This was its name until Jest 27.
     runTimersToTime: (clock, ms: number) => void clock.tick(ms),
@@ -89,20 +94,25 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
     runOnlyPendingTimers: (clock) => void clock.runToLast(),
     runOnlyPendingTimersAsync: (clock) => awaited(clock.runToLastAsync()),
     runAllTicks: (clock) => void Object(clock).runMicrotasks(),
+    // Jest takes the clock's own options, and Vitest a name and an interval.
+    setTimerTickMode(clock, mode: unknown, delta?: number) {
+      const named = { mode: mode === 'nextTimerAsync' ? 'nextAsync' : mode, delta }
+      clock.setTickMode((typeof mode === 'string' ? named : mode) as never)
+    },
     getTimerCount: (clock) => clock.countTimers(),
   }
   const withClock = ([name, move]: [string, (typeof moves)[string]]): [
     string,
-    (amount: never) => unknown,
+    (...args: never[]) => unknown,
   ] => [
     name,
-    (amount) => {
+    (...args) => {
       // Testing Library also comes here for a clock that `fakeClock` has made.
       const clock: Clock | undefined = fakeTime.isDateOnly
         ? undefined
         : (fakeTime.clock ?? Object(setTimeout).clock)
       if (name !== 'getTimerCount') runTicks()
-      if (clock) return move(clock, amount)
+      if (clock) return move(clock, ...args)
       complain(name)
       return name === 'getTimerCount' ? 0 : undefined
     },
@@ -117,7 +127,8 @@ export function timersOf(flavour: Flavour, owner: string): Record<string, (...ar
       const { clock } = fakeTime
       const now = clock?.now
       clock?.reset()
-      clock?.setSystemTime(now)
+      // Both tools also put the time back to its start.
+      if (fakeTime.isDateOnly || !dialect.flavour) clock?.setSystemTime(now)
     },
     isFakeTimers: () => fakeTime.clock !== undefined && !fakeTime.isDateOnly,
     now: () => fakeTime.clock?.now ?? RealDate.now(),

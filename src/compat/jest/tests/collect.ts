@@ -55,6 +55,11 @@ export function collectFirst(load = evaluation): Promise<unknown> | undefined {
   return run.declareGroup({ name: '', site: undefined, limit: 0, body })
 }
 
+/** Whether all the tests of a file have been declared, so that they may be running. */
+export function isCollected(file: object): boolean {
+  return jobsOf.has(file) && !jobsOf.get(file)
+}
+
 /** Runs the body of a `describe`, and holds the file's tests until it is over. Vitest puts off the start as well. */
 export function collectGroup(group: Group, body: () => unknown, isPutOff: boolean): unknown {
   const jobs = jobsOf.get(group.file)

@@ -1,19 +1,28 @@
 // What the function of a test or a hook is called with: Jest's `done`, or Vitest's context.
 
+import { host } from '../../../core/host.js'
 import { misuse, need } from '../../../core/matchers.js'
-import { type Callable, currentTest, doneFor, siteOf, type Task } from '../../../core/run.js'
-import { isThenable, loadLexer, sourceOf } from '../../../core/values.js'
-import { dialect, type Flavour, missing } from '../flavour.js'
-import { runningTest, stateOf } from './state.js'
+import {
+  type Callable,
+  currentRun,
+  currentTest,
+  doneFor,
+  siteOf,
+  soon,
+  type Task,
+} from '../../../core/run.js'
+import { escapeControls, isThenable, loadLexer, sourceOf } from '../../../core/values.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
+import { dialect, type Flavour } from '../flavour.js'
+import { faultInResult } from './refusals.js'
+import type { TestFixtures } from './state.js'
+import { runningTest, stateOf, USUAL_LIMIT } from './state.js'
 
 /** The parts of a library that its tests and hooks depend on. */
 export interface Conventions {
   flavour: Flavour
   expect: unknown
 }
-
-/** The default time limit of both libraries. */
-export const USUAL_LIMIT = 5000
 
 /** What `context.skip()` throws to stop the test. */
 class Skipped extends Error {}
@@ -25,7 +34,8 @@ function listen(name: string, listener: Callable, limit: number, site: object, o
   const state = runningTest()
   if (!state) throw misuse(`${name} only works inside a test`)
   need(typeof listener === 'function', name, 'a function', listener)
-  const body = (task: Task): unknown => (task.failed || !onlyIfFailed ? listener(state.context) : undefined)
+  const body = (task: Task): unknown =>
+    task.failed || state.failedAsMeant || !onlyIfFailed ? listener(state.context) : undefined
   state.listeners.push({ body, site, limit })
 }
 
@@ -50,7 +60,7 @@ export function onTestFailed(listener: () => unknown, limit = USUAL_LIMIT): void
   listen('onTestFailed', listener, limit, siteOf(onTestFailed), true)
 }
 
-function createContext(task: Task, { expect }: Conventions): Record<string, unknown> {
+function createContext(task: Task, { expect }: Conventions): object {
   const context = (): never => {
     throw misuse("a test of Vitest's gets a context, and no done: return a promise instead")
   }
@@ -66,6 +76,8 @@ function createContext(task: Task, { expect }: Conventions): Record<string, unkn
     name,
     type: 'test',
     meta: {},
+    timeout: stateOf(task).limit?.(),
+    fullName: [group.file.title, ...(currentTest()?.names ?? [])].join(' > '),
     fullTestName: currentTest()?.names.join(' > '),
     suite: group === group.top ? undefined : { name: group.name },
     file: { name: group.file.title, filepath: group.file.path },
@@ -75,12 +87,21 @@ function createContext(task: Task, { expect }: Conventions): Record<string, unkn
       }
     },
   }
-  const tools = { expect, skip, onTestFinished, onTestFailed, task: about, signal: ended.signal }
-  return Object.assign(context, missing('context.', 'annotate'), tools)
+  const annotate = async (message: string): Promise<void> =>
+    currentRun()?.note(escapeControls(String(message)))
+  return Object.assign(context, {
+    expect,
+    skip,
+    annotate,
+    onTestFinished,
+    onTestFailed,
+    task: about,
+    signal: ended.signal,
+  })
 }
 
 /** Vitest's context for a test. */
-export function contextOf(task: Task, conventions: Conventions): Record<string, unknown> {
+function contextOf(task: Task, conventions: Conventions): object {
   const state = stateOf(task)
   state.context ??= createContext(task, conventions)
   return state.context
@@ -90,30 +111,71 @@ export function contextOf(task: Task, conventions: Conventions): Record<string, 
 const takesApart = (fn: Callable): boolean =>
   fn.length > 0 && loadLexer().partsOfFunction(sourceOf(fn)).parameters[0]?.[0]?.value === '{'
 
-/** What follows `args` in a call of a test's or a hook's function. `done` is only made for one that declares it. */
-export function lastArguments(
-  fn: Callable,
-  args: unknown[],
-  task: Task,
-  conventions: Conventions,
-  makeDone: (task: Task) => (error?: unknown) => void = doneFor,
-): unknown[] {
-  if (conventions.flavour === 'vitest' || (args.length === 0 && !dialect.flavour && takesApart(fn)))
-    return [task.isTest ? contextOf(task, conventions) : { name: task.group.name }]
-  if (fn.length <= args.length) return []
-  const done = makeDone(task)
-  const fail = (why = 'done.fail() was called'): void => done(typeof why === 'string' ? new Error(why) : why)
-  return [Object.assign(done, { fail })]
+/** Makes the `done` of a test or a hook. */
+export type MakeDone = (task: Task) => (error?: unknown) => void
+
+/** One call of the function of a test or a hook. */
+interface Call {
+  fn: Callable
+  /** The arguments from a table, and the method that it was given to. */
+  row?: { args: unknown[]; from: 'each' | 'for' } | undefined
+  fixtures: TestFixtures | undefined
+  makeDone?: MakeDone | undefined
 }
 
-/** Calls `fn`, and takes it as no failure if the test skips itself. */
-export function allowingSkip(fn: () => unknown): unknown {
+/** The code for fixtures, which few files need. */
+export const loadFixtures = (): typeof import('./fixtures.js') => host.load(() => require('./fixtures.js'))
+
+/** Calls the function with its row, and then the context, or `done` if it declares a parameter for that. */
+export function callFunction(
+  { fn, row, fixtures, makeDone = doneFor }: Call,
+  task: Task,
+  conventions: Conventions,
+): unknown {
+  const args = row?.args ?? []
+  const { self } = stateOf(task)
+  const { passesContext } = behaviourOf(conventions.flavour)
+  if (passesContext || fixtures || row?.from === 'for' || (!row && !dialect.flavour && takesApart(fn))) {
+    const context = task.isTest ? contextOf(task, conventions) : { name: task.group.name }
+    const getsContext = !passesContext || row?.from !== 'each'
+    const call = (): unknown => fn.apply(self, getsContext ? [...args, context] : args)
+    if (!fixtures) return call()
+    return loadFixtures()
+      .setUpFixtures(fixtures, getsContext ? fn : undefined, context, task)
+      .then(call)
+  }
+  const done = fn.length > args.length ? makeDone(task) : undefined
+  const fail = (why = 'done.fail() was called'): void =>
+    done?.(typeof why === 'string' ? new Error(why) : why)
+  const result = fn.apply(self, done ? [...args, Object.assign(done, { fail })] : args)
+  const isOfTest = task.isTest && task.phase === 'body'
+  const fault = done ? faultInResult(result, 'done') : isOfTest && faultInResult(result, 'test')
+  if (!fault) return result
+  // What an async function goes on to throw must not be lost.
+  if (isThenable(result)) task.wait(result)
+  throw misuse(fault)
+}
+
+/** Holds the step while promise reactions run, as both tools do by their own awaits between two steps. */
+function passMicrotasks(task: Task, result: unknown): void {
+  let left = behaviourByFlag()?.microtasksBetweenSteps ?? 0
+  if (left === 0) return
+  const release = task.hold()
+  const pass = (): void => (left-- > 0 ? soon(pass) : release())
+  if (isThenable(result)) result.then(pass, pass)
+  else pass()
+}
+
+/** Runs the function of a test or a hook as a step of `task`. It is no failure if the test skips itself. */
+export function runStep(task: Task, fn: () => unknown): unknown {
   const unlessSkip = (thrown: unknown): void => {
     if (!isSkip(thrown)) throw thrown
   }
   try {
-    const result = fn()
-    return isThenable(result) ? (async () => await result)().catch(unlessSkip) : result
+    const returned = fn()
+    const result = isThenable(returned) ? (async () => await returned)().catch(unlessSkip) : returned
+    passMicrotasks(task, result)
+    return result
   } catch (thrown) {
     return unlessSkip(thrown)
   }

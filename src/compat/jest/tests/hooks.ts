@@ -5,31 +5,23 @@ import {
   checkLimit,
   type Group,
   type HookKind,
-  type Step,
   siteOf,
   type Task,
   theRun,
 } from '../../../core/run.js'
 import { isThenable, loadLexer, sourceOf } from '../../../core/values.js'
 import { isSpy } from '../../../features/spies/calls.js'
+import { behaviourByFlag, behaviourOf } from '../differences.js'
 import { dialect, type Flavour } from '../flavour.js'
-import { allowingSkip, type Conventions, lastArguments, USUAL_LIMIT } from './context.js'
-import { withinLimit } from './limits.js'
-import { hookLimits, stateOf } from './state.js'
+import { type Conventions, callFunction, runStep } from './context.js'
+import { limitReader, withinLimit } from './limits.js'
+import { watchBeforeAll } from './points.js'
+import { isTooLate } from './refusals.js'
+import type { TestFixtures } from './state.js'
+import { addGroupCleanUp, hookLimits, stateOf } from './state.js'
 
-/** What the `beforeAll` hooks of each group have returned. */
-const groupCleanUps = new WeakMap<Group, Step[]>()
-
-/** Has a clean-up run after the `afterAll` hooks of a group, last added first. */
-function addGroupCleanUp(group: Group, cleanUp: Step): void {
-  const steps = groupCleanUps.get(group) ?? []
-  groupCleanUps.set(group, steps)
-  if (steps.push(cleanUp) > 1) return
-  const body = (task: Task): void => {
-    for (const step of steps.splice(0)) task.teardown(step, 'body')
-  }
-  theRun().declareFinalHook(group, { body, site: undefined, limit: 0 })
-}
+/** The groups that have a hook. */
+export const hooked = new WeakSet<Group>()
 
 /** Whether an arrow function is one assignment, such as `() => (handler = createHandler())`. */
 function isAssignment(hook: Callable): boolean {
@@ -44,42 +36,47 @@ function isAssignment(hook: Callable): boolean {
  * chance, as in `() => jest.spyOn(...)`. Unless `--jest` says so, the globals may be serving a Vitest suite.
  */
 function isCleanUp(value: unknown, hook: Callable, flavour: Flavour): value is Callable {
-  if (typeof value !== 'function' || dialect.flavour === 'jest') return false
-  if (flavour === 'vitest') return true
+  if (typeof value !== 'function' || behaviourByFlag()?.hooksReturnCleanUps === false) return false
+  if (behaviourOf(flavour).hooksReturnCleanUps) return true
   return !isSpy(value) && value.length === 0 && !isAssignment(hook) && !sourceOf(value).startsWith('class')
 }
 
-/** Makes one of the four functions that declare a hook. */
-export function createHook(kind: HookKind, conventions: Conventions): (fn: unknown, limit?: unknown) => void {
+/** Makes one of the four functions that declare a hook. One that is a method of `test` has that function's fixtures. */
+export function createHook(
+  kind: HookKind,
+  conventions: Conventions,
+  fixtures?: TestFixtures,
+): (fn: unknown, limit?: unknown) => void {
   const { flavour } = conventions
   return function hook(fn, given) {
     checkBody(fn, `${kind}(fn)`)
     checkLimit(given, `the time limit of ${kind}`)
     const site = siteOf(hook)
+    if (isTooLate('hook', site)) return
+    const run = theRun()
+    const { group } = run
+    const { hookLimit, reversesAfterHooks } = behaviourOf(flavour)
+    const limitOfHook = limitReader(() => given ?? hookLimitOf(group) ?? dialect.hookTimeout ?? hookLimit)
     const body = (task: Task): unknown => {
-      const limit =
-        given ??
-        hookLimitOf(task.group) ??
-        dialect.hookTimeout ??
-        (flavour === 'jest' ? USUAL_LIMIT : 2 * USUAL_LIMIT)
+      const limit = limitOfHook()
       task.setLimit(limit, "the hook's last argument")
+      if (kind === 'beforeAll') watchBeforeAll(task)
       const keep = (value: unknown): void => {
         if (!isCleanUp(value, fn, flavour)) return
         const cleanUp = { body: () => value(), site, limit }
         if (kind === 'beforeAll') addGroupCleanUp(task.group, cleanUp)
         else stateOf(task).cleanUps.push(cleanUp)
       }
-      const result = allowingSkip(() =>
-        withinLimit(limit, task, () =>
-          fn.apply(stateOf(task).self, lastArguments(fn, [], task, conventions)),
-        ),
+      const call = { fn, fixtures: task.isTest ? stateOf(task).fixtures : fixtures }
+      const result = runStep(task, () =>
+        withinLimit(limit, task, () => callFunction(call, task, conventions)),
       )
       if (kind.startsWith('after')) return result
       return isThenable(result) ? task.wait(result, keep) : keep(result)
     }
-    const run = theRun()
     if (kind.startsWith('after'))
-      run.group.hookOrder = dialect.hookOrder ?? (flavour === 'jest' ? 'inner first' : 'last first')
+      group.hookOrder = dialect.hookOrder ?? (reversesAfterHooks ? 'last first' : 'inner first')
+    hooked.add(group)
     run.declareHook(kind, { body, site, limit: 0 })
   }
 }

@@ -5,18 +5,22 @@ import { checkLimit, type Marks, queueMistake, type Site, siteOf, TODO } from '.
 import { isObject } from '../../../core/values.js'
 import { dialect, type Flavour, noteNoRetries, unsupported } from '../flavour.js'
 import { collectFirst } from './collect.js'
-import type { TestFixtures } from './fixtures.js'
+import { faultInArguments, isTooLate, refuse } from './refusals.js'
+import type { TestFixtures } from './state.js'
 
 /** What the modifiers and the options of a declaration say. */
 export interface Modifiers extends Marks {
   timeout?: number | undefined
   fails?: boolean | undefined
+  sequential?: boolean
   fixtures?: TestFixtures
 }
 
 /** One test or group, as it was written. */
 export interface Written extends Modifiers {
   name: string
+  /** For a row of a table, the name that Tapwright 0.3.0 gave it. */
+  formerName?: string | undefined
   fn: unknown
   site: Site
   /** The arguments from a table, and the method that it was given to. */
@@ -31,7 +35,7 @@ const MODIFIERS: Record<string, Modifiers> = {
   fails: { fails: true },
   failing: { fails: true },
   concurrent: {},
-  sequential: {},
+  sequential: { sequential: true },
 }
 
 function nameOf(name: unknown): string {
@@ -41,7 +45,8 @@ function nameOf(name: unknown): string {
 /** Reads `fn, limit`, `fn, options` or `options, fn`. */
 function readArguments([second, third]: unknown[]): Modifiers & { fn: unknown } {
   const [fn, given] = isObject(second) ? [third, second] : [second, third]
-  const { timeout, ...flags } = isObject(given) ? given : { timeout: given }
+  // Only reporters read `meta`.
+  const { timeout, meta: _, ...flags }: Record<string, unknown> = isObject(given) ? given : { timeout: given }
   // Jest overlooks a third argument that is no number.
   if (isObject(given) || typeof timeout === 'number') checkLimit(timeout, 'the time limit')
   const modifiers = typeof timeout === 'number' ? { fn, timeout } : { fn }
@@ -55,18 +60,23 @@ function readArguments([second, third]: unknown[]): Modifiers & { fn: unknown } 
 
 /** Makes `test` or `describe`. `more` gives further methods, for the modifiers so far. */
 export function chainable(
+  kind: 'test' | 'describe',
   flavour: Flavour,
   declareOne: (written: Written) => void,
   more: (modifiers: Modifiers, next: (added: Modifiers) => unknown) => object,
   modifiers: Modifiers = {},
 ): unknown {
-  const next = (added: Modifiers): unknown => chainable(flavour, declareOne, more, { ...modifiers, ...added })
+  const next = (added: Modifiers): unknown =>
+    chainable(kind, flavour, declareOne, more, { ...modifiers, ...added })
 
   /** A mistake in one declaration fails that one, and the rest of the file still runs. */
-  function attempt(name: string, site: Site, declareAll: () => void): void {
+  function attempt(name: string, site: Site, args: unknown[], declareAll: () => void): void {
     void collectFirst()
+    if (isTooLate(kind, site)) return
+    const fault = faultInArguments(args, modifiers.skip === TODO, modifiers.sequential === true)
     try {
-      declareAll()
+      if (fault) refuse(name, fault, site)
+      else declareAll()
     } catch (error) {
       if (modifiers.skip === undefined) void queueMistake(name, error, site)
       else declareOne({ ...modifiers, name, site, fn: undefined })
@@ -75,7 +85,7 @@ export function chainable(
 
   function declare(given: unknown, ...rest: unknown[]): void {
     const [name, site] = [nameOf(given), siteOf(declare)]
-    attempt(name, site, () => declareOne({ ...modifiers, ...readArguments(rest), name, site }))
+    attempt(name, site, rest, () => declareOne({ ...modifiers, ...readArguments(rest), name, site }))
   }
 
   const withTable =
@@ -84,10 +94,10 @@ export function chainable(
       function declareRows(given: unknown, ...rest: unknown[]): void {
         const [template, site] = [nameOf(given), siteOf(declareRows)]
         const { readRows }: typeof import('./rows.js') = host.load(() => require('./rows.js'))
-        attempt(template, site, () => {
+        attempt(template, site, rest, () => {
           const common = { ...modifiers, ...readArguments(rest), site }
-          for (const { name, args, whole } of readRows(table, template, flavour))
-            declareOne({ ...common, name, row: { from, args: from === 'each' ? args : [whole] } })
+          for (const { args, whole, ...names } of readRows(table, template, flavour))
+            declareOne({ ...common, ...names, row: { from, args: from === 'each' ? args : [whole] } })
         })
       }
 

@@ -44,6 +44,8 @@ const cycle = (n) => {
   value.self = value
   return value
 }
+/** The same values as `cycle`, but the cycle starts one level further in. */
+const lateCycle = (n) => ({ n, self: cycle(n) })
 const thrower = (value) => () => {
   throw value
 }
@@ -188,6 +190,9 @@ const CHECKS = [
   (e) => e(async () => thrower(new Error('a'))()).rejects.toThrow('a'),
   (e) => e(Promise.resolve(1)).rejects.not.toBe(2),
   (e) => e(Promise.resolve(1)).resolves.not.toThrow(),
+
+  (e) => e(cycle(1)).toEqual(lateCycle(1)),
+  (e) => e(lateCycle(1)).toStrictEqual(cycle(1)),
 
   (e, called) => e(called(new Point())).toHaveBeenCalledWith({ x: 1, y: undefined }),
   (e, called) => e(called(1, undefined)).toHaveBeenCalledWith(1),

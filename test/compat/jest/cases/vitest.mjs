@@ -178,3 +178,17 @@ test("gives a module Node's names", () => {
   expect([__filename, __dirname]).toEqual([import.meta.filename, require('node:path').dirname(__filename)])
   expect([import.meta.env.MODE, process.env.NODE_ENV]).toEqual(['test', 'test'])
 })
+
+describe('toHaveBeenCalledExactlyOnceWith', () => {
+  const calledWithEach = (...values) => {
+    const spy = vi.fn()
+    for (const value of values) spy(value)
+    return spy
+  }
+  test('red: 1 time', () => expect(calledWithEach('a', 'a')).toHaveBeenCalledExactlyOnceWith('a'))
+  test("red: called with .'a'", () => expect(calledWithEach('b')).toHaveBeenCalledExactlyOnceWith('a'))
+  test('one call with these arguments', () =>
+    expect(calledWithEach('a')).toHaveBeenCalledExactlyOnceWith('a'))
+  test('not, after two calls', () =>
+    expect(calledWithEach('a', 'a')).not.toHaveBeenCalledExactlyOnceWith('a'))
+})
