@@ -4,6 +4,7 @@ import { mockObject } from '@vitest/mocker'
 import { createAutomaticSpy } from '../../../features/spies/create.js'
 import { behaviourOf } from '../differences.js'
 import type { Flavour } from '../flavour.js'
+import { spyRulesOf } from '../mocks/spies.js'
 
 /** The automatic mock of a value. With `callsThrough`, each spy calls the function that it stands for. */
 export function automock(value: unknown, flavour: Flavour, callsThrough = false): unknown {
@@ -13,7 +14,7 @@ export function automock(value: unknown, flavour: Flavour, callsThrough = false)
     type: callsThrough ? 'autospy' : 'automock',
     globalConstructors: { Object, Function, RegExp, Array, Map },
     createMockInstance(given: never) {
-      const spy = createAutomaticSpy(given, flavour)
+      const spy = createAutomaticSpy(given, spyRulesOf(flavour))
       spies.set(spy, Object.getOwnPropertySymbols(spy))
       return spy
     },
