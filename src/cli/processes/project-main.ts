@@ -12,6 +12,8 @@ import { recordFile } from '../../support/uses.js'
 
 /** How long what a file has left open gets to show an error. Neither library waits for it at all. */
 const GRACE = 50
+/** It passes in steps, so that one stall of a busy machine cannot use it all up. */
+const STEPS = 5
 
 function exit(): void {
   const session = currentSession() as Session
@@ -22,7 +24,12 @@ function exit(): void {
 
 function exitSoon(): void {
   worker.current?.skipLateTimers(GRACE)
-  setTimeout(() => (theRun().busy ? exitSoon() : exit()), GRACE).unref()
+  const wait = (steps: number): void => {
+    if (steps > 0) setTimeout(() => wait(steps - 1), GRACE / STEPS).unref()
+    else if (theRun().busy) exitSoon()
+    else exit()
+  }
+  wait(STEPS)
 }
 
 beforeFinish.push(() => {
