@@ -12,6 +12,7 @@ import { libraryOf } from '../library.js'
 import { LIBRARIES } from '../modules/install.js'
 import type { ProjectFile, ProjectSettings } from '../project.js'
 import { collectFirst } from '../tests/collect.js'
+import { beginFile } from '../tests/file.js'
 import { installJestModules } from './jest-modules.js'
 import { installVitestModules } from './vitest-modules.js'
 
@@ -118,6 +119,7 @@ async function load(file: ProjectFile, isShared: boolean): Promise<void> {
   const { flavour } = project.dialect
   const { mocker } = libraryOf(flavour)
   const behaviour = behaviourOf(flavour)
+  beginFile(behaviour)
   const [kind, options] = environmentOf(file)
   if (isShared) restoreAtFileEnd()
   // As in both libraries, so that a stack reaches through a framework to the test.
