@@ -2,7 +2,7 @@
 import type { Database } from 'sql.js'
 
 /** A look at the connection before a solution runs, to compare with afterwards. */
-export interface Leftovers {
+export interface SolutionLeftovers {
   /** Drops the solution's temporary or attached tables and views that stand in for one of the database's own. */
   dropStandIns(): void
   /** Whether the solution has made changes, and a transaction that it began is still open. */
@@ -10,7 +10,7 @@ export interface Leftovers {
 }
 
 /** Call it before `solution` runs. Most solutions have none of the words for this, and then it costs nothing. */
-export function watchLeftovers(database: Database, solution: string): Leftovers {
+export function watchLeftovers(database: Database, solution: string): SolutionLeftovers {
   const before = /\b(?:temp|temporary|attach)\b/i.test(solution) ? tablesOf(database) : undefined
   const mayBegin = /\b(?:begin|savepoint)\b/i.test(solution) && !isInTransaction(database)
   const changes = mayBegin && changeCounts(database)

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import type { Database, SqlJsStatic } from 'sql.js'
 import { loadEngine, statements, toError, typedRow } from './engine.js'
-import { type Leftovers, watchLeftovers } from './leftovers.js'
+import { type SolutionLeftovers, watchLeftovers } from './leftovers.js'
 import type { Script, SideOutcome, SideResult, Sides, WorkerData, WorkerReply } from './protocol.js'
 import { firstStatementAt, withoutClosingComment } from './tokens.js'
 import type { TypedResult } from './values.js'
@@ -72,7 +72,7 @@ async function runSide(scripts: Script[]): Promise<SideOutcome> {
   const database = openInMemory(engine)
   try {
     const outcome: SideOutcome = { solution: [], query: [], uncommitted: false }
-    let leftovers: Leftovers | undefined
+    let leftovers: SolutionLeftovers | undefined
     for (const script of scripts) {
       const { role } = script
       Atomics.add(scriptsBegun, 0, 1)

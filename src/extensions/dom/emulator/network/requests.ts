@@ -2,12 +2,12 @@
 
 import { type Inner, key } from '../happy-dom.js'
 import type { Visit } from '../visit.js'
-import { pageRequestOf, type Reply, refuse, send, sendNow } from './send.js'
+import { type PageReply, pageRequestOf, refuse, send, sendNow } from './send.js'
 
 const CONNECTING = 0
 const CLOSED = 3
 
-function responseFor(window: Inner, { body, url, ...init }: Reply): Inner {
+function responseFor(window: Inner, { body, url, ...init }: PageReply): Inner {
   const response = new window.Response(body.length > 0 ? body : null, init)
   return Object.defineProperty(response, 'url', { value: url, writable: true })
 }
@@ -20,7 +20,7 @@ export function interceptorFor(visit: Visit): object {
       if (url.startsWith('data:')) return undefined
       // A body that was given as a stream has not been read yet.
       if (request.body && !request[key.bodyBuffer]) request[key.bodyBuffer] = await request.buffer()
-      const reply = await new Promise<Reply>((resolve, reject) => {
+      const reply = await new Promise<PageReply>((resolve, reject) => {
         const abort = (): unknown =>
           visit.closed ||
           reject(signal.reason ?? new window.DOMException('The request was aborted', 'AbortError'))

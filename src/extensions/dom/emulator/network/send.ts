@@ -22,7 +22,7 @@ export interface PageRequest {
 }
 
 /** A response that has been read to its end. */
-export interface Reply {
+export interface PageReply {
   url: string
   status: number
   statusText: string
@@ -74,11 +74,11 @@ function responseOf(visit: Visit, ask: PageRequest, answer: unknown): Response {
   return response
 }
 
-function replyOf(url: string, { status, statusText, headers }: Response, body: Buffer): Reply {
+function replyOf(url: string, { status, statusText, headers }: Response, body: Buffer): PageReply {
   return { url, status, statusText, headers: [...headers], body }
 }
 
-async function follow(visit: Visit, first: PageRequest): Promise<Reply> {
+async function follow(visit: Visit, first: PageRequest): Promise<PageReply> {
   let ask = first
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
     let answer = callFetchOption(visit, ask)
@@ -97,7 +97,7 @@ async function follow(visit: Visit, first: PageRequest): Promise<Reply> {
 }
 
 /** Asks the page's owner for a reply. A page that has been closed or aborted meanwhile hears no more of it. */
-export function send(visit: Visit, ask: PageRequest): Promise<Reply> {
+export function send(visit: Visit, ask: PageRequest): Promise<PageReply> {
   return new Promise((resolve, reject) => {
     if (visit.closed) return
     const isWanted = (): boolean => visit.requests.delete(request) && !visit.closed
@@ -110,7 +110,7 @@ export function send(visit: Visit, ask: PageRequest): Promise<Reply> {
 }
 
 /** `send` for a synchronous XMLHttpRequest. */
-export function sendNow(visit: Visit, ask: PageRequest): Reply {
+export function sendNow(visit: Visit, ask: PageRequest): PageReply {
   const bodies = new Map<unknown, unknown>()
   const answer = notingBodies(bodies, () => callFetchOption(visit, ask))
   const response = isThenable(answer) ? undefined : responseOf(visit, ask, answer)
