@@ -153,20 +153,14 @@ export class Projects {
     const all = [this.suite.top ?? [], this.suite.projects].flat()
     const preloads = all.flatMap(({ settings, globalSetup, globalTeardown }) => {
       const { loading, earlySetupFiles, setupFiles, snapshotSerializers } = settings
-      const ofJest =
-        loading.flavour === 'jest'
-          ? [
-              ...Object.values(loading.manualMocks),
-              ...loading.transforms.flatMap(({ transformer }) => transformer?.file ?? []),
-            ]
-          : []
+      const mocks = loading.flavour === 'jest' ? Object.values(loading.manualMocks) : []
       return [
         ...earlySetupFiles,
         ...setupFiles,
         ...snapshotSerializers,
         ...globalSetup,
         ...globalTeardown,
-        ...ofJest,
+        ...mocks,
       ]
     })
     const rules = all.map(({ settings }) => settings.resolve)
@@ -182,8 +176,6 @@ function judgeOptions(
   const isJest = loading.flavour === 'jest'
   findings.judgeAsData(environmentOptions, isJest ? 'testEnvironmentOptions' : 'test.environmentOptions')
   findings.judgeAsData(snapshotFormat, isJest ? 'snapshotFormat' : 'test.snapshotFormat')
-  for (const { pattern, transformer } of isJest ? loading.transforms : [])
-    findings.judgeAsData(transformer?.options, `transform["${pattern}"]`)
 }
 
 /** Reads the config. It throws a `UsageError` for one that cannot be used. */

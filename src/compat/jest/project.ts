@@ -12,22 +12,13 @@ export interface PatternData {
   flags: string
 }
 
-/** A transformer of the project's. */
-export interface ProjectTransformer {
-  /** The file of a transformer for Jest, or that of `@babel/core`. */
-  file: string
-  isBabel?: boolean
-  options: Record<string, unknown>
-  /** A text that changes with its code and its config. */
-  stamp: string
-}
-
 /** What Jest's `transform` says of the files that match a pattern. */
 export interface TransformRule {
   pattern: string
   /** How our own loader compiles the files that get no `transformer`. */
   compile: Omit<CompileOptions, 'transform'>
-  transformer?: ProjectTransformer
+  /** The number by which the command knows the project's transformer. */
+  transformer?: number
   /** If this is set, the transformer only gets the files that have one of these names in them. */
   onlyWith?: string[]
 }
@@ -43,8 +34,6 @@ export interface JestLoading {
   manualMocks: Record<string, string>
   automock: boolean
   unmocked: string[]
-  /** The config as a transformer gets it. */
-  config: Record<string, unknown>
 }
 
 /** How modules load under `--vitest`. */

@@ -1,8 +1,15 @@
-// Says whether a project has a config for Babel. What is in it is left to Babel.
+// The project's Babel. We only look whether there is a config: what is in it is left to Babel.
 import { basename, dirname, join } from 'node:path'
 import { entryAt, manifestIn } from '../../../loader/disk.js'
+import { Module } from '../../../loader/node-module.js'
+import { outlineOf } from '../../../loader/outline.js'
 import { filesNamed, upwardsFrom } from './files.js'
-import { findModule } from './load.js'
+import { findModule, refuseGarbled } from './load.js'
+import { stampOf } from './stamps.js'
+import type { RawConfig } from './suite.js'
+import { type TransformSteps, textOfOptions } from './transformer.js'
+
+const MACRO = /[./]macro(?:\.c?js)?$/
 
 /** The files that Babel may read. `babelRoot` has the config for all files, and `files` are those of the project. */
 export function babelConfigsOf(root: string, babelRoot: string, files: string[]): string[] {
@@ -40,4 +47,40 @@ export function findBabelPackage(name: string, root: string): string | undefined
     found = findModule(name, folder)
   }
   return found
+}
+
+/** The steps of the `@babel/core` in `main`, as babel-jest takes them. */
+export function babelSteps(main: string, options: RawConfig): TransformSteps {
+  const babel = (): RawConfig => Module._load(main) as RawConfig
+  const stamps = new Map<string, string>()
+  function configFor(file: string, supports: object): RawConfig {
+    const caller = { name: 'babel-jest', ...options.caller, ...supports }
+    const config = babel().loadPartialConfigSync({
+      ...options,
+      caller,
+      filename: file,
+      sourceMaps: true,
+      compact: false,
+    })
+    if (!config) throw new Error(`Babel's config ignores ${file}: add it to transformIgnorePatterns too`)
+    return config
+  }
+  return {
+    keyOf(source, file, supports) {
+      const { files: configs = [], options: all } = configFor(file, supports)
+      const imports = source.includes('macro') ? outlineOf(file, source).imports : []
+      const macros = imports
+        .filter((name) => MACRO.test(name))
+        .flatMap((name) => findModule(name, dirname(file)) ?? [])
+      // A plugin that a config has made itself has no file.
+      const plugins = [...all.plugins, ...all.presets].flatMap((item) => item.file?.resolved ?? [])
+      const files = [...configs, ...plugins, ...macros]
+      if (!stamps.has(files.join())) {
+        configs.forEach(refuseGarbled)
+        stamps.set(files.join(), stampOf(files))
+      }
+      return { key: stamps.get(files.join()) + textOfOptions(all), files }
+    },
+    run: (source, file, supports) => babel().transformSync(source, configFor(file, supports).options),
+  }
 }

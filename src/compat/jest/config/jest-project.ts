@@ -14,6 +14,7 @@ import { JEST_DEFAULTS } from './jest-stand-ins.js'
 import { type TransformedProject, transformRuleOf } from './jest-transforms.js'
 import { type ConfigLoader, needModule } from './load.js'
 import { type ConfigRequest, type ConfiguredProject, escapePattern, type RawConfig } from './suite.js'
+import type { Transformer } from './transformer.js'
 
 /** The keys that are about the whole run, and are read from the top level. */
 const OF_THE_RUN = `projects preset bail maxWorkers runInBand passWithNoTests testNamePattern updateSnapshot collectCoverage
@@ -50,6 +51,7 @@ export async function readJestProject(
   given: RawConfig,
   { patterns, cwd }: ConfigRequest,
   loader: ConfigLoader,
+  transformers: Transformer[],
 ): Promise<ConfiguredProject> {
   const { findings } = loader
   const config: RawConfig = { ...JEST_DEFAULTS, ...given }
@@ -126,12 +128,31 @@ export async function readJestProject(
   )
   const extensions = moduleFileExtensions.map((name: string) => `.${name}`)
   const files = everything.filter((file) => extensions.includes(extname(file)))
+  const aliases = Object.entries<string | string[]>(moduleNameMapper).map(([source, targets]) => ({
+    pattern: { source: new RegExp(source).source, flags: '' },
+    targets: listOf(targets).map((target) => target.replace('<rootDir>', () => root)),
+    isWhole: true,
+  }))
   const transformed: TransformedProject = {
     root,
     babelRoot: behaviour.givesBabelRootDir ? root : cwd,
     files: everything,
     tsJestGlobals,
     salt: cache ? '' : String(Math.random()),
+    config: {
+      rootDir: root,
+      cwd,
+      globals,
+      moduleFileExtensions,
+      extensionsToTreatAsEsm,
+      testMatch,
+      testRegex: [],
+      testEnvironment,
+      moduleDirectories,
+      moduleNameMapper: aliases.map(({ pattern, targets }) => [pattern.source, targets[0]]),
+      cacheDirectory: resolve(root, 'node_modules', '.cache', 'jest'),
+    },
+    transformers,
     findings,
   }
   const transforms = Object.entries<string | [string, RawConfig]>(transform).map(([pattern, entry]) => {
@@ -145,11 +166,7 @@ export async function readJestProject(
     root,
     dialect: { flavour: 'jest', version, testTimeout, hookTimeout: testTimeout, fakeTimers: timerOptions },
     resolve: {
-      aliases: Object.entries<string | string[]>(moduleNameMapper).map(([source, targets]) => ({
-        pattern: { source: new RegExp(source).source, flags: '' },
-        targets: listOf(targets).map((target) => target.replace('<rootDir>', () => root)),
-        isWhole: true,
-      })),
+      aliases,
       extensions,
       moduleDirectories: moduleDirectories.map(fill.path),
       modulePaths: [...listOf<string>(modulePaths), ...(process.env.NODE_PATH?.split(delimiter) ?? [])]
@@ -166,15 +183,6 @@ export async function readJestProject(
       manualMocks: manualMocksIn(files),
       automock,
       unmocked: unmockedModulePathPatterns.map(fill.pattern),
-      config: {
-        rootDir: root,
-        cwd,
-        globals,
-        moduleFileExtensions,
-        extensionsToTreatAsEsm,
-        testMatch,
-        testRegex: [],
-      },
     },
     environment: testEnvironment,
     environmentOptions: { ...(testURL && { url: testURL }), ...testEnvironmentOptions },

@@ -3,15 +3,16 @@
 
 import { join } from 'node:path'
 import { typeScriptVersion } from '../../../loader/compile/typescript.js'
-import { entryAt, toJson } from '../../../loader/disk.js'
+import { entryAt } from '../../../loader/disk.js'
 import { hasCompiler } from '../../../loader/esbuild.js'
 import { packageIn } from '../environments/names.js'
-import type { ProjectTransformer, TransformRule } from '../project.js'
-import { stampOf } from '../stamps.js'
-import { babelConfigsOf, findBabelPackage } from './babel.js'
+import type { TransformRule } from '../project.js'
+import { babelConfigsOf, babelSteps, findBabelPackage } from './babel.js'
 import { findModule, needModule, readJson } from './load.js'
 import { withoutUndefined } from './merge.js'
+import { stampOf } from './stamps.js'
 import { type Findings, isOff, type RawConfig } from './suite.js'
+import { jestSteps, Transformer, type TransformSteps } from './transformer.js'
 import { ambientConstEnums, type StandIn, tsJestStandIn } from './ts-jest.js'
 
 type Rule = Omit<TransformRule, 'pattern'>
@@ -27,6 +28,10 @@ export interface TransformedProject {
   tsJestGlobals: RawConfig | undefined
   /** A text for the keys of the cache. Under `--no-cache` it differs in each run. */
   salt: string
+  /** Its config, as a transformer gets it. */
+  config: RawConfig
+  /** Those of the whole run. */
+  transformers: Transformer[]
   findings: Findings
 }
 
@@ -74,15 +79,27 @@ function withoutTool(name: string, { compile, inexact }: StandIn, findings: Find
   return { compile }
 }
 
-function transformerIn(file: string, options: RawConfig, project: TransformedProject): ProjectTransformer {
-  const { root, babelRoot, files, salt } = project
+/** Adds a transformer to those of the run, and gives its number. `more` are files that its output depends on. */
+function add(main: string, steps: TransformSteps, project: TransformedProject, more: string[] = []): number {
+  const { transformers, salt, findings } = project
+  for (const file of [main, ...more]) findings.files.add(file)
+  return transformers.push(new Transformer(main, steps, salt + stampOf([main, ...more]))) - 1
+}
+
+function addJestTransformer(
+  main: string,
+  options: RawConfig,
+  project: TransformedProject,
+  more: string[] = [],
+): number {
+  const { root, babelRoot, files, config } = project
   // Many transformers hand the file on to Babel or swc.
   const configs = [...babelConfigsOf(root, babelRoot, files), ...[join(root, '.swcrc')].filter(entryAt)]
-  return { file, options, stamp: salt + toJson(options) + stampOf([file, ...configs]) }
+  return add(main, jestSteps(main, options, config), project, [...configs, ...more])
 }
 
 function babelRule(given: RawConfig, project: TransformedProject): Rule {
-  const { root, babelRoot, files, salt, findings } = project
+  const { root, babelRoot, files, config, findings } = project
   const { excludeJestPreset, ...inline } = given
   // Without a config, Babel only hoists mocks, as our loader does.
   if (isOff(inline) && babelConfigsOf(root, babelRoot, files).length === 0) return { compile: {} }
@@ -93,8 +110,8 @@ function babelRule(given: RawConfig, project: TransformedProject): Rule {
   }
   const jestPreset = excludeJestPreset ? undefined : findBabelPackage('babel-preset-jest', root)
   const presets = [...(inline.presets ?? []), ...(jestPreset ? [jestPreset] : [])]
-  const options = { root: babelRoot, ...inline, presets }
-  return { compile: {}, transformer: { file, isBabel: true, options, stamp: salt + stampOf([file]) } }
+  const steps = babelSteps(file, { cwd: config.cwd, root: babelRoot, ...inline, presets })
+  return { compile: {}, transformer: add(file, steps, project) }
 }
 
 function tsJestRule(options: RawConfig, installed: string | undefined, project: TransformedProject): Rule {
@@ -103,11 +120,13 @@ function tsJestRule(options: RawConfig, installed: string | undefined, project: 
   if (options.diagnostics && !options.diagnostics.warnOnly)
     findings.notes.add("ts-jest's diagnostics are not made: run tsc --noEmit to check the types")
   if (!installed) return withoutTool('ts-jest', standIn, findings)
-  const real = (): ProjectTransformer => transformerIn(installed, { ...options, diagnostics: false }, project)
+  const real = (more?: string[]): number =>
+    addJestTransformer(installed, { ...options, diagnostics: false }, project, more)
   if (standIn.inexact.length > 0 || !(hasCompiler() || typeScriptVersion()))
     return { compile: {}, transformer: real() }
-  const enums = standIn.isIsolated ? [] : ambientConstEnums(root, files)
-  return { compile: standIn.compile, ...(enums.length > 0 && { transformer: real(), onlyWith: enums }) }
+  const enums = new Map(standIn.isIsolated ? [] : ambientConstEnums(root, files))
+  if (enums.size === 0) return { compile: standIn.compile }
+  return { compile: standIn.compile, transformer: real([...enums.values()]), onlyWith: [...enums.keys()] }
 }
 
 /** The rule for one entry of `transform`. */
@@ -119,5 +138,5 @@ export function transformRuleOf(name: string, options: RawConfig, project: Trans
   if (tool === 'ts-jest') return tsJestRule({ ...tsJestGlobals, ...options }, installed, project)
   if (tool === '@swc/jest' && !installed) return withoutTool(tool, swcStandIn(options, root), findings)
   const file = needModule(name, root, 'transform')
-  return { compile: {}, transformer: transformerIn(file, options, project) }
+  return { compile: {}, transformer: addJestTransformer(file, options, project) }
 }

@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { entryAt, manifestIn, parseJson, toJson } from '../../../loader/disk.js'
 import { listOf } from '../../../support/lists.js'
+import type { Answerer, ConfigQuestion, TransformRequest } from '../running/questions.js'
 import { jestConfigsIn, upwardsFrom } from './files.js'
 import { displayNameOf, readJestProject, rootFillersOf } from './jest-project.js'
 import { JEST_STAND_INS, knownPreset } from './jest-stand-ins.js'
@@ -18,6 +19,7 @@ import {
   patternOf,
   type RawConfig,
 } from './suite.js'
+import type { Transformer } from './transformer.js'
 
 function configFileIn(folder: string): string | undefined {
   const found = jestConfigsIn(folder)
@@ -94,6 +96,13 @@ function pathsOf(entry: string, root: string): string[] {
     .sort()
 }
 
+function answererFor(transformers: Transformer[]): Answerer<ConfigQuestion> {
+  return (question) => {
+    const { transformer, file, isModule } = question as TransformRequest
+    return transformers[transformer]?.[question.about === 'key' ? 'keyOf' : 'outputOf'](file, isModule)
+  }
+}
+
 /** Reads the config that Jest would take. */
 export async function readJestConfig(request: ConfigRequest): Promise<ConfiguredSuite> {
   const findings = new Findings()
@@ -119,11 +128,14 @@ export async function readJestConfig(request: ConfigRequest): Promise<Configured
       for (const path of pathsOf(entry, top.rootDir))
         configs.push(await complete(await configAt(path, loader)))
   }
-  const own = await readJestProject(top, request, loader)
+  const transformers: Transformer[] = []
+  const own = await readJestProject(top, request, loader, transformers)
   const { testTimeout, silent, cache } = top
   const chosen = configs.filter((config) => request.isChosen(displayNameOf(config)))
   const projects = await Promise.all(
-    chosen.map((config) => readJestProject({ testTimeout, silent, cache, ...config }, request, loader)),
+    chosen.map((config) =>
+      readJestProject({ testTimeout, silent, cache, ...config }, request, loader, transformers),
+    ),
   )
   const all = configs.length > 0 ? projects : [own].filter(({ name }) => request.isChosen(name))
   return {
@@ -139,5 +151,6 @@ export async function readJestConfig(request: ConfigRequest): Promise<Configured
     mayBeEmpty: Boolean(top.passWithNoTests),
     nodeArgs: [],
     findings,
+    answer: transformers.length > 0 ? answererFor(transformers) : undefined,
   }
 }

@@ -32,9 +32,9 @@ export function needModule(name: string, root: string, setting: string, kind?: '
 }
 
 /** Throws for a config in a legacy code page, unless its other letters are all in comments. */
-function refuseGarbled(file: string): void {
+export function refuseGarbled(file: string): void {
   const source = readSource(file)
-  if (!source.includes('\ufffd')) return
+  if (!source.includes('\ufffd') || file.endsWith('package.json')) return
   const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
   if (Array.from(tokensOf(source)).some(({ value }) => value.includes('\ufffd'))) refuseEncoding(file)
 }

@@ -80,17 +80,18 @@ function typesOfDependencies(root: string): string[] {
 }
 
 /**
- * The names of the `const enum`s that have types and no code. tsc writes their values into each file that uses them,
+ * The `const enum`s that have types and no code. tsc writes their values into each file that uses them,
  * which a compiler that sees one file at a time cannot do.
  */
-export function ambientConstEnums(root: string, files: string[]): string[] {
+export function ambientConstEnums(root: string, files: string[]): [name: string, file: string][] {
   const declarations = [...files.filter((file) => /\.d\.[cm]?ts$/.test(file)), ...typesOfDependencies(root)]
-  const names = declarations.flatMap((file) => {
+  return declarations.flatMap((file) => {
     const source = readSource(file)
     if (!source.includes('const enum')) return []
     const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
     const words = Array.from(tokensOf(source), ({ value }) => value)
-    return words.filter((_, index) => words[index - 2] === 'const' && words[index - 1] === 'enum')
+    return words
+      .filter((_, index) => words[index - 2] === 'const' && words[index - 1] === 'enum')
+      .map((name): [string, string] => [name, file])
   })
-  return [...new Set(names)]
 }

@@ -26,9 +26,9 @@ function jobsFor({
 function answererFor(servers: ViteServer[], { onConsoleLog }: RawConfig): Answerer<ConfigQuestion> {
   return (question) => {
     if (question.about === 'log') return onConsoleLog(question.text, question.stream) !== false
-    const server = servers[question.server] as ViteServer
-    if (question.about === 'module') return server.fetch(question.id, question.isWeb)
-    return server.resolve(question.specifier, question.importer, question.isWeb)
+    if (question.about === 'module') return servers[question.server]?.fetch(question.id, question.isWeb)
+    if (question.about !== 'specifier') return undefined
+    return servers[question.server]?.resolve(question.specifier, question.importer, question.isWeb)
   }
 }
 

@@ -16,7 +16,7 @@ import { type JestLoading, matchesAny, type ProjectSettings } from '../project.j
 
 const HAS_VM_MODULES = 'SourceTextModule' in require('node:vm')
 
-const transformers = (): typeof import('./transformers.js') => loadLate(() => require('./transformers.js'))
+const transformed = (): typeof import('./transformed.js') => loadLate(() => require('./transformed.js'))
 
 /** Whether a file has one of these words in it. A word in a comment only costs time. */
 function mentionsAny(file: string, names: string[]): boolean {
@@ -55,9 +55,9 @@ export function installJestModules(
     const rule = ruleOf(file)
     // Without Node's flag, Jest has a transformer turn an ES module into CommonJS, with its more lenient rules.
     const asInNode = isModule(file) && (!rule || HAS_VM_MODULES)
-    if (rule?.transformer && (!rule.onlyWith || mentionsAny(file, rule.onlyWith))) {
-      const request = { file, isModule: isModule(file), config: loading.config, env }
-      return { asInNode, transform: transformers().transformOf(rule.transformer, request) }
+    if (rule?.transformer !== undefined && (!rule.onlyWith || mentionsAny(file, rule.onlyWith))) {
+      const request = { transformer: rule.transformer, file, isModule: isModule(file) }
+      return { asInNode, transform: transformed().transformOf(request, env) }
     }
     if (!isOwn(file)) return isCode(file) && declaredFormatOf(file) === 'module' ? { asInNode } : undefined
     return isModule(file)

@@ -1,4 +1,4 @@
-// A test process puts questions to the command, which has the project's Vite and the functions of its config. Each
+// A test process puts questions to the command, which has the project's Vite, transformers and config. Each
 // question and each answer is a line of JSON, in a pipe that the process inherits, so nothing listens on a port.
 import type { Duplex } from 'node:stream'
 import { parseJson, toJson } from '../../../loader/disk.js'
@@ -24,10 +24,24 @@ export interface ViteModule {
   files: string[]
 }
 
+/** A file for the transformer with this number. */
+export interface TransformRequest {
+  transformer: number
+  file: string
+  isModule: boolean
+}
+
+/** The key for its output in the cache, and the files of the config that bear on it. */
+export interface TransformKey {
+  key: string
+  files: string[]
+}
+
 /** What a test process can ask about a config. `isWeb` says that its environment has a page. */
 export type ConfigQuestion =
   | { about: 'module'; server: number; isWeb: boolean; id: string }
   | { about: 'specifier'; server: number; isWeb: boolean; specifier: string; importer: string }
+  | ({ about: 'key' | 'output' } & TransformRequest)
   | { about: 'log'; text: string; stream: 'stdout' | 'stderr' }
 
 /** All that it can ask. */
@@ -63,8 +77,8 @@ export function answerQuestions(pipe: Duplex, answer: Answerer): void {
     try {
       return { answer: await answer(parseJson(line)) }
     } catch (thrown) {
-      const { message = String(thrown), stack, code } = Object(thrown)
-      return { error: { message, stack, code } }
+      const { name, message = String(thrown), stack, code } = Object(thrown)
+      return { error: { name, message, stack, code } }
     }
   }
   let line = ''

@@ -1,5 +1,5 @@
 const test = require('tape')
-const { read, refusal } = require('./support.js')
+const { projectOf, read, refusal } = require('./support.js')
 
 const jest = (...args) => read('jest', ...args)
 const withVersion = (version, config = {}) => ({ devDependencies: { jest: `^${version}.0.0` }, jest: config })
@@ -112,8 +112,7 @@ test('a Babel config needs Babel, wherever Babel would find it', async (t) => {
   for (const [place, files] of Object.entries(places))
     t.deepEqual(await lacking(files), ['a Babel config without @babel/core'], place)
   t.deepEqual(await lacking({ 'fixture/package.json': '{' }), [], 'no config')
-  const { settings } = await jest({ '.babelrc': '', ...installed('@babel/core') })
-  t.ok(settings.loading.transforms[0].transformer.isBabel, 'where it is installed, it compiles')
+  t.deepEqual(await lacking({ '.babelrc': '', ...installed('@babel/core') }), [], 'Babel is installed')
 })
 
 test('what our loader cannot do for ts-jest and swc is left to them', async (t) => {
@@ -122,7 +121,8 @@ test('what our loader cannot do for ts-jest and swc is left to them', async (t) 
       'jest.config.json': { transform: { ts$: [name, options] } },
       ...files,
     })
-    return { ...settings.loading.transforms[0], lacking }
+    const [found] = settings.loading.transforms
+    return { ...found, isReal: found.transformer !== undefined, lacking }
   }
   const es5 = { tsconfig: { target: 'ES5' } }
   t.deepEqual((await rule('ts-jest', es5)).lacking, ['target ES5 without ts-jest'], 'an old target')
@@ -131,11 +131,8 @@ test('what our loader cannot do for ts-jest and swc is left to them', async (t) 
     ['babelConfig without ts-jest'],
     'an option',
   )
-  t.ok(
-    (await rule('ts-jest', es5, installed('ts-jest'))).transformer,
-    'ts-jest does it where it is installed',
-  )
-  t.notOk((await rule('ts-jest', {}, installed('ts-jest'))).transformer, 'and nothing else')
+  t.ok((await rule('ts-jest', es5, installed('ts-jest'))).isReal, 'ts-jest does it where it is installed')
+  t.notOk((await rule('ts-jest', {}, installed('ts-jest'))).isReal, 'and nothing else')
 
   const enums = {
     ...installed('ts-jest'),
@@ -158,10 +155,7 @@ test('what our loader cannot do for ts-jest and swc is left to them', async (t) 
     [['jsc.loose without @swc/jest'], 'react-jsx'],
     "swc's options",
   )
-  t.ok(
-    (await rule('@swc/jest', {}, installed('@swc/jest'))).transformer,
-    'swc always runs where it is installed',
-  )
+  t.ok((await rule('@swc/jest', {}, installed('@swc/jest'))).isReal, 'swc always runs where it is installed')
 })
 
 test('Create React App', async (t) => {
@@ -169,6 +163,25 @@ test('Create React App', async (t) => {
   const lacking = async (files) => (await jest({ 'package.json': manifest, ...files })).lacking
   t.deepEqual(await lacking({}), ['Create React App without react-scripts'], 'needs its scripts')
   t.deepEqual(await lacking({ 'jest.config.json': {} }), [], 'unless the project runs Jest itself')
+
+  const cwd = projectOf({
+    'package.json': manifest,
+    'node_modules/react-scripts/package.json': {},
+    'node_modules/react-scripts/config/env.js': 'process.env.REACT_APP_STAGE = process.env.NODE_ENV',
+    'node_modules/react-scripts/scripts/utils/createJestConfig.js': `module.exports = (resolve, rootDir) => ({
+      rootDir,
+      resetMocks: true,
+      setupFiles: [resolve('config/env.js')],
+    })`,
+  })
+  const before = process.cwd()
+  process.chdir(cwd)
+  const { settings, variables, short } = await jest(cwd).finally(() => process.chdir(before))
+  t.deepEqual(
+    [settings.resets, settings.earlySetupFiles.map(short), variables.REACT_APP_STAGE],
+    [['resetAllMocks'], ['node_modules/react-scripts/config/env.js'], 'test'],
+    'they make the config, and load the .env files',
+  )
 })
 
 test('a config for Jest in a legacy code page', async (t) => {

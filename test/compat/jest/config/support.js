@@ -7,18 +7,21 @@ const { project } = require('../../../support/programs.js')
 
 const READERS = { jest: readJestConfig, vitest: readVitestConfig }
 
-/**
- * Reads the config of a new project in which nothing is installed. A file whose content is an object is written as
- * JSON, or as a module that exports it. `words` follow the flag on the command line.
- */
-async function read(flavour, files, ...words) {
+/** A new project in which nothing is installed. An object is written as JSON, or as a module that exports it. */
+function projectOf(files) {
   const textOf = (name, content) => {
     if (typeof content === 'string' || Buffer.isBuffer(content)) return content
     return (name.endsWith('.js') ? 'export default ' : '') + JSON.stringify(content)
   }
   const entries = Object.entries({ 'package.json': {}, ...files })
-  const texts = entries.map(([name, content]) => [name, textOf(name, content)])
-  const cwd = project(Object.fromEntries(texts), { bare: true })
+  return project(Object.fromEntries(entries.map(([name, content]) => [name, textOf(name, content)])), {
+    bare: true,
+  })
+}
+
+/** Reads a config. `files` is a project's folder, or the files for a new one. `words` follow the flag. */
+async function read(flavour, files, ...words) {
+  const cwd = typeof files === 'string' ? files : projectOf(files)
   const { own: patterns, flags } = takeProjectFlags(words, flavour)
   const before = { ...process.env }
   try {
@@ -44,4 +47,4 @@ const refusal = (...args) =>
     (error) => error.message,
   )
 
-module.exports = { read, refusal }
+module.exports = { projectOf, read, refusal }

@@ -2,22 +2,16 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { transformOf } = require('../../../../dist/compat/jest/running/transformers.js')
 const { read } = require('./support.js')
 
 /** Reads a project, and gives a function that transforms one of its files. */
 async function transformerOf(files, ...words) {
-  const { settings } = await read('jest', files, ...words)
+  const { suite, settings } = await read('jest', files, ...words)
   const { root, loading } = settings
   const [{ transformer }] = loading.transforms
-  const transform = (name, env = { NODE_ENV: 'test' }) =>
-    transformOf(transformer, {
-      file: path.join(root, name),
-      isModule: false,
-      config: loading.config,
-      env,
-    }).run().code
-  return { transform, write: (name, content) => fs.writeFileSync(path.join(root, name), content) }
+  const transform = (name) =>
+    suite.answer({ about: 'output', transformer, file: path.join(root, name), isModule: false }).code
+  return { root, transform, write: (name, content) => fs.writeFileSync(path.join(root, name), content) }
 }
 
 test("Babel's output follows its config", async (t) => {
@@ -38,7 +32,9 @@ test("Babel's output follows its config", async (t) => {
   t.equal(transform('a.js'), 'one;', 'the config that it extends counts')
   write('base.json', '{ "plugins": [["./name.js", { "name": "second" }]] }')
   t.equal(transform('a.js'), 'second;', 'a change to that is seen')
-  t.equal(transform('a.js', { NODE_ENV: 'production' }), 'production;', 'and so is the NODE_ENV of the run')
+  process.env.BABEL_ENV = 'production'
+  t.equal(transform('a.js'), 'production;', 'and so is the environment')
+  delete process.env.BABEL_ENV
   t.throws(() => transform('ignored.js'), /ignores .*ignored\.js/, 'a file that it ignores fails, as in Jest')
 })
 
@@ -46,20 +42,24 @@ test('a transformer of the project', async (t) => {
   const { transform, write } = await transformerOf({
     'jest.config.json': { transform: { jpg$: './count.js' } },
     'count.js': `let calls = 0
-      exports.process = () => ({ code: ++calls + ' ' + process.env.NODE_ENV })`,
+      exports.process = () => ({ code: String(++calls) })`,
     'logo.jpg': Buffer.from([0xff, 0xd8, 0xff, 0xe0]),
   })
-  t.deepEqual([transform('logo.jpg'), transform('logo.jpg')], ['1 test', '1 test'], 'runs once for an image')
+  t.deepEqual([transform('logo.jpg'), transform('logo.jpg')], ['1', '1'], 'runs once for an image')
   write('logo.jpg', Buffer.from([0xff, 0xd8, 0xff, 0xe1]))
-  t.equal(transform('logo.jpg'), '2 test', 'and again when a byte changes that is no text')
+  t.equal(transform('logo.jpg'), '2', 'and again when a byte changes that is no text')
 })
 
 test('--no-cache', async (t) => {
-  const files = { 'jest.config.json': { transform: { js$: './same.js' } }, 'same.js': '' }
-  const salt = async (...words) => {
-    const { settings } = await read('jest', files, ...words)
-    return settings.loading.transforms[0].transformer.stamp.split('{')[0]
+  const { root } = await transformerOf({
+    'jest.config.json': { transform: { js$: './same.js' } },
+    'same.js': '',
+  })
+  const key = async (...words) => {
+    const { suite } = await read('jest', root, ...words)
+    return suite.answer({ about: 'key', transformer: 0, file: path.join(root, 'same.js'), isModule: false })
+      .key
   }
-  t.equal(await salt(), await salt(), 'without it, the keys of two runs start alike')
-  t.notEqual(await salt('--no-cache'), await salt('--no-cache'), 'with it they differ')
+  t.equal(await key(), await key(), 'without it, two runs have the same keys')
+  t.notEqual(await key('--no-cache'), await key('--no-cache'), 'with it they differ')
 })

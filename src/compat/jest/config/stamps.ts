@@ -1,8 +1,8 @@
 // Texts that change when the code of a transformer, a plugin or a macro does, for the keys of the cache.
 import { isAbsolute } from 'node:path'
-import { entryAt, isInPackage, manifestOf, readSource } from '../../loader/disk.js'
-import { ImportGraph } from '../../loader/graph.js'
-import { Resolver } from '../../loader/resolve/resolver.js'
+import { entryAt, isInPackage, manifestOf, readSource } from '../../../loader/disk.js'
+import { ImportGraph } from '../../../loader/graph.js'
+import { Resolver } from '../../../loader/resolve/resolver.js'
 
 const resolver = new Resolver()
 
@@ -19,9 +19,4 @@ export function stampOf(files: string[]): string {
   for (const file of graph.reach(files))
     hash.update(`${file}\0${isInPackage(file) && manifestOf(file)?.fields.version}\0${readSource(file)}\0`)
   return hash.digest('hex')
-}
-
-/** The stamp of what these specifiers lead to. */
-export function stampOfImports(specifiers: string[], importer: string): string {
-  return stampOf(filesFor(specifiers, importer))
 }
