@@ -33,13 +33,5 @@ export {
 } from './expect/patterns.js'
 export { matcherRegistry, matchers, offerMatchers, register } from './expect/registry.js'
 export { judgeThrow, messageOf, outcomeOf, printSource, whyThrownDiffers } from './expect/throwing.js'
-export type {
-  ExpectExtras,
-  ExpectFunction,
-  MatcherContext,
-  MatcherDefinitions,
-  MatcherReport,
-  MatcherResult,
-  Matchers,
-} from './expect/types.js'
+export type * from './expect/types.js'
 export { isPromise } from './values/kinds.js'

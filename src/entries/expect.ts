@@ -3,16 +3,19 @@ import '../hosts/node/index.js'
 import '../features/snapshots/register.js'
 import '../features/spies/register.js'
 
+export type * from 'tapwright/internal/matchers'
 export {
   Expect,
   Expectation,
   type ExpectFunction,
   expect,
   type MatcherContext,
+  type MatcherDefinitions,
   type MatcherReport,
   type MatcherResult,
-  type Matchers,
+  type MatchersOf,
   objectHaving,
   oneOf,
+  type SelfInvertingMatchersOf,
   valueOfType,
 } from '../core/matchers.js'

@@ -1,2 +1,2 @@
 // `tapwright/strict-types`: has the compiler hold each check to the type of its value. It does nothing at run time.
-export {}
+import '../features/strict-types/styles.js'

@@ -2,17 +2,20 @@
 import './snapshots/register.js'
 import './spies/register.js'
 
+export type * from 'tapwright/internal/matchers'
 export {
   Expect,
   Expectation,
   type ExpectFunction,
   expect,
   type MatcherContext,
+  type MatcherDefinitions,
   type MatcherReport,
   type MatcherResult,
-  type Matchers,
+  type MatchersOf,
   objectHaving,
   oneOf,
+  type SelfInvertingMatchersOf,
   valueOfType,
 } from '../core/matchers.js'
 export {

@@ -12,7 +12,7 @@ import {
 import { findOperator, unknownOperator } from '../expect/operators.js'
 import { offerMatchers } from '../expect/registry.js'
 import { outcomeOf, printSource, throwing } from '../expect/throwing.js'
-import type { Matchers, Operator, OperatorArguments, Thrown } from '../expect/types.js'
+import type { Completing, Matchers, Operator, OperatorArguments, StrictOr, Thrown } from '../expect/types.js'
 import { host } from '../host.js'
 import { promised } from '../run/clock.js'
 import { activeTask, theRun } from '../run/current.js'
@@ -26,9 +26,9 @@ import { currentLimit, nameOf, setValue } from './declare.js'
 import { refuseDone } from './done.js'
 
 /** The checks that can follow `assert(name, fn)`. Each resolves when it has run, and never rejects. */
-export interface Checks<T> extends Matchers<Promise<T>> {
+export interface Checks<T> extends Matchers<Promise<T>, T> {
   /** The operation gives a value equal to `expected`, at every depth. */
-  equals(expected: unknown): Promise<T>
+  equals(expected: Completing<T>): Promise<T>
   /** The operation neither throws nor rejects. */
   succeeds(): Promise<T>
   /** The operation throws or rejects. Resolves with what it threw. */
@@ -47,8 +47,8 @@ interface Chain<T> extends Checks<T> {
 
 /** Declares an assertion about what `fn` returns or throws. One check must follow. */
 interface Declare {
-  <T>(name: string, fn: () => T): Chain<Awaited<T>>
-  <T>(fn: () => T): Chain<Awaited<T>>
+  <T>(name: string, fn: () => T): StrictOr<'assert', Chain<Awaited<T>>, Awaited<T>>
+  <T>(fn: () => T): StrictOr<'assert', Chain<Awaited<T>>, Awaited<T>>
 }
 
 const NO_ARGUMENTS: unknown[] = []

@@ -17,7 +17,7 @@ interface GroupTools {
   afterEach: typeof afterEach
 }
 
-type Body<Before extends unknown[]> = (...args: [...Before, tools: GroupTools]) => unknown
+type Body<Before extends unknown[]> = (...args: [...before: Before, tools: GroupTools]) => unknown
 
 /** Declares a group. The promise resolves when all of it has run, and never rejects. */
 interface Declare<Before extends unknown[] = []> {

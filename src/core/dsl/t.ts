@@ -4,7 +4,7 @@ import { expectHooks } from '../expect/hooks.js'
 import { checkArity, type Matcher, need, type Verdict } from '../expect/matcher.js'
 import { findOperator, unknownOperator } from '../expect/operators.js'
 import { printSource } from '../expect/throwing.js'
-import type { Operator, OperatorArguments } from '../expect/types.js'
+import type { Operator, OperatorArguments, OperatorResult, StrictOr } from '../expect/types.js'
 import type { Task } from '../run/interface.js'
 import type { Failure } from '../run/results.js'
 import { siteOf, siteOfFailure } from '../sites.js'
@@ -16,16 +16,20 @@ import { T_IS_NOT_DONE } from './done.js'
 
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : []
 type Arguments<Name> =
-  [...OperatorArguments<Name>, message?: string] | [...Needed<OperatorArguments<Name>>, message: string]
+  | [...args: OperatorArguments<Name>, message?: string]
+  | [...args: Needed<OperatorArguments<Name>>, message: string]
 
-/** The `t` of a test. Each call is one point, and a failure does not stop the test. */
-export interface Check {
-  <Name extends Operator>(operator: Name, value: unknown, ...rest: Arguments<Name>): void
+interface CheckCalls {
+  <Name extends Operator>(operator: Name, value: unknown, ...rest: Arguments<Name>): OperatorResult<Name>
   /** cotest's four-argument forms, in which the reference is ignored. */
   (operator: '!' | '!!', value: unknown, reference: unknown, message: string): void
   (operator: 'throws' | '!throws', fn: unknown, expected: null, message: string): void
   /** Prints a skipped point. */
   (operator: 'skip', ...ignored: unknown[]): void
+}
+
+/** The `t` of a test. Each call is one point, and a failure does not stop the test. */
+export interface Check extends StrictOr<'t', CheckCalls> {
   /** Prints the point as skipped, and does not check it. */
   skip(...args: unknown[]): void
   /** Runs `fn` when the test has ended, last added first. */

@@ -14,7 +14,7 @@ import { type Check, checkFor } from './t.js'
 /** The third argument of a test: a note, `true` to focus on it, or options. */
 export type ThirdArgument = string | boolean | { timeout?: number; skip?: boolean | string }
 
-type Body<Before extends unknown[]> = (...args: [...Before, t: Check, done: Done]) => unknown
+type Body<Before extends unknown[]> = (...args: [...before: Before, t: Check, done: Done]) => unknown
 
 /** Declares a test. The promise resolves when it has run, and never rejects. */
 interface Declare<Before extends unknown[] = [], Result = Promise<void>> {

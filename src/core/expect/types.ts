@@ -1,78 +1,42 @@
+import './methods.js'
+import './methods-merged.js'
+import type { Matchers } from 'tapwright/internal/matchers'
 import type { EqualityTester } from '../values/modes.js'
 import type { Expectation, PATTERNS } from './patterns.js'
 
-type Class = abstract new (...args: never[]) => unknown
+export type * from 'tapwright/internal/matchers'
+
+/** A class whose instances are `Instance`. */
+export type Class<Instance = unknown> = abstract new (...args: never[]) => Instance
+
+/**
+ * `tapwright/strict-types` adds a member here for each type that it replaces. `T` is the type of the value under
+ * test, and `Definitions` are the matchers that `expect.extend` was given.
+ */
+// biome-ignore lint/suspicious/noEmptyInterface: it is there to be added to
+// biome-ignore lint/correctness/noUnusedVariables: the members that are added use them
+export interface StrictTypes<T, Definitions> {}
+
+/** The member `Name` of `StrictTypes` if the program has it, or else `Loose`. */
+export type StrictOr<Name, Loose, T = unknown, Definitions = unknown> = Name extends keyof StrictTypes<
+  T,
+  Definitions
+>
+  ? StrictTypes<T, Definitions>[Name]
+  : Loose
+
+/** Any value at all. Unlike `unknown`, it lets an editor offer the keys of `T`, at every depth. */
+// biome-ignore lint/suspicious/noConfusingVoidType: without strictNullChecks, the others do not cover it
+export type Completing<T> = KeysOf<T> | NonNullable<unknown> | null | undefined | void
+type KeysOf<T> = T extends readonly (infer Item)[]
+  ? readonly KeysOf<Item>[]
+  : T extends object
+    ? { [Key in keyof T]?: KeysOf<T[Key]> }
+    : T
 
 /** What to expect of a thrown value: a class, RegExp, substring, predicate or partial object. */
 // biome-ignore lint/suspicious/noExplicitAny: anything can be thrown, and a predicate reads it freely
 export type Thrown = Class | RegExp | string | ((thrown: any) => unknown) | object
-
-/**
- * Every matcher, with the arguments that follow the value. Add your own here, once, to type it in
- * all four styles:
- *
- * ```ts
- * declare module 'tapwright' {
- *   interface Matchers<R> {
- *     toBeEven(): R
- *   }
- * }
- * ```
- */
-export interface Matchers<R> {
-  /** The same value, by `Object.is`. */
-  toBe(expected: unknown): R
-  /** The opposite of `toBe`. */
-  toNotBe(expected: unknown): R
-  /** Equal at every depth. */
-  toEqual(expected: unknown): R
-  /** The opposite of `toEqual`. */
-  toNotEqual(expected: unknown): R
-  /** Like `toEqual`, but the sign of zero, realms, null prototypes and arrays' properties count. */
-  toStrictEqual(expected: unknown): R
-  /** Has at least the properties of `expected`, at every depth. */
-  toMatchObject(expected: object): R
-  /** The function throws, or the promise that it returns rejects. */
-  toThrow(expected?: Thrown): R
-  /** Another name for `toThrow`. */
-  toThrowError(expected?: Thrown): R
-  /** The opposite of `toThrow`. */
-  toNotThrow(expected?: Thrown): R
-  /** Has this `length`, or else this `size`. Either may be a method. */
-  toHaveLength(length: number): R
-  /** Has a property at `path`, such as `'a.b[0]'`, equal to `value` if that is given. */
-  toHaveProperty(path: string | readonly PropertyKey[], value?: unknown): R
-  /** The string has this part, or the iterable this very item. */
-  toContain(item: unknown): R
-  /** The iterable has an item equal to this one. */
-  toContainEqual(item: unknown): R
-  /** The string matches this RegExp, or has this part. */
-  toMatch(expected: RegExp | string): R
-  /** Agrees to `digits` decimal places, 2 unless given. */
-  toBeCloseTo(expected: number, digits?: number): R
-  /** An instance of this class. */
-  toBeInstanceOf(type: Class): R
-  /** `> limit`. */
-  toBeGreaterThan(limit: number | bigint): R
-  /** `>= limit`. */
-  toBeGreaterThanOrEqual(limit: number | bigint): R
-  /** `< limit`. */
-  toBeLessThan(limit: number | bigint): R
-  /** `<= limit`. */
-  toBeLessThanOrEqual(limit: number | bigint): R
-  /** Counts as true in a condition. */
-  toBeTruthy(): R
-  /** Counts as false in a condition. */
-  toBeFalsy(): R
-  /** Is `null`. */
-  toBeNull(): R
-  /** Is `undefined`. */
-  toBeUndefined(): R
-  /** Is not `undefined`. */
-  toBeDefined(): R
-  /** Is `NaN`. */
-  toBeNaN(): R
-}
 
 /** What a custom matcher returns. */
 export interface MatcherResult {
@@ -150,32 +114,80 @@ export type MatcherDefinitions = Record<
   (this: MatcherContext, received: any, ...args: any[]) => MatcherResult | PromiseLike<MatcherResult>
 >
 
+/** Part of a method's type, and of no value: which values its matcher takes, and what the matcher returns. */
+type Implemented<Value, Result> = { readonly '~implementation'?: [value: Value, result: Result] }
+
+/** What a method's type says of its matcher's implementation, or `false` if the method was declared by hand. */
+export type ImplementationOf<Method> = '~implementation' extends keyof Method
+  ? NonNullable<Method['~implementation' & keyof Method]>
+  : false
+
+/** Whether a method's matcher is known to be async. */
+export type IsAsync<Method> = ImplementationOf<Method> extends [unknown, PromiseLike<unknown>] ? true : false
+
+/** What a check returns: `R`, or a promise if its matcher is async and `R` is void. */
+// biome-ignore lint/suspicious/noConfusingVoidType: it is compared with a return type
+type ResultOf<Async, R> = [Async, void] extends [true, R] ? Promise<void> : R
+
+type MethodFor<Value, Args extends unknown[], Result, R> = Implemented<Value, Result> &
+  ((...args: Args) => ResultOf<Result extends PromiseLike<unknown> ? true : false, R>)
+
 /**
- * The methods that `definitions` add, returning `R`, or a promise for an async one if `R` is void. A pack whose
- * matchers return `any`, as in jest-extended, has typed them as they are called and not as they are written.
+ * The methods for the matchers that `expect.extend` is given, typed by their implementations.
+ *
+ * @example
+ * declare module 'tapwright' {
+ *   interface Matchers<R> extends MatchersOf<typeof matchers, R> {}
+ * }
  */
-type Added<Definitions, R> = {
+export type MatchersOf<Definitions, R> = {
   [Name in keyof Definitions as string extends Name ? never : Name]: Definitions[Name] extends (
-    received: never,
+    received: infer Value,
     ...args: infer Args
   ) => infer Result
-    ? 0 extends 1 & Result
+    ? // A pack whose matchers return `any`, as jest-extended does, has typed them as they are called.
+      0 extends 1 & Result
       ? (...args: unknown[]) => R
-      : (...args: Args) => [R, Result] extends [undefined, PromiseLike<unknown>] ? Promise<void> : R
+      : MethodFor<Value, Args, Result, R>
     : never
 }
 
-type Negatable<Methods> = Methods & { /** Expects the opposite. */ not: Methods }
-type Settling<Definitions> = Negatable<Matchers<Promise<void>> & Added<Definitions, Promise<void>>>
-type Nested<Definitions> = typeof PATTERNS & Matchers<Expectation> & Added<Definitions, Expectation>
+/**
+ * The same for the functions that `Expect.addMatcher` is given, whose last parameter, `negated`, is not the caller's.
+ *
+ * @example
+ * declare module 'tapwright' {
+ *   interface Matchers<R> extends SelfInvertingMatchersOf<{ toBeEven: typeof toBeEven }, R> {}
+ * }
+ */
+export type SelfInvertingMatchersOf<Functions, R> = {
+  [Name in keyof Functions]: Functions[Name] extends (
+    value: infer Value,
+    ...args: [...given: infer Args, negated?: boolean]
+  ) => infer Result
+    ? MethodFor<Value, Args, Result, R>
+    : never
+}
+
+/** `Methods`, also behind `.not`. */
+export type Negatable<Methods> = Methods & { /** Expects the opposite. */ not: Methods }
+
+/** The matchers of an `expect` that was extended with `Definitions`. */
+type AllMatchers<R, T, Definitions> = Matchers<R, T> & MatchersOf<Definitions, R>
+
+/** What `.resolves` checks: the value of a promise, or of the promise that a function returns. */
+export type Resolved<T> = Awaited<T extends () => infer Result ? Result : T>
 
 /** What `expect(value)` returns. */
-export type Assertion<Definitions> = Negatable<Matchers<void> & Added<Definitions, undefined>> & {
+export type Assertion<T, Definitions> = Negatable<AllMatchers<void, T, Definitions>> & {
   /** Checks the value that the promise fulfils with. */
-  resolves: Settling<Definitions>
+  resolves: Negatable<AllMatchers<Promise<void>, Resolved<T>, Definitions>>
   /** Checks the reason that the promise rejects with. */
-  rejects: Settling<Definitions>
+  rejects: Negatable<AllMatchers<Promise<void>, unknown, Definitions>>
 }
+
+type Nested<Definitions> = typeof PATTERNS &
+  StrictOr<'patterns', AllMatchers<Expectation, unknown, Definitions>, unknown, Definitions>
 
 /** The functions on `expect` that are no patterns. An extension adds its own to this interface. */
 export interface ExpectExtras {
@@ -197,13 +209,17 @@ export interface ExpectExtras {
   hasAssertions(): void
 }
 
+type ExpectCalls<Definitions> = {
+  /** Starts a check of `actual`, which throws if it fails. */
+  <T>(actual: T): Assertion<T, Definitions>
+  /** Compares at once. A plain expected object matches any object with just those properties. */
+  <T>(actual: T, expected: Completing<T>): void
+}
+
 /** The type of `expect`. */
 export type ExpectFunction<Definitions = unknown> = Negatable<Nested<Definitions>> &
+  StrictOr<'expect', ExpectCalls<Definitions>, unknown, Definitions> &
   ExpectExtras & {
-    /** Starts a check of `actual`, which throws if it fails. */
-    (actual: unknown): Assertion<Definitions>
-    /** Compares at once. A plain expected object matches any object with just those properties. */
-    (actual: unknown, expected: unknown): void
     /**
      * Adds matchers in Jest's form to every style, and returns `expect` typed with them.
      *
@@ -233,3 +249,8 @@ export type OperatorArguments<Name> = Name extends Binary
         : Name extends `!${infer Plain}`
           ? OperatorArguments<Plain>
           : never
+
+/** What `t` returns for this operator: a promise if it names an async matcher. */
+export type OperatorResult<Name> = Name extends `!${infer Plain}`
+  ? OperatorResult<Plain>
+  : ResultOf<Name extends keyof Matchers<void> ? IsAsync<Matchers<void>[Name]> : false, void>
