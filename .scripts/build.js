@@ -159,6 +159,12 @@ function buildTypes() {
   // tsc does not pass on the declarations that are written by hand.
   for (const file of fs.readdirSync('src', { recursive: true }))
     if (file.endsWith('.d.ts')) fs.copyFileSync(path.join('src', file), path.join('dist', file))
+  // A pack adds to `Matchers` through one of these four files, which counts only if the user's program has that file.
+  const references = ['index.d.ts', 'index.d.mts', 'expect.d.ts', 'expect.d.mts'].map(
+    (name) => `/// <reference path="../../entries/${name}" />\n`,
+  )
+  const shared = 'dist/core/expect/types.d.ts'
+  fs.writeFileSync(shared, references.join('') + fs.readFileSync(shared, 'utf8'))
   const kept = new Set(entryPoints().map(({ target }) => path.normalize(target.require.types)))
   for (const file of kept) {
     for (const [, target] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
