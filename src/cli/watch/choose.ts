@@ -9,7 +9,8 @@ import { commandUses } from './command-uses.js'
 import type { Changes } from './git.js'
 import { Imports } from './imports.js'
 import { partsOf, type Use } from './logs.js'
-import { type FileRecord, MISSING, readRecords, splitStamp, stampOf } from './records.js'
+import { type FileRecord, readRecords } from './records.js'
+import { MISSING, splitStamp, stampOf } from './stamps.js'
 import type { SharedInputs } from './tracker.js'
 
 /** What the choice goes by. */
@@ -108,10 +109,11 @@ export function dependenciesOf(
 ): string[] {
   const imports = new Imports(inputs)
   const stamped = new Set(titles.flatMap((title) => recordOf(title)?.uses ?? []))
-  const uses = [...stamped].map(splitStamp).flatMap(([stamp, use]) => (stamp === MISSING ? [] : use))
-  const recorded = [...uses, ...commandUses]
-    .map((use) => partsOf(use))
-    .filter(([kind]) => kind === 'read' || kind === 'list')
+  // A folder of which only the existence counts may be any that leads to the project, such as the home folder.
+  const recorded = [...stamped, ...Array.from(commandUses, (use) => `${stampOf(use)}\n${use}`)]
+    .map(splitStamp)
+    .filter(([stamp]) => stamp !== '' && stamp !== MISSING && !stamp.startsWith('folder'))
+    .map(([, use]) => partsOf(use))
   const imported = titles.flatMap((title) => (recordOf(title)?.uses ? [] : imports.ofProject(pathOf(title))))
   const paths = new Set([...recorded.map(([, path]) => path), ...imported, ...imports.ofConfigs()])
   return [...paths].filter(isOfProject).map(canonical)

@@ -14,15 +14,15 @@ export async function recordInCommand<Result>(
   ignored: UseKind[] = [],
 ): Promise<Awaited<Result>> {
   if (!canRecord(process.execArgv)) return await work()
-  const { record }: typeof import('./recorder.js') = require('./recorder.js')
+  const { Observer }: typeof import('./recorder.js') = require('./recorder.js')
   const note = (kind: UseKind, path: string): unknown =>
     kind === 'write' || ignored.includes(kind) || commandUses.add(`${kind} ${path}`)
   const servers = countServers()
-  const stop = record(note)
+  const observer = new Observer(note)
   try {
     return await work()
   } finally {
-    stop()
+    observer.stop()
     // A server goes on reading files for the tests.
     if (countServers() > servers) note('anything', '')
   }

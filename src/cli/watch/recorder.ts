@@ -2,14 +2,14 @@
 // might read anything. It watches the native layer below `node:fs`, so the functions that tests see are Node's own.
 //
 // The command copies the built file into a folder of its own, and gives the copy to `node --require`. So this file
-// imports nothing of ours, and each process that loads the copy writes its log beside it.
-import type { RecorderMessage } from '../../support/uses.js'
+// imports nothing of ours, and each process that loads the copy writes its log beside it. Every test process pays for
+// its start, so it has no regular expressions, and loads no module of Node's that is not loaded anyway.
+import type { Recorder } from '../../support/uses.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
-const { openSync, writeSync } = fs
-const { O_WRONLY } = fs.constants
 const { isAbsolute, resolve, sep }: typeof import('node:path') = require('node:path')
-const channels: typeof import('node:diagnostics_channel') = require('node:diagnostics_channel')
+// Taken now, because a test may replace them.
+const { openSync, writeSync } = fs
 const { apply, construct } = Reflect
 const { captureStackTrace } = Error
 const { cwd } = process
@@ -31,30 +31,29 @@ export type EntryKind = UseKind | 'program' | 'module' | 'tool' | 'start' | 'end
 type Note = (kind: UseKind, path: string) => void
 type Callable = (...args: unknown[]) => unknown
 
-/** The native functions that take a path, by what they learn of it. */
-const NATIVE_USES: [UseKind, RegExp][] = [
-  ['read', /^(?:open|openFileHandle|readFileUtf8|ReadFileJob|copyFile|link|rename|internalModuleReadJSON)$/],
-  ['stat', /^(?:access|existsSync|l?stat|internalModuleStat|readlink|realpath)$/],
-  ['list', /^readdir$/],
-  ['write', /^(?:writeFileUtf8|WriteFileJob)$/],
-]
-/** The native functions that read no file by its name. One that a later Node adds counts as reading anything. */
+/** The native functions that take a path, by what they do with it. */
+const READS = ' open openFileHandle readFileUtf8 ReadFileJob copyFile link rename internalModuleReadJSON '
+const STATS = ' access existsSync stat lstat internalModuleStat readlink realpath '
+const WRITES = ' writeFileUtf8 WriteFileJob '
+/** Those that read no file by its name. One that a later Node adds counts as reading anything. */
 const HARMLESS =
-  /^(?:close|read|readBuffers|write(?:Buffers?|String)|f[a-z]+|statfs|mk.*|rm.*|unlink|symlink|l?(?:chmod|chown|utimes)|getFormat.*|legacyMainResolve|StatWatcher|FSReqCallback|FileHandle)$/
-/** The parts of Node that open files by themselves. */
-const NATIVE_READERS = /^NativeModule (?:sqlite|wasi|ffi)$/
+  ` close read readBuffers writeBuffer writeBuffers writeString fdatasync fsync ftruncate fstat statfs mkdir
+  mkdtemp mkstemp rmdir rmSync unlink symlink chmod fchmod chown fchown lchown utimes futimes lutimes legacyMainResolve
+  getFormatOfExtensionlessFile StatWatcher FSReqCallback FileHandle `.replaceAll('\n', ' ')
 const PACKAGES = `${sep}node_modules${sep}`
 const CACHES = `${PACKAGES}.cache${sep}`
 
+/** The names of the parts of Node that have been loaded. */
+const loaded: string[] = Reflect.get(process, 'moduleLoadList')
+
 function bindingOf(name: string): Record<string, Callable> {
+  const { binding } = process as unknown as { binding(name: string): Record<string, Callable> }
+  if (binding.name !== 'deprecated' || process.noDeprecation) return binding(name)
   // With --pending-deprecation, the call would print a warning.
-  const isSilent = process.noDeprecation
-  Reflect.set(process, 'noDeprecation', true)
-  try {
-    return Reflect.get(process, 'binding')(name)
-  } finally {
-    if (!isSilent) Reflect.deleteProperty(process, 'noDeprecation')
-  }
+  process.noDeprecation = true
+  const found = binding(name)
+  Reflect.deleteProperty(process, 'noDeprecation')
+  return found
 }
 
 /** Takes the frame of a watching function out of the stack of a system error. */
@@ -63,22 +62,105 @@ function withoutFrame(error: unknown, watcher: (...args: never[]) => unknown, _m
   return error
 }
 
-/** Calls `note` for each use from now on, and gives the function that stops that. */
-function observe(note: Note): () => void {
-  const undo: (() => unknown)[] = []
-  const anything = (): void => note('anything', '')
-  const notePath = (kind: UseKind, target: unknown): void => {
-    const isUrl = Object(target).protocol === 'file:'
-    if (!isUrl && typeof target !== 'string' && !(target instanceof Uint8Array)) return
-    const path: string = isUrl ? require('node:url').fileURLToPath(target) : `${target}`
-    note(kind, isAbsolute(path) ? path : resolve(cwd(), path))
-    if (kind === 'stat' && path.endsWith('.node')) anything()
+/** Watches this thread until it is stopped. */
+export class Observer implements Recorder {
+  compilers = 0
+  private readonly undo: (() => unknown)[] = []
+
+  constructor(private readonly onUse: Note) {
+    this.watchFiles()
+    for (const name of ['internal/fs/dir', 'internal/child_process', 'internal/worker'])
+      if (loaded.includes(`NativeModule ${name}`)) this.watchPart(`NativeModule ${name}`)
+    // Node adds to that list as soon as it has loaded a part. An array asks its prototype before it takes a new item.
+    const onLoad = (array: string[], key: PropertyKey, value: string, list: object): boolean => {
+      const isSet = Reflect.set(array, key, value, list)
+      this.watchPart(value)
+      return isSet
+    }
+    Reflect.set(loaded, Symbol.for('tapwright.recorder'), this)
+    Object.setPrototypeOf(loaded, new Proxy([], { set: onLoad }))
+  }
+
+  stop(): void {
+    Object.setPrototypeOf(loaded, Array.prototype)
+    Reflect.deleteProperty(loaded, Symbol.for('tapwright.recorder'))
+    for (const step of this.undo) step()
+  }
+
+  note(kind: UseKind, path = ''): void {
+    if (kind === 'anything' && this.compilers > 0) return
+    // Neither the search for a package counts, nor the caches of tools.
+    if (!path.includes(kind === 'stat' || kind === 'require' ? PACKAGES : CACHES)) this.onUse(kind, path)
+  }
+
+  private notePath(kind: UseKind, target: unknown): void {
+    let path = target
+    if (target instanceof Uint8Array) path = `${target}`
+    else if (Object(target).protocol === 'file:') path = require('node:url').fileURLToPath(target)
+    if (typeof path !== 'string') return
+    this.note(kind, isAbsolute(path) ? path : resolve(cwd(), path))
+  }
+
+  private watchFiles(): void {
+    const native = bindingOf('fs')
+    for (const name of Object.keys(native)) {
+      const word = ` ${name} `
+      if (HARMLESS.includes(word)) continue
+      const kind = READS.includes(word)
+        ? 'read'
+        : STATS.includes(word)
+          ? 'stat'
+          : WRITES.includes(word) && 'write'
+      this.watch(native, name, ([first, second]) => {
+        // Some versions of Node pass the binding itself ahead of the path.
+        const path = first === native ? second : first
+        const isWriteOnly = name.startsWith('open') && (second as number) & fs.constants.O_WRONLY
+        if (kind) this.notePath(isWriteOnly ? 'write' : kind, path)
+        else if (name === 'readdir') this.notePath('list', path)
+        else this.note('anything')
+        if (name === 'rename' || name === 'copyFile') this.notePath('write', second)
+      })
+    }
+    // These do not go through that layer.
+    this.watch(fs, 'openAsBlob', ([path]) => this.notePath('read', path))
+    this.watch(process, 'loadEnvFile', ([path = '.env']) => this.notePath('read', path))
+    // An addon opens files by itself.
+    this.watch(process, 'dlopen', () => this.note('anything'))
+    if (native.ReadFileJob) this.watch(fs, 'readFile', ([path]) => this.notePath('read', path))
+    if (Number.parseInt(process.versions.node, 10) >= 24) return
+    this.watch(module.constructor, '_findPath', ([request, folders]) => {
+      const name = `${request}`
+      if (name.startsWith('.') || isAbsolute(name))
+        this.note('require', resolve(Object(folders)[0] ?? '', name))
+    })
+  }
+
+  /** Watches a part of Node that has been loaded, if it can read what is not seen here. */
+  private watchPart(entry: string): void {
+    const anything = (): void => this.note('anything')
+    if (entry === 'NativeModule internal/child_process') {
+      this.watch(bindingOf('spawn_sync'), 'spawn', anything)
+      this.watch((bindingOf('process_wrap').Process as Callable).prototype, 'spawn', anything)
+    } else if (entry === 'NativeModule internal/fs/dir') {
+      for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator])
+        this.watch(fs.Dir.prototype, name, anything)
+    } else if (entry === 'NativeModule internal/worker') {
+      const {
+        subscribe,
+        unsubscribe,
+      }: typeof import('node:diagnostics_channel') = require('node:diagnostics_channel')
+      // Node's loader thread loads this file too, and keeps the record itself.
+      const onWorker = (message: unknown): unknown =>
+        Object(message).worker.constructor.name === 'InternalWorker' || anything()
+      subscribe('worker_threads', onWorker)
+      this.undo.push(() => unsubscribe('worker_threads', onWorker))
+    } else if (entry === 'NativeModule sqlite' || entry === 'NativeModule wasi') this.note('anything', entry)
   }
 
   /** Has `before` see the arguments of each call. The function keeps its text, and its errors keep their stacks. */
-  const watch = (holder: object, name: PropertyKey, before: (args: unknown[]) => void): void => {
-    const original: Callable | undefined = Reflect.get(holder, name)
-    if (!original) return
+  private watch(holder: object, name: PropertyKey, before: (args: unknown[]) => void): void {
+    const original: unknown = Reflect.get(holder, name)
+    if (typeof original !== 'function') return
     const call = (target: Callable, self: unknown, args: unknown[]): unknown => {
       before(args)
       try {
@@ -88,7 +170,7 @@ function observe(note: Note): () => void {
         throw withoutFrame(error, call, 'node-do-not-add-exception-line')
       }
     }
-    const watched = new Proxy(original, {
+    const watched = new Proxy(original as Callable, {
       apply: call,
       construct(target, args) {
         before(args)
@@ -97,75 +179,7 @@ function observe(note: Note): () => void {
       get: (target, key) => (key === 'toString' ? () => `${target}` : Reflect.get(target, key)),
     })
     Reflect.set(holder, name, watched)
-    undo.push(() => Reflect.set(holder, name, original))
-  }
-
-  const native = bindingOf('fs')
-  for (const name of Object.keys(native)) {
-    if (typeof native[name] !== 'function' || HARMLESS.test(name)) continue
-    const [kind] = NATIVE_USES.find(([, names]) => names.test(name)) ?? []
-    watch(native, name, ([first, second]) => {
-      // Some versions of Node pass the binding itself ahead of the path.
-      const path = first === native ? second : first
-      const isWriteOnly = name.startsWith('open') && (second as number) & O_WRONLY
-      if (!kind) anything()
-      else notePath(isWriteOnly ? 'write' : kind, path)
-      if (name === 'rename' || name === 'copyFile') notePath('write', second)
-    })
-  }
-
-  // These do not go through that layer.
-  watch(fs, 'openAsBlob', ([path]) => notePath('read', path))
-  watch(process, 'loadEnvFile', ([path = '.env']) => notePath('read', path))
-  if (native.ReadFileJob) watch(fs, 'readFile', ([path]) => notePath('read', path))
-  for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator])
-    watch(fs.Dir.prototype, name, anything)
-  if (Number.parseInt(process.versions.node, 10) < 24)
-    watch(module.constructor, '_findPath', ([request, folders]) => {
-      const name = `${request}`
-      if (name.startsWith('.') || isAbsolute(name)) note('require', resolve(Object(folders)[0] ?? '', name))
-    })
-
-  // Nothing announces these modules. But a test's result is written after it has loaded one.
-  const loaded: string[] = Reflect.get(process, 'moduleLoadList')
-  let checked = loaded.length
-  for (const name of ['writeBuffer', 'writeString'])
-    watch(native, name, () => {
-      while (checked < loaded.length && !NATIVE_READERS.test(loaded[checked] as string)) checked++
-      if (checked < loaded.length) anything()
-    })
-
-  watch(bindingOf('spawn_sync'), 'spawn', anything)
-  watch((bindingOf('process_wrap').Process as Callable).prototype, 'spawn', anything)
-  // Node's loader thread loads this file too, and keeps the record itself.
-  const onWorker = (message: unknown): unknown =>
-    Object(message).worker.constructor.name === 'InternalWorker' || anything()
-  channels.subscribe('worker_threads', onWorker)
-  undo.push(() => channels.unsubscribe('worker_threads', onWorker))
-  return () => {
-    for (const step of undo) step()
-  }
-}
-
-/** Calls `note` for each use, as `observe` does, and also for what the loader tells. `onMessage` gets the rest. */
-export function record(note: Note, onMessage?: (message: RecorderMessage) => void): () => void {
-  let compilers = 0
-  const listen = (data: unknown): void => {
-    const message = data as RecorderMessage
-    if (message.type === 'compiling') compilers += message.isCompiling ? 1 : -1
-    else if (message.type === 'use') note('read', message.path)
-    else onMessage?.(message)
-  }
-  const stop = observe((kind, path) => {
-    if (kind === 'anything' && compilers > 0) return
-    // Neither the search for a package counts, nor the caches of tools.
-    const isSearch = kind === 'stat' || kind === 'require'
-    if (!path.includes(isSearch ? PACKAGES : CACHES)) note(kind, path)
-  })
-  channels.subscribe('tapwright:uses', listen)
-  return () => {
-    stop()
-    channels.unsubscribe('tapwright:uses', listen)
+    this.undo.push(() => Reflect.set(holder, name, original))
   }
 }
 
@@ -183,26 +197,30 @@ function recordToLog(): void {
       fs.rmSync(logFile, { force: true })
     }
   }
-  const note: Note = (kind, path) => {
-    const isInPackage = path.includes(PACKAGES)
+  write(`program ${process.argv.at(-1)}`)
+  const recorder: Recorder = new Observer((kind, path) => {
     const isLoader = file?.isLoader()
     if (kind === 'anything' && isLoader) return
     const entry = `${kind} ${path}`
-    if (!isInPackage) file?.entries.add(entry)
-    const mayBeCached = !file || isLoader || isInPackage || kind === 'stat' || kind === 'require'
+    // A package or a part of Node is read only once, for all the files that follow.
+    const isKept = path.includes(PACKAGES) || (kind === 'anything' && path !== '')
+    if (!isKept) file?.entries.add(entry)
+    const mayBeCached = !file || isLoader || isKept || kind === 'stat' || kind === 'require'
     if (!mayBeCached || logged.has(entry)) return
     logged.add(entry)
     write(entry)
-  }
-  write(`program ${process.argv.at(-1)}`)
-  record(note, (message) => {
-    if (message.type === 'start') file = { entries: new Set(), isLoader: message.isLoader }
-    if (message.type === 'module' && !message.path.includes(PACKAGES))
-      file?.entries.add(`${file.isLoader() ? 'tool' : 'module'} ${message.path}`)
-    if (message.type !== 'end' || !file) return
-    write([`start ${message.title}`, ...file.entries, `end ${message.title}`].join('\0'))
-    file = undefined
   })
+  recorder.noteModule = (path) => {
+    if (file && !path.includes(PACKAGES)) file.entries.add(`${file.isLoader() ? 'tool' : 'module'} ${path}`)
+  }
+  recorder.startFile = (title, isLoader) => {
+    const entries = new Set<string>()
+    file = { entries, isLoader }
+    return () => {
+      file = undefined
+      write([`start ${title}`, ...entries, `end ${title}`].join('\0'))
+    }
+  }
 }
 
 /** Takes the copy out of what a test can see of its process, and so out of the flags that a child would inherit. */

@@ -1,9 +1,8 @@
 // Keeps what each test file used in its last full run, and the state in which it found each of those paths. A record
 // that is missing, damaged or lost to another run only makes more files run.
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { cacheFolderFor, writeAtomically } from '../../support/files.js'
-import { partsOf, type Use } from './logs.js'
 
 /** What is known of the last run of one test file. */
 export interface FileRecord {
@@ -18,33 +17,6 @@ export interface FileRecord {
 interface Stored {
   texts: string[]
   files: [title: string, path: string, settings: number, uses: number[] | null][]
-}
-
-/** The stamp of what has changed during the run, so that nobody knows which state the test saw. */
-export const UNSETTLED = 'unsettled'
-/** The stamp of a path at which there is nothing. */
-export const MISSING = 'missing'
-
-/** A text that differs whenever the use would find something else. After `since`, a change gives `UNSETTLED`. */
-export function stampOf(use: Use, since = Number.POSITIVE_INFINITY): string {
-  const [kind, path] = partsOf(use)
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false })
-    if (!stats) return MISSING
-    if (stats.isDirectory() && kind !== 'list') return `folder ${stats.ino}`
-    if (stats.ctimeMs >= since) return UNSETTLED
-    // A folder's times also change when an editor saves one of its files.
-    if (stats.isDirectory()) return JSON.stringify(readdirSync(path))
-    return stats.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'device'
-  } catch {
-    return MISSING
-  }
-}
-
-/** The stamp and the use in one item of a record. */
-export function splitStamp(stamped: string): [stamp: string, use: Use] {
-  const at = stamped.indexOf('\n')
-  return [stamped.slice(0, at), stamped.slice(at + 1)]
 }
 
 /** The packages of a workspace may share a cache folder, and run at the same time. So each has a file of its own. */

@@ -1,28 +1,17 @@
 // The part of each run that serves `--changed` and `--watch`. It chooses the files, and records what they use.
 import { writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { dirname, join, resolve, sep } from 'node:path'
+import { resolve } from 'node:path'
 import type { FileResult, ResolvedConfig } from '../../features/config.js'
-import { isInstalled } from '../../hosts/node/paths.js'
 import { loadLate } from '../../hosts/node/real.js'
 import type { ResolveRules } from '../../loader/resolve/resolver.js'
-import { realPath } from '../../support/files.js'
 import type { Projects } from '../projects/projects.js'
 import { findConfig } from '../settings/config.js'
 import type { CommandLineOptions } from '../settings/options.js'
 import { commandUses } from './command-uses.js'
 import type { Changes } from './git.js'
-import { canRecord, Logs, partsOf, type Use } from './logs.js'
-import {
-  canKeepRecords,
-  type FileRecord,
-  MISSING,
-  readRecords,
-  saveRecords,
-  splitStamp,
-  stampOf,
-  UNSETTLED,
-} from './records.js'
+import { canRecord, Logs } from './logs.js'
+import { canKeepRecords, type FileRecord, readRecords, saveRecords } from './records.js'
+import { Stamps } from './stamps.js'
 
 /** What all test files depend on. */
 export interface SharedInputs {
@@ -59,11 +48,6 @@ export interface WatchReply {
   /** The files and folders that tests depend on, outside of packages. */
   dependencies: string[]
 }
-
-/** What `require` tries for a path. */
-const REQUIRE_ENDINGS = ['', '.js', '.json', '.node', `${sep}index.js`]
-/** These differ at each look, and hold nothing of a project's. */
-const SYSTEM = /^\/(?:dev|proc|sys)(?:\/|$)/
 
 /** Follows one run. */
 export class Tracker {
@@ -147,7 +131,7 @@ export class Tracker {
     const { all, chosen, time, inputs, settings } = this.start
     const records = readRecords(cwd)
     const logged = isFiltered ? undefined : this.logs?.read(cwd)
-    const stamp = stamper(cwd, time)
+    const stamps = new Stamps(cwd, time)
     const passed = new Set<string>()
     let hasNews = false
     for (const result of results) {
@@ -158,7 +142,7 @@ export class Tracker {
       if (result.failed === 0 && result.durationMs > 0) passed.add(file)
       const hasFailedBefore = records.has(file) && !records.get(file)?.uses
       if (result.failed > 0) records.set(file, { path, settings, uses: undefined })
-      else if (uses) records.set(file, { path, settings, uses: stamp([...uses, ...commandUses]) })
+      else if (uses) records.set(file, { path, settings, uses: stamps.of([...uses, ...commandUses]) })
       else if (hasFailedBefore && passed.has(file) && !isFiltered) records.delete(file)
       else continue
       hasNews = true
@@ -175,38 +159,3 @@ export class Tracker {
 }
 
 const chooser = (): typeof import('./choose.js') => require('./choose.js')
-
-/** Makes the function that turns the uses in a log into those of a record. It looks at each path only once. */
-function stamper(cwd: string, since: number): (uses: Use[]) => string[] {
-  const temporary = [tmpdir(), realPath(tmpdir())].map((folder) => folder + sep)
-  const known = new Map<Use, string[]>()
-  const stampedOf = (use: Use): string[] => {
-    if (!known.has(use)) known.set(use, expand(use))
-    return known.get(use) as string[]
-  }
-  const expand = (use: Use): string[] => {
-    const [kind, path] = partsOf(use)
-    if (kind === 'write') return []
-    if (kind === 'anything') return [`\n${use}`]
-    if (kind === 'require') return REQUIRE_ENDINGS.flatMap((ending) => stampedOf(`stat ${path}${ending}`))
-    const stamp = stampOf(use, since)
-    const isInProject = path.startsWith(cwd + sep)
-    const isScratch = [MISSING, UNSETTLED].includes(stamp) && temporary.some((one) => path.startsWith(one))
-    if (!isInProject && (isScratch || SYSTEM.test(path))) return []
-    // Node reads the package.json above a module by itself.
-    const isBelowManifest =
-      stamp !== MISSING && isInProject && !isInstalled(path) && !path.endsWith('package.json')
-    return [
-      `${stamp}\n${use}`,
-      ...(isBelowManifest ? stampedOf(`stat ${join(dirname(path), 'package.json')}`) : []),
-    ]
-  }
-  return (uses) => {
-    // What a test has written itself, such as a new snapshot, is as that test left it.
-    const settle = (stamped: string): string => {
-      const use = stamped.startsWith(UNSETTLED) && splitStamp(stamped)[1]
-      return use && uses.includes(`write ${partsOf(use)[1]}`) ? `${stampOf(use)}\n${use}` : stamped
-    }
-    return Array.from(new Set(uses.flatMap(stampedOf)), settle)
-  }
-}
