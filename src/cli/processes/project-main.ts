@@ -23,12 +23,12 @@ function exit(): void {
 }
 
 function exitSoon(): void {
-  worker.current?.skipLateTimers(GRACE)
   const wait = (steps: number): void => {
     if (steps > 0) setTimeout(() => wait(steps - 1), GRACE / STEPS).unref()
     else if (theRun().busy) exitSoon()
     else exit()
   }
+  worker.current?.skipLateTimers(GRACE, () => wait(0))
   wait(STEPS)
 }
 

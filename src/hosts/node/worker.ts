@@ -9,8 +9,8 @@ export interface WorkerServices {
   watch(object: unknown, name: string): void
   /** The properties that the file has deleted, though in a process of its own it could not have. */
   wronglyDeleted(): string[]
-  /** Lets the file end at once if all that is left are timers which are not due within `grace` ms. */
-  skipLateTimers(grace: number): void
+  /** Calls `end` as soon as all that is left are timers which are not due within `grace` ms. */
+  skipLateTimers(grace: number, end: () => void): void
   /** Does for the file what `process.exit` would do. */
   exit(code: number): void
 }

@@ -109,9 +109,9 @@ export class Worker implements WorkerServices {
     return this.locks.deleted()
   }
 
-  skipLateTimers(grace: number): void {
+  skipLateTimers(grace: number, end: () => void): void {
     // With those timers the loop would not have run out of work, so `beforeExit` would not have come.
-    if (this.leftovers.releaseLateTimers(grace)) this.onDrained = () => this.exit(process.exitCode)
+    if (this.leftovers.releaseLateTimers(grace)) this.onDrained = end
   }
 
   exit(code: typeof process.exitCode): void {
@@ -139,7 +139,6 @@ export class Worker implements WorkerServices {
       ++ticks === CLOSING_TICKS && onEnd({ ...end, endsWorker: 'left work that goes on' })
     const timer = setInterval(giveUp, TICK).unref()
     this.onDrained = () => {
-      this.onDrained = undefined
       clearTimeout(timer)
       attempt(() => this.reset())
       onEnd(end)
@@ -158,6 +157,7 @@ export class Worker implements WorkerServices {
     const around = (self: unknown, args: unknown[]): unknown => {
       if (args[0] !== 'beforeExit' || isEmittedByProgram()) return apply(emit, self, args)
       const { onDrained } = this
+      this.onDrained = undefined
       if (onDrained) return setImmediate(onDrained)
       setImmediate(() => hasStartedWork() || this.exit(process.exitCode))
       const hasStartedWork = this.leftovers.mark()
