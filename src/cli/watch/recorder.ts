@@ -3,7 +3,7 @@
 //
 // The command copies the built file into a folder of its own, and gives the copy to `node --require`. So this file
 // imports nothing of ours, and each process that loads the copy writes its log beside it. Every test process pays for
-// its start, so it has no regular expressions, and loads no module of Node's that is not loaded anyway.
+// its start, so it has no regular expressions, and leaves the large parts of Node unloaded.
 import type { Recorder } from '../../support/uses.js'
 
 const fs: typeof import('node:fs') = require('node:fs')
@@ -69,7 +69,7 @@ export class Observer implements Recorder {
 
   constructor(private readonly onUse: Note) {
     this.watchFiles()
-    for (const name of ['internal/fs/dir', 'internal/child_process', 'internal/worker'])
+    for (const name of ['internal/child_process', 'internal/worker'])
       if (loaded.includes(`NativeModule ${name}`)) this.watchPart(`NativeModule ${name}`)
     // Node adds to that list as soon as it has loaded a part. An array asks its prototype before it takes a new item.
     const onLoad = (array: string[], key: PropertyKey, value: string, list: object): boolean => {
@@ -124,6 +124,8 @@ export class Observer implements Recorder {
     // These do not go through that layer.
     this.watch(fs, 'openAsBlob', ([path]) => this.notePath('read', path))
     this.watch(process, 'loadEnvFile', ([path = '.env']) => this.notePath('read', path))
+    for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator])
+      this.watch(fs.Dir.prototype, name, () => this.note('anything'))
     // An addon opens files by itself.
     this.watch(process, 'dlopen', () => this.note('anything'))
     if (native.ReadFileJob) this.watch(fs, 'readFile', ([path]) => this.notePath('read', path))
@@ -141,9 +143,6 @@ export class Observer implements Recorder {
     if (entry === 'NativeModule internal/child_process') {
       this.watch(bindingOf('spawn_sync'), 'spawn', anything)
       this.watch((bindingOf('process_wrap').Process as Callable).prototype, 'spawn', anything)
-    } else if (entry === 'NativeModule internal/fs/dir') {
-      for (const name of ['read', 'readSync', 'entries', Symbol.asyncIterator])
-        this.watch(fs.Dir.prototype, name, anything)
     } else if (entry === 'NativeModule internal/worker') {
       const {
         subscribe,
