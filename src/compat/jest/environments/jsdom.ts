@@ -1,11 +1,11 @@
 // jsdom as the two tools have it. In Jest, tests see the window's globals, and none of Node's but `process` and `Buffer`.
 // In Vitest, Node's globals stay, except those that are no use with a page's nodes.
 
+import timers from 'node:timers'
 import { runInNewContext } from 'node:vm'
 import { kept } from '../../../core/host.js'
-import { builtFile } from '../../../hosts/node/paths.js'
 import { isLoadingLate } from '../../../hosts/node/real.js'
-import { callers } from '../../../hosts/node/stacks/callers.js'
+import { isCalledByFetch } from '../../../hosts/node/stacks/callers.js'
 import { worker } from '../../../hosts/node/worker.js'
 import type { Behaviour } from '../differences.js'
 import type { Untyped } from './libraries.js'
@@ -37,9 +37,6 @@ function watchCommonClasses(library: Untyped, window: Untyped): void {
     if (typeof value === 'function' && value === window[name]) worker.current.watch(value, name)
 }
 
-const isCalledByFetch = (): boolean =>
-  callers().find(({ file }) => !file.startsWith(builtFile('.')))?.file === 'node:internal/deps/undici/undici'
-
 function removeGlobalsOfNode(isFixed: boolean): void {
   // Node builds its `fetch` from other globals, at its first use.
   if (isFixed) void Response
@@ -54,6 +51,12 @@ function replaceGlobals(window: Untyped, isFixed: boolean): void {
   const forTools = FOR_TOOLS.map((name) => [name, Reflect.get(globalThis, name)] as const)
   removeGlobalsOfNode(isFixed)
   becomeWindow(window, 'window', () => false)
+  // Node's `fetch` needs timers that are objects.
+  for (const name of isFixed ? (['setTimeout', 'clearTimeout'] as const) : []) {
+    const apply = (ofWindow: Untyped, _: unknown, args: unknown[]): unknown =>
+      Reflect.apply(isCalledByFetch() ? timers[name] : ofWindow, undefined, args)
+    setGlobal(name, new Proxy(globalThis[name], { apply }))
+  }
   for (const [name, value] of forTools.filter(([one]) => !(one in globalThis)))
     Object.defineProperty(globalThis, name, {
       configurable: true,

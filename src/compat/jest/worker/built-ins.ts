@@ -1,9 +1,8 @@
 // Loads all of Node that files share, before any file can patch what it is built from. It also guards the state that
 // Node keeps where no property shows it.
 import { setProperty } from '../../../hosts/node/global-window.js'
-import { builtFile } from '../../../hosts/node/paths.js'
 import { isLoadingLate } from '../../../hosts/node/real.js'
-import { callers } from '../../../hosts/node/stacks/callers.js'
+import { callerFile, isCalledByFetch } from '../../../hosts/node/stacks/callers.js'
 import type { Baseline } from './baseline.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: these are private parts of Node, which differ between versions
@@ -58,10 +57,6 @@ export function afterCalls(
   Reflect.defineProperty(holder, name, { value, writable: true, configurable: true })
 }
 
-/** The file that has called the running function of ours. */
-const callerFile = (): string => callers().find(({ file }) => !file.startsWith(builtFile('.')))?.file ?? ''
-const isCalledByNode = (): boolean => callerFile().startsWith('node:')
-
 function guardCalls(modules: Untyped, baseline: Baseline, { endWorker, undoLater }: Ledger): void {
   for (const [module, exports] of Object.entries<object>(modules)) {
     const setters = Object.keys(exports).filter((name) => /^set/.test(name) && !HARMLESS_SETTERS.test(name))
@@ -79,7 +74,7 @@ function guardCalls(modules: Untyped, baseline: Baseline, { endWorker, undoLater
   for (const name of ['onInit', 'onBefore', 'onAfter', 'onSettled'])
     afterCalls(v8, `promiseHooks.${name}`, (_, stop) => undoLater(stop))
   // Node's own async hooks come here too, and end theirs by themselves.
-  afterCalls(v8, 'promiseHooks.createHook', (_, stop) => isCalledByNode() || undoLater(stop))
+  afterCalls(v8, 'promiseHooks.createHook', (_, stop) => callerFile().startsWith('node:') || undoLater(stop))
   afterCalls(inspector, 'Session.prototype.connect', (session) => undoLater(() => session.disconnect()))
   afterCalls(timing, 'PerformanceObserver.prototype.observe', (observer) =>
     undoLater(() => observer.disconnect()),
@@ -117,9 +112,8 @@ function loadFetch({ endWorker }: Ledger): void {
     if (!key.description?.startsWith('undici.globalDispatcher')) continue
     const pool = Reflect.get(globalThis, key)
     const get = (): unknown => {
-      const caller = callerFile()
-      if (caller.startsWith('node:internal/deps/undici')) return pool
-      if (/[\\/]undici[\\/]/.test(caller) || !caller) return undefined
+      if (isCalledByFetch()) return pool
+      if (/[\\/]undici[\\/]/.test(callerFile())) return undefined
       endWorker('used the dispatcher of fetch')
       return pool
     }

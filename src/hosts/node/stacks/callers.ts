@@ -1,6 +1,8 @@
 // Who is calling, as data from the engine. The text of a stack is no basis for a verdict, since a program
 // can change it with `Error.prepareStackTrace`.
+
 import { fileURLToPath } from 'node:url'
+import { builtFile } from '../paths.js'
 
 /** One call on the stack. `file` is a path, the name of a module of the runtime, or empty for built-in code. */
 export interface Caller {
@@ -25,6 +27,13 @@ export function callers(): Caller[] {
     receiver: site.getTypeName(),
   }))
 }
+
+/** The file that has called the running function of ours. */
+export const callerFile = (): string =>
+  callers().find(({ file }) => !file.startsWith(builtFile('.')))?.file ?? ''
+
+/** Whether that is Node's `fetch`, which unlike the rest of Node uses the globals that tests see. */
+export const isCalledByFetch = (): boolean => callerFile().startsWith('node:internal/deps/undici')
 
 /** The quick way, which works unless the program has frozen `Error` or put accessors on it. */
 function callSites(): NodeJS.CallSite[] | undefined {
