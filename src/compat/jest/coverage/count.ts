@@ -8,7 +8,7 @@ import { kept } from '../../../core/host.js'
 import { atFileEnd, theRun } from '../../../core/run.js'
 import { loadLate } from '../../../hosts/node/real.js'
 import { isInPackage, readSource } from '../../../loader/disk.js'
-import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
+import { isLibrary, type ModuleRequest, type Registry } from '../../../loader/registry/registry.js'
 import type { ModuleScript } from '../../../loader/registry/scripts.js'
 import { mapStacksOf } from '../../../loader/registry/stacks.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
@@ -81,7 +81,11 @@ export function countCoverage(registry: Registry, { project, variable }: Countin
     const profiles = (stopProfiler?.() ?? []).flatMap(({ url, functions }): Counts['profiles'] => {
       const file = url.startsWith('file:///') && fileURLToPath(url)
       const id = ids.get(`${functions[0]?.ranges[0]?.endOffset} ${file}`)
-      return id ? [{ id, functions }] : []
+      if (id) return [{ id, functions }]
+      // Vitest also counts what Node has loaded, as through `createRequire`.
+      return isVitest && file && !isInPackage(file) && !isLibrary(file)
+        ? [{ id: file, functions, isByNode: true }]
+        : []
     })
     if (variable) Reflect.deleteProperty(globalThis, variable)
     loadLate(() => ask('add', asker, { counters, profiles, hasFailed: theRun().failures > 0 }))

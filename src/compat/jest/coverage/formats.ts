@@ -30,7 +30,6 @@ export interface ConfiguredCoverage {
 /** What the tool is started with. */
 export interface MeterSetup extends Pick<ConfigRequest, 'cwd' | 'config' | 'overrides'> {
   flavour: Flavour
-  version: number
   /** The folder from which the tool is looked for. */
   root: string
   projects: { root: string; name: string | undefined }[]
@@ -72,7 +71,7 @@ export interface MeasuredScript {
 /** What a test file has counted: Istanbul's counters, or V8's for each module. */
 export interface Counts {
   counters: RawConfig
-  profiles: { id: string; functions: FunctionProfile[] }[]
+  profiles: { id: string; functions: FunctionProfile[]; isByNode?: boolean }[]
   hasFailed: boolean
 }
 

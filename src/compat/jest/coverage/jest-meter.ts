@@ -1,4 +1,5 @@
 // Coverage by the project's own Jest: its transformers instrument, and its reporter reports and judges.
+import { behaviourOf } from '../differences.js'
 import { createRequire } from 'node:module'
 import { entryAt, readSource, toJson } from '../../../loader/disk.js'
 import { type CompiledScript, compileScript } from '../../../loader/registry/compile.js'
@@ -24,7 +25,7 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
   const argv = argvOf(setup)
   const read = await load('jest-config').readConfigs(argv, argv.projects ?? [setup.cwd])
   const run = { ...read.globalConfig, maxWorkers: 1 }
-  const wrapsCommonJs = setup.version < 30
+  const { wrapsCommonJs } = behaviourOf('jest', Number.parseInt(load('@jest/core/package.json').version, 10))
   const usesV8 = run.coverageProvider === 'v8'
   const configs = matchProjects<RawConfig>(setup.projects, read.configs, ({ rootDir, displayName }) => ({
     root: rootDir,

@@ -1,14 +1,15 @@
 // Coverage by the project's own Vitest and its provider. It compiles, reports and judges, but runs no test.
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { behaviourOf } from '../differences.js'
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { isFunction, parseProgram, walk } from '../../../loader/compile/syntax.js'
-import { toJson } from '../../../loader/disk.js'
+import { readSource, toJson } from '../../../loader/disk.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { withSlashes } from '../../../support/files.js'
 import { needModule } from '../config/load.js'
 import type { RawConfig } from '../config/suite.js'
-import type { FunctionProfile, MeasuredScript, Meter, MeterSetup } from './formats.js'
+import type { Counts, FunctionProfile, MeasuredScript, Meter, MeterSetup } from './formats.js'
 import { matchProjects } from './projects.js'
 import { VITE_HELPER, VITE_PARAMETERS } from './vite-module.js'
 
@@ -69,6 +70,11 @@ async function compile(project: RawConfig, id: string, isWeb: boolean): Promise<
   return fetched.externalize ? vitenode.transformRequest(id, id, mode) : fetched
 }
 
+/** A script that Node has loaded counts only if it is the file as it is written, and began in this test file. */
+function isWhole({ id, functions, isByNode }: Counts['profiles'][number]): boolean {
+  return !isByNode || (existsSync(id) && functions[0]?.ranges[0]?.endOffset === readSource(id).length)
+}
+
 function shifted(functions: FunctionProfile[], by: number): FunctionProfile[] {
   for (const range of functions.flatMap(({ ranges }) => ranges)) {
     range.startOffset = Math.max(0, range.startOffset + by)
@@ -79,7 +85,7 @@ function shifted(functions: FunctionProfile[], by: number): FunctionProfile[] {
 
 /** Starts Vitest, with no port and no watcher. */
 export async function startVitest(setup: MeterSetup): Promise<Meter> {
-  const { overrides, changed, scratch, version } = setup
+  const { overrides, changed, scratch } = setup
   const entry = needModule('vitest/node', setup.root, 'coverage', 'import')
   const { createVitest } = await import(pathToFileURL(entry).href)
   const options = {
@@ -95,6 +101,7 @@ export async function startVitest(setup: MeterSetup): Promise<Meter> {
   const vitest = await createVitest('test', options, { server: { ws: false } })
   if (changed) Object.assign(vitest.config, { changed: true, related: changed.map(withSlashes) })
   const provider = await vitest.initCoverageProvider()
+  const { takesCountsAsFile } = behaviourOf('vitest', Number.parseInt(provider.version, 10))
   // Its own folder for the counts comes from `clean`, which also deletes whatever is among the reports.
   provider.coverageFilesDirectory = scratch
   await provider.onTestRunStart?.()
@@ -119,17 +126,16 @@ export async function startVitest(setup: MeterSetup): Promise<Meter> {
     },
     async add({ project, isWeb }, counts) {
       hasFailed ||= counts.hasFailed
-      const result = counts.profiles.map(({ id, functions }) => ({
-        scriptId: '0',
-        url: pathToFileURL(id).href,
-        startOffset: CODE_START,
-        functions: shifted(functions, CODE_START - (starts.get(`${project} ${isWeb} ${id}`) as number)),
-      }))
+      const result = counts.profiles.filter(isWhole).map(({ id, functions, isByNode }) => {
+        const start = isByNode ? 0 : (starts.get(`${project} ${isWeb} ${id}`) as number)
+        const script = { scriptId: '0', url: pathToFileURL(id).href, startOffset: CODE_START }
+        return { ...script, functions: shifted(functions, CODE_START - start) }
+      })
       const coverage = usesV8 ? { result } : counts.counters
       const file = join(scratch, `counts-${++testFiles}.json`)
-      if (version >= 5) writeFileSync(file, toJson(coverage))
+      if (takesCountsAsFile) writeFileSync(file, toJson(coverage))
       await provider.onAfterSuiteRun({
-        coverage: version >= 5 ? file : coverage,
+        coverage: takesCountsAsFile ? file : coverage,
         testFiles: [file],
         projectName: projects[project]?.config.name,
         environment: isWeb ? 'client' : 'ssr',

@@ -99,7 +99,6 @@ export class ProjectCoverage implements CheckedPlugin {
     this.isInProcess = configs.isolation === 'none'
     this.thread = new MeterThread({
       flavour: flags.flavour,
-      version: projects[0]?.settings.dialect.version ?? 0,
       config: coverage.madeConfig ? JSON.stringify(coverage.madeConfig) : flags.config,
       overrides: flags.overrides,
       cwd,
