@@ -1,10 +1,11 @@
 // Coverage by the project's own Jest: its transformers instrument, and its reporter reports and judges.
-import { behaviourOf } from '../differences.js'
+
 import { createRequire } from 'node:module'
 import { entryAt, readSource, toJson } from '../../../loader/disk.js'
 import { type CompiledScript, compileScript } from '../../../loader/registry/compile.js'
 import { END, startOf } from '../../../loader/registry/prepare.js'
 import type { RawConfig } from '../config/suite.js'
+import { behaviourOf } from '../differences.js'
 import type { FunctionProfile, Meter, MeterSetup } from './formats.js'
 import { translatorOf } from './offsets.js'
 import { findJestCore, matchProjects } from './projects.js'

@@ -1,5 +1,5 @@
 // Coverage by the project's own Vitest and its provider. It compiles, reports and judges, but runs no test.
-import { behaviourOf } from '../differences.js'
+
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -9,6 +9,7 @@ import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { withSlashes } from '../../../support/files.js'
 import { needModule } from '../config/load.js'
 import type { RawConfig } from '../config/suite.js'
+import { behaviourOf } from '../differences.js'
 import type { Counts, FunctionProfile, MeasuredScript, Meter, MeterSetup } from './formats.js'
 import { matchProjects } from './projects.js'
 import { VITE_HELPER, VITE_PARAMETERS } from './vite-module.js'

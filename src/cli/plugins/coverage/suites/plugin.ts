@@ -93,7 +93,7 @@ export class ProjectCoverage implements CheckedPlugin {
     const { projects, flags, coverage } = this
     if (coverage.config.autoAttachSubprocess)
       this.findings.lacks('test.coverage.autoAttachSubprocess', 'Only the test processes are measured')
-    const since = (configs as CommandLineOptions).changed
+    const { changed: since } = flags as CommandLineOptions
     const scratch = mkdtempSync(join(tmpdir(), 'tapwright-coverage-'))
     process.once('exit', () => rmSync(scratch, { recursive: true, force: true }))
     this.isInProcess = configs.isolation === 'none'
