@@ -6,7 +6,9 @@ import type { Audit, FileState } from '../run/file.js'
 import type { Failure } from '../run/results.js'
 import type { TaskState } from '../run/task.js'
 import { framesOf, type Site } from '../sites.js'
+import { sourceOf } from '../values/kinds.js'
 import { countOf } from '../values/print.js'
+import { loadLexer } from '../values/private-state.js'
 
 const NO_CHECK =
   'this test checked nothing. Call expect(...) or t(...) in it, and see that its loops run; a returned value ' +
@@ -17,8 +19,16 @@ const OTHER_ASSERTIONS = ['assert', 'assert/strict', 'node:assert', 'node:assert
 /** The functions of those libraries that catch a failure on purpose. */
 const CATCHERS = ['throw', 'throws', 'rejects']
 
+/** fast-check and its adapters. Its `assert` throws if a property does not hold, and cannot be counted either. */
+const FAST_CHECK = ['fast-check', '@fast-check/jest', '@fast-check/vitest']
+
+/** Words that come before a bracket, and are no helper of a test. */
+const NO_HELPERS = ['expect', 't', 'if', 'for', 'while', 'switch', 'catch', 'function', 'async']
+
 /** The checks of one test, or with no `task`, those of a file that belong to no test. */
 class Checks implements CheckRecord, Audit {
+  /** The test's function, if it is known. */
+  body: unknown
   private total = 0
   private inBody = 0
   private lastOpen: OpenExpect | undefined
@@ -98,7 +108,9 @@ class Checks implements CheckRecord, Audit {
 
   private unchecked(file: FileState, needsCheck: boolean): Failure | undefined {
     if (!needsCheck || this.inBody > 0 || this.wanted || this.task?.points) return undefined
-    return callsBesideOtherLibrary(file) ? undefined : { message: NO_CHECK }
+    return callsBesideOtherLibrary(file) || mayRunProperty(file, this.body)
+      ? undefined
+      : { message: NO_CHECK }
   }
 }
 
@@ -111,6 +123,21 @@ function placeOf(site: Site | undefined): string | undefined {
 function callsBesideOtherLibrary({ path }: FileState): string[] | undefined {
   const outline = path === undefined ? undefined : host.outlineOf?.(path)
   return outline?.imports.some((name) => OTHER_ASSERTIONS.includes(name)) ? outline.calls : undefined
+}
+
+/** Whether a test in a file that imports fast-check calls `assert`, or a function by its name, which may do so. */
+function mayRunProperty({ path }: FileState, body: unknown): boolean {
+  const outline = path === undefined ? undefined : host.outlineOf?.(path)
+  if (!outline?.imports.some((name) => FAST_CHECK.includes(name))) return false
+  if (body === undefined) return true
+  const tokens = [...loadLexer().partsOfFunction(sourceOf(body)).body]
+  return tokens.some(({ type, value }, index) => {
+    // Compiled to CommonJS, the call of an import is `(0, module.name)(...)`.
+    if (value === 'assert' || (value === ')' && tokens[index + 1]?.value === '(')) return true
+    const isCall =
+      type === 'IdentifierName' && tokens[index + 1]?.value === '(' && tokens[index - 1]?.value !== '.'
+    return isCall && !NO_HELPERS.includes(value)
+  })
 }
 
 function checksOf(task: TaskState): Checks {
@@ -132,10 +159,10 @@ export function countCheck(): void {
 }
 
 /** Has `--strict-checks` fail the running test unless it makes a check. Its body calls this first. */
-export function requireCheck(): void {
+export function requireCheck(body?: unknown): void {
   const run = currentRunState()
   if (!run?.settings.strictChecks || !run.origin) return
-  checksOf(run.origin)
+  checksOf(run.origin).body = body
   run.origin.needsCheck = true
 }
 

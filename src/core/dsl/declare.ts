@@ -12,6 +12,10 @@ import { print } from '../values/print.js'
 /** Any function, called with whatever its place promises. */
 export type Callable = (...args: unknown[]) => unknown
 
+/** What to say to a body that takes the items of a row of `.each` as its parameters. */
+export const ROW_COMES_WHOLE =
+  '.each passes a row whole, as the first argument: to name its items, write ([a, b]) in place of (a, b)'
+
 /** A name as text, whatever was passed for it. */
 export function nameOf(name: unknown): string {
   if (typeof name === 'string') return name

@@ -1,7 +1,8 @@
+import { misuse } from '../expect/errors.js'
 import { theRun } from '../run/current.js'
 import type { Marks } from '../run/interface.js'
 import { type Site, siteOfBody } from '../sites.js'
-import { checkBody, currentLimit, nameOf } from './declare.js'
+import { checkBody, currentLimit, nameOf, ROW_COMES_WHOLE } from './declare.js'
 import { withModifiers } from './modifiers.js'
 import { afterAll, afterEach, beforeAll, beforeEach } from './queue.js'
 import { it, type TestFunction, test } from './test.js'
@@ -59,6 +60,7 @@ function declareGroup(
     return run.declare({ kind: 'test', name: title, site, limit, skip: marks.skip ?? '', body() {} })
   const body = (): unknown => {
     checkBody(fn, 'describe(name, body)')
+    if (fn.length > 2 && Array.isArray(before[0])) throw misuse(ROW_COMES_WHOLE)
     return fn(...before, { test, it, describe, beforeAll, afterAll, beforeEach, afterEach })
   }
   return run.declareGroup({ ...marks, name: title, site, limit, body })

@@ -1,4 +1,5 @@
 import { checkOptionNames, need } from '../expect/matcher.js'
+import { host } from '../host.js'
 import { currentFile, theRun } from '../run/current.js'
 import type { Item, QueuedDeclaration } from '../run/group.js'
 import type { Task } from '../run/interface.js'
@@ -12,13 +13,15 @@ import { TODO, withModifiers } from './modifiers.js'
 import { type Check, checkFor } from './t.js'
 
 /** The third argument of a test: a note, `true` to focus on it, or options. */
-export type ThirdArgument = string | boolean | { timeout?: number; skip?: boolean | string }
+export type ThirdArgument = string | boolean | Options
+type Options = { timeout?: number; skip?: boolean | string }
 
 type Body<Before extends unknown[]> = (...args: [...before: Before, t: Check, done: Done]) => unknown
 
 /** Declares a test. The promise resolves when it has run, and never rejects. */
 interface Declare<Before extends unknown[] = [], Result = Promise<void>> {
   (name: string, body?: Body<Before>, options?: ThirdArgument): Result
+  (name: string, options: Options, body: Body<Before>): Result
   (body: Body<Before>, options?: ThirdArgument): Result
 }
 
@@ -78,16 +81,18 @@ class Test implements QueuedDeclaration {
   body(task: Task): unknown {
     const { fn } = this
     checkBody(fn, 'test(name, body)')
-    requireCheck()
+    requireCheck(fn)
     let isDone = false
     const t = checkFor(task, this.usesDone ? Math.max(this.limit, DEFAULT_LIMIT) : this.limit, () => isDone)
     if (this.hasPoints && !this.usesDone && wantsDone(fn)) refuseUnlessUsedAsT(task, this.site)
-    if (!this.usesDone) return fn(...this.before, t)
-
-    const done = doneFor(task, () => {
+    const onDone = (): void => {
       isDone = true
-    })
-    return fn(...this.before, t, done)
+    }
+    const tools = this.usesDone ? [t, doneFor(task, onDone)] : [t]
+    const [row] = this.before
+    if (!this.hasPoints || !Array.isArray(row) || row.length < 2) return fn(...this.before, ...tools)
+    const { callWithRow }: typeof import('./spread-rows.js') = host.load(() => require('./spread-rows.js'))
+    return callWithRow(task, fn, row, tools)
   }
 }
 
@@ -123,6 +128,8 @@ function declareTest(
   given: unknown,
   before: unknown[],
 ): Promise<unknown> {
+  // node:test has the options before the body.
+  if (isObject(fn) && typeof given === 'function') return declareTest(marks, site, name, given, fn, before)
   const run = theRun()
   const { timeout, skip, only, note } = readOptions(given)
   const title =

@@ -154,6 +154,9 @@ test('spies', (t) => {
   t('toHaveBeenCalledWith', api.save, user, true)
 })
 
+test('options before the body', { timeout: 50 }, (t) => t('===', 1, 1))
+test.each([[1, 2]])('and a row', { skip: true }, ([left], t) => t('===', left, 1))
+
 test('the forms of t', (t) => {
   t('==', 1, '1')
   t('{==}', [2], 2)
