@@ -14,6 +14,7 @@ import { type Answerer, here } from '../../compat/jest/running/questions.js'
 import type { RunSettings } from '../../core/session.js'
 import type { Config, RunnerPlugin } from '../../features/config.js'
 import { pathFrom } from '../../hosts/node/paths.js'
+import { Module } from '../../loader/node-module.js'
 import { realPath } from '../../support/files.js'
 import { describeError } from '../settings/errors.js'
 import { UsageError } from '../settings/usage.js'
@@ -190,7 +191,10 @@ export async function readProjects(flags: ProjectFlags): Promise<Projects> {
     const ofVitest = (): typeof import('../../compat/jest/config/vitest.js') =>
       require('../../compat/jest/config/vitest.js')
     const read = flags.flavour === 'jest' ? ofJest().readJestConfig : ofVitest().readVitestConfig
+    const { require: usualRequire } = Module.prototype
     const suite = await read(request)
+    // Next patches it as a config loads, which would take `require` away from the registries of this process.
+    Module.prototype.require = usualRequire
     check()
     for (const { settings } of suite.projects) {
       judgeOptions(settings, suite.findings)

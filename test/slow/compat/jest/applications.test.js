@@ -4,7 +4,7 @@ const path = require('node:path')
 const test = require('tape')
 const { read, tapwright } = require('../../../cli/support.js')
 const { bin, exec, project } = require('../../../support/programs.js')
-const { withTsJest } = require('../../../support/ts-jest.js')
+const { withTsJest, withVue } = require('../../../support/ts-jest.js')
 
 const WORDS = { passed: 'ok', failed: 'not ok' }
 const COMMANDS = {
@@ -84,4 +84,36 @@ test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
 test('a page and its server on Vitest', async (t) => {
   const stopped = await compare(t, 'vitest', project(require('./apps/vitest.js')))
   t.deepEqual(stopped, ['up', 'up', 'up'], 'the global teardown has run each time')
+})
+
+test('what Vite does without plugins', async (t) => {
+  const cwd = project(require('./apps/vite-built-ins.js'))
+  const theirs = await verdictsOf('vitest', cwd)
+  const run = await tapwright(cwd, ['--vitest'])
+  agrees(t, run, theirs, 'our loader')
+  t.deepEqual(
+    run.logs.filter((line) => line.startsWith('some')),
+    ['some news'],
+    'onConsoleLog chooses what is printed',
+  )
+})
+
+test("Vue and other plugins, on the project's Vite", async (t) => {
+  const cwd = withVue(project(require('./apps/vite-plugins.js')))
+  const theirs = await verdictsOf('vitest', cwd)
+  // It notes each port that the command or a test process listens on.
+  fs.writeFileSync(
+    path.join(cwd, 'ports.cjs'),
+    `const { Server } = require('node:net')
+    Server.prototype.listen = () => require('node:fs').appendFileSync('starts.log', 'listening ')`,
+  )
+  for (const flags of [[], ['--isolation', 'none']]) {
+    fs.rmSync(path.join(cwd, 'starts.log'))
+    const run = await tapwright(cwd, ['--vitest', ...flags], {
+      env: { NODE_OPTIONS: '--require ./ports.cjs' },
+    })
+    agrees(t, run, theirs, flags.join(' ') || 'workers')
+    t.equal(read(cwd, 'starts.log'), 'started ', 'Vite starts once, and listens on no port')
+    t.match(run.failures[0].diag.stack, /Hello\.vue:11:9/, 'a stack has the true place in a component')
+  }
 })

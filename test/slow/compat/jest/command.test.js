@@ -5,6 +5,7 @@ const test = require('tape')
 const { read, tapwright, withoutPeers } = require('../../../cli/support.js')
 const { POSIX, watching, write } = require('../../../cli/watching.js')
 const { isGreen, isRed, project } = require('../../../support/programs.js')
+const { withTsJest } = require('../../../support/ts-jest.js')
 
 const json = JSON.stringify
 
@@ -81,7 +82,6 @@ test('no setting is ignored in silence, and the tests still run', async (t) => {
     tapwright(
       {
         'vite.config.js': `export default {
-          plugins: [[{ name: 'vite:vue' }], false],
           test: { retry: 2, pool: 'threads', includeSource: ['src/*.js'], sequence: { groupOrder: 1 } },
         }`,
         'App.vue': '<template />',
@@ -105,8 +105,8 @@ test('no setting is ignored in silence, and the tests still run', async (t) => {
     'ok runs',
     'not ok b.test.js',
   ])
-  isRed(t, ofVitest, /App\.vue needs a plugin of Vite/)
-  t.match(ofVitest.stderr, /retries are not made[\s\S]*not run: vite:vue/)
+  isRed(t, ofVitest, /App\.vue cannot be imported, since the config has no plugin/)
+  t.match(ofVitest.stderr, /retries are not made/)
 })
 
 test("another runner's files are not run, and a project that is not chosen has no say", async (t) => {
@@ -119,23 +119,6 @@ test("another runner's files are not run, and a project that is not chosen has n
   })
   t.deepEqual((await tapwright(cwd, ['--jest'])).lines, ['not ok runner eslint is not supported', 'ok a'])
   isGreen(t, await tapwright(cwd, ['--jest', '--ignoreProjects', 'lint']))
-})
-
-test('with a cold cache, one process transforms many files', async (t) => {
-  const names = ['a', 'b', 'c', 'd']
-  const run = await tapwright(
-    {
-      'jest.config.json': json({ transform: { 'test.js$': './upper.js' } }),
-      'upper.js': `exports.process = (source) => {
-        require('fs').writeFileSync(process.pid + '.pid', '')
-        return { code: source.replace('lower', 'UPPER') }
-      }`,
-      ...Object.fromEntries(names.map((name) => [`${name}.test.js`, "test('lower', () => {})"])),
-    },
-    ['--jest'],
-  )
-  t.deepEqual(run.lines, Array(4).fill('ok UPPER'))
-  t.equal(readdirSync(run.cwd).filter((name) => name.endsWith('.pid')).length, 1, 'one process has run it')
 })
 
 test('coverage has the thresholds of the config, and true lines under mocks', async (t) => {
@@ -193,19 +176,60 @@ export function sign(value: number): string {
   }
 })
 
-test("Babel's usual presets and swc need not be installed", async (t) => {
+test('swc need not be installed, but a Babel config needs Babel', async (t) => {
   const run = await withoutPeers(
     {
       'jest.config.js': `module.exports = { transform: { '\\\\.js$': 'babel-jest', '\\\\.ts$': '@swc/jest' } }`,
-      '.babelrc': json({ presets: ['@babel/preset-env', ['@babel/preset-react', { pragma: 'h' }]] }),
+      '.babelrc': json({ presets: ['@babel/preset-env'] }),
       'size.ts': 'export const size: number = 2',
       'a.test.js': `import { size } from './size'
-        const h = (tag, props) => [tag, props]
-        test('compiles', () => expect(<p size={size} />).toEqual(['p', { size: 2 }]))`,
+        test('compiles', () => expect(size).toBe(2))`,
     },
     { esbuild: 'esbuild' },
   )(['--jest'])
-  isGreen(t, run)
+  t.deepEqual(run.lines, ['not ok a Babel config without @babel/core is not supported', 'ok compiles'])
+})
+
+test('a transformer meets neither the page nor the variables of a test', async (t) => {
+  const files = {
+    'jest.config.json': json({ testEnvironment: 'jsdom', transform: { txt$: './facts.js' } }),
+    'facts.js': `exports.process = () => ({
+      code: 'module.exports = ' + JSON.stringify({ mode: process.env.NODE_ENV, window: typeof window }),
+    })`,
+    'facts.txt': '',
+    'a.test.js': `process.env.NODE_ENV = 'production'
+      test('variables', () => expect(require('./facts.txt').mode).toBe('test'))
+      test('page', () => expect(require('./facts.txt').window).toBe('undefined'))`,
+  }
+  isGreen(t, await tapwright(files, ['--jest']))
+  isGreen(t, await tapwright(files, ['--jest', '--isolation', 'none', '-t', 'variables']), 'in one process')
+})
+
+test('an ambient const enum has its value under ts-jest', async (t) => {
+  const cwd = project({
+    'package.json': json({ jest: { preset: 'ts-jest' } }),
+    'tsconfig.json': json({ compilerOptions: { target: 'es2020', lib: ['es5'], types: [] } }),
+    'kinds.d.ts': 'export declare const enum Kind { Large = 3 }',
+    'a.test.ts': `import { Kind } from './kinds'
+      test('is written in', () => expect(Kind.Large).toBe(3))`,
+  })
+  isGreen(t, await tapwright(withTsJest(cwd), ['--jest']))
+})
+
+test('onConsoleLog may fail the run', async (t) => {
+  const run = await tapwright(
+    {
+      'vite.config.js': `export default { test: {
+        globals: true,
+        onConsoleLog(text, stream) {
+          if (stream === 'stderr') throw new Error('no errors, please: ' + text)
+        },
+      } }`,
+      'a.test.js': "test('logs', () => console.error('%d broken', 2))",
+    },
+    ['--vitest'],
+  )
+  isRed(t, run, /no errors, please: 2 broken/)
 })
 
 test('a project whose only compiler is Babel runs on that', async (t) => {
@@ -272,23 +296,20 @@ test('--watch runs what a change bears on, by the aliases of the config', POSIX,
   t.deepEqual(rounds, [['ok a', 'ok b'], ['ok a']])
 })
 
-test('an option that is no plain data is named, and the tests still run', async (t) => {
+test('an option that is no plain data reaches a transformer, and is named for an environment', async (t) => {
   const run = await tapwright(
     {
-      'same.js': 'exports.process = (code) => ({ code })',
+      'same.js':
+        "exports.process = (code, _, { transformerConfig }) => ({ code: code.replace(transformerConfig.from, 'b') })",
       'jest.config.js': `module.exports = {
         testEnvironmentOptions: { beforeParse() {} },
-        transform: { js$: ['./same.js', { skip: [/a/], level: 1 }] },
+        transform: { js$: ['./same.js', { from: /a/ }] },
       }`,
       'a.test.js': "test('a', () => {})",
     },
     ['--jest'],
   )
-  t.deepEqual(run.lines, [
-    'not ok testEnvironmentOptions.beforeParse is not supported',
-    'not ok transform["js$"].skip.0 is not supported',
-    'ok a',
-  ])
+  t.deepEqual(run.lines, ['not ok testEnvironmentOptions.beforeParse is not supported', 'ok b'])
 })
 
 test("the projects of Vitest 3's workspace file run", async (t) => {

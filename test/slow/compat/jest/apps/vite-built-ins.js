@@ -78,7 +78,10 @@ test('a class field without a value is only a type', () => {
 })
 test('the conditions at the top level are not for servers', () => expect(where).toBe('built'))
 test('red before Vite 8: JSX needs no import of React', () => expect(tag().type).toBe('p'))
-test('logs', () => console.log('noise'))`,
+test('logs', () => {
+  console.log('some noise')
+  console.log('some news')
+})`,
   'page.test.js': `// @vitest-environment jsdom
 import { expect, test } from 'vitest'
 import where from '#where'
