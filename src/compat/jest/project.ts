@@ -48,6 +48,10 @@ export interface ViteLoading {
   webConditions: string[]
   /** The files of packages that are treated as the project's own. */
   inlined: PatternData[]
+  /** The project's files that are treated as those of a package. */
+  external: PatternData[]
+  /** The packages that are always looked for from the root. */
+  deduped: string[]
   /** More files that import as their URL. */
   assets: PatternData[]
   /** The folder whose files have a URL without its name. */

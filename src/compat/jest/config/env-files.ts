@@ -33,22 +33,32 @@ function expand(text: string, lookUp: (name: string) => string): string {
   return levels.join('${')
 }
 
+/** The `.env` files in a folder. A later one wins. */
+export const envFilesIn = (folder: string, mode: string): string[] =>
+  ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]
+    .map((name) => join(folder, name))
+    .filter((file) => entryAt(file) === 'file')
+
+/** Throws if a value has lost a letter because one of these files is in a legacy code page. */
+export function refuseGarbledVariables(variables: object, files: string[]): void {
+  if (Object.values(variables).join().includes('\ufffd')) files.forEach(refuseEncoding)
+}
+
 /** The variables with one of these prefixes, from the files in a folder and from the process, which wins. */
 export function loadEnv(
   mode: string,
   folder: string,
   prefixes: string | string[] = 'VITE_',
 ): Record<string, string> {
-  const files = ['.env', '.env.local', `.env.${mode}`, `.env.${mode}.local`]
-    .map((name) => join(folder, name))
-    .filter((file) => entryAt(file) === 'file')
+  const files = envFilesIn(folder, mode)
   const written = Object.assign({}, ...files.map((file) => parseEnv(tidy(readSource(file)))))
   const lookUp = (name: string, outer: string[]): string =>
     process.env[name] ??
     (outer.includes(name) ? '' : expand(written[name] ?? '', (inner) => lookUp(inner, [...outer, name])))
-  const variables = Object.keys({ ...written, ...process.env })
-    .filter((name) => listOf(prefixes).some((prefix) => name.startsWith(prefix)))
-    .map((name): [string, string] => [name, lookUp(name, [])])
-  if (variables.some(([, value]) => value.includes('\ufffd'))) files.forEach(refuseEncoding)
-  return Object.fromEntries(variables)
+  const names = Object.keys({ ...written, ...process.env }).filter((name) =>
+    listOf(prefixes).some((prefix) => name.startsWith(prefix)),
+  )
+  const variables = Object.fromEntries(names.map((name) => [name, lookUp(name, [])]))
+  refuseGarbledVariables(variables, files)
+  return variables
 }

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { manifestIn } from '../../../loader/disk.js'
+import { envFilesIn, refuseGarbledVariables } from './env-files.js'
 import { filesNamed } from './files.js'
 import { findModule } from './load.js'
 import type { Findings, RawConfig } from './suite.js'
@@ -13,7 +14,8 @@ export function reactScriptsConfig(folder: string, findings: Findings): RawConfi
   const wrapper = /\b(craco|react-app-rewired|rescripts) test\b/.exec(commands)?.[1]
   const declared = { ...Object(dependencies), ...Object(devDependencies) }
   // The script may have become `tapwright --jest` by now.
-  const hasOwnJest = 'jest' in declared || filesNamed(folder, 'jest.config', ['json']).length > 0
+  const hasOwnJest =
+    /(?:^|[\s/])jest(?:\s|$)/.test(commands) || filesNamed(folder, 'jest.config', ['json']).length > 0
   const isUsed =
     wrapper || /\breact-scripts test\b/.test(commands) || ('react-scripts' in declared && !hasOwnJest)
   if (!isUsed) return undefined
@@ -29,6 +31,7 @@ export function reactScriptsConfig(folder: string, findings: Findings): RawConfi
   if (process.cwd() !== folder) throw new Error(`react-scripts must be run in ${folder}`)
   // This loads the .env files.
   load('./config/env')
+  refuseGarbledVariables(process.env, envFilesIn(folder, 'test'))
   findings.files.add(join(folder, 'package.json'))
   const inPackage = (path: string): string => join(dirname(manifest), path)
   return load('./scripts/utils/createJestConfig')(inPackage, folder, false)

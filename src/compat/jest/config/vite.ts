@@ -180,7 +180,14 @@ export async function readVitePart(
     ssr = {},
     ...others
   } = config
-  const { alias, extensions = EXTENSIONS, mainFields = [], tsconfigPaths, ...ofResolve } = resolving
+  const {
+    alias,
+    extensions = EXTENSIONS,
+    mainFields = [],
+    dedupe = [],
+    tsconfigPaths,
+    ...ofResolve
+  } = resolving
   const test = config.test ?? {}
   findings.judge(others, `${HARMLESS} base css envDir envPrefix esbuild oxc`)
   findings.judge(ofResolve, 'conditions', 'resolve.')
@@ -193,6 +200,8 @@ export async function readVitePart(
     listOf(given).map((one) =>
       one === true ? EVERYTHING : patternOf(typeof one === 'string' ? ofText(one) : (one as RegExp)),
     )
+  const inPackage = (name: string): RegExp =>
+    new RegExp(`/node_modules/${escapePattern(name).replaceAll('\\*', '.*')}`)
   const inlined = [test.server?.deps?.inline, test.deps?.inline, ssr.noExternal].flatMap((one) => one || [])
   const { defines, env } = definitionsOf(define)
   return {
@@ -209,10 +218,9 @@ export async function readVitePart(
       flavour: 'vitest',
       ...compileOptionsOf(config, react, viteVersion, findings),
       webConditions,
-      inlined: patternsOf(
-        inlined,
-        (name) => new RegExp(`/node_modules/${escapePattern(name).replaceAll('\\*', '.*')}`),
-      ),
+      inlined: patternsOf(inlined, inPackage),
+      external: patternsOf(test.server?.deps?.external ?? test.deps?.external, inPackage),
+      deduped: dedupe,
       assets: patternsOf(assetsInclude, (glob) => picomatch.makeRe(glob, { dot: true })),
       publicFolder: resolve(root, publicDir || 'public'),
       styles: stylesOf(test.css),

@@ -93,8 +93,10 @@ export class VitestReader {
     const inherited = { test: { silent, passWithNoTests, snapshotFormat, resolveSnapshotPath } }
     const listed: ConfiguredProject[] = []
     for (const project of await this.projectsIn(entries, top, [file])) {
-      if (request.isChosen(project.name))
-        listed.push(await this.read({ ...project, config: mergeConfig(inherited, project.config) }))
+      if (!request.isChosen(project.name)) continue
+      const config = mergeConfig(inherited, project.config)
+      // Only a project can choose its own mode.
+      listed.push(await this.read({ ...project, config }, config.test.mode ?? config.mode))
     }
     return { own, listed }
   }
@@ -149,16 +151,16 @@ export class VitestReader {
     return projects
   }
 
-  private viteProjectIn(root: string): ViteProject {
+  private viteProjectIn(root: string, mode = this.mode): ViteProject {
     const main = findVite(root)
     const installed = main && Number.parseInt(String(manifestOf(main)?.fields.version), 10)
-    return { root, mode: this.mode, viteVersion: installed || (VITE_OF[this.version] ?? NEWEST_VITE) }
+    return { root, mode, viteVersion: installed || (VITE_OF[this.version] ?? NEWEST_VITE) }
   }
 
-  private async read({ config: given, root, name }: Loaded): Promise<ConfiguredProject> {
-    const { request, findings, mode, version } = this
+  private async read({ config: given, root, name }: Loaded, mode = this.mode): Promise<ConfiguredProject> {
+    const { request, findings, version } = this
     const { root: _, mode: __, ...overrides } = request.overrides
-    const project = this.viteProjectIn(root)
+    const project = this.viteProjectIn(root, mode)
     let config = mergeConfig(given, { test: overrides }, true)
     const withoutVite = new Findings()
     let ofVite = await readVitePart(config, project, withoutVite)

@@ -1,15 +1,17 @@
 // The registry under `--vitest`. It runs the project's files and CommonJS, and leaves most ES modules of packages to Node.
 
+import { join } from 'node:path'
 import { loadLate } from '../../../hosts/node/real.js'
 import { worker } from '../../../hosts/node/worker.js'
-import { declaredFormatOf, isCode, manifestOf, readSource } from '../../../loader/disk.js'
+import { declaredFormatOf, isCode, isInPackage, manifestOf, readSource } from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
 import type { Work } from '../../../loader/link/work.js'
 import { outlineOf } from '../../../loader/outline.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { scopeOf } from '../../../loader/registry/project.js'
 import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
-import { Resolver } from '../../../loader/resolve/resolver.js'
+import { packageNameOf } from '../../../loader/resolve/paths.js'
+import { type RequestKind, Resolver } from '../../../loader/resolve/resolver.js'
 import { behaviourOf } from '../differences.js'
 import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
@@ -31,6 +33,26 @@ function needsVitest(file: string): boolean {
   return source.includes('vitest') && outlineOf(file, source).imports.includes('vitest')
 }
 
+function resolverFor(
+  { root, resolve }: ProjectSettings,
+  { webConditions, deduped }: ViteLoading,
+  isWeb: boolean,
+): Resolver {
+  class Deduping extends Resolver {
+    override resolve(
+      specifier: string,
+      importer: string,
+      kind: RequestKind,
+      isImport = kind === 'import',
+    ): string {
+      const isDeduped = isImport && !isInPackage(importer) && deduped.includes(packageNameOf(specifier))
+      return super.resolve(specifier, isDeduped ? join(root, 'package.json') : importer, kind, isImport)
+    }
+  }
+  const rules = isWeb ? { ...resolve, conditions: webConditions } : resolve
+  return deduped.length > 0 ? new Deduping(rules, loadLate) : new Resolver(rules, loadLate)
+}
+
 /** Installs the registry for one test file. Node cannot forget a module, so none is left to it where files follow. */
 export function installVitestModules(
   project: ProjectSettings,
@@ -39,16 +61,18 @@ export function installVitestModules(
   isShared: boolean,
   isWeb = false,
 ): Registry {
-  const { root, resolve } = project
+  const { root } = project
   const scope = scopeOf(testFile)
-  const usual = new Resolver(isWeb ? { ...resolve, conditions: loading.webConditions } : resolve, loadLate)
+  const usual = resolverFor(project, loading, isWeb)
   let vite: ViteClient | undefined
   if (loading.server !== undefined) {
     const client: typeof import('./vite-client.js') = require('./vite-client.js')
     vite = new client.ViteClient(usual, { server: loading.server, isWeb })
   }
   const isOwn = (file: string): boolean =>
-    isInProject(file, scope) || matchesAny(loading.inlined, file) || Boolean(vite?.has(file))
+    (isInProject(file, scope) && !matchesAny(loading.external, file)) ||
+    matchesAny(loading.inlined, file) ||
+    Boolean(vite?.has(file))
 
   const { refusesNestedHoisting } = behaviourOf('vitest')
   function optionsOf(file: string, id = file): CompileOptions | undefined {

@@ -76,6 +76,12 @@ test('projects get the variables of the top level', async (t) => {
   )
 })
 
+test('a project may have its own mode', async (t) => {
+  const projects = [{ test: { mode: 'staging' } }]
+  const { settings } = await vitest({ 'vite.config.js': { test: { projects } }, '.env.staging': 'VITE_A=1' })
+  t.deepEqual([settings.env.MODE, settings.env.VITE_A], ['staging', '1'])
+})
+
 test('the config of Vitest 5', async (t) => {
   const files = {
     'vite.config.js': { test: { globals: true, projects: [{ test: { name: 'inline' } }, 'app'] } },

@@ -1,6 +1,5 @@
 // What the command does under `--jest` and `--vitest` beside running tests: flags, coverage, and what it cannot honour.
 const { execFileSync } = require('node:child_process')
-const { readdirSync } = require('node:fs')
 const test = require('tape')
 const { read, tapwright, withoutPeers } = require('../../../cli/support.js')
 const { POSIX, watching, write } = require('../../../cli/watching.js')

@@ -9,9 +9,9 @@ const { installedTool } = require('../../../support/tools.js')
 
 const WITHOUT_EFFECT = {
   jest: {
-    'only shapes the report': `displayName expand json logHeapUsage noStackTrace notify notifyMode outputFile reporters
+    'only shapes the report': `expand json logHeapUsage noStackTrace notify notifyMode outputFile reporters
       showSeed slowTestThreshold testLocationInResults testResultsProcessor useStderr verbose`,
-    'is for caches and watching': `cacheDirectory changedFilesWithAncestor dependencyExtractor id name
+    'is for caches and watching': `cache cacheDirectory changedFilesWithAncestor dependencyExtractor id name
       watchPathIgnorePatterns watchPlugins watchman`,
     'is for workers and their end': `detectOpenHandles forceExit maxConcurrency openHandlesTimeout
       workerGracefulExitTimeout workerIdleMemoryLimit workerThreads`,
@@ -27,6 +27,7 @@ const WITHOUT_EFFECT = {
       watchTriggerPatterns`,
     'is for workers and their end': `isolate maxConcurrency minWorkers poolMatchGlobs sharedViteServer teardownTimeout
       vmMemoryLimit`,
+    'only counts in a project': 'mode',
     'is for another command': 'benchmark',
     'only counts beside onConsoleLog': 'disableConsoleIntercept',
   },

@@ -6,8 +6,9 @@ module.exports = {
   }),
   'tsconfig.json': '{ "compilerOptions": { "strict": false } }',
   'vite.config.js': `export default {
-  resolve: { alias: { '@': import.meta.dirname + '/src' }, conditions: ['source'] },
+  resolve: { alias: { '@': import.meta.dirname + '/src' }, conditions: ['source'], dedupe: ['single'] },
   test: {
+    server: { deps: { external: [/outside/] } },
     onConsoleLog: (text) => !text.includes('noise'),
   },
 }`,
@@ -19,9 +20,15 @@ module.exports = {
   'src/pages/shop/cart.ts': "export default 'Cart'",
   'src/pages/notes.txt': 'some notes',
   'src/title.ts': "export const title = 'Home'",
+  'node_modules/single/index.js': "exports.copy = 'outer'",
+  'src/inner/node_modules/single/index.js': "exports.copy = 'inner'",
+  'src/inner/single.js': "export { copy } from 'single'",
+  'src/outside.js': "export { default } from './built.js'",
   'src/tag.jsx': 'export const tag = () => <p />',
   'src/glob.test.ts': `import { expect, test, vi } from 'vitest'
+import outside from './outside.js'
 
+vi.mock('./built.js', () => ({ default: 'mocked' }))
 vi.mock('./title', async (importOriginal) => ({ title: 'Mocked ' + (await importOriginal()).title }))
 
 const titles = import.meta.glob('./pages/*.ts', { eager: true, import: 'default' })
@@ -32,6 +39,7 @@ test('an eager glob has the modules, with their mocks', () => {
     ['./pages/home.ts', 'Mocked Home'],
   ])
 })
+test('no mock reaches an external file', () => expect(outside).toBe('built'))
 test('a lazy glob has functions', async () => {
   const pages = import.meta.glob('./pages/**/*.ts')
   expect((await pages['./pages/about.ts']()).order).toBe(2)
@@ -63,6 +71,7 @@ test('a glob with a query', async () => {
 })`,
   'server.test.ts': `import { expect, test } from 'vitest'
 import where from '#where'
+import { copy } from './src/inner/single'
 import { tag } from './src/tag'
 
 test('a class field without a value is only a type', () => {
@@ -77,7 +86,8 @@ test('a class field without a value is only a type', () => {
   expect(new User().name).toBe('Ada')
 })
 test('the conditions at the top level are not for servers', () => expect(where).toBe('built'))
-test('red before Vite 8: JSX needs no import of React', () => expect(tag().type).toBe('p'))
+test('dedupe takes the copy in the root', () => expect(copy).toBe('outer'))
+test('from Vite 8 on, JSX needs no import of React', () => expect(tag().type).toBe('p'))
 test('logs', () => {
   console.log('some noise')
   console.log('some news')
