@@ -12,6 +12,8 @@ export interface ProjectFlags {
   /** The names of the projects to run. One with `!` before it is left out. */
   projects: string[]
   patterns: string[]
+  /** The commit of `--changed`, or `true` if it names none. Coverage then measures only what has changed. */
+  changed?: string | true | undefined
   /** The real paths of the only files to run, where each was named with a line. A pattern would match longer names too. */
   exactFiles?: string[]
 }

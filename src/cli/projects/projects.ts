@@ -149,8 +149,12 @@ export class Projects {
     }
   }
 
-  /** What all files depend on, for `--watch` and `--changed`. */
   get ground(): Omit<SharedInputs, 'cwd'> {
+    return this.sharedInputs
+  }
+
+  /** What all files depend on, for `--watch` and `--changed`. */
+  get sharedInputs(): Omit<SharedInputs, 'cwd'> {
     const all = [this.suite.top ?? [], this.suite.projects].flat()
     const preloads = all.flatMap(({ settings, globalSetup, globalTeardown }) => {
       const { loading, earlySetupFiles, setupFiles, snapshotSerializers } = settings

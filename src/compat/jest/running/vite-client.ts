@@ -26,6 +26,8 @@ export class ViteClient extends Resolver {
     kind: RequestKind,
     isImport = kind === 'import',
   ): string {
+    // A plugin may write the id of a virtual module itself.
+    if (specifier.startsWith('\0')) return VIRTUAL + encodeURIComponent(specifier)
     const ids = isImport ? this.ids.get(importer) : undefined
     // The command cannot wait for itself, so in its own process a computed specifier is found by the usual rules.
     if (ids && !(specifier in ids) && !here.answer)

@@ -20,6 +20,8 @@ module.exports = {
   'src/pages/shop/cart.ts': "export default 'Cart'",
   'src/pages/notes.txt': 'some notes',
   'src/title.ts': "export const title = 'Home'",
+  'node_modules/single/package.json': '{}',
+  'src/inner/node_modules/single/package.json': '{}',
   'node_modules/single/index.js': "exports.copy = 'outer'",
   'src/inner/node_modules/single/index.js': "exports.copy = 'inner'",
   'src/inner/single.js': "export { copy } from 'single'",
