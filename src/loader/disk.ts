@@ -58,11 +58,14 @@ export function realFile(file: string): string {
   return real === folder ? file : join(real, basename(file))
 }
 
-/** Makes a function that gives the path of the nearest `name` in a folder or above it, and remembers its answers. */
-export function nearestFinder(name: string): (folder: string) => string | undefined {
+/**
+ * Makes a function that gives the path of the nearest `name` in a folder or above it, and remembers its answers.
+ * It does not look in or above a folder whose name is `boundary`.
+ */
+export function nearestFinder(name: string, boundary?: string): (folder: string) => string | undefined {
   const known = new Map<string, string | undefined>()
   const find = (folder: string): string | undefined => {
-    if (!known.has(folder)) {
+    if (!known.has(folder) && basename(folder) !== boundary) {
       const path = join(folder, name)
       const parent = dirname(folder)
       known.set(folder, entryAt(path) ? path : parent === folder ? undefined : find(parent))
@@ -113,7 +116,7 @@ export interface Manifest {
 }
 
 const manifests = new Map<string, Manifest | undefined>()
-const nearestManifest = nearestFinder('package.json')
+const nearestManifest = nearestFinder('package.json', 'node_modules')
 
 /** The package.json in a folder, if there is one. */
 export function manifestIn(folder: string): Manifest | undefined {

@@ -21,7 +21,6 @@ const MODULES = {
   'footer.js': `export const kind = typeof module + ' ' + typeof exports
     export const folder = __dirname`,
   'node_modules/old/index.js': "Object.assign(exports, { __esModule: true, default: 'main', unseen: 1 })",
-  'node_modules/old/package.json': '{}',
   'style.css': 'p { color: red }',
   'hooks.js': `export function load(url, context, next) {
       if (!url.endsWith('.css')) return next(url, context)
