@@ -41,8 +41,6 @@ const TABLE = {
   listFlagsTakeManyWords: JEST,
   /** Whether any setting can be given as a flag, with dots in its name. */
   hasDottedFlags: VITEST,
-  /** Whether `run` or `watch` may come first on the command line. */
-  hasSubcommands: VITEST,
   /** What joins the names of groups and of a test, in the text that `-t` is matched against. */
   filterSeparator: row({ jest: ' ', vitest: ' ', vitest5: ' > ' }),
   defaultEnvironment: row({ jest: 'jsdom', jest27: 'node', vitest: 'node' }),
@@ -165,6 +163,8 @@ const TABLE = {
   lengthCounts: row({ jest: true, jest28: false, vitest: true }),
   /** Whether a `Buffer` can equal a `Uint8Array`. */
   bytesIgnoreClass: jestSince(30),
+  /** Whether `toStrictEqual` takes an instance of a subclass of `Array` for an array. */
+  arraysIgnoreClass: row({ jest: false, jest29: true, vitest: false }),
   invalidDatesAreEqual: VITEST,
   objectContainingNeedsObject: jestSince(30),
   /** Whether a value of the wrong type is refused, in a matcher or as its `pass`. Vitest makes do with it. */

@@ -93,14 +93,7 @@ function adaptSpy(spy: Spy, rules: SpyRules, name = rules.spyName): Spy {
 }
 
 /** Makes the spy for a function or a class in an automatic mock. */
-export function createAutomaticSpy(
-  options: Parameters<typeof createMockInstance>[0],
-  given: SpyRules | string,
-): Spy {
-  const rules =
-    typeof given === 'string'
-      ? { spyName: given === 'jest' ? 'jest.fn()' : LIBRARY_NAME, arrowsConstruct: true }
-      : given
+export function createAutomaticSpy(options: Parameters<typeof createMockInstance>[0], rules: SpyRules): Spy {
   return adaptSpy(createMockInstance(options) as unknown as Spy, rules)
 }
 

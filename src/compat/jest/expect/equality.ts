@@ -87,7 +87,7 @@ function properties(sides: Sides): Difference | undefined {
   const mayLack = (value: unknown): boolean =>
     purpose !== 'strict' && (value === undefined || (patternsMatchAbsentKeys && isPattern(value)))
   const has = (holder: Bag, key: PropertyKey): boolean =>
-    Object.hasOwn(holder, key) &&
+    Object.prototype.propertyIsEnumerable.call(holder, key) &&
     (patternsMatchAbsentKeys || purpose === 'strict' || holder[key] !== undefined)
   for (const key of keysOf(expected)) {
     if (!has(actual, key) && !mayLack(expected[key]))
@@ -175,7 +175,8 @@ function objects(sides: Sides, isTop: boolean): Difference | undefined {
     return namedProperties(sides)
 
   const isBytes = kind === 'typed array' && behaviour.bytesIgnoreClass
-  const classCounts = purpose === 'strict' ? kind !== 'array' : isCollection && !isBytes
+  const classCounts =
+    purpose === 'strict' ? kind !== 'array' || !behaviour.arraysIgnoreClass : isCollection && !isBytes
   if (classCounts && kind !== 'text' && !sameConstructor(sides)) return otherClass(actual, expected)
   if (kind === 'error' && isError(actual)) return errors(sides)
   const tag = tagOf(expected)

@@ -94,10 +94,12 @@ export function check(
   subject.call.finished = true
   if (Object.hasOwn(ALIASES, name) && behaviourIfNamed()?.hasMatcherAliases === false)
     throw misuse(`this version of Jest has no ${name}: write ${Reflect.get(ALIASES, name)}`)
+  const isSnapshot = byFlag && SNAPSHOT_MATCHERS.test(name)
+  if (isSnapshot && subject.negated) throw misuse(`${name} cannot follow .not`)
   // In both tools, a function that throws at once has not rejected.
   const isCalled = byFlag && settling && !poll && typeof actual === 'function' && !isThenable(actual)
   const checked = isCalled ? { ...subject, actual: Promise.resolve(actual()) } : subject
-  const isSoft = subject.soft || (byFlag?.snapshotsAreSoft && SNAPSHOT_MATCHERS.test(name))
+  const isSoft = subject.soft || (isSnapshot && byFlag.snapshotsAreSoft)
   const report = (error: unknown): undefined => {
     if (!state || isMisuse(error)) throw error
     markHandled(error)

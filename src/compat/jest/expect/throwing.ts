@@ -47,7 +47,8 @@ function thrownRuleOf(flavour: Flavour): typeof whyThrownDiffers {
     const { emptyTextIsExact, thrownErrorsEqualBy: by } = behaviourOf(flavour)
     // Both tools read the message whatever is expected, which shows in the coverage of a getter.
     const text = textOf(thrown)
-    if (typeof expected === 'function') return isInstance(thrown, expected) ? undefined : ''
+    if (typeof expected === 'function')
+      return Object(thrown) === thrown && isInstance(thrown, expected) ? undefined : ''
     if (expected === undefined) return undefined
     if (expected === '' && emptyTextIsExact) return unequal(text, '')
     if (typeof expected === 'string' || isRegExp(expected)) return whyThrownDiffers(text, expected)

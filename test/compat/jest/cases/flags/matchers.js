@@ -34,6 +34,7 @@ describe('toThrow', () => {
   test('with a cause that has another code', throws(causedBy(coded(1)), causedBy(coded(2))))
   test('with a cause that is another number', throws(causedBy(1), causedBy(2)))
   test('with a cause that is not expected', throws(causedBy(coded(1)), new Error('lost')))
+  test('with the class of a thrown text', throws('lost', String))
   test('with an empty text', throws(new Error('lost'), ''))
   test('with a text that is only in a property', throws({ code: 'lost' }, 'lost'))
   test('with another object that has no message', throws({ code: 1 }, { code: 2 }))
@@ -49,6 +50,8 @@ describe('values', () => {
   test('a pattern for an absent key', () => expect({}).toEqual({ a: expect.not.stringContaining('a') }))
   test('objectContaining on an array', () => expect([1]).toEqual(expect.objectContaining({ 0: 1 })))
   test('a key that every object has', () => expect({}).toMatchObject({ constructor: Object }))
+  test('a hidden property', () => expect(Object.defineProperty({}, 'a', { value: 1 })).toEqual({ a: 1 }))
+  test('a subclass of Array', () => expect(new (class List extends Array {})()).toStrictEqual([]))
   test('a key with a dot', () => expect({ 'a.b': 1 }).toHaveProperty('a.b'))
   test('a path that is a number', () => expect([1]).toHaveProperty(0))
   test('a size for a length', () => expect({ size: 1 }).toHaveLength(1))
@@ -68,6 +71,7 @@ describe('inline snapshots', () => {
   test('an error without its cause', () => {
     expect(throwing(causedBy(coded(1)))).toThrowErrorMatchingInlineSnapshot('"lost"')
   })
+  test('one behind not', () => expect(1).not.toMatchInlineSnapshot('2'))
   test('a mismatch that is caught', () => {
     try {
       expect(1).toMatchInlineSnapshot('2')
