@@ -14,7 +14,7 @@ import { mapStacksOf } from '../../../loader/registry/stacks.js'
 import { splitSuffix } from '../../../loader/resolve/paths.js'
 import { dialect } from '../flavour.js'
 import { askCommand, here } from '../running/questions.js'
-import type { Counting, Counts, MeasuredScript, MeterCall, ModuleToMeasure } from './formats.js'
+import type { Counting, CoverageCounts, MeasuredScript, MeterCall, ModuleToMeasure } from './formats.js'
 import { fromViteModule } from './vite-module.js'
 
 /** Has V8 count from now on, and gives the function that ends it. A session answers its own thread at once. */
@@ -78,7 +78,7 @@ export function countCoverage(registry: Registry, { project, variable }: Countin
   }
 
   atFileEnd(() => {
-    const profiles = (stopProfiler?.() ?? []).flatMap(({ url, functions }): Counts['profiles'] => {
+    const profiles = (stopProfiler?.() ?? []).flatMap(({ url, functions }): CoverageCounts['profiles'] => {
       const file = url.startsWith('file:///') && fileURLToPath(url)
       const id = ids.get(`${functions[0]?.ranges[0]?.endOffset} ${file}`)
       if (id) return [{ id, functions }]

@@ -1,8 +1,10 @@
 // What passes between test processes, the command, and the thread in which Jest or Vitest measures coverage.
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import type { ModuleScript } from '../../../loader/registry/scripts.js'
-import type { ConfigRequest, RawConfig } from '../config/suite.js'
 import type { Flavour } from '../flavour.js'
+
+// biome-ignore lint/suspicious/noExplicitAny: a config has many shapes, which differ between versions
+type Settings = Record<string, any>
 
 /** How often a stretch of a script ran. */
 export interface CountedRange {
@@ -21,14 +23,18 @@ export interface FunctionProfile {
 /** What a config says about coverage. */
 export interface ConfiguredCoverage {
   /** The top level of Jest's config, or Vitest's `test.coverage`. */
-  config: RawConfig
+  config: Settings
   root: string
   /** The config for Jest, where another tool has made it. */
-  madeConfig?: RawConfig | undefined
+  madeConfig?: Settings | undefined
 }
 
 /** What the tool is started with. */
-export interface MeterSetup extends Pick<ConfigRequest, 'cwd' | 'config' | 'overrides'> {
+export interface MeterSetup {
+  cwd: string
+  /** The value of `--config`, and the other flags as keys of the config. */
+  config: string | undefined
+  overrides: Settings
   flavour: Flavour
   /** The folder from which the tool is looked for. */
   root: string
@@ -69,8 +75,8 @@ export interface MeasuredScript {
 }
 
 /** What a test file has counted: Istanbul's counters, or V8's for each module. */
-export interface Counts {
-  counters: RawConfig
+export interface CoverageCounts {
+  counters: object
   profiles: { id: string; functions: FunctionProfile[]; isByNode?: boolean }[]
   hasFailed: boolean
 }
@@ -80,7 +86,7 @@ export interface Meter {
   variable: Counting['variable']
   /** It gives nothing for a module that is not measured. */
   scriptOf(asker: Asker, module: ModuleToMeasure): Promise<MeasuredScript | undefined>
-  add(asker: Asker, counts: Counts): Promise<void>
+  add(asker: Asker, counts: CoverageCounts): Promise<void>
   /** Prints and writes the reports, and gives a line for each threshold that is missed. */
   report(): Promise<string[]>
 }

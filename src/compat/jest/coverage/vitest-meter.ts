@@ -10,7 +10,7 @@ import { withSlashes } from '../../../support/files.js'
 import { needModule } from '../config/load.js'
 import type { RawConfig } from '../config/suite.js'
 import { behaviourOf } from '../differences.js'
-import type { Counts, FunctionProfile, MeasuredScript, Meter, MeterSetup } from './formats.js'
+import type { CoverageCounts, FunctionProfile, MeasuredScript, Meter, MeterSetup } from './formats.js'
 import { matchProjects } from './projects.js'
 import { VITE_HELPER, VITE_PARAMETERS } from './vite-module.js'
 
@@ -72,7 +72,7 @@ async function compile(project: RawConfig, id: string, isWeb: boolean): Promise<
 }
 
 /** A script that Node has loaded counts only if it is the file as it is written, and began in this test file. */
-function isWhole({ id, functions, isByNode }: Counts['profiles'][number]): boolean {
+function isWhole({ id, functions, isByNode }: CoverageCounts['profiles'][number]): boolean {
   return !isByNode || (existsSync(id) && functions[0]?.ranges[0]?.endOffset === readSource(id).length)
 }
 
