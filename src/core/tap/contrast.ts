@@ -26,8 +26,8 @@ const GLANCE_LINES = 10
 type Contrast = Pick<Diagnostic, 'message' | 'diff' | 'recap'> & Pair
 
 /**
- * The parts of a diagnostic that come from two values. `message` is what the check said. Unless a person wrote
- * it, a fuller account of the differences takes its place.
+ * The parts of a diagnostic that come from two values. `message` is what the check said. A fuller account of the
+ * differences takes the place of the engine's words in it, or follows a person's `ownWords`.
  */
 export function contrast(compared: Compared, message = '', ownWords = false): Contrast {
   const { actual, expected } = compared
@@ -46,24 +46,19 @@ export function contrast(compared: Compared, message = '', ownWords = false): Co
   const sides = values ?? printed?.sides
   const diff = textDiff ?? diffOf(shown, found.findings) ?? printed?.diff
 
-  const isNews = account !== explain(first)
+  const firstWords = explain(first)
+  const isNews = account !== firstWords
   const isOnScreen = printed ? finding.parents.length === 0 && !finding.reason : showsAlone(values, finding)
+  const isDiffed = textDiff !== undefined && finding.parents.length === 0
+  const isSaid = compared.repeatsMessage || isDiffed || (!isNews && (isOnScreen || message.includes(account)))
   let words = account
-  if (ownWords) {
-    const isDiffed = textDiff !== undefined && finding.parents.length === 0
-    const isSaid =
-      compared.repeatsMessage || isDiffed || (!isNews && (isOnScreen || message.includes(account)))
-    words = isSaid ? message : fitted(joinAccount(message, explain(first), account))
-  }
+  if (ownWords && isSaid) words = message
+  else if (message.endsWith(firstWords)) words = fitted(message.slice(0, -firstWords.length) + account)
+  else if (ownWords) words = fitted(`${message}\n${account}`)
   const lines = textDiffOf(finding, Math.max(12, SCREEN_LINES - 3 - lineCount(words)))
   if (!sides) return { message: words, expected: '', actual: words, diff, recap: lines }
   const recap = [ownWords || isNews || printed || !isOnScreen ? words : '', lines].filter(Boolean).join('\n')
   return { message: isNews ? words : message || words, ...sides, diff, recap }
-}
-
-/** A person's message may end with the engine's `first` difference, which the account then replaces. */
-function joinAccount(message: string, first: string, account: string): string {
-  return message.endsWith(first) ? message.slice(0, -first.length) + account : `${message}\n${account}`
 }
 
 /** A text as a diagnostic may hold it. */

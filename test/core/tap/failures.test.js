@@ -159,6 +159,10 @@ const FAILURES = {
     ['|   a rather long row 14\n'],
   ],
   toHaveProperty: ["expect({ a: { b: 1 } }).toHaveProperty('a.c')", ['but .a is { b: 1 }']],
+  'toHaveProperty with a list': [
+    "expect({ a: [1, 2, 3] }).toHaveProperty('a', [1, 3])",
+    ["the property 'a' differs: an extra element at [1]"],
+  ],
   'a tree with links to its root': [
     `const tree = (value) => {
        const root = {}
