@@ -97,6 +97,6 @@ function comparesNothing(what: string): string {
 
 function failureOf(difference: TableDifference | undefined, lead?: string): Failure | undefined {
   if (!difference) return undefined
-  const { message, ...compared } = report(difference, lead)
-  return { operator: 'deepEqual', message, compared, ownWords: true }
+  const { message, ...rows } = report(difference, lead)
+  return { operator: 'deepEqual', message, compared: { ...rows, repeatsMessage: true }, ownWords: true }
 }
