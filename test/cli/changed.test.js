@@ -1,10 +1,14 @@
 // The rules by which `--changed` and `--watch` choose files, and that recording is out of a test's sight.
+const { spawnSync } = require('node:child_process')
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { choose } = require('../../dist/cli/watch/choose.js')
+const { Observer } = require('../../dist/cli/watch/recorder.js')
 const { node, project } = require('../support/programs.js')
-const { cjs, tapwright } = require('./support.js')
+const { repository } = require('./repository.js')
+const { cjs, passing, tapwright } = require('./support.js')
+const { POSIX, watching, write } = require('./watching.js')
 
 /** Makes a project with no records, and gives the function that says which of its tests a change reaches. */
 function chooserFor(files, inputs = {}) {
@@ -87,6 +91,72 @@ test('under a config of Jest, imports are also followed as in a browser', (t) =>
   )
   t.deepEqual([reachedBy('web.js'), reachedBy('other.js')], [['a.test.js'], []])
   t.end()
+})
+
+test('a record that no longer tells the whole truth hides nothing', async (t) => {
+  const { cwd, commit, run } = repository({
+    'build/out.txt': '',
+    'which.txt': 'first.txt',
+    'first.txt': '',
+    'second.txt': '',
+    'a.test.js': cjs(`
+      const { readFileSync } = require('node:fs')
+      test('one', () => expect(process.env.FAIL).toBe(undefined))
+      test('two', () => {
+        readFileSync('build/out.txt')
+        readFileSync(readFileSync('which.txt', 'utf8'))
+        // A person saves the file after the test has read it.
+        if (process.env.SAVE) require('node:fs').utimesSync('build/out.txt', 0, 0)
+      })`),
+  })
+  const runsAgain = async (name, ...flags) => t.deepEqual(await run('--changed', ...flags), ['a'], name)
+  await tapwright(cwd, [], { env: { FAIL: 'yes' } })
+  await runsAgain('it has failed, though nothing has changed')
+
+  write(cwd, 'build/out.txt', 'rebuilt')
+  const rebuilt = await tapwright(cwd, ['--changed'], { env: { SAVE: 'yes' } })
+  t.deepEqual(rebuilt.lines, ['ok one', 'ok two'], 'a file that git ignores has changed')
+  await runsAgain('a file changed while the test ran')
+
+  write(cwd, 'which.txt', 'second.txt')
+  commit()
+  write(cwd, 'second.txt', 'changed')
+  await runsAgain('a commit has made it read another file', '--grep', 'one')
+  await runsAgain('a filter had left out the test that reads the file')
+
+  commit()
+  write(cwd, 'new.txt', '')
+  t.deepEqual(await run('--changed'), [], 'a record that holds shows that a new file does not matter')
+  await runsAgain('under other settings it does not', '--node-arg=--no-warnings')
+
+  const store = path.join(cwd, 'node_modules/.cache/tapwright/uses')
+  write(store, fs.readdirSync(store)[0], '{"texts":[],"files":[["a.test.js","",0,[1]]]}')
+  await runsAgain('nor does a damaged one', '--isolation', 'none')
+})
+
+test('starting a process counts as using anything', (t) => {
+  const kinds = []
+  const observer = new Observer((kind) => kinds.push(kind))
+  spawnSync('git', ['--version'])
+  observer.stop()
+  t.deepEqual(kinds, ['anything'])
+  t.end()
+})
+
+test('--watch overlooks the temporary file through which an editor saves', POSIX, async (t) => {
+  const cwd = project({
+    'lib.js': '',
+    'a.test.js': cjs("test('a', () => void require('./lib.js'))"),
+    'b.test.js': passing('b'),
+  })
+  const save = () => {
+    write(cwd, 'sedX1y2Z3', '// edited')
+    fs.renameSync(path.join(cwd, 'sedX1y2Z3'), path.join(cwd, 'lib.js'))
+  }
+  // Without records, a change to a file that is no code would run everything.
+  const { rounds, stderr } = await watching(cwd, [save], ['--isolation', 'none'])
+  t.deepEqual(rounds[1], ['ok a'])
+  t.deepEqual(stderr.match(/\S+ changed/g), ['lib.js changed'])
 })
 
 test('a recorded file sees the same process as one that runs alone', async (t) => {

@@ -3,6 +3,7 @@ const test = require('tape')
 const { statementsAt, takeLines } = require('../../dist/cli/settings/lines.js')
 const { isGreen, isRed, node, project } = require('../support/programs.js')
 const { cjs, passing, read, tapwright, underBoth } = require('./support.js')
+const { write } = require('./watching.js')
 
 /** Each test has the number of its first line for a name. */
 const SOURCE = `const { assert, beforeEach, describe, expect, test } = require('tapwright')
@@ -112,7 +113,14 @@ test('under a debugger, no time limit ends a test or a file', async (t) => {
       test('waits', pause)
       require('tapwright/tape')('waits in tape', { timeout: 1 }, pause)`),
   })
-  isGreen(t, await tapwright(cwd, ['--inspect=0', '--timeout', '1']), '--inspect')
+  write(
+    cwd,
+    'jobs.js',
+    "module.exports = { jobs: 2, plugins: [{ name: 'jobs', setup: ({ configs }) => console.log(configs.jobs) }] }",
+  )
+  const inspected = await tapwright(cwd, ['--inspect=0', '--timeout', '1', '--config', 'jobs.js'])
+  isGreen(t, inspected, '--inspect')
+  t.deepEqual(inspected.logs, ['1'], 'it runs one file at a time, since they share the port')
   isGreen(
     t,
     await tapwright(cwd, ['--timeout', '1', '--isolation', 'none'], {

@@ -34,6 +34,7 @@ test('wrong flags are refused with what to write', async (t) => {
     [['--jobs', '0'], /--jobs must be a whole number from 1 up, not "0"/],
     [['--timeout=5s'], /--timeout must be a number of milliseconds/],
     [['--shard', '5/4'], /--shard must be a part and a total/],
+    [['--shard', '0/4'], /--shard must be a part and a total/],
     [['--only=group'], /--only must be describe or it/],
     [['--isolation', 'thread'], /--isolation must be process or none/],
     [['--config', 'gone.js'], /--config gone\.js: no such file/],

@@ -54,6 +54,7 @@ export function parseFlags(args: string[]): Flags {
   // As in `vitest run`.
   const command = flavour === 'vitest' && /^(?:run|watch)$/.test(flags.paths[0] ?? '') && flags.paths.shift()
   forProjects.patterns.push(...flags.paths)
+  forProjects.changed = flags.changed
   if (flags.lines?.length === forProjects.patterns.length)
     forProjects.exactFiles = flags.paths.map((path) => realPath(resolve(path)))
   // The flag that comes last wins.

@@ -7,11 +7,10 @@ import { isCode } from '../../loader/disk.js'
 import { withSlashes } from '../../support/files.js'
 import { commandUses } from './command-uses.js'
 import type { Changes } from './git.js'
-import { Imports } from './imports.js'
+import { Imports, type SharedInputs } from './imports.js'
 import { partsOf, type Use } from './logs.js'
 import { type FileRecord, readRecords } from './records.js'
 import { MISSING, splitStamp, stampOf } from './stamps.js'
-import type { SharedInputs } from './tracker.js'
 
 /** What the choice goes by. */
 export interface Situation {

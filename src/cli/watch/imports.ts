@@ -5,9 +5,21 @@ import { entryAt, isCode } from '../../loader/disk.js'
 import { ImportGraph } from '../../loader/graph.js'
 import type { Outline } from '../../loader/outline.js'
 import { splitSuffix } from '../../loader/resolve/paths.js'
-import { Resolver } from '../../loader/resolve/resolver.js'
+import { type ResolveRules, Resolver } from '../../loader/resolve/resolver.js'
 import { realPath } from '../../support/files.js'
-import type { SharedInputs } from './tracker.js'
+
+/** What all test files depend on. */
+export interface SharedInputs {
+  cwd: string
+  /** The modules that are loaded before the tests: paths, file URLs or package names. */
+  preloads: string[]
+  /** The config files. */
+  configs: string[]
+  /** The rules by which modules are found, one for each project of the suite. The default is that of Node. */
+  rules?: ResolveRules[] | undefined
+  /** Absolute globs for the files after whose change everything runs. */
+  rerunTriggers?: string[] | undefined
+}
 
 /** Stands in the graph for any file at all. */
 const ANY_FILE = '*'

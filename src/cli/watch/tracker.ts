@@ -3,28 +3,27 @@ import { writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { FileResult, ResolvedConfig } from '../../features/config.js'
 import { loadLate } from '../../hosts/node/real.js'
-import type { ResolveRules } from '../../loader/resolve/resolver.js'
-import type { Projects } from '../projects/projects.js'
 import { findConfig } from '../settings/config.js'
+import type { Flags } from '../settings/flags.js'
 import type { CommandLineOptions } from '../settings/options.js'
 import { commandUses } from './command-uses.js'
 import type { Changes } from './git.js'
+import type { SharedInputs } from './imports.js'
 import { canRecord, Logs } from './logs.js'
 import { canKeepRecords, type FileRecord, readRecords, saveRecords } from './records.js'
 import { Stamps } from './stamps.js'
 
-/** What all test files depend on. */
-export interface SharedInputs {
-  cwd: string
-  /** The modules that are loaded before the tests: paths, file URLs or package names. */
-  preloads: string[]
-  /** The config files. */
-  configs: string[]
-  /** The rules by which modules are found, one for each project of the suite. The default is that of Node. */
-  rules?: ResolveRules[] | undefined
-  /** Absolute globs for the files after whose change everything runs. */
-  rerunTriggers?: string[] | undefined
+export type { SharedInputs }
+
+/** What is needed here of a suite for Jest or Vitest. */
+interface Projects {
+  sharedInputs: Omit<SharedInputs, 'cwd'>
+  pathOf(title: string): string
 }
+
+/** The flags of Jest and Vitest that have no say in what a test file uses. */
+const IDLE_FLAG =
+  /^(?:update|ci$|bail|maxWorkers|runInBand|silent|verbose|reporters|testNamePattern)|coverage/i
 
 /** The variable in which `--watch` gives a run its `WatchRequest`, as JSON. */
 export const WATCH_VARIABLE = 'TAPWRIGHT_CHANGED'
@@ -63,7 +62,7 @@ export class Tracker {
   constructor(
     private readonly cwd: string,
     private readonly configs: ResolvedConfig,
-    private readonly commandLine: CommandLineOptions,
+    private readonly commandLine: CommandLineOptions & Pick<Flags, 'forProjects'>,
     private readonly projects?: Projects,
   ) {
     delete process.env[WATCH_VARIABLE]
@@ -89,7 +88,7 @@ export class Tracker {
   choose(all: string[]): string[] {
     const { cwd, configs, projects, request } = this
     const config = findConfig(this.commandLine.config)
-    const theirs = projects?.ground
+    const theirs = projects?.sharedInputs
     const inputs = {
       ...theirs,
       cwd,
@@ -101,7 +100,16 @@ export class Tracker {
     for (const file of [...inputs.configs, ...envFiles]) commandUses.add(`read ${resolve(cwd, file)}`)
     // Through its channel, a plugin may read files for a test.
     if (configs.plugins.some(({ ipc }) => ipc)) commandUses.add('anything ')
-    const settings = JSON.stringify([process.version, configs.nodeArgs, Boolean(configs.browser), inputs])
+    const flags = Object.entries(this.commandLine.forProjects?.overrides ?? {}).filter(
+      ([name]) => !IDLE_FLAG.test(name),
+    )
+    const settings = JSON.stringify([
+      process.version,
+      configs.nodeArgs,
+      Boolean(configs.browser),
+      inputs,
+      flags,
+    ])
     const changes = this.fromGit ?? (request?.changed && { changed: request.changed, tracked: undefined })
     const affected = changes && chooser().choose(all, { inputs, settings, changes, pathOf: this.pathOf })
     const failed = request?.failed

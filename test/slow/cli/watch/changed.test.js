@@ -110,41 +110,6 @@ test('a record shows each way in which a test reaches a file', async (t) => {
   t.deepEqual(await run('--changed', '--grep', 'runs'), wanted.sort(), 'all but the bystander')
 })
 
-test('a record that no longer tells the whole truth hides nothing', async (t) => {
-  const { cwd, commit, run } = repository({
-    'build/out.txt': '',
-    'which.txt': 'first.txt',
-    'first.txt': '',
-    'second.txt': '',
-    'built.test.js': reading('build/out.txt'),
-    'moving.test.js': doing("fs.readFileSync(fs.readFileSync('which.txt', 'utf8'))"),
-    'red.test.js': doing("expect(process.env.FAIL).toBe(undefined); fs.readFileSync('first.txt')"),
-    'two.test.js': `${doing('')}\ntest('reads', () => void fs.readFileSync('first.txt'))`,
-  })
-  await tapwright(cwd, [], { env: { FAIL: 'yes' } })
-  t.deepEqual(await run('--changed'), ['red'], 'a file that has failed runs, though nothing has changed')
-
-  write(cwd, 'build/out.txt', 'rebuilt')
-  t.deepEqual(await run('--changed'), ['built'], 'a file that git ignores')
-
-  write(cwd, 'which.txt', 'second.txt')
-  commit()
-  write(cwd, 'second.txt', 'changed')
-  t.deepEqual(await run('--changed'), ['moving'], 'a commit has made the test read another file')
-
-  commit()
-  await run('--grep', 'runs', 'two.test.js')
-  write(cwd, 'first.txt', 'changed')
-  t.deepEqual(await run('--changed'), ['red', 'two'], 'a filter had left out the test that reads the file')
-
-  commit()
-  write(cwd, 'notes.md', '')
-  const store = path.join(cwd, 'node_modules/.cache/tapwright/uses')
-  for (const name of fs.readdirSync(store))
-    write(store, name, '{"texts":[],"files":[["built.test.js","",0,[1]]]}')
-  t.deepEqual(await run('--changed'), ['built', 'moving', 'red', 'two'], 'the records are damaged')
-})
-
 test('what the config and the plugins use counts for every file', async (t) => {
   const { cwd, git, run } = repository({
     'tapwright.config.js': `

@@ -59,22 +59,6 @@ test('a change is not forgotten while the config is broken', POSIX, async (t) =>
   t.deepEqual(rounds.slice(1), [['not ok the run could not start'], ['not ok a', 'ok b']])
 })
 
-test('a save through a temporary file runs what the saved file affects', POSIX, async (t) => {
-  const cwd = project({
-    'lib.js': '',
-    'a.test.js': cjs("test('a', () => void require('./lib.js'))"),
-    'b.test.js': passing('b'),
-  })
-  const save = () => {
-    write(cwd, 'sedX1y2Z3', '// edited')
-    fs.renameSync(path.join(cwd, 'sedX1y2Z3'), path.join(cwd, 'lib.js'))
-  }
-  // Without records, a change to a file that is no code would run everything.
-  const { rounds, stderr } = await watching(cwd, [save], ['--isolation', 'none'])
-  t.deepEqual(rounds[1], ['ok a'])
-  t.deepEqual(stderr.match(/\S+ changed/g), ['lib.js changed'])
-})
-
 test('--watch comes to rest when the tests write source files', POSIX, async (t) => {
   const writing = (statements) => cjs(`const fs = require('fs'); test('a', () => { ${statements} })`)
   const cases = [
