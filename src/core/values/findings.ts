@@ -50,6 +50,11 @@ function printFinding(finding: Finding, mode: Mode): string[] {
   const areTexts = typeof actual === 'string' && typeof expected === 'string' && !reason
   if (areTexts && Math.max(actual.length, expected.length) > SHORT_TEXT)
     return at(parents, printTexts(actual, expected))
+  if (differsByRounding(actual, expected))
+    return [
+      explain(finding),
+      '  they differ only by rounding, which toBeCloseTo and expect.closeTo allow for',
+    ]
   // A reason, such as that the classes differ, may show neither value.
   const isUnshown =
     reason && isObject(actual) && isObject(expected) && !isPattern(expected) && kindOf(actual) !== 'set'
@@ -58,6 +63,12 @@ function printFinding(finding: Finding, mode: Mode): string[] {
   const isAsked = actual === ABSENT && (mode.subset || isPattern(parents[0]?.expected))
   const record = isAsked ? parents[0]?.actual : recordAround(parents)
   return [explain(finding), ...(record ? [`  in ${print(record, 100)}`] : [])]
+}
+
+function differsByRounding(actual: unknown, expected: unknown): boolean {
+  if (typeof actual !== 'number' || typeof expected !== 'number' || Number.isInteger(actual - expected))
+    return false
+  return Math.abs(actual - expected) < 8 * Number.EPSILON * Math.abs(expected)
 }
 
 function isGlance({ actual, expected, parents }: Difference): boolean {

@@ -37,6 +37,7 @@ const DIFFERENCES = {
     ['.total: expected 6, got 5', ".username: missing, expected 'ada'", ".userName: not expected, got 'ada'"],
   ],
   'null for an object': ['{ a: null, b: {} }', '{ a: { c: 1 }, b: [] }', ['.a: expected { c: 1 }, got null']],
+  'a sum of fractions': ['0.1 + 0.2', '0.3', ['they differ only by rounding']],
   'undefined for a number': ['undefined', '1', ['undefined (expected number 1)']],
   'an inserted number': [
     'range(200).toSpliced(120, 0, 999)',
