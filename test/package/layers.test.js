@@ -66,7 +66,7 @@ test('the core uses nothing of Node', (t) => {
   const core = SOURCES.filter(({ file }) => file.startsWith('core/'))
   // Two files of the core are declarations, and they declare a module of our own.
   const isDeclared = (target) =>
-    FILES.has(target.replace(/\.js$/, '.d.ts')) || target.startsWith('tapwright/')
+    FILES.has(target.replace(/\.js$/, '.d.ts')) || target.startsWith('tapwright:')
   const packages = core
     .flatMap((source) => importsOf(source, true))
     .filter((target) => !isOwn(target) && !isDeclared(target))
