@@ -43,9 +43,10 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
   const changes: RawConfig = {}
   if (setup.changed) {
     changes.changedFiles = new Set(setup.changed)
+    const found = { ...changes, repos: { git: new Set([setup.cwd]) } }
     const searches = contexts.map((context) => new (load('@jest/core').SearchSource)(context))
     const sources = await Promise.all(
-      searches.map((one) => one.findRelatedSourcesFromTestsInChangedFiles(changes)),
+      searches.map((one) => one.findRelatedSourcesFromTestsInChangedFiles(found)),
     )
     changes.sourcesRelatedToTestsInChangedFiles = new Set(sources.flat())
   }

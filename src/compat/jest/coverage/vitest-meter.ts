@@ -128,9 +128,10 @@ export async function startVitest(setup: MeterSetup): Promise<Meter> {
     async add({ project, isWeb }, counts) {
       hasFailed ||= counts.hasFailed
       const result = counts.profiles.filter(isWhole).map(({ id, functions, isByNode }) => {
-        const start = isByNode ? 0 : (starts.get(`${project} ${isWeb} ${id}`) as number)
-        const script = { scriptId: '0', url: pathToFileURL(id).href, startOffset: CODE_START }
-        return { ...script, functions: shifted(functions, CODE_START - start) }
+        const script = { scriptId: '0', url: pathToFileURL(id).href, startOffset: 0, functions }
+        if (isByNode) return script
+        const start = starts.get(`${project} ${isWeb} ${id}`) as number
+        return { ...script, startOffset: CODE_START, functions: shifted(functions, CODE_START - start) }
       })
       const coverage = usesV8 ? { result } : counts.counters
       const file = join(scratch, `counts-${++testFiles}.json`)

@@ -92,8 +92,6 @@ for (const [tool, provider, environment, flag] of [
     const include = tool < 'vitest4' ? undefined : ['src/**']
     const config = vitestConfig({ provider, include, thresholds: { branches: 100, lines: 1 } })
     const files = { ...application('vi'), ...viteFeatures(environment), ...config }
-    // Vitest 2 counts what Node loads at the wrong offsets.
-    if (tool === 'vitest2') files['src/required.cjs'] = 'module.exports = Number'
     const run = await compare(t, tool, files, { ourFlags: [flag] })
     t.deepEqual(
       run.failures.map(({ name }) => name),

@@ -11,7 +11,6 @@ import { VERSIONS } from '../../../../compat/jest/differences.js'
 import type { PluginContext, RunnerPlugin } from '../../../../features/config.js'
 import { findPeer } from '../../../../support/peer.js'
 import type { ProjectFlags } from '../../../projects/flags.js'
-import type { CommandLineOptions } from '../../../settings/options.js'
 import { changesIn } from '../../../watch/git.js'
 import { CHECK_USAGE, type CheckedPlugin, failingPointError } from '../../caller.js'
 import { COVERAGE, measureCoverage } from '../../coverage.js'
@@ -93,7 +92,7 @@ export class ProjectCoverage implements CheckedPlugin {
     const { projects, flags, coverage } = this
     if (coverage.config.autoAttachSubprocess)
       this.findings.lacks('test.coverage.autoAttachSubprocess', 'Only the test processes are measured')
-    const { changed: since } = flags as CommandLineOptions
+    const since = flags.changed
     const scratch = mkdtempSync(join(tmpdir(), 'tapwright-coverage-'))
     process.once('exit', () => rmSync(scratch, { recursive: true, force: true }))
     this.isInProcess = configs.isolation === 'none'
