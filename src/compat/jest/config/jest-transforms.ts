@@ -13,7 +13,7 @@ import { withoutUndefined } from './merge.js'
 import { stampOf } from './stamps.js'
 import { type Findings, isOff, type RawConfig } from './suite.js'
 import { jestSteps, Transformer, type TransformSteps } from './transformer.js'
-import { ambientConstEnums, type StandIn, tsJestStandIn } from './ts-jest.js'
+import { type StandIn, tsJestStandIn } from './ts-jest.js'
 
 type Rule = Omit<TransformRule, 'pattern'>
 
@@ -115,7 +115,7 @@ function babelRule(given: RawConfig, project: TransformedProject): Rule {
 }
 
 function tsJestRule(options: RawConfig, installed: string | undefined, project: TransformedProject): Rule {
-  const { root, files, findings } = project
+  const { root, findings } = project
   const standIn = tsJestStandIn(options, root)
   if (options.diagnostics && !options.diagnostics.warnOnly)
     findings.notes.add("ts-jest's diagnostics are not made: run tsc --noEmit to check the types")
@@ -124,7 +124,7 @@ function tsJestRule(options: RawConfig, installed: string | undefined, project: 
     addJestTransformer(installed, { ...options, diagnostics: false }, project, more)
   if (standIn.inexact.length > 0 || !(hasCompiler() || typeScriptVersion()))
     return { compile: {}, transformer: real() }
-  const enums = new Map(standIn.isIsolated ? [] : ambientConstEnums(root, files))
+  const enums = standIn.enums()
   if (enums.size === 0) return { compile: standIn.compile }
   return { compile: standIn.compile, transformer: real([...enums.values()]), onlyWith: [...enums.keys()] }
 }

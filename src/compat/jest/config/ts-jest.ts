@@ -1,11 +1,13 @@
 // How our loader stands in for ts-jest, and what it cannot do in its place.
 import { dirname, join, resolve } from 'node:path'
-import { entryAt, manifestIn, manifestOf, readSource } from '../../../loader/disk.js'
+import { entryAt, manifestIn, manifestOf, readFileSync } from '../../../loader/disk.js'
 import { compilerOptionsFor, tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
+import { withSlashes } from '../../../support/files.js'
 import type { TransformRule } from '../project.js'
 import { upwardsFrom } from './files.js'
+import { filesInRoots } from './jest-files.js'
 import { findModule } from './load.js'
-import { isOff, type RawConfig } from './suite.js'
+import { escapePattern, isOff, type RawConfig } from './suite.js'
 
 /** What our loader makes of a transformer's options. `inexact` names those that it does not follow. */
 export interface StandIn {
@@ -13,8 +15,8 @@ export interface StandIn {
   inexact: string[]
 }
 
-/** The stand-in for ts-jest with these options. */
-export function tsJestStandIn(options: RawConfig, root: string): StandIn & { isIsolated: boolean } {
+/** The stand-in for ts-jest with these options. `enums` gives the file of each ambient `const enum`, by its name. */
+export function tsJestStandIn(options: RawConfig, root: string): StandIn & { enums(): Map<string, string> } {
   const {
     tsConfig,
     tsconfig: given = tsConfig,
@@ -60,7 +62,14 @@ export function tsJestStandIn(options: RawConfig, root: string): StandIn & { isI
       // There a class is a function, so that `instanceof` fails for a subclass of Error, and a Set cannot be spread.
       ...(/^es[35]$/i.test(String(all.target)) ? [`target ${all.target}`] : []),
     ],
-    isIsolated: Boolean(isolatedModules || all.isolatedModules),
+    enums() {
+      if (isolatedModules || all.isolatedModules) return new Map()
+      const folder = tsconfig ? dirname(tsconfig) : root
+      // The types that tsc has written there are of enums that have code.
+      const built = all.outDir ? [`^${escapePattern(withSlashes(resolve(folder, String(all.outDir))))}/`] : []
+      const roots = root.startsWith(folder) ? [folder] : [root, folder]
+      return new Map([...filesInRoots(roots, built), ...typesOfDependencies(root)].flatMap(ambientEnumsIn))
+    },
   }
 }
 
@@ -80,18 +89,15 @@ function typesOfDependencies(root: string): string[] {
 }
 
 /**
- * The `const enum`s that have types and no code. tsc writes their values into each file that uses them,
+ * The `const enum`s in a file that have types and no code. tsc writes their values into each file that uses them,
  * which a compiler that sees one file at a time cannot do.
  */
-export function ambientConstEnums(root: string, files: string[]): [name: string, file: string][] {
-  const declarations = [...files.filter((file) => /\.d\.[cm]?ts$/.test(file)), ...typesOfDependencies(root)]
-  return declarations.flatMap((file) => {
-    const source = readSource(file)
-    if (!source.includes('const enum')) return []
-    const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
-    const words = Array.from(tokensOf(source), ({ value }) => value)
-    return words
-      .filter((_, index) => words[index - 2] === 'const' && words[index - 1] === 'enum')
-      .map((name): [string, string] => [name, file])
-  })
+function ambientEnumsIn(file: string): [name: string, file: string][] {
+  const source = /\.[cm]?tsx?$/.test(file) ? readFileSync(file, 'utf8') : ''
+  if (!source.includes(/\.d\.[cm]?ts$/.test(file) ? 'const enum' : 'declare const enum')) return []
+  const { tokensOf }: typeof import('../../../core/lexer.js') = require('../../../core/lexer.js')
+  const words = Array.from(tokensOf(source), ({ value }) => value)
+  return words
+    .filter((_, index) => words[index - 2] === 'const' && words[index - 1] === 'enum')
+    .map((name) => [name, file])
 }

@@ -1,6 +1,6 @@
 // Turns the config of one Vitest project into our settings.
 
-import { isAbsolute, relative, resolve } from 'node:path'
+import { isAbsolute, relative, resolve, sep } from 'node:path'
 import picomatch from 'picomatch'
 import { globSync } from 'tinyglobby'
 import { withSlashes } from '../../../support/files.js'
@@ -39,7 +39,8 @@ function isAskedFor(file: string, folder: string, { patterns, cwd }: ConfigReque
     patterns.length === 0 ||
     patterns.some(
       (pattern) =>
-        (isAbsolute(pattern) && file.startsWith(pattern)) || forms(pattern).some((one) => path.includes(one)),
+        file.startsWith(isAbsolute(pattern) ? pattern : resolve(cwd, pattern) + sep) ||
+        forms(pattern).some((one) => path.includes(one)),
     )
   )
 }

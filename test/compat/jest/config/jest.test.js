@@ -139,12 +139,15 @@ test('what our loader cannot do for ts-jest and swc is left to them', async (t) 
     'package.json': { dependencies: { native: '1' } },
     'node_modules/native/package.json': { main: 'binding.js' },
     'node_modules/native/binding.d.ts': 'export const enum Mode { Fast }',
-    'tsconfig.json': {},
+    'tsconfig.json': { compilerOptions: { outDir: 'built' } },
+    'built/sizes.d.ts': 'export declare const enum Size { Small }',
+    'sizes.ts': 'export const enum Size { Small }',
+    'levels.ts': 'export declare const enum Level { Low }',
     'kinds.d.ts': '// const enum Gone\ndeclare const enum Kind { A }',
   }
   t.deepEqual(
     (await rule('ts-jest', {}, enums)).onlyWith,
-    ['Kind', 'Mode'],
+    ['Kind', 'Level', 'Mode'],
     'files with an ambient const enum',
   )
 

@@ -16,6 +16,8 @@ test('which files are tests for Vitest', async (t) => {
     ['dist/b.spec.ts', 'src/c.test.js'],
     'each pattern adds files',
   )
+  const projects = { 'vite.config.js': { test: { projects: ['src'] } } }
+  t.deepEqual(await found(projects, 'src/'), ['src/c.test.js'], 'the folder of a project')
   t.deepEqual(await found({}, '--exclude', '*/*'), ['a.test.js'], '--exclude')
 })
 

@@ -324,3 +324,13 @@ test("the projects of Vitest 3's workspace file run", async (t) => {
   )
   t.deepEqual([run.code, run.lines], [0, ['ok one', 'ok two']])
 })
+
+test('a version that is not followed gets a note, which --strict-checks makes a failure', async (t) => {
+  const cwd = project({
+    'package.json': json({ devDependencies: { jest: '^26.0.0' }, jest: { testEnvironment: 'node' } }),
+    'a.test.js': "test('a', () => expect(1).toBe(1))",
+  })
+  const run = await tapwright(cwd, ['--jest'])
+  t.deepEqual([run.code, /has Jest 26/.test(run.stderr)], [0, true])
+  isRed(t, await tapwright(cwd, ['--jest', '--strict-checks']), /has Jest 26/)
+})
