@@ -149,10 +149,6 @@ export class Projects {
     }
   }
 
-  get ground(): Omit<SharedInputs, 'cwd'> {
-    return this.sharedInputs
-  }
-
   /** What all files depend on, for `--watch` and `--changed`. */
   get sharedInputs(): Omit<SharedInputs, 'cwd'> {
     const all = [this.suite.top ?? [], this.suite.projects].flat()

@@ -46,8 +46,10 @@ export function tsJestStandIn(options: RawConfig, root: string): StandIn & { enu
     all.esModuleInterop ??
     (/^node|^preserve/i.test(String(all.module)) ||
       Number.parseInt(String(typescript && manifestOf(typescript)?.fields.version), 10) >= 6)
+  const early = { exportsClassesEarly: /^es(?:\d|201\d|202[01])$/i.test(String(all.target ?? 'es2015')) }
   return {
     compile: {
+      ...early,
       tsconfig,
       compilerOptions,
       hasAnyTsconfig: true,

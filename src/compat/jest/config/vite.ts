@@ -27,14 +27,21 @@ const PLUGIN_OPTIONS = {
 /** Vitest leaves these out of `define`. */
 const NEVER_DEFINED = ['process', 'process.env', 'global', 'import.meta.vitest']
 
+const WITHOUT_TSCONFIG = {
+  jsx: 'react',
+  jsxFactory: 'React.createElement',
+  jsxFragmentFactory: 'React.Fragment',
+  jsxImportSource: 'react',
+  useDefineForClassFields: true,
+}
 const EVERYTHING = { source: '', flags: '' }
 
 /** The project whose config is read. */
 export interface ViteProject {
   root: string
   mode: string
-  /** The major version of its Vite. */
-  viteVersion: number
+  /** The major version of its Vite, if that is known. */
+  viteVersion: number | undefined
 }
 
 function aliasRuleOf({ find, replacement, customResolver }: RawConfig, findings: Findings): AliasRule {
@@ -53,7 +60,7 @@ function aliasRuleOf({ find, replacement, customResolver }: RawConfig, findings:
 function compileOptionsOf(
   { esbuild, oxc }: RawConfig,
   react: RawConfig | undefined,
-  viteVersion: number,
+  viteVersion: number | undefined,
   findings: Findings,
 ): Pick<ViteLoading, 'compile' | 'compileJsx'> {
   const { jsx, jsxFactory, jsxFragment, jsxImportSource, jsxInject, tsconfigRaw, ...ofEsbuild } =
@@ -82,13 +89,30 @@ function compileOptionsOf(
       emitDecoratorMetadata: decorator?.emitDecoratorMetadata,
     }),
   })
-  // Vite 8 compiles with Oxc. Earlier versions use esbuild, and read a tsconfig.json only for TypeScript.
-  const hasOxc = viteVersion >= 8
-  // Where a tsconfig.json has no target, a field without a value is only a type.
-  const defaults = { jsx: hasOxc ? 'react-jsx' : 'react', target: 'es2015' }
-  const compile = { isStrict: true, hasAnyTsconfig: true, defaults, compilerOptions }
-  const forJsx = { ...(!hasOxc && { jsx: defaults.jsx }), useDefineForClassFields: true, ...compilerOptions }
-  return { compile, compileJsx: { ...compile, compilerOptions: forJsx } }
+  // With such a target, a field without a value is only a type.
+  const old = { target: 'es2015' }
+  // Vite 8 compiles with Oxc, to which a tsconfig.json only counts for the files that it includes.
+  if (viteVersion === undefined || viteVersion >= 8) {
+    const compile = {
+      isStrict: true,
+      hasAnyTsconfig: !viteVersion,
+      defaults: { jsx: 'react-jsx' },
+      tsconfigDefaults: old,
+      compilerOptions,
+    }
+    return {
+      compile,
+      compileJsx: { ...compile, compilerOptions: { useDefineForClassFields: true, ...compilerOptions } },
+    }
+  }
+  // Earlier versions take the nearest one, but only for TypeScript.
+  const compile = {
+    isStrict: true,
+    hasAnyTsconfig: true,
+    defaults: { ...old, jsx: 'react' },
+    compilerOptions,
+  }
+  return { compile, compileJsx: { ...compile, compilerOptions: { ...WITHOUT_TSCONFIG, ...compilerOptions } } }
 }
 
 /** Looks at what only counts for the styles that are read. */
@@ -118,7 +142,7 @@ async function standInOptions(plugins: unknown, root: string, findings: Findings
 }
 
 /** The conditions of `exports` for a server and for a page. */
-function conditionsOf({ resolve, ssr }: RawConfig, viteVersion: number): [string[], string[]] {
+function conditionsOf({ resolve, ssr }: RawConfig, viteVersion = 6): [string[], string[]] {
   const usual = ['node', process.env.NODE_ENV === 'production' ? 'production' : 'development']
   const complete = (more: string[] = []): string[] =>
     [...new Set([...usual, ...more])].filter((name) => name !== 'module' && !name.includes('|'))

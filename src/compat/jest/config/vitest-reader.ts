@@ -24,7 +24,6 @@ interface Loaded {
 
 /** The newest Vite that each old Vitest takes, for a project that has removed both. */
 const VITE_OF: Record<number, number> = { 1: 5, 2: 5, 3: 7 }
-const NEWEST_VITE = 8
 
 const nameOf = ({ test }: RawConfig): string | undefined => test?.name?.label ?? test?.name
 const rootOf = (config: RawConfig, folder: string): string =>
@@ -154,7 +153,7 @@ export class VitestReader {
   private viteProjectIn(root: string, mode = this.mode): ViteProject {
     const main = findVite(root)
     const installed = main && Number.parseInt(String(manifestOf(main)?.fields.version), 10)
-    return { root, mode, viteVersion: installed || (VITE_OF[this.version] ?? NEWEST_VITE) }
+    return { root, mode, viteVersion: installed || VITE_OF[this.version] }
   }
 
   private async read({ config: given, root, name }: Loaded, mode = this.mode): Promise<ConfiguredProject> {

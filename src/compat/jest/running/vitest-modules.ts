@@ -1,9 +1,16 @@
 // The registry under `--vitest`. It runs the project's files and CommonJS, and leaves most ES modules of packages to Node.
 
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { loadLate } from '../../../hosts/node/real.js'
 import { worker } from '../../../hosts/node/worker.js'
-import { declaredFormatOf, isCode, isInPackage, manifestOf, readSource } from '../../../loader/disk.js'
+import {
+  declaredFormatOf,
+  isCode,
+  isInPackage,
+  manifestOf,
+  nearestFinder,
+  readSource,
+} from '../../../loader/disk.js'
 import { isInProject } from '../../../loader/hooks/state.js'
 import type { Work } from '../../../loader/link/work.js'
 import { outlineOf } from '../../../loader/outline.js'
@@ -12,6 +19,7 @@ import { scopeOf } from '../../../loader/registry/project.js'
 import type { ModuleRequest, Registry } from '../../../loader/registry/registry.js'
 import { packageNameOf } from '../../../loader/resolve/paths.js'
 import { type RequestKind, Resolver } from '../../../loader/resolve/resolver.js'
+import { tsconfigsFor } from '../../../loader/resolve/tsconfig.js'
 import { behaviourOf } from '../differences.js'
 import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
@@ -31,6 +39,16 @@ function needsVitest(file: string): boolean {
   if (String(manifestOf(file)?.fields.name).includes('vitest')) return true
   const source = readSource(file)
   return source.includes('vitest') && outlineOf(file, source).imports.includes('vitest')
+}
+
+const nearestTsconfig = nearestFinder('tsconfig.json')
+
+/** Vite asks only the nearest tsconfig.json, and those that it refers to for the files that they include. */
+function compileOptionsFor(file: string, { compile, compileJsx }: ViteLoading): CompileOptions {
+  const options = file.endsWith('.jsx') ? compileJsx : compile
+  const tsconfig = nearestTsconfig(dirname(file))
+  const isSolution = tsconfigsFor(file, tsconfig)[0]?.config.files?.length === 0
+  return { ...options, tsconfig, hasAnyTsconfig: Boolean(options.hasAnyTsconfig) && !isSolution }
 }
 
 function resolverFor(
@@ -77,8 +95,7 @@ export function installVitestModules(
   const { refusesNestedHoisting } = behaviourOf('vitest')
   function optionsOf(file: string, id = file): CompileOptions | undefined {
     if (vite?.has(id)) return { ...vite.optionsOf(id), refusesNestedHoisting }
-    if (isOwn(file))
-      return { ...(file.endsWith('.jsx') ? loading.compileJsx : loading.compile), refusesNestedHoisting }
+    if (isOwn(file)) return { ...compileOptionsFor(file, loading), refusesNestedHoisting }
     const isModule = isCode(file) && declaredFormatOf(file) === 'module'
     if (isModule && loadLate(() => needsVitest(file))) return {}
     return isModule && (isShared || worker.current) ? { asInNode: true, isExternal: true } : undefined

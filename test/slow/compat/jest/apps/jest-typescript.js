@@ -1,5 +1,21 @@
 // A service on ts-jest. Real Jest decides what is right. A test that is meant to fail has "red" in its name.
 module.exports = {
+  'src/registry.ts': `
+    import { Entry } from './entry'
+    export class Registry {
+      static readonly names: string[] = []
+      static readonly first = new Entry('first')
+    }`,
+  'src/entry.ts': `
+    import { Registry } from './registry'
+    export class Entry {
+      constructor(name: string) {
+        Registry.names.push(name)
+      }
+    }`,
+  'src/registry.spec.ts': `
+    import { Registry } from './registry'
+    test('a class is exported before its static fields are set', () => expect(Registry.names).toEqual(['first']))`,
   'package.json': '{ "name": "service" }',
   'tsconfig.json': '{ "compilerOptions": { "strict": true } }',
   'tsconfig.spec.json': JSON.stringify({

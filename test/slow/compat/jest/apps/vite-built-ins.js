@@ -4,7 +4,7 @@ module.exports = {
     type: 'module',
     imports: { '#where': { source: './src/source.js', default: './src/built.js' } },
   }),
-  'tsconfig.json': '{ "compilerOptions": { "strict": false } }',
+  'tsconfig.json': '{ "compilerOptions": { "strict": false }, "exclude": ["loose.test.ts"] }',
   'vite.config.js': `export default {
   resolve: { alias: { '@': import.meta.dirname + '/src' }, conditions: ['source'], dedupe: ['single'] },
   test: {
@@ -93,6 +93,14 @@ test('from Vite 8 on, JSX needs no import of React', () => expect(tag().type).to
 test('logs', () => {
   console.log('some noise')
   console.log('some news')
+})`,
+  'loose.test.ts': `import { expect, test } from 'vitest'
+
+test('outside the tsconfig.json, a class field without a value is defined', () => {
+  class User {
+    name: string
+  }
+  expect(Object.keys(new User())).toEqual(['name'])
 })`,
   'page.test.js': `// @vitest-environment jsdom
 import { expect, test } from 'vitest'
