@@ -26,6 +26,8 @@ export interface RewriteOptions {
   hasCommonJsNames?: boolean
   /** As in the CommonJS that tsc writes, imports stay where they are, and an exported variable is read from the exports. */
   isLikeTsc?: boolean
+  /** With that, whether a class is exported before its static fields get their values, as below the target ES2022. */
+  exportsClassesEarly?: boolean
   /** Whether a file with no `import` or `export` is in strict mode too. */
   isStrict?: boolean
 }
@@ -172,6 +174,11 @@ class Rewriter {
       const declaration = node.type === 'ExportNamedDeclaration' ? node.declaration : undefined
       for (const name of declaration?.type === 'VariableDeclaration' ? declaredBy(declaration) : [])
         this.bindings.set(name, `${exported}.${name}`)
+      if (declaration?.type === 'ClassDeclaration' && this.options.exportsClassesEarly) {
+        const { id, body } = declaration
+        if (body.body.some((member) => member.type === 'StaticBlock'))
+          this.text.appendLeft(body.start + 1, `static { ${exported}.${id.name} = this }`)
+      }
     }
   }
 

@@ -24,6 +24,8 @@ export interface CompileOptions extends RewriteOptions {
   /** Options for where a tsconfig.json says nothing, and options that win over it. */
   defaults?: Record<string, unknown> | undefined
   compilerOptions?: Record<string, unknown> | undefined
+  /** More defaults, which only count where a tsconfig.json applies. */
+  tsconfigDefaults?: Record<string, unknown> | undefined
   /** Whether a `default` of CommonJS counts without `__esModule`, as it does where `esModuleInterop` is off. */
   hasOwnDefault?: boolean
   /** Whether it is a package's ES module that only runs here in Node's stead. Nothing of a test runner's reaches it. */
@@ -75,9 +77,11 @@ export function compileScript(
   // JavaScript that cannot be parsed may have JSX.
   if (!program || (program instanceof Error && !options.transform && mayHaveJsx(source, options))) {
     const { defaults, hasAnyTsconfig } = options
+    const ofTsconfig = compilerOptionsFor(file, tsconfigs, hasAnyTsconfig)
     const compilerOptions = {
       ...defaults,
-      ...compilerOptionsFor(file, tsconfigs, hasAnyTsconfig),
+      ...(Object.keys(ofTsconfig).length > 0 && options.tsconfigDefaults),
+      ...ofTsconfig,
       ...options.compilerOptions,
     }
     // Whatever would build the project takes it from there.
