@@ -9,8 +9,8 @@ import { JOBS_DESCRIPTOR, type Launch, type WorkerJob } from './launch.js'
 
 /** The last parts of a file's command are its program, its settings and its path. The rest start a worker too. */
 const OWN_ARGUMENTS = 3
-/** With fewer workers ended than this, too little time is lost to speak of. */
-const WORTH_A_NOTE = 5
+/** With fewer workers ended than this, too little time is lost to do anything about it. */
+const MANY = 5
 
 /** One process that takes files. */
 class WorkerProcess extends Child {
@@ -62,12 +62,15 @@ class WorkerProcess extends Child {
 export class Workers {
   /** Each worker with the flags and the variables that it was started with. */
   private readonly kinds = new WeakMap<WorkerProcess, string>()
-  /** The workers without a file, each with the promise of its exit. */
+  /** The workers without a file. */
   private readonly idle = new Set<WorkerProcess>()
   private readonly exits: Promise<unknown>[] = []
   /** How often each thing has ended a worker. */
   private readonly reasons = new Map<string, number>()
+  /** How many files have come, and how many of those ran in a worker. */
+  private offered = 0
   private files = 0
+  private endedInARow = 0
 
   /** `scratch` is the start of the paths of their spools. */
   constructor(
@@ -76,33 +79,31 @@ export class Workers {
     private readonly scratch: string,
   ) {}
 
-  /** A worker for a file: one that is idle and fits, or else a new one. */
-  take({ command, env }: Launch): WorkerProcess {
-    this.files++
+  /** A worker for a file: one that is idle and fits, or else a new one, unless a plain process will do better. */
+  take({ command, env }: Launch): WorkerProcess | undefined {
+    this.offered++
     const start = [...command.slice(0, -OWN_ARGUMENTS), builtFile('cli/processes/worker-main.js')]
     const kind = JSON.stringify([start, env])
-    for (const worker of this.idle) {
-      if (this.kinds.get(worker) === kind && worker.isRunning && this.idle.delete(worker)) return worker
-      this.dismiss(worker)
+    let worker = [...this.idle].find((one) => this.kinds.get(one) === kind && one.isRunning)
+    if (!worker) {
+      for (const unfit of this.idle) this.dismiss(unfit)
+      if (!this.isWorthStarting()) return undefined
+      worker = new WorkerProcess(this, start, env, this.suite, this.groups, `${this.scratch}${this.files}`)
+      this.kinds.set(worker, kind)
     }
-    const worker = new WorkerProcess(
-      this,
-      start,
-      env,
-      this.suite,
-      this.groups,
-      `${this.scratch}${this.files}`,
-    )
-    this.kinds.set(worker, kind)
+    this.idle.delete(worker)
+    this.files++
     return worker
   }
 
   takeBack(worker: WorkerProcess): void {
+    this.endedInARow = 0
     worker.onExit = () => this.idle.delete(worker)
     this.idle.add(worker)
   }
 
   noteEnd(reason: string): void {
+    this.endedInARow++
     this.reasons.set(reason, (this.reasons.get(reason) ?? 0) + 1)
   }
 
@@ -112,11 +113,17 @@ export class Workers {
     await Promise.all(this.exits)
     const counts = [...this.reasons].sort(([, a], [, b]) => b - a)
     const ended = counts.reduce((sum, [, count]) => sum + count, 0)
-    if (ended < WORTH_A_NOTE || ended <= this.files / 2) return
+    if (ended < MANY || ended <= this.files / 2) return
     const [reason, count] = counts[0] as [string, number]
     this.suite.report.warn(
-      `${ended} of ${this.files} files left their process unfit for the next, which slows the run: ${count} ${reason}`,
+      `${ended} of ${this.files} files that ran in a worker ended it, which slows the run: ${count} ${reason}`,
     )
+  }
+
+  /** A worker takes longer to start than a plain process. So a file must be left for it, and be likely to get it. */
+  private isWorthStarting(): boolean {
+    const { notStarted, configs } = this.suite
+    return notStarted >= configs.jobs && (this.endedInARow < MANY || this.offered % MANY === 0)
   }
 
   private dismiss(worker: WorkerProcess): void {

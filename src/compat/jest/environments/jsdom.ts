@@ -39,7 +39,7 @@ function watchCommonClasses(library: Untyped, window: Untyped): void {
 
 function removeGlobalsOfNode(isFixed: boolean): void {
   // Node builds its `fetch` from other globals, at its first use.
-  if (isFixed) void Response
+  if (isFixed) new Response()
   const staying = new Set([...LANGUAGE_GLOBALS, ...OF_NODE])
   for (const name of Object.getOwnPropertyNames(globalThis))
     if (!staying.has(name) && !(isFixed && FIXED.test(name))) Reflect.deleteProperty(globalThis, name)

@@ -3,7 +3,7 @@
 import { join } from 'node:path'
 import { kept } from '../../../core/host.js'
 import { loadLate } from '../../../hosts/node/real.js'
-import { runTool } from '../../../hosts/node/worker.js'
+import { runTool, worker } from '../../../hosts/node/worker.js'
 import { declaredFormatOf, readSource } from '../../../loader/disk.js'
 import type { CompileOptions } from '../../../loader/registry/compile.js'
 import { Registry } from '../../../loader/registry/registry.js'
@@ -27,7 +27,7 @@ const WITH_NODE_TIMERS: CompileOptions = {
 
 const resolver = new Resolver({}, loadLate)
 /** What each jsdom exports, by its file. It serves all the files of a worker, since each window has its own classes. */
-const loaded = kept('jsdom', () => new Map<string, Promise<Untyped>>())
+const loaded = kept('jsdom', () => new Map<string, Untyped>())
 
 function optionsOf(file: string, windowIsGlobal: boolean): CompileOptions | undefined {
   if (declaredFormatOf(file) === 'module') return {}
@@ -38,7 +38,7 @@ function optionsOf(file: string, windowIsGlobal: boolean): CompileOptions | unde
 }
 
 /** The exports of the library. Under Jest, it is the copy that the package for the environment brings. */
-export function loadDom(
+export async function loadDom(
   name: keyof typeof HOLDERS,
   root: string,
   { windowIsGlobal }: Behaviour,
@@ -60,10 +60,11 @@ export function loadDom(
   )
   // All the windows of happy-dom have the same classes, so each file gets its own copy.
   if (name === 'happy-dom') return registry.importFile(file)
-  if (!loaded.has(file))
-    loaded.set(
-      file,
-      runTool(() => registry.importFile(file)),
-    )
-  return loaded.get(file) as Promise<Untyped>
+  if (!loaded.has(file)) {
+    loaded.set(file, await runTool(() => registry.importFile(file)))
+    // The objects behind a window's have common classes, which tests reach through a symbol to patch `location`.
+    for (const module of Object.values(registry.modules))
+      worker.current?.watch(module?.exports?.implementation, 'a class of jsdom')
+  }
+  return loaded.get(file)
 }

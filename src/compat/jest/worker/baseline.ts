@@ -4,7 +4,7 @@ import { types } from 'node:util'
 // `restore` runs while the language's own methods may still be a test's. So it uses only these, and plain loops.
 const { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } = Reflect
 const { getPrototypeOf, isExtensible, ownKeys, setPrototypeOf } = Reflect
-const { hasOwn, is } = Object
+const { assign, hasOwn, is } = Object
 const { isMap, isSet, isProxy } = types
 
 /** One object as it was. */
@@ -62,25 +62,15 @@ export class Baseline {
     for (const [name, value] of queue) {
       const object = value as object
       if (Object(value) !== value || this.known.has(object) || ArrayBuffer.isView(value)) continue
-      const keys = ownKeys(object)
-      const properties = keys.map((key) => getOwnPropertyDescriptor(object, key) ?? {})
-      const prototype = getPrototypeOf(object)
-      const saved = {
-        object,
-        name,
-        prototype,
-        isExtensible: isExtensible(object),
-        keys,
-        properties,
-        wasRedefined: false,
+      // A lazy getter of Node's replaces itself, so the getters are read before the properties are.
+      for (const key of ownKeys(object)) {
+        const inner = this.valueAt(object, key, name)
+        if (Object(inner) === inner) queue.push([`${name}.${String(key)}`, inner])
       }
+      const prototype = getPrototypeOf(object)
+      const saved = { object, name, prototype, isExtensible: isExtensible(object), ...propertiesOf(object) }
       this.known.set(object, saved)
       if (!Object.isFrozen(object)) this.objects.push(saved)
-      keys.forEach((key, index) => {
-        const property = setAside(properties[index] as PropertyDescriptor)
-        const inner = 'value' in property ? property.value : this.watchAccessor(object, key, property, name)
-        if (Object(inner) === inner) queue.push([`${name}.${String(key)}`, inner])
-      })
       if (!isProxy(object) && (isMap(object) || isSet(object))) this.watchContents(object)
       if (prototype) queue.push([`the prototype of ${name}`, prototype])
     }
@@ -95,7 +85,13 @@ export class Baseline {
   adopt(object: object, key: string | symbol): void {
     const { keys, properties } = this.known.get(object) as Saved
     const index = keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1
-    properties[index] = setAside(getOwnPropertyDescriptor(object, key) as PropertyDescriptor)
+    properties[index] = descriptorOf(object, key)
+  }
+
+  /** Whether a watched object is no longer as it was. */
+  hasChanged(object: object): boolean {
+    const saved = this.known.get(object)
+    return saved !== undefined && !isUnchanged(saved)
   }
 
   /** Puts everything back. If something cannot be, it says what, in words that follow "a file". */
@@ -113,21 +109,18 @@ export class Baseline {
     return undefined
   }
 
-  /** Gives the value behind a getter, and remembers it if a setter can change it. */
-  private watchAccessor(
-    object: object,
-    key: PropertyKey,
-    { get, set }: PropertyDescriptor,
-    name: string,
-  ): unknown {
+  /** Gives the value of a property. One behind a getter is remembered, if a setter can change it. */
+  private valueAt(object: object, key: PropertyKey, name: string): unknown {
+    const { value, get } = getOwnPropertyDescriptor(object, key) ?? {}
     // The getters of a prototype are meant for its instances.
-    if (!get || hasOwn(object, 'constructor') || isVolatile(object, key)) return undefined
+    if (!get || hasOwn(object, 'constructor') || isVolatile(object, key)) return value
     const read = (): unknown => apply(get, object, [])
     try {
-      const value = read()
-      if (!is(value, read())) return undefined
+      const first = read()
+      if (!is(first, read())) return undefined
+      const { set } = getOwnPropertyDescriptor(object, key) ?? {}
       if (set) this.watchSetting(`${name}.${String(key)}`, read, (old) => apply(set, object, [old]))
-      return value
+      return first
     } catch {
       return undefined
     }
@@ -142,13 +135,20 @@ export class Baseline {
   }
 }
 
-/** A descriptor that inherits nothing, since a test may have given `Object.prototype` a `get` or a `value`. */
-function setAside(property: PropertyDescriptor): PropertyDescriptor {
-  return { __proto__: NOTHING, ...property } as PropertyDescriptor
+/** The prototype of stored descriptors, since a test may give `Object.prototype` a `get` or a `value`. */
+const NOTHING = Object.create(null)
+
+function descriptorOf(object: object, key: PropertyKey): PropertyDescriptor {
+  return { __proto__: NOTHING, ...getOwnPropertyDescriptor(object, key) } as PropertyDescriptor
 }
 
-/** Unlike `null`, a prototype without properties leaves an object in V8's quick form. */
-const NOTHING = Object.create(null)
+function propertiesOf(object: object): Pick<Saved, 'keys' | 'properties' | 'wasRedefined'> {
+  const keys = ownKeys(object)
+  const properties: PropertyDescriptor[] = []
+  for (let index = 0; index < keys.length; index++)
+    properties[index] = descriptorOf(object, keys[index] as string)
+  return { keys, properties, wasRedefined: false }
+}
 
 function isSame(now: PropertyDescriptor | undefined, old: PropertyDescriptor): boolean {
   return (
@@ -183,7 +183,6 @@ function restoreObject(saved: Saved): string | undefined {
   if (getPrototypeOf(object) !== prototype && !setPrototypeOf(object, prototype))
     return `changed ${name} for good`
   if (isUnchanged(saved)) return undefined
-  saved.wasRedefined = false
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as string | symbol
     const old = properties[index] as PropertyDescriptor
@@ -191,12 +190,13 @@ function restoreObject(saved: Saved): string | undefined {
       return `changed ${name}.${String(key)} for good`
   }
   const present = ownKeys(object)
-  if (present.length === keys.length) return undefined
   const wanted: Record<PropertyKey, boolean> = { __proto__: null } as never
   for (let index = 0; index < keys.length; index++) wanted[keys[index] as string] = true
   for (let index = 0; index < present.length; index++) {
     const key = present[index] as string | symbol
     if (!wanted[key] && !deleteProperty(object, key)) return `added ${name}.${String(key)} for good`
   }
+  // What was deleted has come back in another place.
+  assign(saved, propertiesOf(object))
   return undefined
 }

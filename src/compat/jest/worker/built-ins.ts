@@ -65,12 +65,12 @@ function guardCalls(modules: Untyped, baseline: Baseline, { endWorker, undoLater
   }
   const { async_hooks: hooks, inspector, perf_hooks: timing, v8 } = modules
   afterCalls(hooks, 'createHook', (_, hook) => undoLater(() => hook.disable()))
+  const stores = new WeakSet()
   // Before Node 24, each store that is left on slows every promise.
   afterCalls(hooks, 'AsyncLocalStorage.prototype._enable', (store) => {
     if (!stores.has(store)) undoLater(() => store.disable())
     stores.add(store)
   })
-  const stores = new WeakSet()
   for (const name of ['onInit', 'onBefore', 'onAfter', 'onSettled'])
     afterCalls(v8, `promiseHooks.${name}`, (_, stop) => undoLater(stop))
   // Node's own async hooks come here too, and end theirs by themselves.
@@ -79,8 +79,6 @@ function guardCalls(modules: Untyped, baseline: Baseline, { endWorker, undoLater
   afterCalls(timing, 'PerformanceObserver.prototype.observe', (observer) =>
     undoLater(() => observer.disconnect()),
   )
-  afterCalls(timing, 'Performance.prototype.mark', (timeline) => undoLater(() => timeline.clearMarks()))
-  afterCalls(timing, 'Performance.prototype.measure', (timeline) => undoLater(() => timeline.clearMeasures()))
   afterCalls(process, 'binding', (_, binding) => baseline.watch({ 'a binding of Node': binding }))
 }
 
@@ -106,7 +104,7 @@ function loadFetch({ endWorker }: Ledger): void {
   const { defineProperty } = Object
   Object.defineProperty = (object, key, property) =>
     defineProperty(object, key, object === globalThis ? { ...property, configurable: true } : property)
-  void globalThis.Response
+  new Response()
   Object.defineProperty = defineProperty
   for (const key of Object.getOwnPropertySymbols(globalThis)) {
     if (!key.description?.startsWith('undici.globalDispatcher')) continue
@@ -122,6 +120,26 @@ function loadFetch({ endWorker }: Ledger): void {
       set: (value) => setProperty(globalThis, key, value),
     })
   }
+}
+
+/**
+ * Node loads some parts of itself at their first use, and those keep the functions that they then find in `fs`,
+ * `timers` and other modules, even a spy. It adds each to a list, which is the only sign that it gives.
+ */
+function guardLateParts(modules: Untyped, baseline: Baseline, { endWorker }: Ledger): void {
+  const sources: Record<string, string> = Reflect.get(process, 'binding')('natives')
+  const names = Object.keys(modules)
+  const set = (list: object, key: string, entry: string, receiver: object): boolean => {
+    const source = sources[`${entry}`.replace('NativeModule ', '')]
+    const patched = names.find(
+      (name) => source?.includes(`require('${name}')`) && baseline.hasChanged(modules[name]),
+    )
+    if (patched) endWorker(`had patched ${patched} when Node loaded a part of itself`)
+    return Reflect.set(list, key, entry, receiver)
+  }
+  // This part is needed so often that it is loaded now.
+  modules.fs.rmSync(`${__filename}.none`, { force: true })
+  Object.setPrototypeOf(loadedByNode, new Proxy(Array.prototype, { set }))
 }
 
 /** The prototypes that no export leads to. */
@@ -141,6 +159,7 @@ export async function loadBuiltIns(baseline: Baseline, ledger: Ledger): Promise<
   loadFetch(ledger)
   const names = builtinModules.filter((name) => !UNWATCHED.test(name) && !name.startsWith('_'))
   const modules: Untyped = { globalThis, ...Object.fromEntries(names.map((name) => [name, require(name)])) }
+  guardLateParts(modules, baseline, ledger)
   guardCalls(modules, baseline, ledger)
   guardFinalizers(ledger)
   // Node's own setter would keep the value out of sight.

@@ -60,6 +60,7 @@ export class Worker implements WorkerServices {
     // Nobody has asked for what is deprecated or experimental.
     const { emitWarning } = process
     process.emitWarning = () => {}
+    // A stream is only ready a turn after it was made.
     void process.stdin
     const builtIns = await loadBuiltIns(baseline, ledger)
     subscribe('tracing:module.import:start', () => this.endWorker('had Node import a module'))
@@ -71,7 +72,7 @@ export class Worker implements WorkerServices {
     Module._cache = Object.create(null)
     process.mainModule?.children.splice(0)
     worker.current = this
-    for (const growing of [slots, Reflect.get(Module, '_pathCache'), emitWarning]) baseline.ignore(growing)
+    for (const object of [slots, emitWarning]) baseline.ignore(object)
     baseline.watch(builtIns)
     process.emitWarning = emitWarning
     baseline.adopt(process, 'emitWarning')
@@ -187,6 +188,7 @@ export class Worker implements WorkerServices {
     this.locks.clear()
     this.leftovers.stop()
     for (const undo of this.undos.splice(0)) undo()
+    for (const clear of ['clearMarks', 'clearMeasures', 'clearResourceTimings'] as const) performance[clear]()
     forgetLibrary()
     const handle = this.leftovers.takeOpenHandle()
     if (handle) return `left a ${handle} open`

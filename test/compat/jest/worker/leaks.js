@@ -31,6 +31,10 @@ const PUT_BACK = {
   'the attributes of a property': `
     expect(Object.keys(Math)).toEqual([])
     Object.defineProperty(Math, 'abs', { enumerable: true })`,
+  'a getter from __defineGetter__': `
+    const { get, value } = Object.getOwnPropertyDescriptor(Math, 'max')
+    expect(get).toBe(undefined)
+    Math.__defineGetter__('max', () => value)`,
   'the prototype of a built-in object': `
     expect(JSON.inherited).toBe(undefined)
     Object.setPrototypeOf(JSON, { inherited: 1 })`,
@@ -176,6 +180,11 @@ const PUT_BACK = {
     fs.writeFileSync('moving/package.json', JSON.stringify({ main: name + '.cjs' }))
     fs.writeFileSync('moving/' + name + '.cjs', 'module.exports = ' + isFirst)
     expect(require('./moving')).toBe(isFirst)`,
+  'a module that is overwritten': `
+    const [fs, file] = [require('node:fs'), require.resolve('./fixture.cjs')]
+    const text = fs.readFileSync(file, 'utf8')
+    expect(require(file)).toBe(JSON.parse(text.split(' = ')[1]))
+    fs.writeFileSync(file, 'module.exports = ' + JSON.stringify(__filename))`,
   'a matcher': `
     expect(() => expect(1).toBeLeaked()).toThrow()
     expect.extend({ toBeLeaked: () => ({ pass: true }) })`,
@@ -202,7 +211,7 @@ const PUT_BACK = {
     expect(Date.now()).toBeGreaterThan(1000)
     await pause(1)
     mocker.useFakeTimers({ now: 0 })`,
-  'a spy on fs while Node loads a part of itself': `
+  'a spy on a function that rmSync uses': `
     const fs = require('node:fs')
     const folder = fs.mkdtempSync('folder')
     const spy = mocker.spyOn(fs, 'rmdirSync')
@@ -270,6 +279,10 @@ const LASTING = {
     const channels = require('node:diagnostics_channel')
     expect(channels.hasSubscribers('leaked')).toBe(false)
     channels.subscribe('leaked', () => {})`,
+  'a spy on fs while Node loads a part of itself': `
+    const fs = require('node:fs')
+    mocker.spyOn(fs, 'copyFileSync')
+    fs.cpSync(__filename, 'copy.txt')`,
   domains: `
     expect(require('node:events').usingDomains).toBe(false)
     require('node:domain')`,
@@ -296,6 +309,10 @@ const IN_PAGE = {
   'a prototype of styles': `
     expect([document.body.style.leaked, new CSSStyleSheet().leaked]).toEqual([undefined, undefined])
     CSSStyleDeclaration.prototype.leaked = CSSStyleSheet.prototype.leaked = true`,
+  'a class behind the window': `
+    const inner = location[Object.getOwnPropertySymbols(location).find(({ description }) => description === 'impl')]
+    expect(inner.leaked).toBe(undefined)
+    Object.getPrototypeOf(inner).leaked = true`,
   'a custom element': `
     customElements.define('my-leak', class extends HTMLElement {})`,
   'a property of the window that is not configurable': `
@@ -315,6 +332,7 @@ const IN_PAGE = {
 
 /** The files that the cases load. */
 const SUPPORT = {
+  'fixture.cjs': 'module.exports = 1',
   'counter.cjs': 'exports.count = 0',
   'node_modules/counter/index.js': 'exports.count = 0',
   'node_modules/es-counter/package.json': '{ "type": "module", "main": "index.js" }',
