@@ -2,7 +2,7 @@ const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
 const { isGreen, isRed, node, project } = require('../support/programs.js')
-const { cjs, esm, failing, passing, tapwright, underBoth, withoutPeers } = require('./support.js')
+const { cjs, esm, failing, passing, read, tapwright, underBoth, withoutPeers } = require('./support.js')
 
 const STRIPS_TYPES = Boolean(process.features.typescript)
 
@@ -226,4 +226,11 @@ test('on Windows, where every file passes for executable, an unknown extension g
   const run = await tapwright(cwd, ['a.es6'], { env })
   isGreen(t, run)
   t.deepEqual(run.lines, ['ok a'])
+})
+
+test('--junit counts the failures of each file and of the run', async (t) => {
+  const files = { 'a.test.js': failing('a'), 'b.test.js': passing('b') }
+  const { cwd } = await tapwright(files, ['--isolation', 'none', '--junit', 'results.xml'])
+  const counts = read(cwd, 'results.xml').match(/ failures="\d+"/g)
+  t.deepEqual(counts, [' failures="1"', ' failures="1"', ' failures="0"'])
 })
