@@ -53,7 +53,8 @@ function demandChecks(name: string, count: number | undefined, site: Site): void
   const state = runningTest()
   if (!state)
     throw misuse(`expect.${name} only works inside a test that Tapwright runs, or in its beforeEach`)
-  if (!behaviourByFlag()?.countsChecksBeforeHooks) return void expectHooks.record()?.demand(count, site)
+  if (!state.isOwn || !behaviourByFlag()?.countsChecksBeforeHooks)
+    return void expectHooks.record()?.demand(count, site)
   const wanted = count === undefined ? 'at least one assertion' : countOf(count, 'assertion')
   state.task.waiveCheck()
   state.judgeCount = () => {

@@ -98,7 +98,7 @@ export function check(
   if (isSnapshot && subject.negated) throw misuse(`${name} cannot follow .not`)
   // In both tools, a function that throws at once has not rejected.
   const isCalled = byFlag && settling && !poll && typeof actual === 'function' && !isThenable(actual)
-  const checked = isCalled ? { ...subject, actual: Promise.resolve(actual()) } : subject
+  const checked = isCalled ? { ...subject, actual: actual() } : subject
   const isSoft = subject.soft || (isSnapshot && byFlag.snapshotsAreSoft)
   const report = (error: unknown): undefined => {
     if (!state || isMisuse(error)) throw error

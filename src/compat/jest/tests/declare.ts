@@ -84,7 +84,7 @@ function declareTest(written: Written, conventions: Conventions): void {
     () => timeout ?? limitIn(group) ?? currentFile().timeout ?? dialect.testTimeout ?? USUAL_LIMIT,
   )
   const onStart = (task: Task): void => {
-    Object.assign(stateOf(task), { fixtures, limit: limitOfTest })
+    Object.assign(stateOf(task), { isOwn: true, fixtures, limit: limitOfTest })
     formerNames.set(task, formerName)
     watchTest(task)
   }

@@ -29,6 +29,8 @@ export interface TestState {
   checks: number
   /** What `expect.assertions` has against that number, where it is judged before the `afterEach` hooks. */
   judgeCount?: () => Failure | undefined
+  /** Set for a test that this layer has declared, and not the package root. */
+  isOwn?: boolean
   /** Its time limit. */
   limit?: () => number
   fixtures?: TestFixtures | undefined
