@@ -88,6 +88,8 @@ export interface JestExpect extends Patterns, ExpectExtras {
   poll(read: () => unknown, options?: WaitOptions & { message?: string }): Negatable<Methods<Promise<void>>>
   /** Fails, for a line that must not be reached. */
   unreachable(message?: string): never
+  /** The `assert` of chai. */
+  assert: Untyped
   /** Fails with this message. */
   fail(message?: string): never
   /** Adds matchers, from an object or a module's namespace. */
@@ -161,6 +163,8 @@ export interface JestTest<First = Done, Context = TestContext>
   failing: this
   /** A `test` whose tests get these fixtures, by naming them in an object pattern. */
   extend<Added extends object>(fixtures: Fixtures<Added, Context>): JestTest<Context & Added, Context & Added>
+  /** Replaces some of its fixtures, for the tests of the current group. */
+  override(fixtures: Partial<Fixtures<Context, Context>>): this
 }
 
 /** The type of `describe`. */
@@ -252,6 +256,7 @@ export interface Mocker {
   runAllTicks(): this
   clearAllTimers(): this
   getTimerCount(): number
+  setTimerTickMode(mode: string | { mode: string; delta?: number }, interval?: number): this
   setSystemTime(time?: Time): this
   getMockedSystemTime(): Date | null
   getRealSystemTime(): number

@@ -138,3 +138,19 @@ test('toMatchFileSnapshot writes only in an update, and reads a file as people s
     ['{\n  "a": 1,\n}', '\ufeffone\r\ntwo\r\n'],
   )
 })
+
+test('a version that is not followed gets a note, which --strict-checks makes a failure', async (t) => {
+  const cwd = project({
+    'package.json': manifestFor(6),
+    'a.test.js': `
+      import { expect, test } from 'vitest'
+      test('adds', () => expect(1 + 1).toBe(2))`,
+  })
+  const note = /has Vitest 6, but Tapwright follows Vitest 2 to 5/
+  const [usual, strict] = await Promise.all(
+    [[], ['--strict-checks']].map((more) => tapwright(cwd, ['--vitest', ...more])),
+  )
+  isGreen(t, usual)
+  t.match(usual.stdout + usual.stderr, note)
+  isRed(t, strict, note)
+})
