@@ -10,7 +10,7 @@ function write(cwd, name, text) {
 }
 
 /** Watches a project, takes the next step each time the watcher comes to rest, and gives the points of each run. */
-async function watching(cwd, steps, args = []) {
+async function watching(cwd, steps, args = [], command = tapwright) {
   const onStart = async (child) => {
     let said = ''
     child.stderr.on('data', (text) => {
@@ -21,7 +21,7 @@ async function watching(cwd, steps, args = []) {
       await step(child)
     }
   }
-  const run = await tapwright(cwd, ['--watch', ...args], { onStart })
+  const run = await command(cwd, ['--watch', ...args], { onStart })
   return { ...run, rounds: run.stdout.split(/^(?=TAP version)/m).map((text) => parseTap(text).lines) }
 }
 

@@ -13,6 +13,7 @@ export class LineChoice {
   /** For each test and group, the rank of the innermost statement that it belongs to. */
   private readonly ranks = new WeakMap<object, number>()
   private highest = 0
+  private hasEnded = false
 
   constructor(private readonly filter: LineFilter) {}
 
@@ -40,10 +41,12 @@ export class LineChoice {
     return this.highest > 0 && this.ranks.get(test) === this.highest
   }
 
-  /** What to say if nothing that has been declared holds the line. */
-  get problem(): string | undefined {
-    const { title, line } = this.filter
-    return this.highest > 0 ? undefined : `line ${line} of ${title} is in no test or group`
+  /** What to say at the end of the file, if nothing in it held the line. */
+  problemAtEnd(file: FileState): string | undefined {
+    // Under `--jest` the process and its one file have the same title, and each has an end.
+    const isDue = !this.hasEnded && !file.failed && this.highest === 0
+    this.hasEnded = true
+    return isDue ? `line ${this.filter.line} of ${this.filter.title} is in no test or group` : undefined
   }
 }
 

@@ -215,7 +215,7 @@ export class RunState implements Run, WalkerOwner {
     const problem = this.failureCount === 0 && !file.filtered && file.audit?.problem(file, false)
     file.audit = undefined
     if (problem) this.report({ heading: file.title, name: 'a check outside any test', failure: problem })
-    for (const name of file.failed ? [] : this.selection.linesWithoutTest(file))
+    for (const name of this.selection.linesWithoutTest(file))
       this.report({ heading: file.title, name, failure: { message: name } })
     const listeners = file.endListeners?.splice(0) ?? []
     this.callCleanUps(listeners)

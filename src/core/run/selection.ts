@@ -55,7 +55,7 @@ export class Selection {
 
   /** What to say of each line of this file that was named, and is in no test. */
   linesWithoutTest(file: FileState): string[] {
-    return this.choicesFor(file).flatMap(({ problem }) => problem ?? [])
+    return this.choicesFor(file).flatMap((choice) => choice.problemAtEnd(file) ?? [])
   }
 
   /** What to say if the first argument names no group. */
