@@ -61,7 +61,17 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
   return {
     variable: usesV8 ? undefined : '__coverage__',
     async scriptOf({ project }, { id, options }) {
-      if (!shouldInstrument(id, measuring, configs[project])) return undefined
+      const config = configs[project]
+      const isMeasured = shouldInstrument(id, measuring, config)
+      // Our stand-in for ts-jest would load a file of types that another exports again, and so cover it.
+      const mayLoadTypes =
+        options.hasAnyTsconfig &&
+        shouldInstrument(
+          id,
+          { ...run, collectCoverageFrom: [] },
+          { ...config, coveragePathIgnorePatterns: [] },
+        )
+      if (!isMeasured && !mayLoadTypes) return undefined
       const isModule = options.asInNode === true
       const request = {
         ...measuring,
@@ -77,7 +87,7 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
         return compileScript(id, transformed.code, { ...options, transform }, [], true)
       }
       const start = `${startOf(options)}\n`
-      if (usesV8) {
+      if (usesV8 && isMeasured) {
         const translate = translatorOf(rewrite(), transformed.code, start.length, wrapsCommonJs && !isModule)
         converters.set(`${project} ${id}`, (functions) => ({
           codeTransformResult: transformed,
@@ -89,7 +99,9 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
       return { facts, text: start + code + END, map }
     },
     async add({ project }, { counters, profiles }) {
-      const v8Coverage = profiles.map(({ id, functions }) => converters.get(`${project} ${id}`)?.(functions))
+      const v8Coverage = profiles.flatMap(
+        ({ id, functions }) => converters.get(`${project} ${id}`)?.(functions) ?? [],
+      )
       reporter.onTestResult(undefined, usesV8 ? { v8Coverage } : { coverage: counters })
     },
     async report() {

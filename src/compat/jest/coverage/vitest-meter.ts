@@ -1,6 +1,6 @@
 // Coverage by the project's own Vitest and its provider. It compiles, reports and judges, but runs no test.
 
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { isFunction, parseProgram, walk } from '../../../loader/compile/syntax.js'
@@ -151,7 +151,6 @@ export async function startVitest(setup: MeterSetup): Promise<Meter> {
       // Vitest tells of a missed threshold only by a message and the exit code.
       const messages: string[] = []
       vitest.logger.error = (message: unknown) => messages.push(String(message).replace(/^ERROR: /, ''))
-      mkdirSync(provider.options.reportsDirectory, { recursive: true })
       await provider.generateReports(map, true)
       return process.exitCode ? messages : []
     },

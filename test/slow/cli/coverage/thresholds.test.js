@@ -47,6 +47,11 @@ test("thresholds for paths follow Jest's rule or Vitest's", async (t) => {
       ],
     },
     {
+      name: 'Jest: the global threshold has all files if the paths leave it none',
+      thresholds: { rule: 'jest', global, paths: { './': { functions: 10 } } },
+      missed: ['functions: 75% covered, and 100% is required'],
+    },
+    {
       name: 'the most that may be uncovered',
       settings: { all: true },
       files: { 'api/never.js': HALF },

@@ -12,7 +12,7 @@ const json = JSON.stringify
 /** The packages beside each tool, which are installed into a cache on first use. */
 const PACKAGES = {
   jest27: ['jest@27'],
-  jest29: ['jest@29'],
+  jest29: ['jest@29', 'ts-jest@29', 'typescript@5'],
   jest30: ['jest@30', '@babel/preset-env@7', '@babel/preset-typescript@7'],
   vitest2: ['vitest@2', '@vitest/coverage-v8@2'],
   vitest3: ['vitest@3', 'vite@6', '@vitest/coverage-v8@3'],
@@ -133,6 +133,19 @@ test('jest29 with V8, on ES modules and on CommonJS', async (t) => {
     },
     { env: { NODE_OPTIONS: '--experimental-vm-modules' } },
   )
+  isGreen(t, run)
+})
+
+test('with ts-jest, a file of types stays unloaded when a file that is not measured exports it again', async (t) => {
+  const run = await compare(t, 'jest29', {
+    'package.json': json({ jest: { preset: 'ts-jest', collectCoverageFrom: ['src/**', '!src/index.ts'] } }),
+    'tsconfig.json': json({ compilerOptions: { esModuleInterop: true, lib: ['es5'], types: [] } }),
+    'src/shape.ts': 'export type Shape = { size: number }',
+    'src/area.ts': 'export const area = (size: number) => size * size',
+    'src/index.ts': `export { Shape } from './shape'
+      export { area } from './area'`,
+    'area.test.js': "test('squares', () => expect(require('./src').area(2)).toBe(4))",
+  })
   isGreen(t, run)
 })
 
