@@ -34,6 +34,8 @@ async function main(args: string[]): Promise<void> {
     throw new UsageError(`--browser cannot be used with --${flags.forProjects.flavour}`)
   if ('bun' in process.versions)
     throw new UsageError(`--${flags.forProjects.flavour} does not work on Bun: run the command with Node`)
+  if (!IS_NODE && (flags.settings.isolation ?? config.isolation) === 'none')
+    throw new UsageError(`--${flags.forProjects.flavour} does not work on Deno with --isolation none`)
   const { readProjects }: typeof import('./projects/projects.js') = require('./projects/projects.js')
   const { forProjects } = flags
   // The search for test files lists every folder, and Vite starts a process in order to read its config.

@@ -72,6 +72,7 @@ for (const name of ['deno', 'bun']) {
       /module mocks do not work on Bun or Deno/,
     )
     const underJest = await run(cwd, ['--jest'])
+    t.match((await run(cwd, ['--jest', '--isolation', 'none'])).stderr, /--jest does not work on/)
     if (name === 'bun') t.match(underJest.stderr, /--jest does not work on Bun/)
     else isGreen(t, underJest, '--jest')
   })
