@@ -1,12 +1,12 @@
 // The program of a worker. It waits for a job from the command, runs it, says how it ended, and waits again. The
 // waiting blocks, so that no handle of ours is there for a file to see.
-import { readSync, writeSync } from 'node:fs'
-import { setImmediate } from 'node:timers'
+
 import { getHeapStatistics, takeCoverage } from 'node:v8'
 import { type FileEnd, Worker } from '../../compat/jest/worker/worker.js'
+import { Buffer, process, realFs } from '../../hosts/node/real.js'
 import { JOBS_DESCRIPTOR, type WorkerJob } from './launch.js'
 
-const { Buffer, process } = globalThis
+const { readSync, writeSync } = realFs
 const { parse, stringify } = JSON
 const exitNow: (code: number) => never = Reflect.get(process, 'reallyExit').bind(process)
 const NEWLINE = 10

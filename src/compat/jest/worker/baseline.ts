@@ -34,6 +34,8 @@ const isVolatile = (object: object, key: PropertyKey): boolean =>
 /** The state of the process before its first file. */
 export class Baseline {
   private readonly known = new Map<object, Saved | undefined>()
+  /** It is bound now, because a test may spy on the methods of `Map`. */
+  private readonly savedOf = this.known.get.bind(this.known)
   private readonly objects: Saved[] = []
   private readonly settings: Setting[] = []
   /** What is done for a map or a set. */
@@ -46,12 +48,12 @@ export class Baseline {
 
   /** The name of an object, if it is watched. */
   nameOf(object: object): string | undefined {
-    return this.known.get(object)?.name
+    return this.savedOf(object)?.name
   }
 
   /** Must hear of each call that defines a property. It says whether the object is watched. */
   noteDefinition(object: object): boolean {
-    const saved = this.known.get(object)
+    const saved = this.savedOf(object)
     if (saved) saved.wasRedefined = true
     return saved !== undefined
   }
@@ -83,14 +85,14 @@ export class Baseline {
 
   /** Counts a property, as it is now, as a part of the baseline. */
   adopt(object: object, key: string | symbol): void {
-    const { keys, properties } = this.known.get(object) as Saved
+    const { keys, properties } = this.savedOf(object) as Saved
     const index = keys.includes(key) ? keys.indexOf(key) : keys.push(key) - 1
     properties[index] = descriptorOf(object, key)
   }
 
   /** Whether a watched object is no longer as it was. */
   hasChanged(object: object): boolean {
-    const saved = this.known.get(object)
+    const saved = this.savedOf(object)
     return saved !== undefined && !isUnchanged(saved)
   }
 

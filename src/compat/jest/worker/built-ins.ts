@@ -104,7 +104,7 @@ function loadFetch({ endWorker }: Ledger): void {
   const { defineProperty } = Object
   Object.defineProperty = (object, key, property) =>
     defineProperty(object, key, object === globalThis ? { ...property, configurable: true } : property)
-  new Response()
+  if (globalThis.Response) new Response()
   Object.defineProperty = defineProperty
   for (const key of Object.getOwnPropertySymbols(globalThis)) {
     if (!key.description?.startsWith('undici.globalDispatcher')) continue
@@ -148,7 +148,8 @@ async function hiddenPrototypes({ timers, fs }: Untyped): Promise<unknown[]> {
   await file.close()
   const [timeout, immediate] = [timers.setTimeout(() => {}), timers.setImmediate(() => {})]
   timers.clearTimeout(timeout)
-  const lists = [[], '', new Map(), new Set(), new Headers(), new FormData(), new URLSearchParams()]
+  const kinds = [Array, String, Map, Set, URLSearchParams, globalThis.Headers, globalThis.FormData]
+  const lists = kinds.filter(Boolean).map((Kind: Untyped) => new Kind())
   const iterators = [...lists.map((list) => list[Symbol.iterator]()), ''.matchAll(/./g)]
   const functions = [async () => {}, function* () {}, async function* () {}]
   return [file, timeout, immediate, ...iterators, ...functions].map(Object.getPrototypeOf)

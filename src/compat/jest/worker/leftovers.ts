@@ -1,6 +1,5 @@
 // The timers and handles of a file, with a ref or without. Node lists only those that keep the process alive.
 import { createHook } from 'node:async_hooks'
-import { clearImmediate, clearTimeout, setTimeout } from 'node:timers'
 
 /** A timer or a handle, with the private fields that tell whether it is still to fire. */
 interface Resource {
@@ -15,10 +14,10 @@ interface Resource {
   _onTimeout?: unknown
 }
 
+// These are taken now, because a file may leave fakes in their places.
+const { clearImmediate, clearTimeout, setTimeout }: typeof import('node:timers') = require('node:timers')
 const RealWeakRef = WeakRef
 const { getActiveResourcesInfo } = process
-/** These are over before the event loop next turns. */
-const BRIEF = new Set(['PROMISE', 'TickObject', 'Microtask'])
 /** Node's HTTP server and its `fetch` each keep a clock that would stop for good without its timer. */
 const CLOCK_OF_NODE = /\b(?:utcCache|fastNow)\b/
 
@@ -32,7 +31,8 @@ export class Leftovers {
   /** What is started while `isForTool()` holds may stay. */
   constructor(isForTool: () => boolean) {
     const init = (_id: number, type: string, _trigger: number, object: object): void => {
-      if (type === 'PROMISE' || BRIEF.has(type) || isForTool()) return
+      // The first three are over before the event loop next turns.
+      if (type === 'PROMISE' || type === 'TickObject' || type === 'Microtask' || isForTool()) return
       const resource = object as Resource
       this.recent?.push({ type, resource })
       if ('hasRef' in resource || type === 'FILEHANDLE')

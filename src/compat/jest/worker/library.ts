@@ -1,14 +1,19 @@
 // Gives each file a copy of this library of its own, so that none of our state outlives a file: matchers, mocks, clocks,
 // snapshots, and whatever a test has put on `expect`. The code is compiled once.
-import { readFileSync } from 'node:fs'
+
 import { isBuiltin } from 'node:module'
-import { dirname, join, sep } from 'node:path'
 import { KEPT, slots } from '../../../core/host.js'
 import { copies } from '../../../hosts/node/copies/copy-list.js'
 import { builtFile } from '../../../hosts/node/paths.js'
+import { realFs } from '../../../hosts/node/real.js'
 import { Module, type NodeModule } from '../../../loader/node-module.js'
 
 type Run = (exports: unknown, require: unknown, module: unknown, file: string, folder: string) => void
+
+// These are taken now, because a test may mock them and then make us load a file.
+const { dirname, join, sep }: typeof import('node:path') = require('node:path')
+const { readFileSync } = realFs
+const { _compile: compileByNode } = Module.prototype
 
 const DIST = builtFile('.') + sep
 const CORE = join(DIST, 'core.js')
@@ -26,7 +31,6 @@ function compile(file: string): Run {
   const code = `return function (exports, require, module, __filename, __dirname) {${readFileSync(source, 'utf8')}\n}`
   return Reflect.apply(compileByNode, new Module(source), [code, source]) as Run
 }
-const compileByNode = Module.prototype._compile
 
 function requireIn(file: string): unknown {
   const require = (specifier: string): unknown => {

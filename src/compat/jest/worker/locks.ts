@@ -1,8 +1,9 @@
 // `Object.defineProperty(window, 'matchMedia', { value })` makes a property that can never be removed, and so do
 // reflect-metadata and graceful-fs. That would end the worker after every file. So on a shared object such a property
 // stays configurable, and the functions of `Object` and `Reflect` act as if it were not. Only `delete` can tell.
-import { readFileSync } from 'node:fs'
+
 import { isUsersFile } from '../../../hosts/node/paths.js'
+import { realFs } from '../../../hosts/node/real.js'
 import { callers } from '../../../hosts/node/stacks/callers.js'
 import type { Baseline } from './baseline.js'
 import { afterCalls } from './built-ins.js'
@@ -30,17 +31,23 @@ export class Locks {
   /** The path of the running test file. */
   file = ''
   private readonly locked = new Map<object, Set<Key>>()
+  /** It is bound now, because a test may spy on the methods of `Map`. */
+  private readonly keysOf = this.locked.get.bind(this.locked)
 
   /** What a tool defines while `isForTool()` holds is locked for real, and stays, because the tool stays too. */
   constructor(
     private readonly baseline: Baseline,
     private readonly isForTool: () => boolean,
-  ) {
+  ) {}
+
+  /** Replaces the functions of `Object` and `Reflect` that could tell. */
+  install(): void {
+    const { baseline } = this
     const describe = (object: object, key: Key) => this.describe(object, key)
     replace(Object, 'getOwnPropertyDescriptor', describe)
     replace(Object, 'getOwnPropertyDescriptors', (object: object) => {
       const all: Record<Key, unknown> = getOwnPropertyDescriptors(object)
-      for (const key of this.locked.get(object) ?? []) if (key in all) all[key] = describe(object, key)
+      for (const key of this.keysOf(object) ?? []) if (key in all) all[key] = describe(object, key)
       return all
     })
     replace(Object, 'defineProperty', (object: object, key: Key, property: PropertyDescriptor) => {
@@ -57,7 +64,7 @@ export class Locks {
       afterCalls(Object.prototype, name, (object) => baseline.noteDefinition(object))
     const { getOwnPropertyDescriptor: describeStrictly } = Reflect
     replace(Reflect, 'getOwnPropertyDescriptor', (object: object, key: Key) =>
-      this.locked.has(object) ? describe(object, key) : describeStrictly(object, key),
+      this.keysOf(object) ? describe(object, key) : describeStrictly(object, key),
     )
     replace(Reflect, 'defineProperty', (object: object, key: Key, property: PropertyDescriptor) =>
       this.define(tryToDefine, object, key, property),
@@ -84,7 +91,7 @@ export class Locks {
   }
 
   private has(object: object, key: Key): boolean {
-    return this.locked.size > 0 && this.locked.get(object)?.has(keyOf(key)) === true
+    return this.keysOf(object)?.has(keyOf(key)) === true
   }
 
   private describe(object: object, key: Key): PropertyDescriptor | undefined {
@@ -122,7 +129,7 @@ export class Locks {
     if (typeof key === 'symbol') return false
     const caller = callers().find(({ file }) => isUsersFile(file))?.file ?? this.file
     try {
-      const lines = [this.file, caller].flatMap((file) => readFileSync(file, 'utf8').split('\n'))
+      const lines = [this.file, caller].flatMap((file) => realFs.readFileSync(file, 'utf8').split('\n'))
       return lines.some((line) => line.includes('delete') && line.includes(key))
     } catch {
       return true

@@ -1,19 +1,19 @@
 // Runs one test file after another in this process, each as if the process were new. A file ends where its process
 // would: when the event loop has run out of work, or when it asks to exit. Then all that it has changed is put back.
 // Where that cannot be done, or is in doubt, the worker says why, and must not be given another file.
+
 import { subscribe } from 'node:diagnostics_channel'
-import { closeSync, openSync } from 'node:fs'
 import { globalAgent as httpAgent } from 'node:http'
 import { globalAgent as httpsAgent } from 'node:https'
-import { clearTimeout, setImmediate, setInterval } from 'node:timers'
 import { types } from 'node:util'
 import { slots } from '../../../core/host.js'
 import { isEmittedByProgram } from '../../../hosts/node/ending/intercept.js'
 import { captureStdout, hasLoaded } from '../../../hosts/node/output/capture.js'
+import { process, realFs } from '../../../hosts/node/real.js'
 import { type WorkerServices, worker } from '../../../hosts/node/worker.js'
 import { Module } from '../../../loader/node-module.js'
 import { Baseline } from './baseline.js'
-import { type Ledger, lastingModule, loadBuiltIns } from './built-ins.js'
+import { lastingModule, loadBuiltIns } from './built-ins.js'
 import { Leftovers } from './leftovers.js'
 import { forgetLibrary, loadOwn, shareWithNode } from './library.js'
 import { Locks } from './locks.js'
@@ -31,14 +31,17 @@ const TICK = 10
 /** With this many descriptors open, files are leaking them. */
 const MANY_DESCRIPTORS = 200
 
-const { process } = globalThis
+// These are taken now, because a file may leave fakes in their places.
+const { clearTimeout, setImmediate, setInterval }: typeof import('node:timers') = require('node:timers')
+const { closeSync, openSync } = realFs
 const { apply } = Reflect
+const { assign } = Object
 
 /** A process that runs test files. */
 export class Worker implements WorkerServices {
   private readonly baseline = new Baseline()
   private readonly leftovers = new Leftovers(() => this.isInTool)
-  private locks!: Locks
+  private readonly locks = new Locks(this.baseline, () => this.isInTool)
   /** The `require.cache` of compilers and other tools. */
   private readonly toolModules = Object.create(null)
   private isInTool = false
@@ -50,39 +53,30 @@ export class Worker implements WorkerServices {
   /** Whether it was Node itself or a tool that did what `hasImported` shows. */
   private hadImported = hasImported()
 
-  /** Takes the state of the process as the one that each file begins with. */
+  /** Where flags of Node keep the process from being watched, it runs one file and ends as any process does. */
   async prepare(): Promise<void> {
-    const { baseline } = this
-    const ledger: Ledger = {
-      endWorker: (reason) => this.endWorker(reason),
-      undoLater: (undo) => void (this.isInTool || this.undos.push(undo)),
-    }
     // Nobody has asked for what is deprecated or experimental.
     const { emitWarning } = process
     process.emitWarning = () => {}
-    // A stream is only ready a turn after it was made.
-    void process.stdin
-    const builtIns = await loadBuiltIns(baseline, ledger)
-    subscribe('tracing:module.import:start', () => this.endWorker('had Node import a module'))
-    captureStdout(() => {})
-    this.followEventLoop()
-    this.locks = new Locks(baseline, () => this.isInTool)
     shareWithNode()
+    captureStdout(() => {})
     forgetLibrary()
     Module._cache = Object.create(null)
-    process.mainModule?.children.splice(0)
-    worker.current = this
-    for (const object of [slots, emitWarning]) baseline.ignore(object)
-    baseline.watch(builtIns)
-    process.emitWarning = emitWarning
-    baseline.adopt(process, 'emitWarning')
-    this.leftovers.takeOpenHandle()
+    try {
+      await this.takeBaseline()
+    } catch {
+      return
+    } finally {
+      process.emitWarning = emitWarning
+    }
+    this.baseline.adopt(process, 'emitWarning')
     this.reason = undefined
+    worker.current = this
   }
 
   /** Runs the built file `program`, which is to run the test file `file`. */
   run(program: string, file: string, onEnd: (end: FileEnd) => void): void {
-    this.onEnd = onEnd
+    if (worker.current) this.onEnd = onEnd
     this.locks.file = file
     loadOwn(program)
   }
@@ -119,10 +113,10 @@ export class Worker implements WorkerServices {
     const { onEnd } = this
     if (!onEnd) return
     this.onEnd = undefined
-    Object.assign(process, { _exiting: true, exitCode: code })
+    assign(process, { _exiting: true, exitCode: code })
     process.emit('exit', Number(code ?? 0))
     const end: FileEnd = { code: Number(process.exitCode ?? 0) }
-    Object.assign(process, { _exiting: false })
+    assign(process, { _exiting: false })
     const attempt = (step: () => string | undefined): boolean => {
       try {
         end.endsWorker = this.reason ?? step()
@@ -148,6 +142,24 @@ export class Worker implements WorkerServices {
     setImmediate(() => {})
   }
 
+  /** Takes the state of the process as the one that each file begins with. */
+  private async takeBaseline(): Promise<void> {
+    const { baseline } = this
+    // A stream is only ready a turn after it was made.
+    void process.stdin
+    const builtIns = await loadBuiltIns(baseline, {
+      endWorker: (reason) => this.endWorker(reason),
+      undoLater: (undo) => void (this.isInTool || this.undos.push(undo)),
+    })
+    this.locks.install()
+    subscribe('tracing:module.import:start', () => this.endWorker('had Node import a module'))
+    this.followEventLoop()
+    process.mainModule?.children.splice(0)
+    baseline.ignore(slots)
+    baseline.watch(builtIns)
+    this.leftovers.takeOpenHandle()
+  }
+
   private endWorker(reason: string): void {
     if (!this.isInTool) this.reason ??= reason
   }
@@ -156,8 +168,9 @@ export class Worker implements WorkerServices {
   private followEventLoop(): void {
     const { emit } = process
     const around = (self: unknown, args: unknown[]): unknown => {
-      if (args[0] !== 'beforeExit' || isEmittedByProgram()) return apply(emit, self, args)
-      const { onDrained } = this
+      const { onDrained, onEnd } = this
+      if (args[0] !== 'beforeExit' || !(onDrained || onEnd) || isEmittedByProgram())
+        return apply(emit, self, args)
       this.onDrained = undefined
       if (onDrained) return setImmediate(onDrained)
       setImmediate(() => hasStartedWork() || this.exit(process.exitCode))

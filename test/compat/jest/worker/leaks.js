@@ -218,6 +218,15 @@ const PUT_BACK = {
     fs.rmSync(folder, { recursive: true })
     spy.mockImplementation(() => {})
     expect(fs.existsSync(folder)).toBe(false)`,
+  'the fake clock of another library': `
+    await pause(1)
+    require('@sinonjs/fake-timers').install({ toFake: ['setTimeout', 'setInterval', 'setImmediate'] })`,
+  'a spy on the methods of Map': `
+    const { get } = Map.prototype
+    let calls = 0
+    Map.prototype.get = function (key) { return calls++, get.call(this, key) }
+    Object.getOwnPropertyDescriptor(Object.defineProperty({}, 'key', { value: 1 }), 'key')
+    expect(calls).toBe(0)`,
   'reflect-metadata': `
     expect(Reflect.getMetadata).toBe(undefined)
     require('reflect-metadata')

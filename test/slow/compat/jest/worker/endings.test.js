@@ -55,6 +55,7 @@ const ENDINGS = {
   })`,
   'breaks the iteration of arrays': `${PASSES}process.on('exit', () => { Array.prototype[Symbol.iterator] = function* () {} })`,
   'breaks Map and Reflect': `${PASSES}process.on('exit', () => { Map.prototype.get = Reflect.ownKeys = Object.is = undefined })`,
+  'replaces Object.assign': `${PASSES}afterAll(() => { Object.assign = () => {} })`,
   'closes stderr': `${PASSES}require('node:fs').closeSync(2)`,
 }
 
@@ -152,4 +153,10 @@ test('what expects a process for each file gets one', async (t) => {
     fs.writeFileSync(path.join(cwd, 'tapwright.config.js'), `module.exports = ${config}`)
     t.equal(processesOf(await run(cwd)), 2, config)
   }
+})
+
+test('where a flag of Node keeps the process from being watched, a file ends as in a process of its own', async (t) => {
+  const cwd = suiteOf({ a: PASSES, b: PASSES })
+  const frozen = '--node-arg=--frozen-intrinsics'
+  t.equal((await run(cwd, [frozen])).stdout, (await run(cwd, [frozen, '--isolation', 'process'])).stdout)
 })
