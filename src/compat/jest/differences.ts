@@ -51,6 +51,8 @@ const TABLE = {
   clearsMocksByDefault: vitestSince(5),
   /** Whether `dist`, `cypress` and config files are left out by default, beside `node_modules` and `.git`. */
   excludesBuildFolders: vitestBefore(4),
+  /** Whether Vite's `base` counts for `BASE_URL` and the URLs of assets. */
+  keepsBase: vitestBefore(4),
   readsWorkspaceFile: vitestBefore(4),
   findsConfigInParents: row({ jest: true, vitest: true, vitest5: false }),
   inlineProjectsExtendRoot: vitestSince(5),
