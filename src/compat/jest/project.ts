@@ -54,6 +54,8 @@ export interface ViteLoading {
   deduped: string[]
   /** More files that import as their URL. */
   assets: PatternData[]
+  /** The start of the URL of each file. */
+  base: string
   /** The folder whose files have a URL without its name. */
   publicFolder: string
   /** Which styles are read. The others import as if they were empty. */

@@ -99,7 +99,7 @@ export class Findings {
     for (const [key, value] of Object.entries(unread)) {
       // JSON has no comments, so people write them as keys.
       if (harmless.split(/\s+/).includes(key) || isOff(value) || /^[/$_#]/.test(key)) continue
-      if (STRAY.includes(key))
+      if (STRAY.includes(key) && ['', 'test.'].includes(prefix))
         this.notes.add(`${prefix}${key} is no setting in that place, so it has no effect`)
       else this.lacks(prefix + key)
     }

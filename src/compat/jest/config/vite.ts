@@ -10,7 +10,7 @@ import type { PatternData, ProjectSettings, ViteLoading } from '../project.js'
 import { loadEnv } from './env-files.js'
 import { filesNamed } from './files.js'
 import { aliasesOf, withoutUndefined } from './merge.js'
-import { escapePattern, type Findings, isOff, patternOf, type RawConfig } from './suite.js'
+import { escapePattern, type Findings, patternOf, type RawConfig } from './suite.js'
 import { flattenPlugins, isStandIn } from './vitest-stand-ins.js'
 
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
@@ -72,12 +72,8 @@ function compileOptionsOf(
   if (injected && !/^import (?:\* as )?React from ['"]react['"];?$/.test(injected))
     findings.lacks('jsxInject')
   const factory = jsxFactory ?? ofJsx?.pragma
-  const runtime =
-    (injected && 'automatic') ??
-    (react && (react.jsxRuntime ?? 'automatic')) ??
-    ofJsx?.runtime ??
-    jsx ??
-    (factory && 'classic')
+  const ofPlugin = react && (react.jsxRuntime ?? 'automatic')
+  const runtime = injected ? 'automatic' : (ofPlugin ?? ofJsx?.runtime ?? jsx ?? (factory && 'classic'))
   const compilerOptions = withoutUndefined({
     ...(typeof tsconfigRaw === 'string' ? parseJson(tsconfigRaw) : tsconfigRaw)?.compilerOptions,
     ...withoutUndefined({
@@ -216,7 +212,8 @@ export async function readVitePart(
   findings.judge(others, `${HARMLESS} base css envDir envPrefix esbuild oxc`)
   findings.judge(ofResolve, 'conditions', 'resolve.')
   findings.judge({ ...ssr, ...ssr.resolve }, 'noExternal external optimizeDeps resolve conditions', 'ssr.')
-  if (!isOff(test.css)) judgeStyles(config, root, findings)
+  const styles = stylesOf(test.css)
+  if (styles.include.length > 0) judgeStyles(config, root, findings)
 
   const { react, paths } = await standInOptions(plugins, root, findings)
   const [conditions, webConditions] = conditionsOf(config, viteVersion)
@@ -227,6 +224,7 @@ export async function readVitePart(
   const inPackage = (name: string): RegExp =>
     new RegExp(`/node_modules/${escapePattern(name).replaceAll('\\*', '.*')}`)
   const inlined = [test.server?.deps?.inline, test.deps?.inline, ssr.noExternal].flatMap((one) => one || [])
+  const variables = variablesOf(config, project)
   const { defines, env } = definitionsOf(define)
   return {
     resolve: {
@@ -246,10 +244,11 @@ export async function readVitePart(
       external: patternsOf(test.server?.deps?.external ?? test.deps?.external, inPackage),
       deduped: dedupe,
       assets: patternsOf(assetsInclude, (glob) => picomatch.makeRe(glob, { dot: true })),
+      base: variables.BASE_URL as string,
       publicFolder: resolve(root, publicDir || 'public'),
-      styles: stylesOf(test.css),
+      styles,
     },
     defines,
-    env: { ...variablesOf(config, project), ...env, ...test.env },
+    env: { ...variables, ...env, ...test.env },
   }
 }

@@ -82,7 +82,9 @@ export class VitestReader {
       name: nameOf(config),
     }
     // Global set-up gets these too.
-    for (const [name, value] of Object.entries(variablesOf(config, this.viteProjectIn(top.root))))
+    for (const [name, value] of Object.entries(
+      variablesOf(this.withBase(config), this.viteProjectIn(top.root)),
+    ))
       process.env[name] ??= value
     const own = await this.read(top)
     const entries = await this.entriesOf(own.config)
@@ -150,6 +152,10 @@ export class VitestReader {
     return projects
   }
 
+  private withBase(config: RawConfig): RawConfig {
+    return this.behaviour.keepsBase ? config : { ...config, base: '/' }
+  }
+
   private viteProjectIn(root: string, mode = this.mode): ViteProject {
     const main = findVite(root)
     const installed = main && Number.parseInt(String(manifestOf(main)?.fields.version), 10)
@@ -160,7 +166,7 @@ export class VitestReader {
     const { request, findings, version } = this
     const { root: _, mode: __, ...overrides } = request.overrides
     const project = this.viteProjectIn(root, mode)
-    let config = mergeConfig(given, { test: overrides }, true)
+    let config = mergeConfig(this.withBase(given), { test: overrides }, true)
     const withoutVite = new Findings()
     let ofVite = await readVitePart(config, project, withoutVite)
     const main = withoutVite.lacking.size > 0 ? findVite(root) : undefined

@@ -49,13 +49,13 @@ function dataUrlOf(file: string): string {
   return `${start},${short.replace(/[%#<> ]/g, (sign) => encodeURIComponent(sign).toLowerCase())}`
 }
 
-function urlOf(file: string, query: string, root: string, { publicFolder }: ViteLoading): string {
+function urlOf(file: string, query: string, root: string, { publicFolder, base }: ViteLoading): string {
   const isPublic = file.startsWith(publicFolder + sep)
   const isSmallSvg = file.endsWith('.svg') && !isPublic && readFileSync(file).length < INLINE_LIMIT
   if (query === '?inline' || (isSmallSvg && query !== '?no-inline')) return dataUrlOf(file)
   const path = relative(isPublic ? publicFolder : root, file)
-  const url = path.startsWith('..') ? `/@fs/${file.replace(/^\//, '')}` : `/${path}`
-  return encodeURI(withSlashes(url)) + (query === '?url' ? '' : query)
+  const url = path.startsWith('..') ? `@fs/${file.replace(/^\//, '')}` : path
+  return base + encodeURI(withSlashes(url)) + (query === '?url' ? '' : query)
 }
 
 function exportsOf(file: string, query: string, root: string, loading: ViteLoading): object {

@@ -25,6 +25,7 @@ import { installRegistry } from '../modules/install.js'
 import { viteEnvironment } from '../modules/meta.js'
 import { matchesAny, type ProjectSettings, type ViteLoading } from '../project.js'
 import type { GlobCall } from './glob.js'
+import { VIRTUAL } from './questions.js'
 import type { ViteClient } from './vite-client.js'
 
 /** The ids that a registry or Node can load as they are. */
@@ -101,20 +102,21 @@ export function installVitestModules(
     return isModule && (isShared || worker.current) ? { asInNode: true, isExternal: true } : undefined
   }
 
-  function* fetchAndLoad(client: ViteClient, request: ModuleRequest, isSync: boolean): Work {
-    yield* client.fetch(request.id)
+  function* fetchAndLoad(request: ModuleRequest, isSync: boolean): Work {
+    yield* (vite as ViteClient).fetch(request.id)
     return yield* registry.loadActual(request, isSync, request.id === testFile)
   }
 
   function loadOther(request: ModuleRequest, isSync: boolean): Work | undefined {
     const { id, isImport } = request
     if (vite?.has(id)) return undefined
-    const isPlain = PLAIN.test(id)
-    const isForVite = isPlain
-      ? id.startsWith('virtual:') || (!/^(?:node|data):|\.node$/.test(id) && isOwn(id))
-      : !assets().isUnreadStyle(id, loading)
-    if (vite && isImport && isForVite) return fetchAndLoad(vite, request, isSync)
-    return isPlain ? undefined : assets().loadAsset(request, registry, root, loading)
+    const isVirtual = vite !== undefined && id.startsWith(VIRTUAL)
+    if (PLAIN.test(id) && !isVirtual) {
+      const isForVite = vite && isImport && !/^(?:node|data|virtual):|\.node$/.test(id) && isOwn(id)
+      return isForVite ? fetchAndLoad(request, isSync) : undefined
+    }
+    if (vite && isImport && !assets().isUnreadStyle(id, loading)) return fetchAndLoad(request, isSync)
+    return assets().loadAsset(request, registry, root, loading)
   }
 
   const globber = (): typeof import('./glob.js') => loadLate(() => require('./glob.js'))

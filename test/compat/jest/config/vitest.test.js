@@ -26,6 +26,7 @@ test('without Vite, what only Vite can do is named', async (t) => {
     'the plugin mine': "plugins: [[Promise.resolve({ name: 'mine' })], { apply: 'build' }, false]",
     "@vitejs/plugin-react's option babel": "plugins: [react({ babel: { plugins: ['a'] } })]",
     'esbuild.drop': "esbuild: { drop: ['console'] }",
+    'esbuild.exclude': "esbuild: { exclude: ['old'] }",
     jsxInject: `esbuild: { jsxInject: "import { h } from 'preact'" }`,
     'resolve.preserveSymlinks': 'resolve: { preserveSymlinks: true }',
     'css.modules': "css: { modules: { localsConvention: 'camelCase' } }, test: { css: true }",
@@ -76,6 +77,15 @@ test('projects get the variables of the top level', async (t) => {
     ['file', undefined],
     'global set-up gets those of the .env files',
   )
+})
+
+test("Vite's base only counts before Vitest 4", async (t) => {
+  const base = async (major) => {
+    const { settings } = await vitest({ ...version(major), 'vite.config.js': { base: '/shop' } })
+    return [settings.env.BASE_URL, settings.loading.base]
+  }
+  t.deepEqual(await base(3), ['/shop/', '/shop/'])
+  t.deepEqual(await base(4), ['/', '/'])
 })
 
 test('a project may have its own mode', async (t) => {

@@ -19,6 +19,7 @@ const shop = {
   load(id) {
     if (id === '\\0virtual:prices') return "export { tax } from '/src/tax.ts'; export const apple = 3"
     if (id === '\\0virtual:stock') return 'export const apples = 7'
+    if (id === '\\0virtual:theme.css') return 'p { color: pink }'
     if (id.endsWith('.svg?component')) return 'export default () => "an icon"'
   },
   transform(code, id, options) {
@@ -67,6 +68,7 @@ import Hello from './src/Hello.vue'
 import styles from './src/read.module.css'
 import side from './src/side.js'
 import './src/skipped.css'
+import 'virtual:theme.css'
 
 const hello = () => mount(Hello, { props: { name: 'Ada' } })
 
