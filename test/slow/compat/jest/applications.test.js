@@ -35,7 +35,21 @@ function agrees(t, run, theirs, name) {
   )
 }
 
-/** Runs an application three times, and removes what its global teardown leaves. It returns what that was. */
+const WAYS = {
+  'a process for each file': ['--isolation', 'process'],
+  'one process': ['--isolation', 'none'],
+  'a worker': ['--jobs', '1'],
+  'workers in reversed order': ['--jobs', '2'],
+}
+
+/** The slowest files start first, so this makes the last one the slowest. */
+function reverseOrder(cwd) {
+  const record = path.join(cwd, 'node_modules', '.cache', 'tapwright', 'durations.json')
+  const files = JSON.parse(fs.readFileSync(record, 'utf8')).map(([file]) => file)
+  fs.writeFileSync(record, JSON.stringify(files.sort().map((file, index) => [file, index + 1])))
+}
+
+/** Runs an application under its runner and in each of our ways, and removes what its global teardown leaves. It returns what that was. */
 async function compare(t, runner, cwd) {
   const stopped = []
   const noteStop = () => {
@@ -44,13 +58,9 @@ async function compare(t, runner, cwd) {
   }
   const theirs = await verdictsOf(runner, cwd)
   noteStop()
-  for (const isolation of ['process', 'none']) {
-    agrees(
-      t,
-      await tapwright(cwd, [`--${runner}`, '--isolation', isolation]),
-      theirs,
-      `isolation ${isolation}`,
-    )
+  for (const [name, args] of Object.entries(WAYS)) {
+    if (name.includes('reversed')) reverseOrder(cwd)
+    agrees(t, await tapwright(cwd, [`--${runner}`, ...args]), theirs, name)
     noteStop()
   }
   return stopped
@@ -58,7 +68,7 @@ async function compare(t, runner, cwd) {
 
 test('a service on ts-jest', async (t) => {
   const stopped = await compare(t, 'jest', withTsJest(project(require('./apps/jest-typescript.js'))))
-  t.deepEqual(stopped, ['up', 'up', 'up'], 'the global teardown has run each time')
+  t.deepEqual(stopped, Array(5).fill('up'), 'the global teardown has run each time')
 })
 
 test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
@@ -68,7 +78,7 @@ test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
   t.equal(
     read(page, 'transformed.log'),
     'once once ',
-    'the transformer has run once for Jest, and once for both of our runs',
+    'the transformer has run once for Jest, and once for all of our runs',
   )
 
   fs.writeFileSync(path.join(page, 'word.js'), "module.exports = 'changed'")
@@ -83,7 +93,7 @@ test('projects on Babel, jsdom, a transformer and ES modules', async (t) => {
 
 test('a page and its server on Vitest', async (t) => {
   const stopped = await compare(t, 'vitest', project(require('./apps/vitest.js')))
-  t.deepEqual(stopped, ['up', 'up', 'up'], 'the global teardown has run each time')
+  t.deepEqual(stopped, Array(5).fill('up'), 'the global teardown has run each time')
 })
 
 test('what Vite does without plugins', async (t) => {
