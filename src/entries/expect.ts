@@ -3,7 +3,7 @@ import '../hosts/node/index.js'
 import '../features/snapshots/register.js'
 import '../features/spies/register.js'
 
-export type * from 'tapwright/internal/matchers'
+export type * from 'tapwright:internal/matchers'
 export {
   Expect,
   Expectation,

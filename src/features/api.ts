@@ -2,7 +2,7 @@
 import './snapshots/register.js'
 import './spies/register.js'
 
-export type * from 'tapwright/internal/matchers'
+export type * from 'tapwright:internal/matchers'
 export {
   Expect,
   Expectation,

@@ -3,7 +3,7 @@
 // When the compiler adds to an interface through a re-export, it works on a copy, and of two copies one is lost
 // (error TS2428). It makes no copy of an interface that it has already merged, and it merges ambient modules before
 // all else. So this one is declared here and in methods-merged.d.ts, and entry points pass it on by `export *`.
-declare module 'tapwright/internal/matchers' {
+declare module 'tapwright:internal/matchers' {
   type Class = import('./types.js').Class
   type Completing<T> = import('./types.js').Completing<T>
   type Thrown = import('./types.js').Thrown
@@ -72,4 +72,7 @@ declare module 'tapwright/internal/matchers' {
     /** Is `NaN`. */
     toBeNaN(): R
   }
+
+  // biome-ignore lint/complexity/noUselessEmptyExport: without it, an ambient module exports all that it declares
+  export {}
 }

@@ -1,10 +1,10 @@
 import './methods.js'
 import './methods-merged.js'
-import type { Matchers } from 'tapwright/internal/matchers'
+import type { Matchers } from 'tapwright:internal/matchers'
 import type { EqualityTester } from '../values/modes.js'
 import type { Expectation, PATTERNS } from './patterns.js'
 
-export type * from 'tapwright/internal/matchers'
+export type * from 'tapwright:internal/matchers'
 
 /** A class whose instances are `Instance`. */
 export type Class<Instance = unknown> = abstract new (...args: never[]) => Instance
