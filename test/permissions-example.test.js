@@ -9,7 +9,7 @@ const urlOf = (name) => pathToFileURL(path.join(ROOT, 'examples', 'permissions',
 test('the permissions example passes', async (t) => {
   const run = await tapwright(ROOT, ['--strict-checks', 'examples/permissions'])
   isGreen(t, run)
-  t.equal(run.points.length, 25)
+  t.equal(run.points.length, 33)
 })
 
 test("the example's matchers can fail, and say why", async (t) => {

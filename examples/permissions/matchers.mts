@@ -1,35 +1,36 @@
 // Matchers that speak the model's language, in both of the forms that Tapwright takes.
-import { Expect, expect } from 'tapwright'
+import {
+  Expect,
+  expect,
+  type MatcherDefinitions,
+  type MatchersOf,
+  type SelfInvertingMatchersOf,
+} from 'tapwright'
 import { Forbidden, type Permissions, type Role } from './roles.mjs'
-import { grants, normalise, Scope } from './scopes.mjs'
+import { grants, Scope, Slug } from './scopes.mjs'
 import { type Client, decodeHeader } from './tokens.mjs'
 
-// This one declaration types them for expect, assert, t and nested values.
+// The types of all four styles follow from the implementations below.
 declare module 'tapwright' {
-  interface Matchers<R> {
-    toGrant(slug: string): R
-    toBeSlug(slug: string): R
-    toAllow(slug: string): R
-    toHaveGrants(scope: string): R
-    toActAs(role: Role, slug: string): R
-    toBeForbidden(): R
-    toAuthorise(client: Client, role: Role, slug: string): R
-  }
+  interface Matchers<R>
+    extends MatchersOf<typeof matchers, R>,
+      SelfInvertingMatchersOf<{ toGrant: typeof toGrant }, R> {}
 }
 
 // This form inverts itself, so it can word each direction.
-Expect.addMatcher(function toGrant(grant: string, slug: string, negated = false) {
+function toGrant(grant: string, slug: string, negated = false) {
   return {
     pass: grants(grant, slug) !== negated,
     message: `${grant} ${negated ? 'reaches' : 'does not reach'} ${slug}`,
   }
-})
+}
+Expect.addMatcher(toGrant)
 
 // In Jest's form, `pass` is the plain answer and the library inverts it.
-expect.extend({
+const matchers = {
   // The model has its own idea of equal. A failure shows the two values as they were compared.
   toBeSlug(received: string, slug: string) {
-    const [actual, expected] = [normalise(received), normalise(slug)]
+    const [actual, expected] = [received, slug].map((text) => `${Slug.parse(text).normalised()}`)
     return { pass: actual === expected, message: `${received} is the slug ${actual}`, actual, expected }
   },
 
@@ -43,9 +44,9 @@ expect.extend({
   },
 
   toHaveGrants(scope: Scope, text: string) {
-    const expected = new Scope(text).grants
+    const [actual, expected] = [scope, new Scope(text)].map((each) => [...each.grants].sort())
     // `actual` and `expected` give the failure a diff.
-    return { pass: this.equals(scope.grants, expected), actual: scope.grants, expected }
+    return { pass: this.equals(actual, expected), actual, expected }
   },
 
   // A message can say what `false` cannot: through which role in the hierarchy the user got in.
@@ -67,11 +68,12 @@ expect.extend({
   },
 
   async toAuthorise(header: string, client: Client, role: Role, slug: string) {
-    const user = await decodeHeader(header, client).catch((error: Error) => error)
-    if (user instanceof Error) return { pass: false, message: `${client.id} refuses it: ${user.message}` }
+    const token = await decodeHeader(header, client).catch((error: Error) => error)
+    if (token instanceof Error) return { pass: false, message: `${client.id} refuses it: ${token.message}` }
     return {
-      pass: user.heldFor(role, slug) !== undefined,
-      message: `the header carries ${this.utils.stringify(user.scopes)}`,
+      pass: token.permissions.heldFor(role, slug) !== undefined,
+      message: `the header carries ${this.utils.stringify(token.permissions.scopes)}`,
     }
   },
-})
+} satisfies MatcherDefinitions
+expect.extend(matchers)

@@ -1,5 +1,5 @@
 // Roles, and the permissions of a user: a scope for each role that they hold.
-import { normalise, Scope } from './scopes.mjs'
+import { Scope } from './scopes.mjs'
 
 /** Each role, with the role above it. A role can do all that those below it can. */
 const ABOVE = {
@@ -38,6 +38,7 @@ export class Forbidden extends Error {
   }
 }
 
+/** Each change makes new permissions. */
 export class Permissions {
   readonly scopes: Scopes
 
@@ -62,10 +63,31 @@ export class Permissions {
     return this.scopes
   }
 
+  /** Gives the role for these grants too. */
+  add(role: Role, ...grants: string[]): Permissions {
+    return this.with(role, this.scopeOf(role).add(grants.join(':')))
+  }
+
+  /** Takes a grant away from the role. */
+  remove(role: Role, grant: string): Permissions {
+    return this.with(role, this.scopeOf(role).remove(grant))
+  }
+
+  /** Puts one grant of the role in the place of another. */
+  update(role: Role, oldGrant: string, newGrant: string): Permissions {
+    return this.remove(role, oldGrant).add(role, newGrant)
+  }
+
+  /** All that either of the two allows. */
+  merge(other: Permissions): Permissions {
+    let merged: Permissions = this
+    for (const [role, scope] of Object.entries(other.scopes)) merged = merged.add(role as Role, scope)
+    return merged
+  }
+
   /** The lowest role, from `role` upwards, that is held for the slug. */
   heldFor(role: Role, slug: string): Role | undefined {
-    checkRole(role)
-    if (new Scope(this.scopes[role]).allows(normalise(slug))) return role
+    if (this.scopeOf(role).allows(slug)) return role
     const above = ABOVE[role]
     return above && this.heldFor(above, slug)
   }
@@ -73,5 +95,17 @@ export class Permissions {
   /** Throws unless the role, or one above it, is held for the slug. */
   protect(role: Role, slug: string): void {
     if (!this.heldFor(role, slug)) throw new Forbidden(role, slug)
+  }
+
+  private scopeOf(role: Role): Scope {
+    checkRole(role)
+    return new Scope(this.scopes[role])
+  }
+
+  private with(role: Role, scope: Scope): Permissions {
+    const scopes: Scopes = { ...this.scopes, [role]: `${scope}` }
+    // A role without a grant is not held.
+    if (scope.grants.length === 0) delete scopes[role]
+    return new Permissions(scopes)
   }
 }

@@ -13,10 +13,11 @@ export class Slug {
     this.repo = repo
   }
 
-  /** Reads `org/repo`. */
+  /** Reads `org/repo`, and keeps each part as it is written. */
   static parse(text: string): Slug {
-    const [, org, repo] = /^([\w.-]+)\/([\w.-]+)$/.exec(text) ?? []
-    if (!org || !repo) throw new SyntaxError(`"${text}" is not an org/repo slug`)
+    const [org = '', repo = '', ...more] = text.split('/')
+    if (more.length > 0 || !normalise(org) || !normalise(repo))
+      throw new SyntaxError(`"${text}" is not an org/repo slug`)
     return new Slug(org, repo)
   }
 
@@ -25,23 +26,32 @@ export class Slug {
     return Slug.parse(`${org}/${repo}`)
   }
 
+  /** The slug without capitals, accents or punctuation: `Héllo/World!` becomes `hello/world`. */
+  normalised(): Slug {
+    return new Slug(normalise(this.org), normalise(this.repo))
+  }
+
+  /** Whether both name the same thing, however they are written. */
+  equals(other: Slug): boolean {
+    return `${this.normalised()}` === `${other.normalised()}`
+  }
+
   toString(): string {
     return `${this.org}/${this.repo}`
   }
 }
 
-/** The slug without capitals, accents or punctuation: `Héllo/World!` becomes `hello/world`. */
-export function normalise(slug: string): string {
+function normalise(part: string): string {
   // NFD splits a letter from its accent, which then goes with the punctuation.
-  return slug
+  return part
     .normalize('NFD')
-    .replace(/[^\w./-]/g, '')
+    .replace(/[^\w.-]/g, '')
     .toLowerCase()
 }
 
 /** Whether a grant (`*`, `org/*` or `org/repo`) reaches a slug. */
 export function grants(grant: string, slug: string): boolean {
-  const { org, repo } = Slug.parse(slug)
+  const { org, repo } = Slug.parse(slug).normalised()
   const [grantedOrg, grantedRepo = '*'] = grant.split('/')
   const matches = (granted: string | undefined, part: string): boolean =>
     granted === '*' || part === ANY || granted === part
@@ -53,11 +63,11 @@ export class Scope {
   readonly grants: readonly string[]
 
   constructor(scope = '') {
-    const all = [...new Set(scope.split(':').filter(Boolean))]
+    const all = [...new Set(scope.toLowerCase().split(':').filter(Boolean))]
     const invalid = all.find((grant) => !/^(\*|[\w.-]+\/(\*|[\w.-]+))$/.test(grant))
     if (invalid) throw new SyntaxError(`"${invalid}" is not a grant: write *, org/* or org/repo`)
     // A grant that a wider one covers adds nothing.
-    this.grants = all.filter((grant) => !all.some((other) => other !== grant && covers(other, grant))).sort()
+    this.grants = all.filter((grant) => !all.some((other) => other !== grant && covers(other, grant)))
   }
 
   toString(): string {

@@ -1,6 +1,16 @@
-// Permissions travel as a signed token in a bearer header.
+// A user's identity and permissions travel as a signed token in a bearer header.
 import { jwtVerify, SignJWT } from 'jose'
 import { Permissions, type Scopes } from './roles.mjs'
+
+/** What a token says. */
+export interface Token {
+  uid: string
+  permissions: Permissions
+  /** Whatever else the application wants to pass on. It must survive JSON. */
+  metadata?: Record<string, unknown>
+}
+
+type Claims = { uid: string; scopes: Scopes; metadata: Record<string, unknown> }
 
 /** An application that tokens are made for. */
 export interface Client {
@@ -20,24 +30,21 @@ export function clientFromEnvironment(prefix = 'AUTH_CLIENT', environment = proc
   return { id, secret: new TextEncoder().encode(secret) }
 }
 
-/** The value of an `Authorization` header that carries these permissions to one client. */
-export async function encodeHeader(
-  { scopes }: Permissions,
-  client: Client,
-  lifetime = '1h',
-): Promise<string> {
-  const token = new SignJWT({ scopes })
+/** The value of an `Authorization` header that carries this token to one client. */
+export async function encodeHeader(token: Token, client: Client, lifetime = '1h'): Promise<string> {
+  const { uid, permissions, metadata = {} } = token
+  const jwt = new SignJWT({ uid, scopes: permissions.scopes, metadata })
     .setProtectedHeader({ alg: 'HS256' })
     .setAudience(client.id)
     .setExpirationTime(lifetime)
-  return `Bearer ${await token.sign(client.secret)}`
+  return `Bearer ${await jwt.sign(client.secret)}`
 }
 
-/** The permissions in a header. Rejects if its token is forged, has expired, or is for another client. */
-export async function decodeHeader(header: string, client: Client): Promise<Permissions> {
-  const token = /^bearer +(\S+)$/i.exec(header)?.[1]
-  if (!token) throw new SyntaxError('the header must be "Bearer" and a token')
+/** The token in a header. Rejects if it is forged, has expired, or is for another client. */
+export async function decodeHeader(header: string, client: Client): Promise<Required<Token>> {
+  const jwt = /^bearer +(\S+)$/i.exec(header)?.[1]
+  if (!jwt) throw new SyntaxError('the header must be "Bearer" and a token')
   const options = { algorithms: ['HS256'], audience: client.id }
-  const { payload } = await jwtVerify<{ scopes: Scopes }>(token, client.secret, options)
-  return new Permissions(payload.scopes)
+  const { payload } = await jwtVerify<Claims>(jwt, client.secret, options)
+  return { uid: payload.uid, permissions: new Permissions(payload.scopes), metadata: payload.metadata }
 }

@@ -8,6 +8,7 @@ const BUNDLES = [
   {
     name: 'import and require',
     source: `import { describe, test } from 'tapwright'
+      import 'tapwright/strict-types'
       import { expect } from 'tapwright/expect'
       import { findElement } from 'tapwright/dom'
       import tape from 'tapwright/tape'

@@ -8,6 +8,7 @@ const test = require('tape')
 const { isRed, node, project } = require('../../support/programs.js')
 
 const SOURCE = `import { assert, expect, fakeClock, spy, test } from 'tapwright'
+  import 'tapwright/strict-types'
   import tape from 'tapwright/tape'
   assert('adds', () => 1 + 1).equals(2)
   test('loads what it needs', () => {

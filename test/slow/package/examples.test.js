@@ -2,7 +2,7 @@
 const fs = require('node:fs')
 const path = require('node:path')
 const test = require('tape')
-const { cjs, esm, read, tapwright } = require('../../cli/support.js')
+const { cjs, read, tapwright } = require('../../cli/support.js')
 const { ROOT, bin, isRed, node, project } = require('../../support/programs.js')
 
 const EXAMPLES = path.join(ROOT, 'examples')
@@ -29,28 +29,40 @@ test('the index lists every example, and nothing else', (t) => {
 
 test('the manual shows the pack as it is, and so runs its test', (t) => {
   const samples = samplesOf('docs/matchers.md')
-  for (const name of fs.readdirSync(PACK))
+  for (const name of ['index.ts', 'index.test.ts'])
     t.equal(samples[`order-matchers/${name}`], textOf(PACK, name), name)
   t.end()
 })
 
+/** The files that the pack publishes, as they lie in a user's project. */
+async function builtPack(t) {
+  const cwd = project(Object.fromEntries(fs.readdirSync(PACK).map((name) => [name, read(PACK, name)])))
+  const { stdout, code } = await node([bin('typescript')], { cwd })
+  t.deepEqual([stdout, code], ['', 0], 'the pack builds')
+  const published = ['package.json', ...fs.readdirSync(path.join(cwd, 'dist')).map((name) => `dist/${name}`)]
+  return Object.fromEntries(published.map((name) => [`node_modules/order-matchers/${name}`, read(cwd, name)]))
+}
+
 test('the published files of the pack work, and are typed', async (t) => {
-  const published = ['package.json', ...JSON.parse(read(PACK, 'package.json')).files]
   const cwd = project({
-    ...Object.fromEntries(published.map((name) => [`node_modules/order-matchers/${name}`, read(PACK, name)])),
-    'styles.test.mts': esm(`
-      import { assert } from 'tapwright'
+    ...(await builtPack(t)),
+    'styles.test.mts': `
       import 'order-matchers'
+      import 'tapwright/strict-types'
+      import { assert, expect, test } from 'tapwright'
       assert('on the queue', () => [1, 2]).toBeAscending()
       test('as an operator', (t) => t('!toBeAscending', [2, 1]))
       test('nested', () => expect({ list: [1, 2] }).toEqual({ list: expect.toBeAscending() }))
+      // @ts-expect-error: it takes an array
+      export const wrongValue = () => expect('123').toBeAscending()
       // @ts-expect-error: it takes no argument
-      export const wrong = () => expect([1]).toBeAscending(1)`),
+      export const wrong = () => expect([1]).toBeAscending(1)`,
     'failing.test.cjs': cjs(`
       require('order-matchers')
+      require('tapwright/strict-types')
       test('with expect', () => expect([2, 1]).toBeAscending())`),
   })
-  const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext'.split(' ')
+  const flags = '--ignoreConfig --noEmit --strict --module nodenext'.split(' ')
   const [run, types] = await Promise.all([
     tapwright(cwd, ['--strict-checks']),
     node([bin('typescript'), ...flags, 'styles.test.mts'], { cwd }),
