@@ -65,7 +65,6 @@ export function parseLog(text: string, cwd: string): Map<string, Use[]> {
   const programs: string[] = []
   const files = new Map<string, Use[]>()
   const modules = new Set<string>()
-  const ofTools = new Set<Use>()
   const ofProcess: Use[] = []
   let current = ofProcess
   for (const entry of text.split('\0').slice(0, -1)) {
@@ -75,8 +74,6 @@ export function parseLog(text: string, cwd: string): Map<string, Use[]> {
     else if (kind === 'end') {
       files.set(path, current)
       current = ofProcess
-    } else if (kind === 'tool') {
-      if (isAbsolute(path)) ofTools.add(`read ${path}`)
     } else if (kind === 'module') {
       // An id may also be that of a module of Node's, or have a query.
       for (const file of isAbsolute(path) ? new Set([path, path.replace(/[?#][^\\/]*$/, '')]) : []) {
@@ -88,5 +85,5 @@ export function parseLog(text: string, cwd: string): Map<string, Use[]> {
   if (files.size === 0) return new Map(programs.map((program) => [program, ofProcess]))
   // Each file has named its own modules. Whatever else the loader has read for one may have served the others too.
   const shared = files.size === 1 ? ofProcess : ofProcess.filter((use) => !modules.has(partsOf(use)[1]))
-  return new Map([...files].map(([title, own]) => [title, [...own, ...shared, ...ofTools]]))
+  return new Map([...files].map(([title, own]) => [title, [...own, ...shared]]))
 }

@@ -22,11 +22,10 @@ export type UseKind = 'read' | 'stat' | 'list' | 'require' | 'write' | 'anything
 
 /**
  * A log is a list of entries, each ended by a zero byte. An entry is a kind, a space and a path. Beside the kinds of
- * use there are `program`, for the file that the process was started with, `module` for one that a test asks for, and
- * `tool` for one of a compiler's, such as a plugin of Babel. The entries between `start` and `end` belong to the one
- * test file that these name, and the others to the whole process.
+ * use there are `program`, for the file that the process was started with, and `module`. The entries between `start`
+ * and `end` belong to the one test file that these name, and the others to the whole process.
  */
-export type EntryKind = UseKind | 'program' | 'module' | 'tool' | 'start' | 'end'
+export type EntryKind = UseKind | 'program' | 'module' | 'start' | 'end'
 
 type Note = (kind: UseKind, path: string) => void
 type Callable = (...args: unknown[]) => unknown
@@ -210,7 +209,7 @@ function recordToLog(): void {
     write(entry)
   })
   recorder.noteModule = (path) => {
-    if (file && !path.includes(PACKAGES)) file.entries.add(`${file.isLoader() ? 'tool' : 'module'} ${path}`)
+    if (file && !path.includes(PACKAGES)) file.entries.add(`module ${path}`)
   }
   recorder.startFile = (title, isLoader) => {
     const entries = new Set<string>()

@@ -6,7 +6,7 @@ import { loadLate } from '../../hosts/node/real.js'
 import { findConfig } from '../settings/config.js'
 import type { Flags } from '../settings/flags.js'
 import type { CommandLineOptions } from '../settings/options.js'
-import { commandUses } from './command-uses.js'
+import { commandUses, withUsesOfCommand } from './command-uses.js'
 import type { Changes } from './git.js'
 import type { SharedInputs } from './imports.js'
 import { canRecord, Logs } from './logs.js'
@@ -150,7 +150,7 @@ export class Tracker {
       if (result.failed === 0 && result.durationMs > 0) passed.add(file)
       const hasFailedBefore = records.has(file) && !records.get(file)?.uses
       if (result.failed > 0) records.set(file, { path, settings, uses: undefined })
-      else if (uses) records.set(file, { path, settings, uses: stamps.of([...uses, ...commandUses]) })
+      else if (uses) records.set(file, { path, settings, uses: stamps.of(withUsesOfCommand(uses)) })
       else if (hasFailedBefore && passed.has(file) && !isFiltered) records.delete(file)
       else continue
       hasNews = true

@@ -190,3 +190,29 @@ test('a local Babel plugin counts for each file that it compiles, though only on
   write(cwd, 'text.js', "module.exports = 'two'")
   t.deepEqual((await tapwright(cwd, ['--jest', '--changed'])).lines, ['ok a', 'not ok b'])
 })
+
+test("what Vite's plugins and Jest's transformers read counts too", async (t) => {
+  const { cwd, run } = repository({
+    'package.json': '{}',
+    'vitest.config.mjs': `
+      import fs from 'node:fs'
+      const transform = (code) => code.replace('BUILT_IN', () => fs.readFileSync('text.js', 'utf8'))
+      export default { plugins: [{ name: 'build in', transform }], test: { globals: true } }`,
+    'jest.config.js': "module.exports = { transform: { 'b.test.js$': './transformer.js' } }",
+    'transformer.js': `
+      const process = (code) => ({ code: code.replace('BUILT_IN', require('node:fs').readFileSync('text.js', 'utf8')) })
+      module.exports = { process, getCacheKey: (code) => process(code).code }`,
+    'text.js': '1',
+    'other.js': '',
+    'a.test.js': "test('a', () => void require('./text.js'))",
+    'b.test.js': "test('b', () => expect(BUILT_IN).toBe(1))",
+  })
+  for (const flag of ['--vitest', '--jest']) {
+    write(cwd, 'text.js', '1')
+    await run(flag)
+    write(cwd, 'other.js', `// ${flag}`)
+    t.deepEqual(await run(flag, '--changed'), [], `${flag}: another file`)
+    write(cwd, 'text.js', '2')
+    t.deepEqual((await tapwright(cwd, [flag, '--changed'])).lines, ['ok a', 'not ok b'], flag)
+  }
+})
