@@ -66,7 +66,7 @@ test('each way to end gives the same document in a worker as in a process of its
   ])
   const cwd = suiteOf(Object.fromEntries(files))
   const [inWorkers, apart] = [await run(cwd), await run(cwd, ['--isolation', 'process'])]
-  const byFile = ({ stdout }) => stdout.replace(/ok \d+|^ +at .*\n/gm, 'ok').split(/^# (?=.*\.test\.js$)/m)
+  const byFile = ({ stdout }) => stdout.replace(/ok \d+|^ +at .*\n/gm, 'ok').split(/^# (?=.*\.test\.js"?$)/m)
   const expected = byFile(apart)
   t.deepEqual([inWorkers.whole, expected.length], [true, files.length + 1], 'each file has its part')
   for (const [index, part] of byFile(inWorkers).entries()) t.equal(part, expected[index], part.split('\n')[0])
