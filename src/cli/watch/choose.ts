@@ -20,6 +20,8 @@ export interface Situation {
   changes: Changes
   /** Gives the absolute path for the title of a test file. */
   pathOf(title: string): string
+  /** What the project's compilers need for these files of a test. */
+  usesToCompile?(title: string, files: string[]): Use[]
 }
 
 /** Files that change how any module is found or compiled. */
@@ -47,14 +49,16 @@ const canonical: (path: string) => string = remembering((path) => {
 const isOfProject = (path: string): boolean => !isInstalled(path) && isUsersFile(path)
 
 /** The titles of the files that must run. */
-export function choose(titles: string[], { inputs, settings, changes, pathOf }: Situation): Set<string> {
-  const changed = [...new Set(changes.changed.map(canonical))]
-  const isChanged = Set.prototype.has.bind(new Set(changed))
+export function choose(titles: string[], situation: Situation): Set<string> {
+  const { inputs, settings, changes, pathOf, usesToCompile } = situation
+  const paths = new Set(changes.changed.map(canonical))
+  const changed = [...paths]
+  const isChanged = (path: string): boolean => paths.has(canonical(path))
   const isTracked = (path: string): boolean => changes.tracked?.has(canonical(path)) === true
   const isReached = remembering((use: Use): boolean => {
     const [kind, path] = partsOf(use)
     if (kind === 'anything') return true
-    if (kind !== 'list') return isChanged(canonical(path))
+    if (kind !== 'list') return isChanged(path)
     return changed.some((file) => file.startsWith(canonical(path) + sep))
   })
   const isOutdated = remembering((stamped) => {
@@ -66,7 +70,7 @@ export function choose(titles: string[], { inputs, settings, changes, pathOf }: 
   const reachesAll =
     changed.some((file) => SETTINGS.test(basename(file)) || isTrigger(file, inputs)) ||
     [...commandUses].some(isReached) ||
-    imports.ofConfigs().some((file) => isChanged(canonical(file)))
+    imports.ofConfigs().some((file) => isChanged(file))
   if (reachesAll) return new Set(titles)
 
   const byImports = (title: string): boolean => {
@@ -77,7 +81,8 @@ export function choose(titles: string[], { inputs, settings, changes, pathOf }: 
     // Nobody knows whether a file that git ignores has changed.
     const isIgnored = (file: string): boolean =>
       changes.tracked !== undefined && isOfProject(file) && !isTracked(file)
-    return mayUseMore || files.some((file) => isChanged(canonical(file)) || isIgnored(file))
+    if (mayUseMore || files.some((file) => isChanged(file) || isIgnored(file))) return true
+    return usesToCompile?.(title, files.filter(isOfProject)).some(isReached) ?? false
   }
   const records = readRecords(inputs.cwd)
   const mustRun = (title: string): boolean => {

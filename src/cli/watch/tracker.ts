@@ -1,6 +1,8 @@
 // The part of each run that serves `--changed` and `--watch`. It chooses the files, and records what they use.
 import { writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
+import type { ProjectFile } from '../../compat/jest/project.js'
+import type { Answerer } from '../../compat/jest/running/questions.js'
 import type { FileResult, ResolvedConfig } from '../../features/config.js'
 import { loadLate } from '../../hosts/node/real.js'
 import { findConfig } from '../settings/config.js'
@@ -9,7 +11,7 @@ import type { CommandLineOptions } from '../settings/options.js'
 import { commandUses, withUsesOfCommand } from './command-uses.js'
 import type { Changes } from './git.js'
 import type { SharedInputs } from './imports.js'
-import { canRecord, Logs } from './logs.js'
+import { canRecord, Logs, type Use } from './logs.js'
 import { canKeepRecords, type FileRecord, readRecords, saveRecords } from './records.js'
 import { Stamps } from './stamps.js'
 
@@ -18,7 +20,9 @@ export type { SharedInputs }
 /** What is needed here of a suite for Jest or Vitest. */
 interface Projects {
   sharedInputs: Omit<SharedInputs, 'cwd'>
+  answer: Answerer | undefined
   pathOf(title: string): string
+  fileOf(title: string, place: number): ProjectFile
 }
 
 /** The flags of Jest and Vitest that have no say in what a test file uses. */
@@ -53,6 +57,8 @@ export class Tracker {
   private readonly request: WatchRequest | undefined =
     JSON.parse(process.env[WATCH_VARIABLE] || 'null') ?? undefined
   private readonly fromGit: Changes | undefined
+  /** The files for which a transformer has been asked. */
+  private readonly asked = new Set<string>()
   private logs: Logs | undefined
   private start:
     | { all: string[]; chosen: string[]; time: number; inputs: SharedInputs; settings: string }
@@ -84,6 +90,24 @@ export class Tracker {
   private readonly pathOf = (title: string): string =>
     resolve(this.cwd, this.projects?.pathOf(title) ?? title)
 
+  /** Only Babel knows its plugins. So each transformer is asked for the keys of the files, and watched meanwhile. */
+  private readonly usesToCompile = (title: string, files: string[]): Use[] => {
+    const loading = this.projects?.fileOf(title, 1).project.loading
+    if (loading?.flavour !== 'jest') return []
+    try {
+      for (const file of files.filter((one) => !this.asked.has(one))) {
+        const { transformer } = loading.transforms.find(({ pattern }) => new RegExp(pattern).test(file)) ?? {}
+        if (transformer !== undefined)
+          this.projects?.answer?.({ about: 'key', transformer, file, isModule: false })
+        this.asked.add(file)
+      }
+    } catch {
+      // The test will report what is wrong.
+      return ['anything ']
+    }
+    return withUsesOfCommand(files.map((file) => `read ${file}`))
+  }
+
   /** The files to run: under `--watch` and `--changed` those that a change may reach, and otherwise all. */
   choose(all: string[]): string[] {
     const { cwd, configs, projects, request } = this
@@ -111,7 +135,8 @@ export class Tracker {
       flags,
     ])
     const changes = this.fromGit ?? (request?.changed && { changed: request.changed, tracked: undefined })
-    const affected = changes && chooser().choose(all, { inputs, settings, changes, pathOf: this.pathOf })
+    const { pathOf, usesToCompile } = this
+    const affected = changes && chooser().choose(all, { inputs, settings, changes, pathOf, usesToCompile })
     const failed = request?.failed
     const chosen =
       affected || failed ? all.filter((file) => affected?.has(file) || failed?.includes(file)) : all

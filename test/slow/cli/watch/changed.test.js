@@ -170,7 +170,7 @@ for (const flavour of ['jest', 'vitest']) {
 }
 
 test('a local Babel plugin counts for each file that it compiles, though only one test imports it', async (t) => {
-  const { cwd, run } = repository({
+  const { cwd, commit, run } = repository({
     'package.json': '{}',
     'babel.config.js': "module.exports = { plugins: ['./plugin.js'] }",
     'plugin.js': `
@@ -186,9 +186,13 @@ test('a local Babel plugin counts for each file that it compiles, though only on
     'a.test.js': "test('a', () => expect(require('./text.js')).toBeDefined())",
     'b.test.js': "test('b', () => expect('BUILT_IN').toBe('one'))",
   })
-  await run('--jest', '--jobs', '1')
+  write(cwd, 'other.js', '')
+  t.deepEqual(await run('--jest', '--changed'), [], 'with no record, other code reaches neither')
+  write(cwd, 'text.js', "module.exports = 'one' // edited")
+  t.deepEqual(await run('--jest', '--changed', '--jobs', '1'), ['a', 'b'], 'with no record')
+  commit()
   write(cwd, 'text.js', "module.exports = 'two'")
-  t.deepEqual((await tapwright(cwd, ['--jest', '--changed'])).lines, ['ok a', 'not ok b'])
+  t.deepEqual((await tapwright(cwd, ['--jest', '--changed'])).lines, ['ok a', 'not ok b'], 'with one')
 })
 
 test("what Vite's plugins and Jest's transformers read counts too", async (t) => {
