@@ -7,6 +7,8 @@ const { bin, exec, project } = require('../../../support/programs.js')
 const { withTsJest, withVue } = require('../../../support/ts-jest.js')
 
 const WORDS = { passed: 'ok', failed: 'not ok' }
+/** The limit only ends a run that hangs, however busy the machine is. */
+const PATIENT = { timeout: 600_000 }
 const COMMANDS = {
   jest: ['--experimental-vm-modules', bin('jest'), '--json', '--cacheDirectory=node_modules/.cache/jest'],
   vitest: [bin('vitest'), 'run', '--reporter=json'],
@@ -14,7 +16,10 @@ const COMMANDS = {
 
 /** The verdict on each test, and a `not ok` with no name for each file that fails although none of its tests does. */
 async function verdictsOf(runner, cwd) {
-  const { stderr } = await exec(process.execPath, [...COMMANDS[runner], '--outputFile=out.json'], { cwd })
+  const { stderr } = await exec(process.execPath, [...COMMANDS[runner], '--outputFile=out.json'], {
+    cwd,
+    ...PATIENT,
+  })
   if (!read(cwd, 'out.json')) throw new Error(stderr)
   return JSON.parse(read(cwd, 'out.json')).testResults.flatMap(({ assertionResults, status }) => {
     const lines = assertionResults.map((result) => `${WORDS[result.status] ?? 'skip'} ${result.title}`)
@@ -60,7 +65,7 @@ async function compare(t, runner, cwd) {
   noteStop()
   for (const [name, args] of Object.entries(WAYS)) {
     if (name.includes('reversed')) reverseOrder(cwd)
-    agrees(t, await tapwright(cwd, [`--${runner}`, ...args]), theirs, name)
+    agrees(t, await tapwright(cwd, [`--${runner}`, ...args], PATIENT), theirs, name)
     noteStop()
   }
   return stopped
@@ -99,7 +104,7 @@ test('a page and its server on Vitest', async (t) => {
 test('what Vite does without plugins', async (t) => {
   const cwd = project(require('./apps/vite-built-ins.js'))
   const theirs = await verdictsOf('vitest', cwd)
-  const run = await tapwright(cwd, ['--vitest'])
+  const run = await tapwright(cwd, ['--vitest'], PATIENT)
   agrees(t, run, theirs, 'our loader')
   t.deepEqual(
     run.logs.filter((line) => line.startsWith('some')),
@@ -120,6 +125,7 @@ test("Vue and other plugins, on the project's Vite", async (t) => {
   for (const flags of [[], ['--isolation', 'none']]) {
     fs.rmSync(path.join(cwd, 'starts.log'))
     const run = await tapwright(cwd, ['--vitest', ...flags], {
+      ...PATIENT,
       env: { NODE_OPTIONS: '--require ./ports.cjs' },
     })
     agrees(t, run, theirs, flags.join(' ') || 'workers')
