@@ -19,6 +19,7 @@ import { realPath } from '../../support/files.js'
 import { describeError } from '../settings/errors.js'
 import { UsageError } from '../settings/usage.js'
 import { divertStdout } from '../suite/stdout.js'
+import { recordingCompilers } from '../watch/command-uses.js'
 import type { SharedInputs } from '../watch/tracker.js'
 import type { ProjectFlags } from './flags.js'
 
@@ -58,7 +59,8 @@ export class Projects {
     private readonly flags: ProjectFlags,
     cwd: string,
   ) {
-    const { findings, answer, close } = suite
+    const { findings, close } = suite
+    const answer = suite.answer && recordingCompilers(suite.answer)
     this.findings = findings
     this.answer = answer as Answerer | undefined
     if (close) this.plugins.push({ name: 'vite', teardown: close })
