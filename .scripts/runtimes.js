@@ -9,10 +9,12 @@ const { RUNTIMES, install } = require('../test/support/runtimes.js')
 /** The tests of what differs most between versions of Node. */
 const TESTS = [
   'test/faults/run.test.js',
+  'test/cli/changed.test.js',
   'test/cli/running.test.js',
   'test/compat/jest',
   'test/features',
   'test/loader',
+  'test/slow/cli/watch/changed.test.js',
   'test/slow/extensions/code/confinement.test.js',
   'test/slow/loader/typescript.test.js',
 ]
