@@ -7,7 +7,7 @@ import { Script } from 'node:vm'
 import { kept } from '../../../core/host.js'
 import { atFileEnd, theRun } from '../../../core/run.js'
 import { loadLate } from '../../../hosts/node/real.js'
-import { isInPackage, readSource } from '../../../loader/disk.js'
+import { isCode, isInPackage, readSource } from '../../../loader/disk.js'
 import { isLibrary, type ModuleRequest, type Registry } from '../../../loader/registry/registry.js'
 import type { ModuleScript } from '../../../loader/registry/scripts.js'
 import { mapStacksOf } from '../../../loader/registry/stacks.js'
@@ -49,7 +49,8 @@ export function countCoverage(registry: Registry, { project, variable }: Countin
 
   function measuredScript(module: ModuleToMeasure, file: string): MeasuredScript | undefined {
     const answers = kept('measured scripts', () => new Map<string, MeasuredScript | undefined>())
-    const key = `${project} ${isWeb} ${module.id} ${readSource(file)}`
+    // A test may write a source file anew.
+    const key = `${project} ${isWeb} ${module.id} ${isCode(file) && readSource(file)}`
     if (!answers.has(key)) answers.set(key, ask('scriptOf', asker, module) as MeasuredScript | undefined)
     return answers.get(key)
   }

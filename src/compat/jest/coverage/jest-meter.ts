@@ -1,7 +1,7 @@
 // Coverage by the project's own Jest: its transformers instrument, and its reporter reports and judges.
 
 import { createRequire } from 'node:module'
-import { entryAt, readSource, toJson } from '../../../loader/disk.js'
+import { entryAt, isCode, readSource, toJson } from '../../../loader/disk.js'
 import { type CompiledScript, compileScript } from '../../../loader/registry/compile.js'
 import { END, startOf } from '../../../loader/registry/prepare.js'
 import type { RawConfig } from '../config/suite.js'
@@ -81,7 +81,11 @@ export async function startJest(setup: MeterSetup): Promise<Meter> {
         supportsTopLevelAwait: isModule,
       }
       const method = isModule ? 'transformAsync' : 'transform'
-      const transformed = await transformers[project][method](id, request, readSource(id))
+      const transformed = await transformers[project][method](
+        id,
+        request,
+        isCode(id) ? readSource(id) : undefined,
+      )
       const rewrite = (map?: string): CompiledScript => {
         const transform = { keyOf: String, run: () => ({ code: transformed.code, map }) }
         return compileScript(id, transformed.code, { ...options, transform }, [], true)

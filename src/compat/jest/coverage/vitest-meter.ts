@@ -17,6 +17,9 @@ import { VITE_HELPER, VITE_PARAMETERS } from './vite-module.js'
 /** Vitest 2 takes it for granted that the code of a module starts at this offset. Later versions are told. */
 const CODE_START = 185
 
+/** A style has nothing to count. */
+const STYLE = /\.(?:css|less|s[ac]ss|styl|stylus|pcss|postcss)(?:$|\?)/
+
 /** Vite's code makes its imports and exports itself, as it runs. */
 const NO_LINKS = { requests: [], imports: [], exports: [], stars: [], hasHoistedCalls: false }
 
@@ -119,6 +122,7 @@ export async function startVitest(setup: MeterSetup): Promise<Meter> {
   return {
     variable: usesV8 ? undefined : '__VITEST_COVERAGE__',
     async scriptOf({ project, isWeb }, { id }) {
+      if (STYLE.test(id)) return undefined
       if (!VITE_HELPER.test(id) && !isIncluded(splitSuffix(id)[0])) return undefined
       const { code, map } = await compile(projects[project] as RawConfig, withSlashes(id), isWeb)
       const script = scriptOf(code, map)

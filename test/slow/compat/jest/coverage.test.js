@@ -104,17 +104,24 @@ for (const [tool, provider, environment, flag] of [
 test('jest30 with Babel, where a path takes all files from the global threshold', async (t) => {
   const run = await compare(t, 'jest30', {
     ...application('jest'),
+    'logo.jpg': Buffer.from([0xff, 0xd8, 0xff, 0xe0]),
+    'src/photo.jpg': Buffer.from([0xff, 0xd8, 0xff, 0xe0]),
+    'image.js': "exports.process = () => ({ code: 'module.exports = 1' })",
+    'images.test.js':
+      "test('loads images', () => expect(require('./logo.jpg')).toBe(require('./src/photo.jpg')))",
     'babel.config.json': json({
       presets: [['@babel/preset-env', { targets: { node: 'current' } }], '@babel/preset-typescript'],
     }),
     'package.json': json({
       jest: {
+        transform: { '[.][jt]s$': 'babel-jest', '[.]jpg$': './image.js' },
         collectCoverageFrom: ['src/**'],
         coverageThreshold: { global: { functions: 100 }, './src/': { functions: 10 } },
       },
     }),
   })
   isRed(t, run, /^coverage is below its threshold for functions\n.*"global"/)
+  t.equal(run.failures.length, 1, 'nothing else fails')
 })
 
 test('jest29 with V8, on ES modules and on CommonJS', async (t) => {
