@@ -18,7 +18,7 @@ const MODULES = {
     exports.default = 'inner'`,
   'hidden.cjs': "Object.assign(exports, { unseen: 'seen' })",
   'misspelt-hidden.js': "import { unsen } from './hidden.cjs'",
-  'footer.js': `export const kind = typeof module + ' ' + typeof exports
+  'footer.js': `export const kind = [typeof module, typeof exports, typeof require].join(' ')
     export const folder = __dirname`,
   'node_modules/old/index.js': "Object.assign(exports, { __esModule: true, default: 'main', unseen: 1 })",
   'style.css': 'p { color: red }',
@@ -45,7 +45,7 @@ const CHECKS = `import * as names from './names.js'
   test('the default of CommonJS is its exports', () => expect(compiled.default).toBe('inner'))
   test('CommonJS has the names that it sets in any way', () => expect(unseen).toBe('seen'))
   test('a package is read as Vitest reads it', () => expect([main, one, absent]).toEqual(['main', 1, undefined]))
-  test('a module has no exports object', () => expect([kind, folder]).toEqual(['undefined undefined', process.cwd()]))
+  test('a module has no exports object', () => expect([kind, folder]).toEqual(['undefined undefined undefined', process.cwd()]))
   test('import.meta.env is there', () => expect(import.meta.env.MODE).toBe('test'))
   test('a hook of the project is asked', () => expect(style).toBe('a style'))
   test('a failed import has the code that Node gives', () =>

@@ -40,6 +40,15 @@ test('ordinary JSX and patterns need no parser', (t) => {
   t.end()
 })
 
+test('a method that has the name of a keyword is no import', (t) => {
+  const { imports, hasAwait, hasImportCall } = outlineOf(
+    "db.import('./rows'); db?.require('./a'); db.await",
+    'a.js',
+  )
+  t.deepEqual({ imports, hasAwait, hasImportCall }, { imports: [], hasAwait: false, hasImportCall: false })
+  t.end()
+})
+
 test('a file that nothing can parse may import anything', (t) => {
   t.ok(outlineOf('const a = <T,>(x: T => {', 'a.tsx').hasComputedImport)
   t.end()

@@ -48,7 +48,7 @@ const SYNTAX = {
       { let count = 'block'; var inner = count }
       try { throw 'caught' } catch (named) { return [a, c, inner, named] }
     }
-    const loops = []
+    const loops = [typeof (function count() { return count })()]
     for (const count of ['loop']) loops.push(count)
     switch (count) { case 1: let a = 'case'; loops.push(a) }
     count: for (;;) break count

@@ -38,3 +38,13 @@ test('one module is reached by both require and import', async (t) => {
   })
   isGreen(t, await node(['--import', 'tapwright/register', 'test.ts'], { cwd }))
 })
+
+test('in a package without a type, a file is CommonJS unless an ES module imports it by its full name', async (t) => {
+  const kind = 'export const kind: string = typeof module'
+  const source = `import { expect, test } from 'tapwright'
+    import * as full from './full.ts'
+    import * as short from './short'
+    test('the formats', () => expect([full.kind, short.kind]).toEqual(['undefined', 'object']))`
+  const cwd = project({ 'package.json': '{}', 'full.ts': kind, 'short.ts': kind, 'test.mjs': source })
+  isGreen(t, await node(['--import', 'tapwright/register', 'test.mjs'], { cwd }))
+})

@@ -9,6 +9,7 @@ test('module mocks under --jest', async (t) => {
     'setup.js': "jest.mock('./db', () => ({ find: () => 'mocked' }))",
     'db.js': "exports.find = () => 'real'",
     'mail.js': "exports.send = () => 'sent'",
+    'limits.json': '{ "most": 1 }',
     'counter.js': 'exports.runs = globalThis.runs = (globalThis.runs ?? 0) + 1',
     'flaky.js': `if (!globalThis.isReady) throw new Error('not ready')
       exports.state = 'loaded'`,
@@ -39,13 +40,18 @@ test('module mocks under --jest', async (t) => {
         jest.resetModules()
         expect(require('./mail')).toBe('second')
       })
+      test('JSON is read anew after a reset', () => {
+        require('./limits.json').most = 2
+        jest.resetModules()
+        expect(require('./limits.json').most).toBe(1)
+      })
       test('a virtual mock needs no file', () => {
         jest.doMock('absent', () => 1, { virtual: true })
         expect(require('absent')).toBe(1)
       })
       test('red: there is no such module', () => { jest.doMock('missing', () => 1) })`,
   })(['--jest'])
-  isAsNamed(t, run, 8)
+  isAsNamed(t, run, 9)
 })
 
 test('ES modules that Jest does not transform are linked as in Node', async (t) => {
@@ -68,6 +74,20 @@ test('ES modules that Jest does not transform are linked as in Node', async (t) 
   isAsNamed(t, run, 4)
 })
 
+test('under ts-jest, a spy on an exported constant reaches its own module', async (t) => {
+  const files = {
+    'package.json': JSON.stringify({ jest: { preset: 'ts-jest' } }),
+    'prices.ts': `export const price = (): number => 1
+      export const total = (): number => 2 * price()`,
+    'a.test.ts': `import * as prices from './prices'
+      test('as in the CommonJS that tsc writes', () => {
+        jest.spyOn(prices, 'price').mockReturnValue(5)
+        expect(prices.total()).toBe(10)
+      })`,
+  }
+  isAsNamed(t, await withoutPeers(files, { esbuild: 'esbuild' })(['--jest']), 1)
+})
+
 const NESTED = `import { describe, expect, test, vi } from 'vitest'
   import { find } from './db.js'
   describe('a group', () => {
@@ -83,6 +103,7 @@ test('module mocks under --vitest', async (t) => {
     'db.js': "export const find = () => 'real'",
     'mail.js': "export const send = () => 'sent'",
     'late.js': 'export default 1',
+    'pages/home.js': "export const title = await 'Home'",
     'sum.js': 'export const sum = (a, b) => a + b',
     'a.test.js': `${NESTED}
       import * as db from './db.js'
@@ -98,11 +119,13 @@ test('module mocks under --vitest', async (t) => {
         const loaded = await import('./late.js').finally(vi.unstubAllGlobals)
         expect(loaded.default).toBe(1)
       })
+      const pages = import.meta.glob('./pages/*.js', { eager: true })
+      test('an eager glob waits for its modules', () => expect(pages['./pages/home.js'].title).toBe('Home'))
       test('red: has no export .save', () => db.save)
       test('red: imported.absent\\\\) is not a function', () => absent())
       test('red: importMeta.absent is not a function', () => import.meta.absent())`,
   })(['--vitest'])
-  isAsNamed(t, run, 8)
+  isAsNamed(t, run, 9)
 })
 
 test('Vitest 5 refuses a hoisted call that is not at the top level', async (t) => {
