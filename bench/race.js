@@ -3,6 +3,9 @@ const { spawn } = require('node:child_process')
 const path = require('node:path')
 const { environment } = require('../test/support/programs.js')
 
+/** How much of the end of the output must show that all tests ran. */
+const TAIL = 2000
+
 /** The middle value, which a disturbed round cannot move. */
 function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
@@ -22,15 +25,15 @@ function runOnce({ command = process.execPath, args, env, code: wanted = 0, ends
     let tail = Buffer.alloc(0)
     let stderr = ''
     child.stdout.on('data', (chunk) => {
-      tail = chunk.length > 500 ? chunk : Buffer.concat([tail.subarray(-500), chunk])
+      tail = chunk.length > TAIL ? chunk : Buffer.concat([tail.subarray(-TAIL), chunk])
     })
     child.stderr.on('data', (chunk) => {
       stderr += chunk
     })
     child.on('error', reject).on('close', (code) => {
       const ms = performance.now() - start
-      const ending = tail.subarray(-500).toString()
-      if (code === wanted && (!ends || ends.test(ending) || ends.test(stderr.slice(-500))))
+      const ending = tail.subarray(-TAIL).toString()
+      if (code === wanted && (!ends || ends.test(ending) || ends.test(stderr.slice(-TAIL))))
         resolve({ ms, stderr, ending })
       else reject(new Error(`${command} ${args.join(' ')} exited with ${code}:\n${ending}\n${stderr}`))
     })
