@@ -7,49 +7,64 @@ import type { Expectation } from '../../core/matchers.js'
 // biome-ignore lint/complexity/noBannedTypes: it stands for functions and classes alike
 type AnyCallable = Function
 
+/** A pattern whose matcher takes only a `Value`. */
+export interface PatternFor<Value> extends Expectation {
+  asymmetricMatch(actual: Value): boolean
+}
+
+/**
+ * A pattern that takes any value, which the compiler checks for a property and not for a method. It is a class, so
+ * that an editor does not offer its members as keys.
+ */
+declare class Pattern extends Expectation {
+  asymmetricMatch: (actual: unknown) => boolean
+}
+
 /** What can be the very same value as a `T`. As for `===` in TypeScript, that includes `null` and `undefined`. */
 export type Identical<T> = T | null | undefined
 
 /** What can be equal to a `T`. It may be readonly, and have a pattern in any place. */
-export type Expected<T> = T | Expectation | (T extends object ? ExpectedParts<T> : never)
+export type Expected<T> = Pattern | (T extends object ? ExpectedObject<T> : T)
 
-type ExpectedParts<T> = T extends readonly unknown[]
+// The compiler explains an error by one member of a union. If that were `T`, a pattern would get the blame for a mistake
+// beside it. It prefers the mapped type to an interface, so only there `T` is kept, which saves comparing it in depth.
+type ExpectedObject<T> = T extends readonly unknown[]
   ? number extends T['length']
     ? readonly Expected<T[number]>[]
     : ExpectedTuple<T>
   : T extends AnyCallable
-    ? never
-    : EachExpected<T>
+    ? T
+    : Exclude<T, Record<string, unknown>> | { [Key in keyof T]: Expected<T[Key]> }
 
 /** Unlike a mapped tuple, this is only worked out as far as it is used, so a tuple may contain its own type. */
 type ExpectedTuple<T extends readonly unknown[]> = readonly unknown[] & {
   readonly [Index in keyof T & `${number}`]?: Expected<T[Index]>
 } & { length: T['length'] }
 
-/** An expected value for each property, or for each argument. */
-export type EachExpected<T> = { [Key in keyof T]: Expected<T[Key]> }
-
 /** The same as `Expected`, but an object at any depth may leave out properties. */
-export type ExpectedSubset<T> = T | Expectation | (T extends object ? SubsetParts<T> : never)
+export type ExpectedSubset<T> = Pattern | (T extends object ? SubsetOf<T> : T)
 
-type SubsetParts<T> = T extends readonly unknown[]
+type SubsetOf<T> = T extends readonly unknown[]
   ? readonly ExpectedSubset<T[number]>[]
-  : { [Key in keyof T]?: ExpectedSubset<T[Key]> }
+  : // `MayBe` needs a Map, a Set and a branded primitive as they are.
+    Extract<T, { has: unknown } | string | number> | { [Key in keyof T]?: ExpectedSubset<T[Key]> }
 
 /**
  * The parameters of a second overload, which takes arguments that may be `Wanted`, such as an `unknown` or a
  * `User | undefined` for a `User`. It refuses all others by their number. The compiler then reports only what the first
  * overload has against them, where it would otherwise list both under "No overload matches this call".
  */
-export type WiderArguments<Given extends readonly unknown[], First extends unknown[], Wanted = First> = [
-  Given,
-] extends [Readonly<First>]
-  ? OtherCount<Given>
-  : true extends MayBe<Given, Wanted>
+export type WiderArguments<Given extends readonly unknown[], First extends unknown[], Wanted, Same = never> =
+  // `Same` is a type that is accepted as it is. In a generic function, the compiler can decide nothing else.
+  [Given[0], Same] extends [Same, Given[0]]
     ? Given
-    : Given['length'] extends First['length']
+    : [Given] extends [Readonly<First>]
       ? OtherCount<Given>
-      : First
+      : true extends MayBe<Given, Wanted>
+        ? Given
+        : Given['length'] extends First['length']
+          ? OtherCount<Given>
+          : First
 
 type OtherCount<Given> = Given extends readonly [] ? [never] : []
 
@@ -59,22 +74,29 @@ export type Settled<Args> = Args extends infer Same extends unknown[] ? Same : n
 /** Includes `true` if a `Given` may turn out to be a `Wanted`. `Path` counts the levels, since a type can be endless. */
 export type MayBe<Given, Wanted, Path extends unknown[] = []> = Given extends Wanted
   ? true
-  : Wanted extends Expectation
-    ? Holds<Given, { asymmetricMatch(actual: never): unknown }>
-    : [Given, Wanted] extends [object, object]
-      ? Path['length'] extends 6
-        ? true
-        : MayBeObject<Given, Wanted, [...Path, 1]>
-      : Given extends object
-        ? never
-        : Holds<Wanted, Given> | Holds<Given, Written<Wanted>>
+  : Given extends { asymmetricMatch(actual: infer Value): unknown }
+    ? MayMatch<Value, Wanted, Path>
+    : Wanted extends Pattern
+      ? never
+      : [Given, Wanted] extends [object, object]
+        ? Path['length'] extends 6
+          ? true
+          : MayBeObject<Given, Wanted, [...Path, 1]>
+        : Given extends object
+          ? never
+          : Holds<Wanted, Given> | Holds<Given, Written<Wanted>>
+
+/** The same for a pattern, of any library, that takes a `Value`. */
+type MayMatch<Value, Wanted, Path extends unknown[]> = Pattern extends Wanted
+  ? MayBe<Exclude<Wanted, Pattern>, Expected<Value>, Path>
+  : never
 
 type Holds<Subtype, Type> = Subtype extends Type ? true : never
 
 /** How a test writes a primitive: a branded one without its brand, and a member of an enum as its text. */
 type Written<T> = T extends object ? Base<T> : T extends string ? `${T}` : never
 
-type Base<T> = T extends string | number | boolean ? ReturnType<T['valueOf']> : never
+type Base<T> = T extends string | number | bigint | boolean | symbol ? ReturnType<T['valueOf']> : never
 
 type MayBeObject<Given, Wanted, Path extends unknown[]> = [Given, Wanted] extends [
   ReadonlyMap<infer GivenKey, infer GivenValue>,
@@ -86,13 +108,15 @@ type MayBeObject<Given, Wanted, Path extends unknown[]> = [Given, Wanted] extend
     : Given extends readonly unknown[]
       ? MayBeList<Given, Wanted, Path>
       :
-          | HasAnyKeys<Given>
+          | IsOpen<Given, Wanted>
           | (keyof Given extends keyof Wanted ? Holds<Doubtful<Given, Wanted, Path>, Wanted> : never)
 
-/** `object` and `Record<string, T>` may have any keys. The literal `{}` has none. */
-type HasAnyKeys<Given> = string extends Given
-  ? never
-  : Holds<string, keyof Given> | Holds<[keyof Given, object], [never, Given]>
+/**
+ * Whether the value may have more keys than its type names. It may for an interface, a class, `object` and a record,
+ * but not for a literal, where a missing key is a mistake.
+ */
+type IsOpen<Given, Wanted> =
+  Given extends Record<string, unknown> ? Holds<string, keyof Given> : Holds<Wanted, Given>
 
 type MayBeList<
   Given extends readonly unknown[],

@@ -1,14 +1,6 @@
 // What each matcher takes: which values, and which arguments for a value of a given type.
 import type { Class, ImplementationOf, Matchers } from '../../core/matchers.js'
-import type {
-  Changed,
-  EachExpected,
-  Expected,
-  ExpectedSubset,
-  Identical,
-  MayBe,
-  Settled,
-} from './expected.js'
+import type { Changed, Expected, ExpectedSubset, Identical, MayBe, Settled } from './expected.js'
 
 /** After `spyOn(api, 'load')`, the type of `api.load` is still that of a plain function. */
 type Callable = ((...args: never[]) => unknown) | Class | { mock: object }
@@ -55,6 +47,7 @@ export interface BuiltInArguments<T> {
 }
 
 type ExpectedCall<T> = Settled<EachExpected<ArgumentsOf<T>>>
+type EachExpected<Args> = { [Index in keyof Args]: Expected<Args[Index]> }
 
 type ItemOf<T> = T extends null | undefined
   ? never

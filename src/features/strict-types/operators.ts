@@ -70,7 +70,12 @@ export interface StrictCheck {
   <Name extends Operator | 'skip', T, const Given extends readonly unknown[]>(
     operator: Name,
     value: CheckValue<ValueOf<Name>, T>,
-    ...rest: WiderArguments<Given, CheckArguments<Name, T>, CheckArguments<Name, Changed<T>>>
+    ...rest: WiderArguments<
+      Given,
+      CheckArguments<Name, T>,
+      CheckArguments<Name, Changed<T>>,
+      Name extends '{===}' | '!{===}' ? T : never
+    >
   ): OperatorResult<Name>
   /** Prints a skipped point. */
   (operator: 'skip'): void
@@ -84,6 +89,6 @@ export interface StrictIs<T, R> {
   <Name extends Operator>(operator: OperatorFor<Name, T>, ...args: Settled<ArgumentsOf<Name, T>>): R
   <Name extends Operator, const Given extends readonly unknown[]>(
     operator: OperatorFor<Name, T>,
-    ...args: WiderArguments<Given, Settled<ArgumentsOf<Name, T>>>
+    ...args: WiderArguments<Given, Settled<ArgumentsOf<Name, T>>, ArgumentsOf<Name, T>>
   ): R
 }

@@ -2,6 +2,7 @@
 import type {
   Class,
   Expectation,
+  ImplementationOf,
   IsAsync,
   Matchers,
   MatchersOf,
@@ -9,13 +10,13 @@ import type {
   Resolved,
   Thrown,
 } from '../../core/matchers.js'
-import type { Changed, ExpectedSubset, WiderArguments } from './expected.js'
+import type { Changed, ExpectedSubset, PatternFor, WiderArguments } from './expected.js'
 import type { Comparing, StrictAdded, StrictMatchers } from './methods.js'
 import type { StrictCheck, StrictIs } from './operators.js'
 
 declare module '../../core/expect/types.js' {
   interface StrictTypes<T, Definitions> {
-    assert: UnlessGeneric<T, StrictChain<T, T>, StrictChain<T, unknown>>
+    assert: ChainFor<T>
     ok: (value: unknown, message?: string | Error) => asserts value
     strictEqual: <Value>(
       actual: unknown,
@@ -29,15 +30,18 @@ declare module '../../core/expect/types.js' {
 }
 
 /**
- * `Strict`, unless `T` is a type parameter, as in a generic helper, where sound checks would be refused. There the
- * compiler leaves `Answer` open, and goes on with the union of both answers, which is `unknown`.
+ * `'known'`, unless `T` is a type parameter or an array of one, as in a generic helper, where sound checks would be
+ * refused. There the compiler leaves this open. A condition that distributes over it goes on with `unknown`.
  */
-type UnlessGeneric<
-  T,
-  Strict,
-  Loose,
-  Answer = T | 0 extends unknown ? 'known' : unknown,
-> = Answer extends unknown ? (unknown extends Answer ? Loose : Strict) : never
+type Knowledge<T> = (T extends readonly unknown[] ? T[number] : T) | 0 extends unknown ? 'known' : unknown
+
+type ChainFor<T, Answer = Knowledge<T>> = Answer extends unknown
+  ? StrictChain<T, unknown extends Answer ? unknown : T>
+  : never
+
+type AssertionFor<T, Definitions, Answer = Knowledge<T>> = Answer extends unknown
+  ? ExtendedAssertion<unknown extends Answer ? unknown : T, Definitions>
+  : never
 
 /** `T`, in a place that does not count when the compiler infers it. TypeScript 5.4 calls this `NoInfer`. */
 type Uninferred<T> = [T][T extends unknown ? 0 : never]
@@ -88,12 +92,12 @@ type SecondArgument<T> = [expected: ExpectedSubset<Uninferred<T>>]
 
 interface StrictExpect<Definitions> {
   /** Starts a check of `actual`, which throws if it fails. */
-  <T>(actual: T): UnlessGeneric<T, ExtendedAssertion<T, Definitions>, ExtendedAssertion<unknown, Definitions>>
+  <T>(actual: T): AssertionFor<T, Definitions>
   /** Compares at once. A plain expected object matches any object with just those properties. */
   <T>(actual: T, ...args: SecondArgument<T>): void
   <T, const Given extends readonly [unknown]>(
     actual: T,
-    ...args: WiderArguments<Given, SecondArgument<T>, SecondArgument<Changed<T>>>
+    ...args: WiderArguments<Given, SecondArgument<T>, SecondArgument<Changed<T>>, Uninferred<T>>
   ): void
 }
 
@@ -103,5 +107,10 @@ type AsyncMatcherCannotBeNested<Name> = { asyncMatcher: Name }
 type Patterns<Definitions, Methods = Matchers<Expectation> & MatchersOf<Definitions, Expectation>> = {
   [Name in keyof Methods]: IsAsync<Methods[Name]> extends true
     ? AsyncMatcherCannotBeNested<Name>
-    : Methods[Name]
+    : [ImplementationOf<Methods[Name]>, Methods[Name]] extends [
+          [infer Value, unknown],
+          (...args: infer Args) => unknown,
+        ]
+      ? (...args: Args) => PatternFor<Value>
+      : Methods[Name]
 }

@@ -12,11 +12,17 @@ assert('text for a number', () => 500).equals('500')
 assert('a misspelt key', () => ({ id: 1 })).equals({ di: 1 })
 // Error: 'cty' does not exist in type
 assert('a misspelt key further in', () => user).equals({ ...user, address: { cty: 'Rome', zip: null } })
+// Error: 'nme' does not exist in type
+assert('beside a pattern', () => ({ id: 1, name: 'Ada' })).equals({ id: expect.any(Number), nme: 'Ada' })
+// Error: Type 'number' is not assignable to type 'Expected<string>'
+assert('in a list', () => cart.items).equals([expect.anything(), { name: 5, price: expect.any(Number) }])
+// Error: 'nme' does not exist in type
+expect(findUser('Ada')).toMatchObject({ id: expect.any(Number), nme: 'Ada' })
 // Error: Property 'zip' is missing
 assert('a missing key', () => user.address).equals({ city: 'Rome' })
 // Error: Argument of type '{}' is not assignable
 assert('no keys at all', () => user.address).equals({})
-// Error: Type 'string' is not assignable to type 'number'
+// Error: Type 'string' is not assignable to type 'Expected<number>'
 assert('one wrong item', () => [1, 2]).equals([1, '2'])
 // Error: Argument of type '"payed"' is not assignable
 assert('outside a union', () => cart.status).not.equals('payed')
@@ -74,6 +80,8 @@ expect(cart).toBeMultipleOf(2)
 expect
   .extend({ toBePaid: (received: Cart) => ({ pass: received.status === 'paid' }) })('text')
   .toBePaid()
+// Error: Type 'PatternFor<Cart>' is not assignable to type 'Expected<string>'
+expect(user).toEqual({ ...user, name: expect.toHaveItems(1) })
 // Error: AsyncMatcherCannotBeNested<"toBeInStock">
 expect({ cart }).toEqual({ cart: expect.toBeInStock() })
 

@@ -1,5 +1,15 @@
 // All of this compiles, with `tapwright/strict-types` and without it. Each `@ts-expect-error` must be needed in both.
-import { assert, type Check, expect, objectHaving, oneOf, spy, spyOn, test } from 'tapwright'
+import {
+  assert,
+  type Check,
+  type Expectation,
+  expect,
+  objectHaving,
+  oneOf,
+  spy,
+  spyOn,
+  test,
+} from 'tapwright'
 import { type Cart, cart, findUser, loadUser, NotFound, type User, user } from './shop.js'
 
 type Json = string | number | boolean | null | Json[] | { [key: string]: Json }
@@ -24,6 +34,7 @@ test('patterns stand at any depth', (t) => {
   expect(new Set([1])).toEqual(new Set([expect.any(Number)]))
   expect({ id: 1 }).toEqual({ id: { asymmetricMatch: (id: number) => id > 0 } })
   expect({ at: new Date() }).toEqual({ at: expect.any(Date) })
+  expect({ ids: new Set([1]) }).toMatchObject({ ids: new Set([expect.any(Number)]) })
   expect(user).toMatchObject({ address: { city: expect.any(String) } })
   expect(user, { id: 1, name: expect.any(String), address })
 })
@@ -42,6 +53,7 @@ test('unions', (t) => {
 test('an expected value of a wider type', (t) => {
   expect(user).toEqual(findUser('Ada'))
   expect(user).toEqual(value<object>())
+  expect(new NotFound()).toBe(value<Error>())
   expect(user).toEqual(value<Record<string, unknown>>())
   expect(user).toEqual(value<Partial<User>>())
   expect(user).toMatchObject({ id: findUser('Ada')?.id })
@@ -76,6 +88,8 @@ test('readonly data', () => {
   expect(value<readonly number[]>()).toEqual([1, 2])
   expect(value<[string, number]>()).toEqual(['a', 1] as const)
   expect([1]).toEqual(value<readonly number[]>())
+  expect(cart).toMatchObject({ items: value<readonly { name: string }[]>() })
+  expect(cart).toEqual(value<{ status: 'open'; items: readonly Cart['items'][number][]; more: 1 }>())
   expect(value<ReadonlySet<number>>()).toEqual(new Set([1]))
 })
 
@@ -94,9 +108,14 @@ test('literals, brands and enums', (t) => {
   t('!==', 3, 4)
   t('!==', user, null)
   expect(true).not.toBe(false)
+  expect(Symbol.iterator).not.toBe(Symbol.asyncIterator)
   expect([1][5]).toBe(undefined)
   expect(value<string & { brand: 'Id' }>()).toBe('a1')
   expect({ price: value<number & { brand: 'Cents' }>() }).toEqual({ price: 5 })
+  expect({ id: value<string & { brand: 'Id' }>(), at: new Date() }).toMatchObject({
+    id: 'a1',
+    at: new Date(),
+  })
   expect(value<Colour>()).toBe('red')
   expect([]).toEqual([])
   expect([]).not.toContain(1)
@@ -188,6 +207,10 @@ test('a matcher is typed by its implementation, in four styles', async (t) => {
   expect(cart).not.toHaveItems(2)
   expect({ status: 'open', items: [] }).toHaveItems(0)
   expect({ cart }).toEqual({ cart: expect.toHaveItems(1) })
+  expect([findUser('Ada')?.id]).toEqual([expect.not.toBeMultipleOf(2)])
+  expect({ cart: value<unknown>() }).toMatchObject({ cart: expect.toHaveItems(1) satisfies Expectation })
+  expect({ carts: [cart] }).toMatchObject({ carts: [expect.toHaveItems(1)] })
+  assert('whole', () => cart).equals(expect.toHaveItems(1))
   expect(4).toBeMultipleOf(2)
   expect([1]).toBeSorted()
   t('toBeSorted', [1], 'down')
