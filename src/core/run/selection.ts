@@ -55,6 +55,7 @@ export class Selection {
 
   /** What to say of each line of this file that was named, and is in no test. */
   linesWithoutTest(file: FileState): string[] {
+    if (!this.filters.lines) return []
     return this.choicesFor(file).flatMap((choice) => choice.problemAtEnd(file) ?? [])
   }
 
