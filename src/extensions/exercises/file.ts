@@ -16,7 +16,7 @@ export async function runExerciseFile(path: string): Promise<void> {
   const textOf = (key: string): string => readPart(exercise, key, dirname(path))
 
   if (SQL_KEYS.some(has) || (SHARED_KEYS.some(has) && !CODE_KEYS.some(has))) {
-    exercise.allow([...SQL_KEYS, ...SHARED_KEYS], 'an SQL exercise')
+    exercise.allow([...SHARED_KEYS, ...SQL_KEYS], 'an SQL exercise')
     const { queueCases }: typeof import('../sql/check.js') = require('../sql/check.js')
     void queueCases(exercise, { extra: textOf('extra'), content: textOf('content') })
   } else if (CODE_KEYS.some(has)) {
