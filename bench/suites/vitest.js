@@ -76,7 +76,8 @@ function react() {
     'tsconfig.json': '{ "compilerOptions": { "jsx": "react-jsx" } }',
     'vitest.config.js':
       "export default { test: { environment: 'jsdom', globals: true, setupFiles: './setup.ts' } }",
-    'setup.ts': "import '@testing-library/jest-dom/vitest'",
+    // The package's own entry for Vitest would extend the version that lies beside it.
+    'setup.ts': "import * as matchers from '@testing-library/jest-dom/matchers'\nexpect.extend(matchers)",
   }
   for (let id = 0; id < FILES; id++)
     Object.assign(files, { [`list${id}.tsx`]: component(id), [`list${id}.test.tsx`]: tests(id) })
