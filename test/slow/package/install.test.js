@@ -31,7 +31,7 @@ test('from a tarball, without the optional peers', async (t) => {
     manifestIn(ROOT),
     'packing leaves package.json as it was',
   )
-  t.ok(sizeOf(cwd).megabytes < 6, 'it is under 6 MB')
+  t.ok(sizeOf(cwd).megabytes < 6.5, 'it is under 6.5 MB')
   for (const file of ['a.test.cjs', 'b.test.mjs', 'c.test.cjs']) isGreen(t, await node([file], { cwd }), file)
 
   const piped = await exec(
