@@ -23,8 +23,10 @@ const MODULES = {
   'node_modules/old/index.js': "Object.assign(exports, { __esModule: true, default: 'main', unseen: 1 })",
   'style.css': 'p { color: red }',
   'hooks.js': `export function load(url, context, next) {
-      if (!url.endsWith('.css')) return next(url, context)
-      return { format: 'module', source: 'export default "a style"', shortCircuit: true }
+      if (!url.includes('.css')) return next(url, context)
+      const { type } = context.importAttributes
+      const text = type ? 'a style of type ' + type : 'a style'
+      return { format: 'module', source: 'export default ' + JSON.stringify(text), shortCircuit: true }
     }`,
   'register.js': `import { register } from 'node:module'
     register('./hooks.js', import.meta.url)`,
@@ -37,6 +39,7 @@ const CHECKS = `import * as names from './names.js'
   import { folder, kind } from './footer.js'
   import main, { unseen as one, absent } from 'old'
   import style from './style.css'
+  import typed from './style.css?typed' with { type: 'css' }
   test('red: does not provide an export named .zerba', () => import('./misspelt.js'))
   test('red: does not provide an export named .unsen', () => import('./misspelt-hidden.js'))
   test('red: conflicting star exports for name .zebra', () => import('./ambiguous.js'))
@@ -47,6 +50,7 @@ const CHECKS = `import * as names from './names.js'
   test('a package is read as Vitest reads it', () => expect([main, one, absent]).toEqual(['main', 1, undefined]))
   test('a module has no exports object', () => expect([kind, folder]).toEqual(['undefined undefined undefined', process.cwd()]))
   test('import.meta.env is there', () => expect(import.meta.env.MODE).toBe('test'))
+  test('a hook gets the type of an import', () => expect(typed).toBe('a style of type css'))
   test('a hook of the project is asked', () => expect(style).toBe('a style'))
   test('a failed import has the code that Node gives', () =>
     expect(import('absent')).rejects.toMatchObject({ code: 'ERR_MODULE_NOT_FOUND' }))
@@ -63,7 +67,7 @@ test('a run that replaces no module is left to Node', async (t) => {
   const source = `${CHECKS}
     test('a function keeps its text', () => expect(String(() => import(add))).toBe('() => import(add)'))
     test('red: read only|Cannot assign', () => { names.zebra = 2 })`
-  isAsNamed(t, await run({ 'test.js': source }), 16)
+  isAsNamed(t, await run({ 'test.js': source }), 17)
 })
 
 test('a run that may replace one is linked in the same way', async (t) => {
@@ -75,7 +79,7 @@ test('a run that may replace one is linked in the same way', async (t) => {
       expect(add()).toBe(1)
     })
     test('red: ^TypeError: \\\\(0 , imported.count\\\\) is not a function', () => count())`
-  isAsNamed(t, await run({ 'test.js': source }), 16)
+  isAsNamed(t, await run({ 'test.js': source }), 17)
 })
 
 const SUBJECT = {

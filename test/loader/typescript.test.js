@@ -26,6 +26,11 @@ test('one module is reached by both require and import', async (t) => {
       delete require.cache[require.resolve('./imported.ts')]
       expect(require('./imported.ts').count).toBe(0)
     })
+    test('CommonJS that was imported is in require.cache', async () => {
+      const first = (await import('./plain.cjs')).default
+      expect(Object.keys(require.cache)).toContain(require.resolve('./plain.cjs'))
+      expect(require('./plain.cjs')).toBe(first)
+    })
     test('a file with export = has import.meta', () => expect(require('./old.cts').url).toMatch(/old\\.cts$/))`
   const cwd = project({
     'package.json': '{ "type": "module" }',
@@ -33,6 +38,7 @@ test('one module is reached by both require and import', async (t) => {
     'imported.ts': COUNTER,
     'shared.ts': COUNTER,
     'barrel.ts': "export { count as total } from './required'",
+    'plain.cjs': 'module.exports = {}',
     'old.cts': 'export = { url: import.meta.url }',
     'test.ts': source,
   })
@@ -45,6 +51,22 @@ test('in a package without a type, a file is CommonJS unless an ES module import
     import * as full from './full.ts'
     import * as short from './short'
     test('the formats', () => expect([full.kind, short.kind]).toEqual(['undefined', 'object']))`
-  const cwd = project({ 'package.json': '{}', 'full.ts': kind, 'short.ts': kind, 'test.mjs': source })
+  const cwd = project({
+    'package.json': '{}',
+    'full.ts': kind,
+    'short.ts': `import './other.ts'\n${kind}`,
+    'other.ts': '',
+    'test.mjs': source,
+  })
   isGreen(t, await node(['--import', 'tapwright/register', 'test.mjs'], { cwd }))
+})
+
+test('a file with decorators and their metadata keeps the JSX of its tsconfig', async (t) => {
+  const source = `import { expect, test } from 'tapwright'
+    const entity = (_: object) => {}
+    @entity class View {}
+    test('needs no React', () => expect((<p />).type).toBe('p'))`
+  const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, jsx: 'react-jsx' }
+  const cwd = project({ 'tsconfig.json': JSON.stringify({ compilerOptions }), 'test.tsx': source })
+  isGreen(t, await node(['--import', 'tapwright/register', 'test.tsx'], { cwd }))
 })

@@ -202,3 +202,12 @@ test('a config for Jest in a legacy code page', async (t) => {
   }
   t.equal(await refusal('jest', harmless), 'it was read', 'text that is no part of the config does no harm')
 })
+
+test('a shuffled order gets a note, and a set-up file that is not there is refused', async (t) => {
+  const { suite } = await jest({ 'jest.config.json': { randomize: true } })
+  t.match([...suite.findings.notes].join(), /randomize is not applied/)
+  t.match(
+    await refusal('jest', { 'jest.config.json': { setupFiles: ['./absent.js'] } }),
+    /setupFiles names \.\/absent\.js, which is not there/,
+  )
+})

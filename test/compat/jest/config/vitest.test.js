@@ -161,3 +161,8 @@ test('import.meta.glob refuses what it cannot do', (t) => {
   )
   t.end()
 })
+
+test('fileParallelism and maxWorkers say how many files run at a time', async (t) => {
+  const jobs = async (settings) => (await vitest({ 'vite.config.js': { test: settings } })).suite.jobs
+  t.deepEqual([await jobs({ maxWorkers: 3 }), await jobs({ maxWorkers: 3, fileParallelism: false })], [3, 1])
+})
