@@ -16,7 +16,7 @@ const MODULES = {
   'ambiguous.js': "import { zebra } from './clash.js'",
   'compiled.cjs': `Object.defineProperty(exports, '__esModule', { value: true })
     exports.default = 'inner'`,
-  'hidden.cjs': "Object.assign(exports, { unseen: 'seen' })",
+  'hidden.cjs': "Object.assign(exports, { unseen: require.cache && 'seen' })",
   'misspelt-hidden.js': "import { unsen } from './hidden.cjs'",
   'footer.js': `export const kind = [typeof module, typeof exports, typeof require].join(' ')
     export const folder = __dirname`,
@@ -134,5 +134,12 @@ test('where Node loads them, the exports of compiled CommonJS can still be chang
     'cart.js': "import { price } from './prices'\nexport const total = () => 2 * price()",
     'test.js': source,
   })
+  isGreen(t, await node([...REGISTER, 'test.js'], { cwd }))
+})
+
+test('plain CommonJS that imports a module with a top-level await is left to Node too', async (t) => {
+  const source = `const load = () => import('./waits.mjs')
+    test('keeps its text', () => expect(String(load)).toBe("() => import('./waits.mjs')"))`
+  const cwd = project({ 'waits.mjs': 'await 0', 'test.js': source })
   isGreen(t, await node([...REGISTER, 'test.js'], { cwd }))
 })

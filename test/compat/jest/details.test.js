@@ -10,7 +10,7 @@ test('small rules of Jest', async (t) => {
     test("Jasmine's message is overlooked", () => expect(1).toBe(1, 'a message'))
     test.each\`
       a    | b
-      \${1} | \${1} // a remark
+      \${1} is \${1}
     \`('text below the header is overlooked', ({ a, b }) => expect(a).toBe(b))
     test.todo('skipped until it is written')
     test('a mock reaches a package by import and by require', async () => {
