@@ -1,7 +1,8 @@
 // Small rules of Jest and Vitest, a case each. test/slow has the real tools as judges.
 const test = require('tape')
 const { tapwright } = require('../../cli/support.js')
-const { isAsNamed } = require('./support.js')
+const { isRed } = require('../../support/programs.js')
+const { isAsNamed, runRegistered } = require('./support.js')
 
 test('small rules of Jest', async (t) => {
   const source = `class Names extends Set {}
@@ -53,4 +54,12 @@ test('small rules of Vitest', async (t) => {
     ['--vitest'],
   )
   isAsNamed(t, run, 6)
+})
+
+test('without a flag, text between the values of a table is a mistake', async (t) => {
+  const source = `test.each\`
+      a    | b
+      \${1} is \${1}
+    \`('a row', ({ a, b }) => expect(a).toBe(b))`
+  isRed(t, await runRegistered({ 'test.js': source }), /has the text "is" outside/)
 })
