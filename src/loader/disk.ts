@@ -29,7 +29,7 @@ export function isMeasured(): boolean {
   return Boolean(process.env.NODE_V8_COVERAGE)
 }
 
-/** Whether the file belongs to an installed package. */
+/** Whether the file belongs to an installed package. The host has its own, since Node's loader thread must not load the core. */
 export function isInPackage(path: string): boolean {
   return /[\\/]node_modules(?:[\\/]|$)/.test(path)
 }

@@ -3,10 +3,10 @@ import { createRequire } from 'node:module'
 import { basename, dirname, join, resolve } from 'node:path'
 import { exports as exportsOf, imports as importsOf } from 'resolve.exports'
 import { entryAt, type Manifest, manifestIn, manifestOf } from '../disk.js'
-import { complete, packageNameOf, type Spelling } from './paths.js'
+import { complete, type PathRules, packageNameOf } from './paths.js'
 
 /** How packages are looked for. */
-export interface PackageRules extends Spelling {
+export interface PackageRules extends PathRules {
   conditions: string[]
   /** The names of the folders that hold packages. The default is `node_modules`. */
   moduleDirectories?: string[] | undefined

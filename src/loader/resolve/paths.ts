@@ -8,7 +8,7 @@ import { entryAt, isInPackage, isTypeScript, manifestIn } from '../disk.js'
 import { tsconfigsFor } from './tsconfig.js'
 
 /** How a path is completed. */
-export interface Spelling {
+export interface PathRules {
   /** What may be left off its end, in the order in which they are tried. */
   extensions: string[]
   /** Whether `a.js` means `a.ts` even where both exist. */
@@ -27,12 +27,12 @@ const SOURCES: Record<string, string[]> = {
   '.mjs': ['.mts'],
   '.cjs': ['.cts'],
 }
-const TYPESCRIPT_FIRST: Spelling = {
+const TYPESCRIPT_FIRST: PathRules = {
   extensions: ['.ts', '.tsx', '.jsx', '.js', '.json'],
   prefersSource: true,
 }
 /** For JavaScript, the file that Node would take comes first. */
-export const JAVASCRIPT_FIRST: Spelling = { extensions: ['.js', '.json', '.node', '.ts', '.tsx', '.jsx'] }
+export const JAVASCRIPT_FIRST: PathRules = { extensions: ['.js', '.json', '.node', '.ts', '.tsx', '.jsx'] }
 
 const DECLARATIONS = /\.d\.(?:\w+\.)?[cm]?ts$/
 
@@ -47,8 +47,8 @@ export function splitSuffix(specifier: string): [name: string, suffix: string] {
   return at === 0 ? [specifier, ''] : [specifier.slice(0, at), specifier.slice(at)]
 }
 
-/** How the imports of a file are spelt, where no config says. */
-export function spellingOf(importer: string): Spelling {
+/** How the imports of a file are completed, where no config says. */
+export function pathRulesOf(importer: string): PathRules {
   return isTypeScript(importer) && !isInPackage(importer) ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST
 }
 
@@ -56,10 +56,10 @@ export function spellingOf(importer: string): Spelling {
 export function resolvePath(
   specifier: string,
   importer: string,
-  spelling = spellingOf(importer),
+  pathRules = pathRulesOf(importer),
 ): string | undefined {
   const path = resolve(dirname(importer), specifier)
-  return /(?:^|[\\/])\.{0,2}$/.test(specifier) ? inFolder(path, spelling) : complete(path, spelling)
+  return /(?:^|[\\/])\.{0,2}$/.test(specifier) ? inFolder(path, pathRules) : complete(path, pathRules)
 }
 
 /**
@@ -76,7 +76,7 @@ export function resolveAlias(
   for (const { aliases } of tsconfigsFor(importer, tsconfig)) {
     for (const target of targetsOf(specifier, aliases)) {
       const path = resolve(target)
-      const found = complete(path, spellingOf(importer))
+      const found = complete(path, pathRulesOf(importer))
       const isUnfit = found && (DECLARATIONS.test(found) || (!orJson && found === `${path}.json`))
       const file = isUnfit ? undefined : found
       // The `exports` of a package count, whichever way leads to it.
@@ -119,29 +119,29 @@ function targetsOf(specifier: string, aliases: Record<string, string[]>): string
 }
 
 /** The file that an absolute path stands for: itself, its source, itself with an extension, or its folder's file. */
-export function complete(path: string, given: Spelling): string | undefined {
-  const spelling = given.prefersSource && isInPackage(path) ? JAVASCRIPT_FIRST : given
-  if (!spelling.prefersSource && isFile(path)) return path
+export function complete(path: string, given: PathRules): string | undefined {
+  const pathRules = given.prefersSource && isInPackage(path) ? JAVASCRIPT_FIRST : given
+  if (!pathRules.prefersSource && isFile(path)) return path
   const extension = extname(path)
   const sources = (SOURCES[extension] ?? []).map((source) => path.slice(0, -extension.length) + source)
-  const named = spelling.prefersSource ? [...sources, path] : sources
-  return named.find(isFile) ?? withExtension(path, spelling) ?? inFolder(path, spelling)
+  const named = pathRules.prefersSource ? [...sources, path] : sources
+  return named.find(isFile) ?? withExtension(path, pathRules) ?? inFolder(path, pathRules)
 }
 
-function withExtension(path: string, { extensions }: Spelling): string | undefined {
+function withExtension(path: string, { extensions }: PathRules): string | undefined {
   const extension = extensions.find((one) => isFile(path + one))
   return extension && path + extension
 }
 
-function inFolder(folder: string, spelling: Spelling): string | undefined {
+function inFolder(folder: string, pathRules: PathRules): string | undefined {
   if (entryAt(folder) !== 'folder') return undefined
   const { fields } = manifestIn(folder) ?? {}
-  for (const field of spelling.mainFields ?? ['main']) {
+  for (const field of pathRules.mainFields ?? ['main']) {
     const main = typeof fields?.[field] === 'string' ? resolve(folder, fields[field]) : folder
-    const file = main === folder ? undefined : complete(main, spelling)
+    const file = main === folder ? undefined : complete(main, pathRules)
     if (file) return file
   }
-  return withExtension(join(folder, 'index'), spelling)
+  return withExtension(join(folder, 'index'), pathRules)
 }
 
 function isFile(path: string): boolean {

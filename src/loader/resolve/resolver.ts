@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { noteModule } from '../../support/uses.js'
 import { isInPackage, realFile } from '../disk.js'
 import { type PackageRules, resolvePackage } from './packages.js'
-import { type AliasTarget, isPath, resolveAlias, resolvePath, spellingOf, splitSuffix } from './paths.js'
+import { type AliasTarget, isPath, pathRulesOf, resolveAlias, resolvePath, splitSuffix } from './paths.js'
 
 /** Which conditions of a package's `exports` a request has. */
 export type RequestKind = 'import' | 'require'
@@ -75,12 +75,12 @@ export class Resolver {
    */
   resolve(specifier: string, importer: string, kind: RequestKind, isImport = kind === 'import'): string {
     const rules = this.rules.reachesPackages || (isImport && !isInPackage(importer)) ? this.rules : undefined
-    const spelling = rules?.extensions ? undefined : spellingOf(importer)
-    const key = `${importer.slice(0, importer.lastIndexOf(sep))}\0${specifier}\0${kind}${Boolean(rules)}${spelling?.prefersSource}`
+    const pathRules = rules?.extensions ? undefined : pathRulesOf(importer)
+    const key = `${importer.slice(0, importer.lastIndexOf(sep))}\0${specifier}\0${kind}${Boolean(rules)}${pathRules?.prefersSource}`
     let id = this.known.get(key)
     if (id === undefined) {
       const find = (): string =>
-        this.find(specifier, importer, kind, { ...spelling, ...rules }, rules ? this.aliases : [])
+        this.find(specifier, importer, kind, { ...pathRules, ...rules }, rules ? this.aliases : [])
       id = this.guard(() => this.earlier?.recall(key, specifier, importer, find) ?? find())
       this.known.set(key, id)
     }
@@ -135,13 +135,13 @@ function applyAlias(specifier: string, pattern: RegExp, target: string, isWhole 
 }
 
 function locate(name: string, importer: string, kind: RequestKind, rules: ResolveRules): string | undefined {
-  const spelling = rules as PackageRules
+  const pathRules = rules as PackageRules
   if (isPath(name)) {
     const inRoots = name.startsWith('/') ? (rules.roots ?? []).map((root) => join(root, name)) : []
     for (const path of [...inRoots, name]) {
       const file =
-        resolvePath(path, importer, spelling) ??
-        (path.includes('%') ? resolvePath(decodeURI(path), importer, spelling) : undefined)
+        resolvePath(path, importer, pathRules) ??
+        (path.includes('%') ? resolvePath(decodeURI(path), importer, pathRules) : undefined)
       if (file) return file
     }
     return undefined
@@ -149,7 +149,7 @@ function locate(name: string, importer: string, kind: RequestKind, rules: Resolv
   const inPackage = (specifier: string, from: string): string | undefined => {
     const under = (first: RequestKind): string | undefined =>
       resolvePackage(specifier, from, {
-        ...spelling,
+        ...pathRules,
         conditions: [first, ...(rules.conditions ?? NODE_CONDITIONS)],
       })
     // A package that offers only the other kind can still be loaded.

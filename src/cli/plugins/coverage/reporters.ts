@@ -17,7 +17,7 @@ const COLUMNS = 100
 /** Throws unless each reporter exists. Istanbul itself would only find out after the last test. */
 export function checkReporters(settings: CoverageSettings): void {
   const [wrong] =
-    reportersOf(settings).find(([name, options]) => !KNOWN.includes(name) && !isInstalled(name, options)) ??
+    reportersOf(settings).find(([name, options]) => !KNOWN.includes(name) && !canBeLoaded(name, options)) ??
     []
   if (wrong === undefined) return
   throw new UsageError(
@@ -26,7 +26,7 @@ export function checkReporters(settings: CoverageSettings): void {
 }
 
 /** Istanbul also takes a package, or the absolute path of a module, that exports a reporter. */
-function isInstalled(name: string, options: object): boolean {
+function canBeLoaded(name: string, options: object): boolean {
   const c8 = findPeer('c8')
   try {
     return (
